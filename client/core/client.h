@@ -1,0 +1,116 @@
+// A player's session with a server, without a window: connection, replica, predicted body and the
+// other players. The game and the bot are both this, so what the bot proves holds for players.
+//
+// One thread owns a client and makes every call. Its creator destroys it.
+#pragma once
+
+#include "client/core/replica.h"
+#include "common/player.h"
+#include "common/view.h"
+#include "proto/link.h"
+
+typedef struct Client Client;
+
+typedef enum {
+    CLIENT_CONNECTING,
+    CLIENT_PLAYING,
+    CLIENT_RECONNECTING, // the server was lost; the world stays on screen meanwhile
+    CLIENT_ENDED,
+} ClientState;
+
+typedef struct {
+    const char *host;
+    uint16_t port;
+    const char *name;
+    const char *password; // may be NULL
+    KeyPair keys;
+    const char *pins_path; // the file of servers' keys; NULL trusts any server
+    View view;
+    int reconnect_attempts; // after losing a server; zero ends at once
+    bool threaded;          // services the link on a thread of its own, whatever the frame rate
+} ClientDesc;
+
+typedef enum {
+    CLIENT_EVENT_CHAT,   // `name` said `text`
+    CLIENT_EVENT_NOTICE, // from the server, or about the connection
+    CLIENT_EVENT_RESULT, // the answer to `request`; `text` says why if it is not `ok`
+} ClientEventType;
+
+// The strings are plain text, and last until the next call of client_next_event.
+typedef struct {
+    ClientEventType type;
+    const char *name;
+    const char *text;
+    uint32_t request;
+    bool ok;
+} ClientEvent;
+
+// Another player, interpolated to the present.
+typedef struct {
+    uint32_t id;
+    const char *name;
+    Point position;
+    float yaw, pitch;
+    float speed; // m/s over the ground
+    MoveMode mode;
+} Figure;
+
+typedef struct {
+    uint64_t bytes_received; // on the wire
+    uint64_t bytes_sent;
+    double round_trip;
+    uint32_t corrections; // times that the server overruled the predicted body
+    size_t chunks[LEVEL_COUNT];
+    size_t payload_bytes[LEVEL_COUNT];
+} ClientStats;
+
+// Copies the strings. Fails only if the host cannot be resolved or there is no socket.
+Client *client_create(const ClientDesc *desc, double now, Error *error);
+void client_destroy(Client *client);
+
+// Takes in what has arrived, calling the replica's listener, and sends what is waiting. Call it
+// every frame; without a thread, whenever client_fd is readable and at least every 50 ms.
+void client_update(Client *client, double now);
+// Sends what is waiting at once, rather than at the next update.
+void client_flush(Client *client);
+int client_fd(const Client *client);
+bool client_next_event(Client *client, ClientEvent *event);
+
+ClientState client_state(const Client *client);
+// One line on why it is reconnecting or has ended.
+const char *client_trouble(const Client *client);
+ClientStats client_stats(const Client *client);
+Replica *client_replica(Client *client);
+
+// The rest has meaning once the client has been CLIENT_PLAYING.
+
+Role client_role(const Client *client);
+// Metres a second that this player may fly, and metres from the eye that they may edit at.
+double client_top_speed(const Client *client);
+double client_edit_reach(const Client *client);
+Point client_spawn(const Client *client);
+// From 0 to 1, with noon at 0.5, at the longitude x = 0.
+double client_time_of_day(const Client *client, double now);
+
+// The rings that the server granted.
+const View *client_view(const Client *client);
+void client_wish_view(Client *client, const View *wish);
+// Asks the server to say when this client holds its whole view, with all edits made so far. It is
+// asked on joining, on teleporting and on a new wish.
+void client_sync(Client *client);
+bool client_synced(const Client *client);
+// From 0 to 1: how much of the view has arrived.
+double client_progress(const Client *client);
+
+// Predicts one step of MOVE_STEP_SECONDS and sends it. A body at rest sends nothing.
+void client_step(Client *client, const MoveInput *input);
+const Body *client_body(const Client *client);
+// The others as they should be drawn now. Valid until the next update.
+const Figure *client_figures(Client *client, double now, size_t *count);
+
+// Each returns a request's number, and a CLIENT_EVENT_RESULT with it always follows.
+uint32_t client_teleport(Client *client, Point position);
+// A single voxel changes in the replica at once, and changes back if the server refuses.
+uint32_t client_edit(Client *client, VoxelBox box, Material material);
+// Chat, or a command if it starts with '/'. A command's output is the result's text.
+uint32_t client_say(Client *client, const char *text);

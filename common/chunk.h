@@ -1,0 +1,67 @@
+// A chunk's cells, unpacked. It is plain data: 64 KiB, so keep it off small stacks.
+#pragma once
+
+#include "common/coords.h"
+#include "common/material.h"
+
+enum {
+    FILL_STEPS = 16, // a solid cell is filled from its floor, in sixteenths
+
+    // A shape byte. It is zero for air, for water, and for every cell of level 0.
+    SHAPE_GAP = 0x0F,     // sixteenths left unfilled at the top
+    SHAPE_FLOODED = 0x10, // the gap holds water rather than air; never set without a gap
+};
+
+// Both arrays are indexed by cell_index().
+typedef struct {
+    Material material[CHUNK_VOLUME];
+    uint8_t shape[CHUNK_VOLUME];
+} Chunk;
+
+typedef struct {
+    Material material;
+    uint8_t shape;
+} Cell;
+
+// One voxel of a level-0 chunk, and what it becomes.
+typedef struct {
+    uint16_t index;
+    Material material;
+} VoxelChange;
+
+static inline Cell chunk_cell(const Chunk *chunk, int index)
+{
+    return (Cell){chunk->material[index], chunk->shape[index]};
+}
+
+static inline void chunk_set_cell(Chunk *chunk, int index, Cell cell)
+{
+    chunk->material[index] = cell.material;
+    chunk->shape[index] = cell.shape;
+}
+
+// Sixteenths of the cell that are solid: 0 for air and water.
+static inline int cell_fill(Cell cell)
+{
+    return material_is_solid(cell.material) ? FILL_STEPS - (cell.shape & SHAPE_GAP) : 0;
+}
+
+// True if whatever is not solid in the cell is water.
+static inline bool cell_is_wet(Cell cell)
+{
+    return cell.material == MATERIAL_WATER || (cell.shape & SHAPE_FLOODED);
+}
+
+// A cell filled to `fill` sixteenths (0 to 16) with a solid, and above that with water or air.
+static inline Cell cell_make(Material solid, int fill, bool wet)
+{
+    if (fill == 0)
+        return (Cell){wet ? MATERIAL_WATER : MATERIAL_AIR, 0};
+    int gap = FILL_STEPS - fill;
+    return (Cell){solid, (uint8_t)(gap | (wet && gap ? SHAPE_FLOODED : 0))};
+}
+
+// Makes every cell a whole one of this material.
+void chunk_fill(Chunk *chunk, Material material);
+// True if every cell is whole and the same as the first.
+bool chunk_is_uniform(const Chunk *chunk);

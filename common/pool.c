@@ -1,0 +1,158 @@
+#include "common/pool.h"
+
+#include "common/memory.h"
+
+#include <assert.h>
+#include <pthread.h>
+#include <sched.h>
+#include <string.h>
+
+typedef struct {
+    Job *first, *last;
+} JobQueue;
+
+typedef struct {
+    Pool *pool;
+    pthread_t thread;
+    int index;
+} Worker;
+
+struct Pool {
+    Worker *workers;
+    int worker_count;
+    size_t pending;
+    const Wakeup *on_finish;
+
+    pthread_mutex_t lock; // guards what follows
+    pthread_cond_t submitted, finished;
+    JobQueue urgent, ordinary, done;
+    bool stopping;
+};
+
+static void queue_push(JobQueue *queue, Job *job)
+{
+    job->next = NULL;
+    *(queue->first ? &queue->last->next : &queue->first) = job;
+    queue->last = job;
+}
+
+static Job *queue_pop(JobQueue *queue)
+{
+    Job *job = queue->first;
+    if (job)
+        queue->first = job->next;
+    return job;
+}
+
+static void *worker_main(void *argument)
+{
+    Worker *worker = argument;
+    Pool *pool = worker->pool;
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->stopping) {
+        Job *job = queue_pop(pool->urgent.first ? &pool->urgent : &pool->ordinary);
+        if (!job) {
+            pthread_cond_wait(&pool->submitted, &pool->lock);
+            continue;
+        }
+        pthread_mutex_unlock(&pool->lock);
+        job->ran = !job->cancelled;
+        if (job->ran)
+            job->run(job, worker->index);
+        pthread_mutex_lock(&pool->lock);
+        if (!pool->done.first)
+            wakeup_signal(pool->on_finish);
+        queue_push(&pool->done, job);
+        pthread_cond_signal(&pool->finished);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+int pool_default_threads(void)
+{
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+Pool *pool_create(int threads, const Wakeup *on_finish, Error *error)
+{
+    Pool *pool = NEW(Pool);
+    pool->workers = NEW_ARRAY(Worker, threads);
+    pool->on_finish = on_finish;
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_cond_init(&pool->submitted, NULL);
+    pthread_cond_init(&pool->finished, NULL);
+    for (int i = 0; i < threads; i++) {
+        Worker *worker = &pool->workers[i];
+        *worker = (Worker){.pool = pool, .index = i};
+        int status = pthread_create(&worker->thread, NULL, worker_main, worker);
+        if (status != 0) {
+            error_set(error, "cannot start %d worker threads: %s", threads, strerror(status));
+            pool_destroy(pool);
+            return NULL;
+        }
+        pool->worker_count++;
+    }
+    return pool;
+}
+
+void pool_destroy(Pool *pool)
+{
+    if (!pool)
+        return;
+    assert(pool->pending == 0);
+    pthread_mutex_lock(&pool->lock);
+    pool->stopping = true;
+    pthread_cond_broadcast(&pool->submitted);
+    pthread_mutex_unlock(&pool->lock);
+    for (int i = 0; i < pool->worker_count; i++)
+        pthread_join(pool->workers[i].thread, NULL);
+    pthread_cond_destroy(&pool->finished);
+    pthread_cond_destroy(&pool->submitted);
+    pthread_mutex_destroy(&pool->lock);
+    free(pool->workers);
+    free(pool);
+}
+
+int pool_threads(const Pool *pool)
+{
+    return pool->worker_count;
+}
+
+size_t pool_pending(const Pool *pool)
+{
+    return pool->pending;
+}
+
+void pool_submit(Pool *pool, Job *job)
+{
+    pool->pending++;
+    pthread_mutex_lock(&pool->lock);
+    queue_push(job->urgent ? &pool->urgent : &pool->ordinary, job);
+    pthread_mutex_unlock(&pool->lock);
+    pthread_cond_signal(&pool->submitted);
+}
+
+static Job *take_finished(Pool *pool, bool wait)
+{
+    if (pool->pending == 0)
+        return NULL;
+    pthread_mutex_lock(&pool->lock);
+    while (wait && !pool->done.first)
+        pthread_cond_wait(&pool->finished, &pool->lock);
+    Job *job = queue_pop(&pool->done);
+    pthread_mutex_unlock(&pool->lock);
+    pool->pending -= job != NULL;
+    return job;
+}
+
+Job *pool_collect(Pool *pool)
+{
+    return take_finished(pool, false);
+}
+
+Job *pool_wait(Pool *pool)
+{
+    return take_finished(pool, true);
+}

@@ -1,0 +1,85 @@
+// The running server's side of the save file. One thread of its own does all the writing, in group
+// commits. The functions here belong to the tick thread and never wait for the disk, but for
+// store_open and store_close.
+//
+// An edit changes the world only once it is committed: the store reports the chunks' new overrides,
+// and the server then shows and confirms them. So nothing is ever shown that could be lost.
+#pragma once
+
+#include "common/bytes.h"
+#include "common/movement.h"
+#include "common/player.h"
+#include "common/wakeup.h"
+#include "server/gen/generator.h"
+
+enum {
+    STORE_MAX_FILL = 1 << 26, // voxels in one edit
+    STORE_MAX_DELTA = 256,    // changes that are listed one by one for a chunk
+    PLAYER_DEFAULT_ROLE = -1, // follows the server's default_role
+};
+
+typedef struct Store Store;
+
+typedef struct {
+    char name[PLAYER_NAME_SIZE];
+    uint8_t key[PLAYER_KEY_SIZE];
+    bool claimed; // false once the name is released, and the next key to use it gets it
+    int role;     // a Role, or PLAYER_DEFAULT_ROLE
+    Point position;
+    float yaw, pitch;
+    MoveMode mode;
+    int64_t last_seen; // Unix seconds
+} PlayerRecord;
+
+typedef struct {
+    const char *path; // created if missing
+    bool has_seed;    // if not, a new world gets a random one
+    int64_t seed;
+    int history_days; // zero keeps all
+    const Wakeup *on_result;
+
+    // Called during store_open for each row. The blob is borrowed: retain it to keep it.
+    void (*load_chunk)(void *context, ChunkPos pos, Blob *overrides);
+    void (*load_player)(void *context, const PlayerRecord *player);
+    void *context;
+} StoreDesc;
+
+typedef struct {
+    ChunkPos pos;
+    Blob *overrides;      // all of the chunk's, NULL if none are left
+    VoxelChange *changes; // NULL if there were more than STORE_MAX_DELTA
+    size_t change_count;
+} ChunkUpdate;
+
+// The outcome of one request. Results come in the order of their commits.
+typedef struct {
+    uint64_t ticket; // as given with the request
+    bool ok;
+    Error error;      // why not; nothing was changed then
+    char report[256]; // on success, a line for whoever asked, such as "undid 12 voxels"
+    ARRAY(ChunkUpdate) updates;
+} StoreResult;
+
+Store *store_open(const StoreDesc *desc, Error *error);
+// Commits what was requested. False, with the cause, if some of it could not be stored.
+bool store_close(Store *store, Error *error);
+
+// Both live as long as the store.
+const Generator *store_generator(const Store *store);
+Spawn store_spawn(const Store *store);
+
+// Each request gets exactly one result. One author's requests take effect in their order, and a
+// large one does not hold up other authors. The box must be in the world.
+void store_fill(Store *store, uint64_t ticket, const char *author, VoxelBox box, Material material);
+// Takes back the author's latest edit that is not yet undone.
+void store_undo(Store *store, uint64_t ticket, const char *author);
+
+// Has no result: it is tried again until it is stored.
+void store_put_player(Store *store, const PlayerRecord *player);
+
+// The next result or NULL. The caller frees it.
+StoreResult *store_next_result(Store *store);
+void store_result_free(StoreResult *result);
+
+// False, with the cause, from a failed commit until the store finds that it can write again.
+bool store_healthy(Store *store, Error *error);
