@@ -1,0 +1,9 @@
+.PHONY: lint lint-flags
+
+lint:
+	@scripts/lint.sh
+
+# For scripts/lint.sh: compiler flags under which any source file parses.
+lint-flags: $(GLAD)/src/gl.c
+	@printf '%s\n' $(LANGUAGE) $(call package_flags,$(TEST_PACKAGES)) -isystem $(GLAD)/include \
+	    -DTEST_BUILD_DIR='"$(BUILD)"' -DTEST_SOURCE_DIR='"."' >$(BUILD)/lint-flags
