@@ -38,8 +38,11 @@ VoxelBox chunk_box(ChunkPos pos)
 
 bool chunk_in_world(ChunkPos pos)
 {
-    if (pos.level < 0 || pos.level >= LEVEL_COUNT)
-        return false;
+    return pos.level >= 0 && pos.level < LEVEL_COUNT && chunk_touches_world(pos);
+}
+
+bool chunk_touches_world(ChunkPos pos)
+{
     ChunkPos min = chunk_of_voxel(world_box.min, pos.level);
     ChunkPos max = chunk_of_voxel(world_box.max, pos.level);
     return pos.x >= min.x && pos.x <= max.x && pos.y >= min.y && pos.y <= max.y && pos.z >= min.z &&
@@ -53,6 +56,12 @@ double chunk_distance(ChunkPos pos, Point point)
     Point nearest = {CLAMP(point.x, min.x, min.x + width), CLAMP(point.y, min.y, min.y + width),
                      CLAMP(point.z, min.z, min.z + width)};
     return point_distance(point, nearest);
+}
+
+double chunk_map_distance(ChunkPos pos, Point point)
+{
+    point.y = chunk_origin(pos).y;
+    return chunk_distance(pos, point);
 }
 
 VoxelPos voxel_of_point(Point point)

@@ -12,6 +12,7 @@ enum {
     CHUNK_AREA = CHUNK_SIZE * CHUNK_SIZE,
     CHUNK_VOLUME = CHUNK_AREA * CHUNK_SIZE,
     LEVEL_COUNT = 12, // a cell of level L is 2^L m wide
+    ROOT_LEVEL = 16,  // see CHUNK_ROOT
 
     // In metres. The minima are inside the world and the ends are not.
     WORLD_MIN_X = -(1 << 20),
@@ -123,9 +124,15 @@ static inline ChunkPos chunk_parent(ChunkPos pos)
                       pos.level + 1};
 }
 
-// Bits 0, 1 and 2 of an octant choose the upper half in x, y and z.
+// Octrees of chunks hang from this root. Its children are the eight octants around the origin, and
+// the levels from there down to the coarsest real one hold no cells.
+#define CHUNK_ROOT ((ChunkPos){0, 0, 0, ROOT_LEVEL})
+
+// Bits 0, 1 and 2 of an octant are the lowest bits of the child's x, y and z.
 static inline ChunkPos chunk_child(ChunkPos pos, int octant)
 {
+    if (pos.level == ROOT_LEVEL)
+        return (ChunkPos){-(octant & 1), -(octant >> 1 & 1), -(octant >> 2), ROOT_LEVEL - 1};
     return (ChunkPos){pos.x * 2 + (octant & 1), pos.y * 2 + (octant >> 1 & 1),
                       pos.z * 2 + (octant >> 2), pos.level - 1};
 }
@@ -134,6 +141,14 @@ static inline ChunkPos chunk_child(ChunkPos pos, int octant)
 static inline int chunk_octant(ChunkPos pos)
 {
     return (pos.x & 1) | (pos.y & 1) << 1 | (pos.z & 1) << 2;
+}
+
+// The child to take from a chunk's ancestor at `level`, on the way down to it.
+static inline int chunk_octant_below(ChunkPos pos, int level)
+{
+    int up = level - 1 - pos.level;
+    return chunk_octant(
+        (ChunkPos){floor_shift(pos.x, up), floor_shift(pos.y, up), floor_shift(pos.z, up), 0});
 }
 
 // A map key, distinct for all chunks in and around the world.
@@ -149,8 +164,12 @@ ChunkPos chunk_neighbour(ChunkPos pos, Face face);
 VoxelBox chunk_box(ChunkPos pos);
 // True if the level exists and any of the chunk is in the world. Safe on untrusted values.
 bool chunk_in_world(ChunkPos pos);
+// The same for a node of any level below the root.
+bool chunk_touches_world(ChunkPos pos);
 // Metres from a point to the nearest part of a chunk; zero inside it.
 double chunk_distance(ChunkPos pos, Point point);
+// The same on the map, ignoring height.
+double chunk_map_distance(ChunkPos pos, Point point);
 
 // The point must be finite and near the world.
 VoxelPos voxel_of_point(Point point);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/coords.h"
+#include "common/material.h"
 
 enum {
     MOVE_RATE = 50,        // steps a second
@@ -47,6 +48,13 @@ typedef enum {
     SPACE_SOLID,
     SPACE_UNKNOWN, // has not arrived: a walker waits for it, a flyer passes
 } Space;
+
+static inline Space space_of_material(Material material)
+{
+    return material_is_solid(material)  ? SPACE_SOLID
+           : material == MATERIAL_WATER ? SPACE_WATER
+                                        : SPACE_AIR;
+}
 
 // How the movement function sees the land. It asks only about voxels in the world.
 typedef struct {

@@ -1,0 +1,225 @@
+#include "client/core/cover.h"
+
+#include "common/memory.h"
+
+typedef enum {
+    CHUNK_ABSENT,
+    CHUNK_LOADED,
+    CHUNK_RETIRED, // unloaded, but still needed on screen
+} Presence;
+
+// What a node's ancestors mean for it.
+enum {
+    ABOVE_SHOWN = 1,  // one is on screen, so it is not
+    ABOVE_COMING = 2, // one is loaded and not ready, and may be what replaces it
+    ABOVE_READY = 4,  // one is loaded and ready, so nothing retired is needed
+};
+
+typedef struct Node {
+    struct Node *children; // eight, or NULL
+    Presence presence;
+    bool ready;
+    bool shown;
+    bool changed; // it or something below it, since the last update
+    bool blocked; // some loaded chunk at or below it has nothing to stand in for it there
+    uint8_t above;
+} Node;
+
+typedef ARRAY(ChunkPos) ChunkList;
+
+struct Cover {
+    Node root;
+    CoverListener listener;
+    size_t unsettled; // chunks that are retired or not ready
+    ChunkList to_hide, to_show, to_drop;
+};
+
+Cover *cover_create(CoverListener listener)
+{
+    Cover *cover = NEW(Cover);
+    cover->listener = listener;
+    return cover;
+}
+
+static void free_children(Node *node)
+{
+    for (int octant = 0; node->children && octant < 8; octant++)
+        free_children(&node->children[octant]);
+    free(node->children);
+    node->children = NULL;
+}
+
+void cover_destroy(Cover *cover)
+{
+    if (!cover)
+        return;
+    free_children(&cover->root);
+    ARRAY_FREE(&cover->to_hide);
+    ARRAY_FREE(&cover->to_show);
+    ARRAY_FREE(&cover->to_drop);
+    free(cover);
+}
+
+static Node *touch(Cover *cover, ChunkPos pos)
+{
+    Node *node = &cover->root;
+    for (int level = ROOT_LEVEL; level > pos.level; level--) {
+        node->changed = true;
+        if (!node->children)
+            node->children = NEW_ARRAY(Node, 8);
+        node = &node->children[chunk_octant_below(pos, level)];
+    }
+    node->changed = true;
+    return node;
+}
+
+static bool is_unsettled(const Node *node)
+{
+    return node->presence == CHUNK_RETIRED || (node->presence == CHUNK_LOADED && !node->ready);
+}
+
+static void set_state(Cover *cover, Node *node, Presence presence, bool ready)
+{
+    cover->unsettled -= is_unsettled(node);
+    node->presence = presence;
+    node->ready = ready && presence != CHUNK_ABSENT;
+    cover->unsettled += is_unsettled(node);
+}
+
+void cover_load(Cover *cover, ChunkPos pos)
+{
+    Node *node = touch(cover, pos);
+    set_state(cover, node, CHUNK_LOADED, node->ready);
+}
+
+void cover_ready(Cover *cover, ChunkPos pos)
+{
+    Node *node = touch(cover, pos);
+    set_state(cover, node, node->presence, true);
+}
+
+void cover_unload(Cover *cover, ChunkPos pos)
+{
+    Node *node = touch(cover, pos);
+    if (node->presence == CHUNK_LOADED)
+        set_state(cover, node, CHUNK_RETIRED, node->ready);
+}
+
+static bool children_blocked(const Node *node)
+{
+    for (int octant = 0; node->children && octant < 8; octant++)
+        if (node->children[octant].blocked)
+            return true;
+    return false;
+}
+
+static void find_blocked(Node *node)
+{
+    for (int octant = 0; node->children && octant < 8; octant++)
+        if (node->children[octant].changed)
+            find_blocked(&node->children[octant]);
+    node->blocked = !node->ready && (node->presence == CHUNK_LOADED || children_blocked(node));
+}
+
+// The server unloads a chunk only after sending all that replaces it. So a retired chunk is needed
+// for just as long as a loaded one that overlaps it is not ready.
+static bool still_needed(const Node *node, int above)
+{
+    return node->ready && !(above & ABOVE_READY) &&
+           ((above & ABOVE_COMING) || children_blocked(node));
+}
+
+static void decide(Cover *cover, Node *node, ChunkPos pos, int above)
+{
+    if (!node->changed && node->above == above)
+        return;
+    node->changed = false;
+    node->above = (uint8_t)above;
+
+    if (node->presence == CHUNK_RETIRED && !still_needed(node, above)) {
+        set_state(cover, node, CHUNK_ABSENT, false);
+        ARRAY_PUSH(&cover->to_drop, pos);
+    }
+    bool shown = node->ready && !(above & ABOVE_SHOWN);
+    if (shown != node->shown) {
+        ChunkList *list = shown ? &cover->to_show : &cover->to_hide;
+        ARRAY_PUSH(list, pos);
+        node->shown = shown;
+    }
+    if (!node->children)
+        return;
+
+    above |= shown ? ABOVE_SHOWN : 0;
+    if (node->presence == CHUNK_LOADED)
+        above |= node->ready ? ABOVE_READY : ABOVE_COMING;
+    bool empty = true;
+    for (int octant = 0; octant < 8; octant++) {
+        Node *child = &node->children[octant];
+        decide(cover, child, chunk_child(pos, octant), above);
+        empty &= child->presence == CHUNK_ABSENT && !child->children;
+    }
+    if (empty)
+        free_children(node);
+}
+
+static void announce(ChunkList *list, void (*callback)(void *, ChunkPos), void *context)
+{
+    ARRAY_EACH (pos, list)
+        callback(context, *pos);
+    list->count = 0;
+}
+
+void cover_update(Cover *cover)
+{
+    if (!cover->root.changed)
+        return;
+    find_blocked(&cover->root);
+    decide(cover, &cover->root, CHUNK_ROOT, 0);
+    announce(&cover->to_hide, cover->listener.hide, cover->listener.context);
+    announce(&cover->to_show, cover->listener.show, cover->listener.context);
+    announce(&cover->to_drop, cover->listener.drop, cover->listener.context);
+}
+
+bool cover_settled(const Cover *cover)
+{
+    return cover->unsettled == 0 && !cover->root.changed;
+}
+
+typedef struct {
+    Face face; // of the neighbours, that looks back at the chunk
+    void (*visit)(void *context, ChunkPos neighbour);
+    void *context;
+} Visitor;
+
+static bool visit_face(const Node *node, ChunkPos pos, const Visitor *visitor)
+{
+    if (node->shown) {
+        visitor->visit(visitor->context, pos);
+        return true;
+    }
+    if (!node->children)
+        return !chunk_in_world(pos);
+    bool whole = true;
+    for (int octant = 0; octant < 8; octant++)
+        if ((octant >> visitor->face / 2 & 1) == (int)(visitor->face & 1))
+            whole &= visit_face(&node->children[octant], chunk_child(pos, octant), visitor);
+    return whole;
+}
+
+bool cover_neighbours(const Cover *cover, ChunkPos pos, Face face,
+                      void (*visit)(void *context, ChunkPos neighbour), void *context)
+{
+    ChunkPos target = chunk_neighbour(pos, face);
+    if (!chunk_in_world(target))
+        return true;
+    const Node *node = &cover->root;
+    ChunkPos at = CHUNK_ROOT;
+    while (at.level > target.level && !node->shown) {
+        if (!node->children)
+            return false;
+        int octant = chunk_octant_below(target, at.level);
+        node = &node->children[octant];
+        at = chunk_child(at, octant);
+    }
+    return visit_face(node, at, &(Visitor){face ^ 1, visit, context});
+}

@@ -1,0 +1,235 @@
+#include "common/movement.h"
+
+#include <math.h>
+
+// Speeds are in m/s, accelerations in m/s^2, and a grip is the share of the difference between the
+// wished and the present velocity that one step makes up.
+#define GRAVITY 26.0
+#define JUMP_SPEED 8.6 // clears 1.3 m
+#define TERMINAL_SPEED 70.0
+#define SWIM_SPEED 3.2
+#define SINK_SPEED 0.7
+#define GROUND_GRIP 0.3
+#define AIR_GRIP 0.08
+#define WATER_GRIP 0.12
+#define REST_SPEED 0.02 // slower than this is standing still
+#define STEP_HEIGHT 1.0 // metres that a walker climbs without jumping
+#define WAIST_HEIGHT 0.7
+#define SKIN 1e-6 // metres by which a body may touch a voxel without being in it
+// Faster flight is not checked against the land, which would have to be built all along its path.
+#define FASTEST_COLLIDING_SPEED 1000.0
+
+enum {
+    AXIS_X,
+    AXIS_Y,
+    AXIS_Z,
+};
+
+static const double below_centre[3] = {BODY_HALF_WIDTH, 0, BODY_HALF_WIDTH};
+static const double above_centre[3] = {BODY_HALF_WIDTH, BODY_HEIGHT, BODY_HALF_WIDTH};
+
+static double *point_axis(Point *point, int axis)
+{
+    return axis == AXIS_X ? &point->x : axis == AXIS_Y ? &point->y : &point->z;
+}
+
+static int32_t *voxel_axis(VoxelPos *voxel, int axis)
+{
+    return axis == AXIS_X ? &voxel->x : axis == AXIS_Y ? &voxel->y : &voxel->z;
+}
+
+static Space space_at(Land land, VoxelPos voxel)
+{
+    if (voxel_in_world(voxel))
+        return land.space_at(land.context, voxel);
+    return voxel.y < WORLD_MIN_Y ? SPACE_SOLID : SPACE_AIR;
+}
+
+static bool box_has(Land land, VoxelBox box, Space space)
+{
+    for (int32_t z = box.min.z; z <= box.max.z; z++)
+        for (int32_t x = box.min.x; x <= box.max.x; x++)
+            for (int32_t y = box.min.y; y <= box.max.y; y++)
+                if (space_at(land, (VoxelPos){x, y, z}) == space)
+                    return true;
+    return false;
+}
+
+VoxelBox body_box(Point position)
+{
+    double half = BODY_HALF_WIDTH - SKIN;
+    Point min = {position.x - half, position.y + SKIN, position.z - half};
+    Point max = {position.x + half, position.y + BODY_HEIGHT - SKIN, position.z + half};
+    return (VoxelBox){voxel_of_point(min), voxel_of_point(max)};
+}
+
+Point body_clamp_position(Point position)
+{
+    return (Point){
+        CLAMP(position.x, WORLD_MIN_X + BODY_HALF_WIDTH, WORLD_END_X - BODY_HALF_WIDTH),
+        CLAMP(position.y, WORLD_MIN_Y, MOVE_CEILING),
+        CLAMP(position.z, WORLD_MIN_Z + BODY_HALF_WIDTH, WORLD_END_Z - BODY_HALF_WIDTH),
+    };
+}
+
+// Moves along one axis, up to the first layer of voxels with a solid in it. False if one was hit.
+// The voxels that the body starts in are not tested, so a buried body can get out.
+static bool sweep(Land land, Point *position, int axis, double distance)
+{
+    double *coordinate = point_axis(position, axis);
+    VoxelBox layer = body_box(*position);
+    int32_t *low = voxel_axis(&layer.min, axis);
+    int32_t *high = voxel_axis(&layer.max, axis);
+    bool forward = distance > 0;
+    double target = *coordinate + distance;
+
+    for (int32_t at = forward ? *high + 1 : *low - 1;; at += forward ? 1 : -1) {
+        double contact = forward ? at - above_centre[axis] : at + 1 + below_centre[axis];
+        if (distance == 0 || (forward ? target <= contact : target >= contact)) {
+            *coordinate = target;
+            return true;
+        }
+        *low = *high = at;
+        if (box_has(land, layer, SPACE_SOLID)) {
+            *coordinate = contact;
+            return false;
+        }
+    }
+}
+
+// Climbs onto a ledge that stopped the body, if there is room above it.
+static bool step_up(Land land, Point *position, int axis, double distance)
+{
+    Point raised = *position;
+    if (!sweep(land, &raised, AXIS_Y, floor(position->y + SKIN) + STEP_HEIGHT - position->y) ||
+        !sweep(land, &raised, axis, distance))
+        return false;
+    *position = raised;
+    return true;
+}
+
+static void slide(Body *body, Land land, bool may_climb)
+{
+    for (int axis = AXIS_X; axis <= AXIS_Z; axis += AXIS_Z) {
+        double *speed = point_axis(&body->velocity, axis);
+        double target = *point_axis(&body->position, axis) + *speed * MOVE_STEP_SECONDS;
+        if (sweep(land, &body->position, axis, *speed * MOVE_STEP_SECONDS))
+            continue;
+        double left = target - *point_axis(&body->position, axis);
+        if (!may_climb || !step_up(land, &body->position, axis, left))
+            *speed = 0;
+    }
+    bool free = sweep(land, &body->position, AXIS_Y, body->velocity.y * MOVE_STEP_SECONDS);
+    body->on_ground = !free && body->velocity.y < 0;
+    if (!free)
+        body->velocity.y = 0;
+}
+
+static Point capped(Point velocity, double top_speed)
+{
+    double speed = point_distance(velocity, (Point){0});
+    double scale = speed > top_speed ? top_speed / speed : 1;
+    return (Point){velocity.x * scale, velocity.y * scale, velocity.z * scale};
+}
+
+static void fly(Body *body, const MoveInput *input, double top_speed, Land land)
+{
+    body->velocity = capped((Point){input->x, input->y, input->z}, top_speed);
+    if (input->mode == MOVE_FLY &&
+        point_distance(body->velocity, (Point){0}) <= FASTEST_COLLIDING_SPEED) {
+        slide(body, land, false);
+        return;
+    }
+    body->position.x += body->velocity.x * MOVE_STEP_SECONDS;
+    body->position.y += body->velocity.y * MOVE_STEP_SECONDS;
+    body->position.z += body->velocity.z * MOVE_STEP_SECONDS;
+    body->on_ground = false;
+}
+
+static double approach(double speed, double wish, double grip)
+{
+    double next = speed + (wish - speed) * grip;
+    return wish == 0 && fabs(next) < REST_SPEED ? 0 : next;
+}
+
+static void accelerate_on_foot(Body *body, const MoveInput *input)
+{
+    Point *velocity = &body->velocity;
+    Point wish =
+        capped((Point){input->x, 0, input->z}, body->in_water ? SWIM_SPEED : BODY_RUN_SPEED);
+    double grip = body->in_water ? WATER_GRIP : body->on_ground ? GROUND_GRIP : AIR_GRIP;
+    velocity->x = approach(velocity->x, wish.x, grip);
+    velocity->z = approach(velocity->z, wish.z, grip);
+
+    if (body->in_water) {
+        double rise = input->y > 0 ? SWIM_SPEED : input->y < 0 ? -SWIM_SPEED : -SINK_SPEED;
+        velocity->y = approach(velocity->y, rise, WATER_GRIP);
+    } else if (body->on_ground && input->y > 0) {
+        velocity->y = JUMP_SPEED;
+    } else {
+        velocity->y -= GRAVITY * MOVE_STEP_SECONDS;
+    }
+    // A flyer who drops out of flight does not keep the speed.
+    *velocity = capped(*velocity, TERMINAL_SPEED);
+}
+
+static void walk(Body *body, const MoveInput *input, Land land)
+{
+    VoxelBox box = body_box(body->position);
+    VoxelBox around = {{box.min.x - 2, box.min.y - 2, box.min.z - 2},
+                       {box.max.x + 2, box.max.y + 2, box.max.z + 2}};
+    // A step covers less than two metres, so this keeps a walker out of land that has not arrived.
+    if (box_has(land, around, SPACE_UNKNOWN))
+        return;
+    // Whoever is buried, by a teleport or a fill, rises to the surface.
+    if (box_has(land, box, SPACE_SOLID)) {
+        body->position.y = box.min.y + 1;
+        body->velocity = (Point){0};
+        body->on_ground = false;
+        return;
+    }
+    Point waist = {body->position.x, body->position.y + WAIST_HEIGHT, body->position.z};
+    body->in_water = space_at(land, voxel_of_point(waist)) == SPACE_WATER;
+    bool may_climb = body->on_ground || box_has(land, box, SPACE_WATER);
+    accelerate_on_foot(body, input);
+    slide(body, land, may_climb);
+}
+
+void body_step(Body *body, const MoveInput *input, double top_speed, Land land)
+{
+    body->yaw = input->yaw;
+    body->pitch = input->pitch;
+    body->mode = input->mode;
+    if (input->mode == MOVE_WALK) {
+        walk(body, input, land);
+    } else {
+        body->in_water = false;
+        fly(body, input, top_speed, land);
+    }
+    body->position = body_clamp_position(body->position);
+}
+
+bool land_raycast(Land land, Point origin, Point direction, double range, RayHit *hit)
+{
+    VoxelPos voxel = voxel_of_point(origin);
+    double next[3]; // distances along the ray to the next voxel on each axis
+    for (int axis = AXIS_X; axis <= AXIS_Z; axis++) {
+        double slope = *point_axis(&direction, axis);
+        double border = *voxel_axis(&voxel, axis) + (slope > 0);
+        next[axis] = slope == 0 ? INFINITY : (border - *point_axis(&origin, axis)) / slope;
+    }
+    for (;;) {
+        int axis = next[AXIS_X] < next[AXIS_Y] ? AXIS_X : AXIS_Y;
+        axis = next[AXIS_Z] < next[axis] ? AXIS_Z : axis;
+        if (next[axis] > range)
+            return false;
+        double slope = *point_axis(&direction, axis);
+        Face heading = (Face)(axis * 2 + (slope > 0));
+        voxel = voxel_neighbour(voxel, heading);
+        next[axis] += 1 / fabs(slope);
+        if (voxel_in_world(voxel) && space_at(land, voxel) == SPACE_SOLID) {
+            *hit = (RayHit){voxel, heading ^ 1};
+            return true;
+        }
+    }
+}

@@ -1,0 +1,199 @@
+// The messages that a link's packets carry. docs/protocol.md is their specification.
+#pragma once
+
+#include "common/chunk.h"
+#include "common/movement.h"
+#include "common/player.h"
+#include "common/view.h"
+#include "proto/wire.h"
+
+enum {
+    PROTOCOL_VERSION = 1,
+    // With the NUL.
+    PASSWORD_SIZE = 257,
+    CHAT_SIZE = 513,
+    REPORT_SIZE = 4097,
+
+    FIGURE_UNITS = 32, // steps a metre in a figure's position
+};
+
+// The numbers are part of the protocol: add, never renumber.
+typedef enum {
+    MESSAGE_UNKNOWN = 0, // stands for any type of a later version
+
+    // Client to server, on the control channel.
+    MESSAGE_HELLO = 1,
+    MESSAGE_WISH = 2,
+    MESSAGE_INPUT = 3,
+    MESSAGE_TELEPORT = 4,
+    MESSAGE_EDIT = 5,
+    MESSAGE_SAY = 6,
+    MESSAGE_SYNC = 7,
+
+    // Server to client, on the control channel.
+    MESSAGE_WELCOME = 64,
+    MESSAGE_RULES = 65,
+    MESSAGE_CLOCK = 66,
+    MESSAGE_PLACE = 67,
+    MESSAGE_RESULT = 68,
+    MESSAGE_CHAT = 69,
+    MESSAGE_NOTICE = 70,
+    MESSAGE_JOINED = 71,
+    MESSAGE_LEFT = 72,
+
+    // On the terrain channel.
+    MESSAGE_RINGS = 96,
+    MESSAGE_LOAD = 97,
+    MESSAGE_UNLOAD = 98,
+    MESSAGE_PROMOTE = 99,
+    MESSAGE_DEMOTE = 100,
+    MESSAGE_DELTA = 101,
+    MESSAGE_PROGRESS = 102,
+    MESSAGE_SYNCED = 103,
+
+    // On the motion channel.
+    MESSAGE_BODY = 128,
+    MESSAGE_FIGURES = 129,
+} MessageType;
+
+typedef struct {
+    uint16_t version;
+    char name[PLAYER_NAME_SIZE];
+    char password[PASSWORD_SIZE];
+    View view;
+} HelloMessage;
+
+typedef struct {
+    uint32_t epoch;    // of the last PLACE; steps from before a teleport are void
+    uint32_t sequence; // of the first step
+    Bytes steps;       // see wire_step
+} InputMessage;
+
+typedef struct {
+    uint32_t request;
+    Point position;
+} TeleportMessage;
+
+typedef struct {
+    uint32_t request;
+    VoxelBox box;
+    Material material;
+} EditMessage;
+
+typedef struct {
+    uint32_t request;
+    char text[CHAT_SIZE];
+} SayMessage;
+
+typedef struct {
+    uint16_t version;
+    uint32_t id;
+    Point spawn;
+} WelcomeMessage;
+
+typedef struct {
+    Role role;
+    float top_speed;  // m/s in flight
+    float edit_reach; // metres from the eye
+} RulesMessage;
+
+typedef struct {
+    double time_of_day; // 0 to 1
+    double day_seconds; // zero stops the clock
+} ClockMessage;
+
+// PLACE and BODY: the body as it is once the steps before `sequence` are taken.
+typedef struct {
+    uint32_t epoch;
+    uint32_t sequence;
+    Body body;
+} BodyMessage;
+
+typedef struct {
+    uint32_t request;
+    bool ok;
+    uint64_t revision; // that a successful edit gave its chunks; zero if it changed nothing
+    char text[REPORT_SIZE];
+} ResultMessage;
+
+// CHAT, and NOTICE without the name.
+typedef struct {
+    char name[PLAYER_NAME_SIZE];
+    char text[CHAT_SIZE];
+} ChatMessage;
+
+// JOINED, and LEFT without the name.
+typedef struct {
+    uint32_t id;
+    char name[PLAYER_NAME_SIZE];
+} PlayerMessage;
+
+// LOAD (see wire_load), and UNLOAD, PROMOTE and DEMOTE (see wire_chunk_pos).
+typedef struct {
+    uint8_t level;
+    Bytes entries;
+} BatchMessage;
+
+typedef struct {
+    ChunkPos pos;
+    uint64_t revision;
+    Bytes changes; // see wire_change
+} DeltaMessage;
+
+typedef struct {
+    uint32_t missing, wanted; // chunks
+} ProgressMessage;
+
+// What was read points into the packet.
+typedef struct {
+    MessageType type;
+    union {
+        HelloMessage hello;
+        View view; // WISH and RINGS
+        InputMessage input;
+        TeleportMessage teleport;
+        EditMessage edit;
+        SayMessage say;
+        uint32_t token; // SYNC and SYNCED
+        WelcomeMessage welcome;
+        RulesMessage rules;
+        ClockMessage clock;
+        BodyMessage body;
+        ResultMessage result;
+        ChatMessage chat;
+        PlayerMessage player;
+        BatchMessage batch;
+        DeltaMessage delta;
+        ProgressMessage progress;
+        Bytes figures; // see wire_figure
+    };
+} Message;
+
+// Appends a message to a packet, and leaves the message as it was.
+void message_write(Buffer *packet, Message *message);
+// The next message of a packet. False at the end, and then `packet->failed` tells a malformed one.
+// Text is as it came: whoever shows it must check it.
+bool message_read(Wire *packet, Message *message);
+
+// The entries of lists. Read them while wire_has_more; a failure makes the message malformed.
+
+typedef struct {
+    uint64_t revision; // of the last edit within the chunk; zero if none since the server started
+    bool near;
+    Bytes payload;
+} LoadEntry;
+
+typedef struct {
+    uint32_t id;
+    Point position;
+    float yaw, pitch;
+    MoveMode mode;
+} FigureEntry;
+
+void wire_step(Wire *wire, MoveInput *input);
+void wire_change(Wire *wire, VoxelChange *change);
+void wire_figure(Wire *wire, FigureEntry *figure);
+// A position is coded against the one before it. Start `previous` at zero, with the batch's level.
+void wire_chunk_pos(Wire *wire, ChunkPos *previous, ChunkPos *pos);
+// Follows each position of a LOAD.
+void wire_load(Wire *wire, LoadEntry *entry);
