@@ -35,8 +35,8 @@ NEVER_NULL char *memory_copy_string(const char *text);
 #define ARRAY_FREE(array) \
     (free((array)->items), (array)->items = NULL, (array)->count = (array)->capacity = 0)
 // Declares `item` as a pointer to each item in turn. The body must not grow the array.
-#define ARRAY_EACH(item, array)                            \
-    for (__typeof__((array)->items) item = (array)->items; \
+#define ARRAY_EACH(item, array)                              \
+    for (__typeof__(*(array)->items) *item = (array)->items; \
          item && item < (array)->items + (array)->count; item++)
 
 // For the macros above: makes room for `wanted` items, growing by at least half.
