@@ -4,7 +4,7 @@
 // pitch is in degrees above the horizontal.
 #pragma once
 
-#include "common/util.h"
+#include "common/memory.h"
 
 enum {
     CHUNK_SHIFT = 5,
@@ -50,6 +50,8 @@ typedef struct {
     int32_t x, y, z;
     int32_t level;
 } ChunkPos;
+
+typedef ARRAY(ChunkPos) ChunkList;
 
 // The six sides of a cube. `face ^ 1` is the opposite one and `face / 2` the axis.
 typedef enum {

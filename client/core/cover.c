@@ -25,8 +25,6 @@ typedef struct Node {
     uint8_t above;
 } Node;
 
-typedef ARRAY(ChunkPos) ChunkList;
-
 struct Cover {
     Node root;
     CoverListener listener;

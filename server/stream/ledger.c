@@ -1,0 +1,286 @@
+#include "server/stream/ledger.h"
+
+#include <math.h>
+
+#define GROUND_RADIUS 24.0 // metres
+// The coarse first view splits a chunk only if the eye is within this share of its width.
+#define HORIZON_SPLIT 0.25
+// Out of view, a chunk waits as if it were this many times as far.
+#define BEHIND_PENALTY 3.0
+#define IN_VIEW_COSINE 0.4
+
+enum {
+    SPARE_CHUNKS = 256, // that a client may hold beyond one and a half times its view
+};
+
+typedef struct Node {
+    struct Node *children; // eight, or NULL
+    uint64_t hash;         // of what the client holds
+    bool wanted : 1;       // it is in the rings' cut
+    bool near : 1;
+    bool held : 1;
+    bool held_near : 1;
+    bool stale : 1;
+
+    // Summaries of the node and all below it, which ledger_settle brings up to date.
+    bool changed : 1;
+    bool covered : 1;  // what is wanted there is held, or something coarser is
+    bool complete : 1; // what is wanted there is held, and current
+    bool holds : 1;    // anything at all is held there
+} Node;
+
+struct Ledger {
+    Node root;
+    LedgerCounts counts;
+    bool has_stale;
+};
+
+Ledger *ledger_create(void)
+{
+    return NEW(Ledger);
+}
+
+// Frees all below a node. Held chunks go on the list, if there is one.
+static void prune(Ledger *ledger, Node *node, ChunkPos pos, ChunkList *unload)
+{
+    for (int octant = 0; node->children && octant < 8; octant++) {
+        Node *child = &node->children[octant];
+        ledger->counts.held -= child->held;
+        if (child->held && unload)
+            ARRAY_PUSH(unload, chunk_child(pos, octant));
+        prune(ledger, child, chunk_child(pos, octant), unload);
+    }
+    free(node->children);
+    node->children = NULL;
+}
+
+void ledger_destroy(Ledger *ledger)
+{
+    if (ledger)
+        prune(ledger, &ledger->root, CHUNK_ROOT, NULL);
+    free(ledger);
+}
+
+static void set_wanted(Ledger *ledger, const ChunkList *list, bool wanted, bool near)
+{
+    ARRAY_EACH (pos, list) {
+        Node *node = &ledger->root;
+        for (int level = ROOT_LEVEL; level > pos->level; level--) {
+            node->changed = true;
+            if (!node->children)
+                node->children = NEW_ARRAY(Node, 8);
+            node = &node->children[chunk_octant_below(*pos, level)];
+        }
+        ledger->counts.wanted += wanted - node->wanted;
+        ledger->counts.missing += node->held ? 0 : wanted - node->wanted;
+        node->wanted = wanted;
+        node->near = near;
+        node->changed = true;
+    }
+}
+
+void ledger_want(Ledger *ledger, const RingChanges *changes)
+{
+    set_wanted(ledger, &changes->unload, false, false);
+    set_wanted(ledger, &changes->load_far, true, false);
+    set_wanted(ledger, &changes->demote, true, false);
+    set_wanted(ledger, &changes->load_near, true, true);
+    set_wanted(ledger, &changes->promote, true, true);
+}
+
+// Frees the branches below a node in which nothing is held. True if something is.
+static bool trim(Node *node)
+{
+    bool holds = false;
+    for (int octant = 0; node->children && octant < 8; octant++)
+        holds |= trim(&node->children[octant]);
+    if (!holds) {
+        free(node->children);
+        node->children = NULL;
+    }
+    return holds || node->held;
+}
+
+static void settle_wanted(Ledger *ledger, Node *node, ChunkPos pos, Settlement *settlement)
+{
+    node->covered = node->held;
+    node->complete = node->held && !node->stale;
+    node->holds = node->held || trim(node);
+    if (!node->held)
+        return;
+    prune(ledger, node, pos, &settlement->unload);
+    if (node->held_near != node->near) {
+        ChunkList *list = node->near ? &settlement->promote : &settlement->demote;
+        ARRAY_PUSH(list, pos);
+        node->held_near = node->near;
+    }
+}
+
+static void settle(Ledger *ledger, Node *node, ChunkPos pos, Settlement *settlement)
+{
+    node->changed = false;
+    if (node->wanted) {
+        settle_wanted(ledger, node, pos, settlement);
+        return;
+    }
+    bool covered = true;
+    bool complete = true;
+    bool holds = false;
+    for (int octant = 0; node->children && octant < 8; octant++) {
+        Node *child = &node->children[octant];
+        if (child->changed)
+            settle(ledger, child, chunk_child(pos, octant), settlement);
+        if (child->wanted || child->held || child->children) {
+            covered &= child->covered;
+            complete &= child->complete;
+            holds |= child->holds;
+        }
+    }
+    if (node->held && covered) {
+        ARRAY_PUSH(&settlement->unload, pos);
+        node->held = false;
+        ledger->counts.held--;
+    }
+    if (complete && !holds)
+        prune(ledger, node, pos, NULL);
+    node->covered = covered || node->held;
+    node->complete = complete;
+    node->holds = holds || node->held;
+}
+
+void ledger_settle(Ledger *ledger, Settlement *settlement)
+{
+    if (ledger->root.changed)
+        settle(ledger, &ledger->root, CHUNK_ROOT, settlement);
+}
+
+typedef struct {
+    const Viewpoint *viewpoint;
+    NeedList *needs;
+    bool overfull;
+} Plan;
+
+// By the column rather than the chunk, so that a column's chunks stay together in the order.
+static float waiting_distance(const Viewpoint *viewpoint, ChunkPos pos)
+{
+    VoxelPos origin = chunk_origin(pos);
+    double width = chunk_width(pos.level);
+    double east = origin.x + width / 2 - viewpoint->eye.x;
+    double south = origin.z + width / 2 - viewpoint->eye.z;
+    double distance = sqrt(east * east + south * south);
+    double ahead = east * viewpoint->gaze.x + south * viewpoint->gaze.z;
+    bool in_view = ahead + width >= IN_VIEW_COSINE * distance;
+    return (float)(in_view ? distance : distance * BEHIND_PENALTY);
+}
+
+static void add_need(Plan *plan, ChunkPos pos, NeedKind kind)
+{
+    ARRAY_PUSH(plan->needs, (Need){pos, kind, waiting_distance(plan->viewpoint, pos)});
+}
+
+static NeedKind kind_of_wanted(const Plan *plan, const Node *node, ChunkPos pos, bool in_horizon)
+{
+    if (node->held)
+        return NEED_REFRESH;
+    if (plan->overfull && node->holds)
+        return NEED_RELIEF;
+    if (pos.level == 0 && chunk_distance(pos, plan->viewpoint->eye) < GROUND_RADIUS)
+        return NEED_GROUND;
+    return in_horizon ? NEED_HORIZON : NEED_DETAIL;
+}
+
+// `in_horizon` holds down to the leaves of the coarse first view; `sheltered`, under a held chunk.
+static void plan_node(Plan *plan, const Node *node, ChunkPos pos, bool in_horizon, bool sheltered)
+{
+    if (node->wanted && !node->complete)
+        add_need(plan, pos, kind_of_wanted(plan, node, pos, in_horizon));
+    if (node->wanted || node->complete || !node->children)
+        return;
+
+    if (in_horizon && pos.level <= plan->viewpoint->top_level &&
+        chunk_distance(pos, plan->viewpoint->eye) >= HORIZON_SPLIT * chunk_width(pos.level)) {
+        in_horizon = false;
+        // It stands in for its detail, unless that would hide detail which is on screen.
+        if (!node->covered && !(sheltered && node->holds))
+            add_need(plan, pos, NEED_HORIZON);
+    }
+    for (int octant = 0; octant < 8; octant++)
+        plan_node(plan, &node->children[octant], chunk_child(pos, octant), in_horizon,
+                  sheltered || node->held);
+}
+
+static int compare_needs(const void *left, const void *right)
+{
+    const Need *a = left;
+    const Need *b = right;
+    if (a->kind != b->kind)
+        return a->kind < b->kind ? -1 : 1;
+    if (a->distance != b->distance)
+        return a->distance < b->distance ? -1 : 1;
+    if (a->pos.level != b->pos.level)
+        return a->pos.level - b->pos.level;
+    if (a->pos.x != b->pos.x)
+        return a->pos.x - b->pos.x;
+    return a->pos.z != b->pos.z ? a->pos.z - b->pos.z : a->pos.y - b->pos.y;
+}
+
+void ledger_plan(Ledger *ledger, const Viewpoint *viewpoint, NeedList *needs)
+{
+    LedgerCounts counts = ledger->counts;
+    Plan plan = {viewpoint, needs, counts.held > counts.wanted * 3 / 2 + SPARE_CHUNKS};
+    needs->count = 0;
+    plan_node(&plan, &ledger->root, CHUNK_ROOT, true, false);
+    if (needs->count > 1)
+        qsort(needs->items, needs->count, sizeof(Need), compare_needs);
+    ledger->has_stale = false;
+}
+
+Sending ledger_send(Ledger *ledger, ChunkPos pos, uint64_t hash, bool current)
+{
+    Node *node = &ledger->root;
+    for (int level = ROOT_LEVEL; level > pos.level; level--) {
+        if (node->wanted || !node->children)
+            return SEND_NOTHING;
+        node->changed = true;
+        node = &node->children[chunk_octant_below(pos, level)];
+    }
+    bool stands_in = !node->wanted && node->children && !node->covered;
+    if (!stands_in && !(node->wanted && (!node->held || node->stale)))
+        return SEND_NOTHING;
+
+    // Deltas change level 0 behind its hash, and its revision settles the client's own edits.
+    bool same = node->held && node->hash == hash && pos.level > 0;
+    ledger->counts.held += !node->held;
+    ledger->counts.missing -= node->wanted && !node->held;
+    ledger->has_stale |= !current;
+    node->hash = hash;
+    node->held = node->changed = true;
+    node->held_near = node->near;
+    node->stale = !current;
+    return same ? SEND_NOTHING : node->near ? SEND_NEAR : SEND_FAR;
+}
+
+bool ledger_edit(Ledger *ledger, ChunkPos pos, bool has_delta)
+{
+    Node *node = &ledger->root;
+    for (int level = ROOT_LEVEL; level > 0 && node->children; level--) {
+        node->changed = true;
+        node = &node->children[chunk_octant_below(pos, level)];
+        if (!node->held)
+            continue;
+        if (level == 1 && has_delta && !node->stale)
+            return true;
+        node->stale = node->changed = ledger->has_stale = true;
+    }
+    return false;
+}
+
+bool ledger_has_stale(const Ledger *ledger)
+{
+    return ledger->has_stale;
+}
+
+LedgerCounts ledger_counts(const Ledger *ledger)
+{
+    return ledger->counts;
+}

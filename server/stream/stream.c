@@ -1,0 +1,316 @@
+#include "server/stream/stream.h"
+
+#include "proto/messages.h"
+
+#include <math.h>
+
+// Edits are gathered into periods that all clients share, so that a busy chunk is rebuilt once in
+// each however many watch it.
+#define REFRESH_SECONDS 0.1
+// A plan's cost follows its length, so a long one stands for longer.
+#define PLAN_SECONDS 0.05
+#define PLAN_SECONDS_PER_NEED 50e-6
+#define JUMP_SECONDS 0.1 // between rebuilds of the rings, however often a client teleports
+
+enum {
+    BATCH_CHUNKS = 1024,        // in one message
+    MAX_DELTA_BYTES = 32 * KIB, // waiting at once; beyond that, chunks are sent whole and later
+    KEPT_CAPACITY = 256,        // longer lists are freed after use: most clients are at rest
+};
+
+typedef enum {
+    SYNC_NONE,
+    SYNC_ASKED,
+    SYNC_PLANNED, // due when the present plan is carried out
+} SyncState;
+
+struct Stream {
+    World *world;
+    Rings *rings;
+    Ledger *ledger;
+    View view;
+    Viewpoint viewpoint;
+    bool jumped, moved; // since the rings were last brought up to date
+    bool outdated;      // the plan is
+    double next_jump, next_plan, next_refresh;
+    SyncState sync;
+    uint32_t token;
+    uint32_t reported_missing;
+
+    NeedList needs;
+    size_t sent;           // needs that are dealt with
+    ARRAY(Order *) orders; // for the needs from the first on; NULL once dealt with
+    Settlement untold;
+    Buffer deltas;
+};
+
+Stream *stream_create(World *world)
+{
+    Stream *stream = NEW(Stream);
+    stream->world = world;
+    stream->rings = rings_create();
+    stream->ledger = ledger_create();
+    return stream;
+}
+
+// Work that nobody else wants is cancelled by this. A new plan that orders it again before a worker
+// has passed it over loses nothing.
+static void drop_plan(Stream *stream)
+{
+    ARRAY_EACH (order, &stream->orders)
+        order_release(*order);
+    stream->orders.count = stream->needs.count = stream->sent = 0;
+    if (stream->needs.capacity > KEPT_CAPACITY) {
+        ARRAY_FREE(&stream->needs);
+        ARRAY_FREE(&stream->orders);
+    }
+}
+
+void stream_destroy(Stream *stream)
+{
+    if (!stream)
+        return;
+    drop_plan(stream);
+    rings_destroy(stream->rings);
+    ledger_destroy(stream->ledger);
+    ARRAY_FREE(&stream->needs);
+    ARRAY_FREE(&stream->orders);
+    ARRAY_FREE(&stream->untold.promote);
+    ARRAY_FREE(&stream->untold.demote);
+    ARRAY_FREE(&stream->untold.unload);
+    ARRAY_FREE(&stream->deltas);
+    free(stream);
+}
+
+void stream_jump(Stream *stream, const View *view, Point eye, Point gaze)
+{
+    stream->view = *view;
+    stream->viewpoint = (Viewpoint){eye, gaze, view->levels - 1};
+    stream->jumped = true;
+}
+
+void stream_move(Stream *stream, Point eye, Point gaze)
+{
+    stream->moved |= point_distance(eye, stream->viewpoint.eye) > 0;
+    stream->viewpoint.eye = eye;
+    stream->viewpoint.gaze = gaze;
+}
+
+void stream_sync(Stream *stream, uint32_t token)
+{
+    stream->sync = SYNC_ASKED;
+    stream->token = token;
+    stream->outdated = true;
+}
+
+void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count)
+{
+    if (!ledger_edit(stream->ledger, pos, changes && stream->deltas.count < MAX_DELTA_BYTES))
+        return;
+    Buffer list = {0};
+    Wire wire = wire_writer(&list);
+    for (size_t i = 0; i < count; i++) {
+        VoxelChange change = changes[i];
+        wire_change(&wire, &change);
+    }
+    DeltaMessage delta = {pos, world_revision(stream->world, pos), buffer_bytes(&list)};
+    message_write(&stream->deltas, &(Message){MESSAGE_DELTA, .delta = delta});
+    ARRAY_FREE(&list);
+}
+
+// Gathers chunks of one level into a message.
+typedef struct {
+    Buffer *packet;
+    MessageType type;
+    Buffer entries;
+    ChunkPos previous;
+    int count;
+} Batch;
+
+static void batch_flush(Batch *batch)
+{
+    BatchMessage contents = {(uint8_t)batch->previous.level, buffer_bytes(&batch->entries)};
+    if (batch->count > 0)
+        message_write(batch->packet, &(Message){batch->type, .batch = contents});
+    ARRAY_FREE(&batch->entries);
+    batch->count = 0;
+}
+
+// Returns a writer for the rest of the entry.
+static Wire batch_add(Batch *batch, ChunkPos pos)
+{
+    if (batch->count == 0 || batch->count == BATCH_CHUNKS || batch->previous.level != pos.level) {
+        batch_flush(batch);
+        batch->previous = (ChunkPos){.level = pos.level};
+    }
+    batch->count++;
+    Wire wire = wire_writer(&batch->entries);
+    wire_chunk_pos(&wire, &batch->previous, &pos);
+    return wire;
+}
+
+static bool batch_has_room(const Batch *batch, size_t limit)
+{
+    return batch->packet->count + batch->entries.count < limit;
+}
+
+// Writes chunks from the list, level by level, and leaves in it those that do not fit.
+static void write_list(Buffer *packet, size_t limit, MessageType type, ChunkList *list)
+{
+    Batch batch = {.packet = packet, .type = type};
+    for (int level = 0; level < LEVEL_COUNT && list->count > 0; level++) {
+        size_t kept = 0;
+        ARRAY_EACH (pos, list) {
+            if (pos->level == level && batch_has_room(&batch, limit))
+                batch_add(&batch, *pos);
+            else
+                list->items[kept++] = *pos;
+        }
+        list->count = kept;
+    }
+    batch_flush(&batch);
+    if (list->count == 0 && list->capacity > KEPT_CAPACITY)
+        ARRAY_FREE(list);
+}
+
+static bool has_untold(const Stream *stream)
+{
+    const Settlement *untold = &stream->untold;
+    return untold->promote.count + untold->demote.count + untold->unload.count > 0;
+}
+
+// False if some of it must wait. Nothing else may change then, or the client would hear of the
+// changes out of their order.
+static bool write_untold(Stream *stream, Buffer *packet, size_t limit)
+{
+    write_list(packet, limit, MESSAGE_PROMOTE, &stream->untold.promote);
+    write_list(packet, limit, MESSAGE_DEMOTE, &stream->untold.demote);
+    write_list(packet, limit, MESSAGE_UNLOAD, &stream->untold.unload);
+    return !has_untold(stream);
+}
+
+static bool settle(Stream *stream, Buffer *packet, size_t limit)
+{
+    if (!write_untold(stream, packet, limit))
+        return false;
+    ledger_settle(stream->ledger, &stream->untold);
+    return write_untold(stream, packet, limit);
+}
+
+static void follow_eye(Stream *stream, double now, Buffer *packet)
+{
+    RingChanges changes = {0};
+    if (stream->jumped) {
+        rings_jump(stream->rings, &stream->view, stream->viewpoint.eye, &changes);
+        message_write(packet, &(Message){MESSAGE_RINGS, .view = stream->view});
+        stream->next_jump = now + JUMP_SECONDS;
+        stream->next_plan = now;
+    } else if (stream->moved) {
+        rings_move(stream->rings, stream->viewpoint.eye, &changes);
+    }
+    stream->outdated |= stream->jumped || changes.load_far.count + changes.load_near.count > 0;
+    stream->jumped = stream->moved = false;
+    ledger_want(stream->ledger, &changes);
+    ring_changes_free(&changes);
+}
+
+static void plan_if_due(Stream *stream, double now)
+{
+    bool refresh = ledger_has_stale(stream->ledger) && now >= stream->next_refresh;
+    if (!(stream->outdated || refresh) || now < stream->next_plan)
+        return;
+    drop_plan(stream);
+    ledger_plan(stream->ledger, &stream->viewpoint, &stream->needs);
+    stream->outdated = false;
+    stream->next_plan = now + PLAN_SECONDS + (double)stream->needs.count * PLAN_SECONDS_PER_NEED;
+    stream->next_refresh = (floor(now / REFRESH_SECONDS) + 1) * REFRESH_SECONDS;
+    if (stream->sync == SYNC_ASKED)
+        stream->sync = SYNC_PLANNED;
+}
+
+static bool same_column(ChunkPos a, ChunkPos b)
+{
+    return a.x == b.x && a.z == b.z && a.level == b.level;
+}
+
+static void order_ahead(Stream *stream, size_t window)
+{
+    const Need *needs = stream->needs.items;
+    for (size_t i = stream->orders.count; i < stream->needs.count; i++) {
+        if (i >= stream->sent + window && !same_column(needs[i].pos, needs[i - 1].pos))
+            break;
+        bool urgent = needs[i].kind <= NEED_REFRESH;
+        ARRAY_PUSH(&stream->orders, world_order(stream->world, needs[i].pos, urgent));
+    }
+}
+
+static void write_loads(Stream *stream, size_t window, Buffer *packet, size_t limit)
+{
+    Batch batch = {.packet = packet, .type = MESSAGE_LOAD};
+    for (; stream->sent < stream->needs.count && batch_has_room(&batch, limit); stream->sent++) {
+        order_ahead(stream, window);
+        Order **order = &stream->orders.items[stream->sent];
+        const Encoded *chunk = order_result(*order);
+        if (!chunk)
+            break;
+        ChunkPos pos = stream->needs.items[stream->sent].pos;
+        bool current = chunk->revision == world_revision(stream->world, pos);
+        Sending sending = ledger_send(stream->ledger, pos, chunk->hash, current);
+        if (sending != SEND_NOTHING) {
+            Wire wire = batch_add(&batch, pos);
+            wire_load(&wire, &(LoadEntry){chunk->revision, sending == SEND_NEAR,
+                                          blob_bytes(chunk->payload)});
+        }
+        order_release(*order);
+        *order = NULL;
+    }
+    batch_flush(&batch);
+}
+
+static void write_status(Stream *stream, Buffer *packet)
+{
+    LedgerCounts counts = ledger_counts(stream->ledger);
+    ProgressMessage progress = {(uint32_t)counts.missing, (uint32_t)counts.wanted};
+    if (progress.missing != stream->reported_missing)
+        message_write(packet, &(Message){MESSAGE_PROGRESS, .progress = progress});
+    stream->reported_missing = progress.missing;
+
+    if (stream->sent < stream->needs.count)
+        return;
+    drop_plan(stream);
+    if (stream->sync == SYNC_PLANNED && !stream->outdated) {
+        message_write(packet, &(Message){MESSAGE_SYNCED, .token = stream->token});
+        stream->sync = SYNC_NONE;
+    }
+}
+
+void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet)
+{
+    buffer_append(packet, stream->deltas.items, stream->deltas.count);
+    stream->deltas.count = 0;
+    size_t limit = packet->count + budget.bytes;
+    if (budget.bytes == 0 || (stream->jumped && now < stream->next_jump) ||
+        !write_untold(stream, packet, limit))
+        return;
+
+    follow_eye(stream, now, packet);
+    if (!settle(stream, packet, limit))
+        return;
+    plan_if_due(stream, now);
+    write_loads(stream, MAX(budget.orders, 1), packet, limit);
+    // Unloads free the client's memory, so a full packet of loads does not hold them back.
+    if (settle(stream, packet, packet->count + budget.bytes))
+        write_status(stream, packet);
+}
+
+bool stream_idle(const Stream *stream)
+{
+    return !stream->jumped && !stream->moved && !stream->outdated && stream->needs.count == 0 &&
+           stream->sync == SYNC_NONE && stream->deltas.count == 0 && !has_untold(stream) &&
+           !ledger_has_stale(stream->ledger);
+}
+
+LedgerCounts stream_counts(const Stream *stream)
+{
+    return ledger_counts(stream->ledger);
+}

@@ -1,0 +1,36 @@
+// One client's terrain: follows its eye, orders what it lacks from the world, and writes the
+// messages of the terrain channel. It does no I/O, so the caller decides how many bytes go out
+// when.
+//
+// It belongs to the tick thread. Its creator destroys it, before the world.
+#pragma once
+
+#include "common/view.h"
+#include "server/stream/ledger.h"
+#include "server/world/world.h"
+
+typedef struct Stream Stream;
+
+typedef struct {
+    size_t bytes;  // write about this many; one chunk may overshoot
+    size_t orders; // keep at most this many chunks on order
+} StreamBudget;
+
+Stream *stream_create(World *world);
+void stream_destroy(Stream *stream);
+
+// For joining, teleporting and a new view. Call it first.
+void stream_jump(Stream *stream, const View *view, Point eye, Point gaze);
+void stream_move(Stream *stream, Point eye, Point gaze);
+// Answers with the token once the client has its view, with all edits made before this call.
+void stream_sync(Stream *stream, uint32_t token);
+
+// Call it after world_edit. `changes` may be NULL, and then the chunk is sent whole.
+void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count);
+
+// Appends what is ready. Deltas are small and urgent, and go whatever the budget.
+void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet);
+// True if there is nothing to do until the next move, edit or sync.
+bool stream_idle(const Stream *stream);
+
+LedgerCounts stream_counts(const Stream *stream);

@@ -1,0 +1,16 @@
+// The land as the movement function sees it: two bits a voxel, kept for the chunks that bodies have
+// lately touched. It belongs to the tick thread. Its creator destroys it.
+#pragma once
+
+#include "common/movement.h"
+#include "server/world/world.h"
+
+typedef struct Obstacles Obstacles;
+
+Obstacles *obstacles_create(World *world);
+void obstacles_destroy(Obstacles *obstacles);
+
+// Always knows every voxel.
+Land obstacles_land(Obstacles *obstacles);
+// Call it for each level-0 chunk that is edited.
+void obstacles_forget(Obstacles *obstacles, ChunkPos pos);

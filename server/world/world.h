@@ -1,0 +1,56 @@
+// The server's world: generated land with edits on top, built on workers and cached, at every
+// level.
+//
+// It belongs to the tick thread. Its creator destroys it, after releasing every order.
+#pragma once
+
+#include "common/chunk.h"
+#include "common/wakeup.h"
+#include "server/gen/generator.h"
+#include "server/world/cache.h"
+
+typedef struct World World;
+// A wish for one chunk, shared by all who have it.
+typedef struct Order Order;
+
+typedef struct {
+    uint64_t hits, misses;
+    uint64_t builds;      // that sampled the land, rather than finding it uniform or unchanged
+    uint64_t cancelled;   // before a worker got to them
+    size_t chunks, bytes; // in the cache
+} LevelStats;
+
+// Starts without workers, so that the saved edits can be loaded before the generator is known.
+World *world_create(size_t cache_bytes);
+// The generator must outlive the world. `on_built` is signalled when world_update has work.
+bool world_start(World *world, const Generator *generator, int threads, const Wakeup *on_built,
+                 Error *error);
+void world_destroy(World *world);
+void world_resize_cache(World *world, size_t cache_bytes);
+
+// Sets overrides from the save, before any order.
+void world_load(World *world, ChunkPos pos, Blob *overrides);
+// Sets a level-0 chunk's overrides, or NULL for none. That makes one chunk of each level stale, to
+// be rebuilt when it is next ordered. Revisions start at 1 and never go down.
+void world_edit(World *world, ChunkPos pos, Blob *overrides, uint64_t revision);
+// Of the last edit within a chunk, or zero. An Encoded is current if it has this revision.
+uint64_t world_revision(const World *world, ChunkPos pos);
+
+// Asks for a chunk with all edits so far. Order a column's chunks one after another: they then
+// share the generator's work.
+Order *world_order(World *world, ChunkPos pos, bool urgent);
+// NULL until it is built. Borrowed until the order is released.
+const Encoded *order_result(const Order *order);
+// The last release cancels the work, if no worker has started it. Accepts NULL.
+void order_release(Order *order);
+
+// Hands new orders to the workers and takes in what they have built. True if any were finished.
+bool world_update(World *world);
+// Orders that are with the workers.
+size_t world_backlog(const World *world);
+
+// The chunk as it is now, built on this thread if need be. Valid until the next call.
+const Chunk *world_chunk_now(World *world, ChunkPos pos);
+
+LevelStats world_stats(const World *world, int level);
+size_t world_edited_chunks(const World *world);
