@@ -35,6 +35,7 @@ typedef struct {
     bool mipmaps;
     bool alpha_to_coverage; // needs MSAA; foliage is cut out without it
     bool scenery;
+    bool rich_shading; // costlier pixels: farther textures, shadows, waves
     NearAdapterKind near_adapter;
     float fog_start;      // times the near radius
     float fog_end;        // times the reach
@@ -55,7 +56,6 @@ typedef struct {
     Camera camera;
     double time_of_day; // from 0 to 1 where the camera is, with noon at 0.5
     double seconds;     // any steady clock: it moves waves, clouds and legs
-    const View *view;
     bool underwater; // the eye is in water
     const Figure *figures;
     size_t figure_count;
@@ -102,9 +102,10 @@ const RenderOptions *renderer_options(const Renderer *renderer);
 ReplicaListener renderer_listener(Renderer *renderer);
 
 // Puts finished work on the GPU, within the merge budget, and starts more. Call it every frame.
-void renderer_update(Renderer *renderer);
+// The view is the one that the server granted; it sets the fog and the meshes' precision.
+void renderer_update(Renderer *renderer, const View *view);
 // The same without a budget: waits for all the work that it has been given.
-void renderer_finish(Renderer *renderer);
+void renderer_finish(Renderer *renderer, const View *view);
 // True if, as of the last update, all that the listener was told is on screen.
 bool renderer_settled(const Renderer *renderer);
 
@@ -115,6 +116,8 @@ void renderer_draw(Renderer *renderer, const Frame *frame);
 void renderer_present(Renderer *renderer, unsigned framebuffer);
 // Writes width * height * 3 bytes of sRGB, top row first.
 void renderer_read_pixels(Renderer *renderer, uint8_t *rgb);
+// Writes width * height depths in metres along the gaze, top row first; infinity for the sky.
+void renderer_read_depths(Renderer *renderer, float *metres);
 
 // Where a point was in the last picture, in pixels from the top left. False if behind the camera.
 bool renderer_project(const Renderer *renderer, Point point, float *x, float *y);
