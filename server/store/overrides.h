@@ -16,3 +16,24 @@ void overrides_codec_destroy(OverridesCodec *codec);
 Blob *overrides_encode(OverridesCodec *codec, const Chunk *generated, const Chunk *edited);
 // Writes a blob's voxels into a chunk. Safe on any bytes; on false the chunk is unchanged.
 bool overrides_apply(OverridesCodec *codec, Bytes blob, Chunk *chunk);
+
+// The steps beneath those two, for code that wants the voxels themselves.
+
+// Voxels of one material that follow one another in cell_index() order.
+typedef struct {
+    uint16_t start, length;
+    Material material;
+} Run;
+
+// In rising order, and none overlaps another.
+typedef ARRAY(Run) Runs;
+
+// Replaces `runs` with the voxels of `to` that differ from those of `from`.
+void runs_between(const Chunk *from, const Chunk *to, Runs *runs);
+void runs_apply(const Runs *runs, Chunk *chunk);
+int runs_voxel_count(const Runs *runs);
+
+// NULL if there are no runs. The caller releases it.
+Blob *overrides_pack(OverridesCodec *codec, const Runs *runs);
+// Replaces `runs` with a blob's. Safe on any bytes; false if they are damaged.
+bool overrides_unpack(OverridesCodec *codec, Bytes blob, Runs *runs);

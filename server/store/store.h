@@ -11,9 +11,11 @@
 #include "common/player.h"
 #include "common/wakeup.h"
 #include "server/gen/generator.h"
+#include "server/store/filter.h"
 
 enum {
     STORE_MAX_FILL = 1 << 26, // voxels in one edit
+    STORE_MAX_CHUNKS = 40000, // that one fill or import may touch
     STORE_MAX_DELTA = 256,    // changes that are listed one by one for a chunk
     PLAYER_DEFAULT_ROLE = -1, // follows the server's default_role
 };
@@ -37,8 +39,14 @@ typedef struct {
     int64_t seed;
     int history_days; // zero keeps all
     const Wakeup *on_result;
+    bool must_exist; // refuse to create the world
 
-    // Called during store_open for each row. The blob is borrowed: retain it to keep it.
+    double backup_hours;       // between scheduled backups; zero for none
+    int backup_keep;           // how many of them stay; zero keeps all
+    const char *backup_folder; // NULL or empty for PATH.backups
+
+    // Called during store_open for each row. The blob is borrowed: retain it to keep it. A
+    // damaged chunk is logged and left out. Either may be NULL.
     void (*load_chunk)(void *context, ChunkPos pos, Blob *overrides);
     void (*load_player)(void *context, const PlayerRecord *player);
     void *context;
@@ -60,6 +68,16 @@ typedef struct {
     ARRAY(ChunkUpdate) updates;
 } StoreResult;
 
+// Counters since the store was opened.
+typedef struct {
+    uint64_t commits, failed_commits;
+    double commit_seconds; // of all commits together, from taking the lock to the end of the fsync
+    double slowest_commit_seconds;
+    size_t pending;  // requests without a result
+    double progress; // of the large edit that was last worked on, from 0 to 1
+    uint64_t backups, failed_backups;
+} StoreStats;
+
 Store *store_open(const StoreDesc *desc, Error *error);
 // Commits what was requested. False, with the cause, if some of it could not be stored.
 bool store_close(Store *store, Error *error);
@@ -73,6 +91,12 @@ Spawn store_spawn(const Store *store);
 void store_fill(Store *store, uint64_t ticket, const char *author, VoxelBox box, Material material);
 // Takes back the author's latest edit that is not yet undone.
 void store_undo(Store *store, uint64_t ticket, const char *author);
+// Takes back the chosen edits, but keeps what others have changed since. A dry run only counts.
+void store_rollback(Store *store, uint64_t ticket, const char *author, const HistoryFilter *filter,
+                    bool dry_run);
+// Copies the world, with every edit confirmed so far, while edits go on. The file must be new. With
+// a NULL path the copy goes into the backup folder.
+void store_backup(Store *store, uint64_t ticket, const char *path);
 
 // Has no result: it is tried again until it is stored.
 void store_put_player(Store *store, const PlayerRecord *player);
@@ -82,4 +106,6 @@ StoreResult *store_next_result(Store *store);
 void store_result_free(StoreResult *result);
 
 // False, with the cause, from a failed commit until the store finds that it can write again.
+// `on_result` is signalled when the answer changes.
 bool store_healthy(Store *store, Error *error);
+StoreStats store_stats(Store *store);

@@ -1,0 +1,147 @@
+#include "server/store/filter.h"
+
+#include "common/bytes.h"
+#include "common/parse.h"
+#include "common/text.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <time.h>
+
+enum {
+    MINUTE = 60,
+    HOUR = 60 * MINUTE,
+    DAY = 24 * HOUR,
+};
+
+static const VoxelBox whole_world = {
+    {WORLD_MIN_X, WORLD_MIN_Y, WORLD_MIN_Z},
+    {WORLD_END_X - 1, WORLD_END_Y - 1, WORLD_END_Z - 1},
+};
+
+HistoryFilter filter_everything(void)
+{
+    return (HistoryFilter){.since = INT64_MIN, .box = whole_world};
+}
+
+static bool has_box(const HistoryFilter *filter)
+{
+    return memcmp(&filter->box, &whole_world, sizeof whole_world) != 0;
+}
+
+bool filter_is_everything(const HistoryFilter *filter)
+{
+    return !*filter->player && filter->since == INT64_MIN && !filter->edit && !has_box(filter);
+}
+
+static bool outside_world(const char *text, Error *error)
+{
+    return error_set(error, "%s is outside the world (x %d to %d, y %d to %d, z %d to %d)", text,
+                     whole_world.min.x, whole_world.max.x, whole_world.min.y, whole_world.max.y,
+                     whole_world.min.z, whole_world.max.z);
+}
+
+bool parse_voxel(const char *text, VoxelPos *voxel, Error *error)
+{
+    int32_t n[3];
+    if (!parse_ints(text, "X,Y,Z", n, error))
+        return false;
+    *voxel = (VoxelPos){n[0], n[1], n[2]};
+    return voxel_in_world(*voxel) || outside_world(text, error);
+}
+
+bool parse_box(const char *text, VoxelBox *box, Error *error)
+{
+    int32_t n[6];
+    if (!parse_ints(text, "X0,Y0,Z0,X1,Y1,Z1", n, error))
+        return false;
+    *box = box_between((VoxelPos){n[0], n[1], n[2]}, (VoxelPos){n[3], n[4], n[5]});
+    return box_in_world(*box) || outside_world(text, error);
+}
+
+// Returns what follows the digits, or NULL if there are none or too many.
+static const char *parse_count(const char *text, int64_t *count)
+{
+    char *end;
+    errno = 0;
+    *count = strtoll(text, &end, 10);
+    return isdigit((unsigned char)*text) && errno == 0 ? end : NULL;
+}
+
+static bool parse_age_or_seconds(const char *text, int64_t now, int64_t *time)
+{
+    static const char units[] = "smhdw";
+    static const int unit_seconds[] = {1, MINUTE, HOUR, DAY, 7 * DAY};
+    bool marked = *text == '@';
+    int64_t count;
+    const char *rest = parse_count(text + marked, &count);
+    if (rest && !*rest) {
+        *time = count;
+        // A bare small number is an age without its unit, and would choose the whole history.
+        return marked || count == 0 || count > 365 * DAY;
+    }
+    const char *unit = rest && !marked && !rest[1] ? strchr(units, *rest) : NULL;
+    if (!unit || count > INT32_MAX)
+        return false;
+    *time = now - count * unit_seconds[unit - units];
+    return true;
+}
+
+static bool parse_date(const char *text, int64_t *time)
+{
+    static const char *const forms[] = {"%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M",
+                                        "%Y-%m-%d %H:%M", "%Y-%m-%d"};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        struct tm date = {0};
+        const char *rest = strptime(text, forms[i], &date);
+        struct tm zone = {0};
+        if (rest && *rest)
+            rest = strptime(rest, "%z", &zone);
+        if (!rest || *rest)
+            continue;
+        int day = date.tm_mday;
+        *time = timegm(&date) - zone.tm_gmtoff;
+        return date.tm_mday == day; // timegm turns 30 February into March
+    }
+    return false;
+}
+
+bool filter_set(HistoryFilter *filter, const char *key, const char *value, int64_t now,
+                Error *error)
+{
+    if (strcmp(key, "player") == 0)
+        return (*value && !strchr(value, ' ') &&
+                text_copy(filter->player, sizeof filter->player, value)) ||
+               error_set(error, "'%s' is not a player's name", value);
+    if (strcmp(key, "box") == 0)
+        return parse_box(value, &filter->box, error);
+    if (strcmp(key, "since") == 0)
+        return parse_age_or_seconds(value, now, &filter->since) ||
+               parse_date(value, &filter->since) ||
+               error_set(error,
+                         "'%s' is not a time: write an age (90s, 30m, 2h, 7d), a date in UTC "
+                         "(2026-05-01, 2026-05-01T18:30) or Unix seconds",
+                         value);
+    if (strcmp(key, "edit") == 0)
+        return parse_int64(value, 1, INT64_MAX, &filter->edit, error);
+    return error_set(error, "'%s' is not a condition: there are player, box, since and edit", key);
+}
+
+void filter_describe(const HistoryFilter *filter, char *text, size_t size)
+{
+    Buffer words = {0};
+    VoxelBox box = filter->box;
+    if (*filter->player)
+        buffer_printf(&words, " player=%s", filter->player);
+    if (has_box(filter))
+        buffer_printf(&words, " box=%d,%d,%d,%d,%d,%d", box.min.x, box.min.y, box.min.z, box.max.x,
+                      box.max.y, box.max.z);
+    if (filter->since != INT64_MIN)
+        buffer_printf(&words, " since=@%" PRId64, MAX(filter->since, 0));
+    if (filter->edit)
+        buffer_printf(&words, " edit=%" PRId64, filter->edit);
+    text_copy(text, size, words.count ? (char *)words.items + 1 : "");
+    ARRAY_FREE(&words);
+}

@@ -1,0 +1,28 @@
+// Chooses edits from a world's history, for listing them or rolling them back.
+#pragma once
+
+#include "common/coords.h"
+#include "common/player.h"
+
+// An edit is chosen if it meets every condition.
+typedef struct {
+    char player[PLAYER_NAME_SIZE]; // in any letter case; empty for everybody
+    int64_t since;                 // Unix seconds
+    int64_t edit;                  // an id in the history, or zero for all
+    VoxelBox box;                  // only what lies inside it counts
+} HistoryFilter;
+
+// The filter that chooses every edit.
+HistoryFilter filter_everything(void);
+bool filter_is_everything(const HistoryFilter *filter);
+
+// Narrows a filter by a condition as people write it. The keys are player, box, since and edit.
+bool filter_set(HistoryFilter *filter, const char *key, const char *value, int64_t now,
+                Error *error);
+// Words the conditions as "player=NAME since=@SECONDS ...", which filter_set reads again.
+void filter_describe(const HistoryFilter *filter, char *text, size_t size);
+
+// "X,Y,Z", in the world.
+bool parse_voxel(const char *text, VoxelPos *voxel, Error *error);
+// "X0,Y0,Z0,X1,Y1,Z1": two opposite corners in the world.
+bool parse_box(const char *text, VoxelBox *box, Error *error);

@@ -1,0 +1,174 @@
+#include "server/store/history.h"
+
+#include "server/store/stencil.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    PRUNE_BATCH_ROWS = 1000,
+};
+
+static const char *const action_names[] = {"set", "fill", "import", "undo", "rollback"};
+
+int64_t history_add(Database *db, const HistoryEntry *entry)
+{
+    VoxelBox box = entry->box;
+    bool has_material = entry->action == ACTION_SET || entry->action == ACTION_FILL;
+    db_run(db,
+           "INSERT INTO history (time, player, action, x0, y0, z0, x1, y1, z1, voxels, material,"
+           " note) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), nullif(?, ''))",
+           "lttiiiiiilit", entry->time, entry->player, action_names[entry->action], box.min.x,
+           box.min.y, box.min.z, box.max.x, box.max.y, box.max.z, entry->voxels,
+           has_material ? entry->material : -1, entry->note);
+    return sqlite3_last_insert_rowid(db->handle);
+}
+
+void history_add_change(Database *db, int64_t edit, ChunkPos pos, Bytes replaced, Bytes placed)
+{
+    db_run(db, "INSERT INTO changes (x, y, z, edit, replaced, placed) VALUES (?, ?, ?, ?, ?, ?)",
+           "iiilbb", pos.x, pos.y, pos.z, edit, replaced, placed);
+}
+
+int64_t history_last_undoable(Database *db, const char *player)
+{
+    return db_number(db, db_query(db,
+                                  "SELECT id FROM history WHERE player = ? AND undone_by IS NULL"
+                                  " AND action <> 'undo' ORDER BY id DESC LIMIT 1",
+                                  "t", player));
+}
+
+void history_mark_undone(Database *db, const int64_t *edits, size_t count, int64_t undone_by)
+{
+    // Newest first, so that an edit which is chosen along with its undo ends up marked.
+    for (size_t i = count; i-- > 0;) {
+        db_run(db, "UPDATE history SET undone_by = NULL WHERE undone_by = ?", "l", edits[i]);
+        db_run(db, "UPDATE history SET undone_by = ? WHERE id = ? AND undone_by IS NULL", "ll",
+               undone_by, edits[i]);
+    }
+}
+
+bool history_prune(Database *db, int64_t before)
+{
+    // Strictly oldest first: rewinding needs every edit that is newer than the one it takes back.
+    for (int64_t rows = 0; rows < PRUNE_BATCH_ROWS; rows++) {
+        int64_t oldest = db_number(db, db_query(db,
+                                                "SELECT id FROM history WHERE time < ?"
+                                                " AND id = (SELECT min(id) FROM history)",
+                                                "l", before));
+        if (!oldest)
+            return false;
+        db_run(db, "DELETE FROM changes WHERE edit = ?", "l", oldest);
+        rows += sqlite3_changes(db->handle);
+        db_run(db, "DELETE FROM history WHERE id = ?", "l", oldest);
+    }
+    return true;
+}
+
+// A chunk is rewound by meeting its changes from the newest to the oldest. Each voxel remembers
+// what it has met so far.
+enum {
+    VOXEL_REWOUND = 1 << 0,   // a chosen edit
+    VOXEL_COVERED = 1 << 1,   // an edit that stays, and so hides all that are older
+    VOXEL_CANCELLED = 1 << 2, // an undo or rollback that stays: what it took back is passed over
+    VOXEL_KEPT = 1 << 3,      // a chosen edit, beneath one that stays
+    VOXEL_OUTSIDE = 1 << 4,   // the filter's box
+};
+
+typedef struct {
+    bool chosen;
+    bool takes_back; // it is an undo or a rollback
+    bool undone;     // by an edit that stays
+} ChangeKind;
+
+struct Rewinder {
+    OverridesCodec *codec;
+    Runs runs;
+    Chunk placed; // by the change at hand
+    uint8_t state[CHUNK_VOLUME];
+    Material restored[CHUNK_VOLUME]; // of a cancelled voxel: what the undo or rollback put back
+};
+
+Rewinder *rewinder_create(void)
+{
+    Rewinder *rewinder = NEW(Rewinder);
+    rewinder->codec = overrides_codec_create();
+    return rewinder;
+}
+
+void rewinder_destroy(Rewinder *rewinder)
+{
+    overrides_codec_destroy(rewinder->codec);
+    ARRAY_FREE(&rewinder->runs);
+    free(rewinder);
+}
+
+static void rewind_voxel(Rewinder *rewinder, ChangeKind change, int index, Material replaced,
+                         Chunk *chunk)
+{
+    uint8_t *state = &rewinder->state[index];
+    if (*state & VOXEL_OUTSIDE)
+        return;
+    if (*state & VOXEL_COVERED) {
+        if (change.chosen && !change.undone && !(*state & VOXEL_REWOUND))
+            *state |= VOXEL_KEPT;
+    } else if (*state & VOXEL_CANCELLED) {
+        if (replaced == rewinder->restored[index])
+            *state &= (uint8_t)~VOXEL_CANCELLED;
+    } else if (change.chosen) {
+        *state |= VOXEL_REWOUND;
+        chunk->material[index] = replaced;
+    } else if (change.undone) {
+        // It was covered when it was undone. Taking its cover away must not bring it back.
+        if (*state & VOXEL_REWOUND)
+            chunk->material[index] = replaced;
+    } else if (change.takes_back) {
+        *state |= VOXEL_CANCELLED;
+        rewinder->restored[index] = rewinder->placed.material[index];
+    } else {
+        *state |= VOXEL_COVERED;
+    }
+}
+
+static bool rewind_change(Rewinder *rewinder, Query *row, Chunk *chunk)
+{
+    ChangeKind change = {sqlite3_column_int(row, 0), sqlite3_column_int(row, 1),
+                         sqlite3_column_int(row, 2)};
+    if (change.takes_back &&
+        !overrides_apply(rewinder->codec, db_column_bytes(row, 4), &rewinder->placed))
+        return false;
+    if (!overrides_unpack(rewinder->codec, db_column_bytes(row, 3), &rewinder->runs))
+        return false;
+    ARRAY_EACH (run, &rewinder->runs) {
+        for (int index = run->start; index < run->start + run->length; index++)
+            rewind_voxel(rewinder, change, index, run->material, chunk);
+    }
+    return true;
+}
+
+bool rewind_chunk(Rewinder *rewinder, Database *db, const HistoryFilter *filter, int64_t newest,
+                  ChunkPos pos, Chunk *chunk, int *kept, Error *error)
+{
+    memset(rewinder->state, VOXEL_OUTSIDE, sizeof rewinder->state);
+    paint_box(rewinder->state, pos, filter->box, 0);
+    Query *row =
+        db_query(db,
+                 "SELECT" HISTORY_MATCHES "AND id <= ?10, action IN ('undo', 'rollback'),"
+                 " undone_by IS NOT NULL AND NOT EXISTS (SELECT 1 FROM history"
+                 "  WHERE id = made.undone_by AND id <= ?10 AND" HISTORY_MATCHES "),"
+                 " replaced, placed, id FROM changes CROSS JOIN history AS made ON id = edit"
+                 " WHERE x = ?11 AND y = ?12 AND z = ?13 ORDER BY edit DESC",
+                 HISTORY_TYPES "liii", HISTORY_VALUES(filter), newest, pos.x, pos.y, pos.z);
+    while (db_row(db, row)) {
+        if (!rewind_change(rewinder, row, chunk)) {
+            error_set(error, "the history of edit %" PRId64 " is damaged",
+                      (int64_t)sqlite3_column_int64(row, 5));
+            db_finish(row);
+            return false;
+        }
+    }
+    *kept = 0;
+    for (int index = 0; index < CHUNK_VOLUME; index++)
+        *kept += (rewinder->state[index] & VOXEL_KEPT) != 0;
+    return true;
+}

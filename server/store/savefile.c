@@ -1,0 +1,290 @@
+#include "server/store/savefile.h"
+
+#include "common/log.h"
+#include "common/text.h"
+#include "server/store/schema.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <libgen.h>
+#include <limits.h>
+#include <math.h>
+#include <sodium.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    SPAWN_KEEP_OUT_RADIUS = 96, // metres
+
+    // In SQLite's file header.
+    HEADER_SIZE = 100,
+    HEADER_JOURNAL_MODE = 18,
+    HEADER_APPLICATION_ID = 68,
+    JOURNAL_MODE_WAL = 2,
+
+    // The history of a larger file is left to `farfield-save check`, so that starting stays quick.
+    WHOLE_CHECK_MAX_SIZE = 64 * MIB,
+};
+
+#define SALVAGE_ADVICE "restore a backup, or copy what is left with `farfield-save salvage`"
+
+// Root may write to anything, but a file without write permission is meant to stay as it is.
+static bool is_writable(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && (status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) &&
+           access(path, W_OK) == 0;
+}
+
+static bool folder_is_writable(const char *path)
+{
+    char copy[PATH_MAX];
+    text_copy(copy, sizeof copy, path);
+    return is_writable(dirname(copy));
+}
+
+static bool has_log(const char *path)
+{
+    char log_path[PATH_MAX + sizeof "-wal"];
+    snprintf(log_path, sizeof log_path, "%s-wal", path);
+    struct stat status;
+    return stat(log_path, &status) == 0 && status.st_size > 0;
+}
+
+// Judges the file by its first bytes, before SQLite may recover or create anything beside it.
+static bool check_header(Database *db, const char *path, bool may_be_empty, Error *error)
+{
+    sqlite3_file *file;
+    sqlite3_int64 size;
+    uint8_t header[HEADER_SIZE];
+    sqlite3_file_control(db->handle, "main", SQLITE_FCNTL_FILE_POINTER, &file);
+    if (file->pMethods->xFileSize(file, &size) != SQLITE_OK)
+        return error_set(error, "cannot be read");
+    if (size == 0 && has_log(path))
+        return error_set(error, "the save file is damaged (it is empty, yet has a -wal file)");
+    if (size == 0)
+        return may_be_empty || error_set(error, "not a Farfield world: the file is empty");
+    if (file->pMethods->xRead(file, header, HEADER_SIZE, 0) != SQLITE_OK ||
+        memcmp(header, "SQLite format 3", sizeof "SQLite format 3") != 0)
+        return error_set(error, "not a Farfield world, or its header is damaged");
+
+    uint32_t id = 0;
+    for (int i = 0; i < 4; i++)
+        id = id << 8 | header[HEADER_APPLICATION_ID + i];
+    if (id != SAVE_APPLICATION_ID)
+        return error_set(error, "not a Farfield world: it is another program's SQLite database");
+    // A backup was copied over a world that crashed. SQLite would mix the two.
+    if (header[HEADER_JOURNAL_MODE] != JOURNAL_MODE_WAL && has_log(path))
+        return error_set(error, "%s-wal was left by another copy of the world: move it away", path);
+    return true;
+}
+
+// SQLite can read a file that it may not write beside only if it is told that nobody else will.
+static bool open_immutable(Database *db, const char *path, Error *error)
+{
+    Buffer uri = {0};
+    buffer_printf(&uri, "file:");
+    for (const char *letter = path; *letter; letter++)
+        buffer_printf(&uri, "%%%02X", (unsigned char)*letter);
+    buffer_printf(&uri, "?immutable=1");
+    bool ok = db_open(db, (char *)uri.items, SQLITE_OPEN_READONLY | SQLITE_OPEN_URI, error);
+    ARRAY_FREE(&uri);
+    return ok;
+}
+
+// Readers too ask to write where they may: only then does SQLite remove its -wal and -shm files.
+static bool open_database(Database *db, const char *given_path, bool may_be_empty, Error *error)
+{
+    char path[PATH_MAX];
+    struct stat status;
+    if (!realpath(given_path, path) || stat(path, &status) != 0)
+        return error_set(error, "%s", strerror(errno));
+    if (!S_ISREG(status.st_mode))
+        return error_set(error, "not a Farfield world: it is not a regular file");
+
+    bool logged = has_log(path);
+    bool frozen = !logged && !(is_writable(path) && folder_is_writable(path));
+    if (!(frozen ? open_immutable(db, path, error)
+                 : db_open(db, path, SQLITE_OPEN_READWRITE, error)))
+        return false;
+    // Closing would fold a log that is already there into the file, and so change it.
+    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, logged, NULL);
+    sqlite3_busy_timeout(db->handle, SAVE_LOCK_WAIT_MS);
+    return check_header(db, path, may_be_empty, error);
+}
+
+static bool read_world(SaveFile *save, Error *error)
+{
+    Database *db = &save->db;
+    save->format = (int)db_number(db, db_query(db, "PRAGMA user_version", ""));
+    if (save->format > SAVE_FORMAT)
+        return error_set(error,
+                         "save format %d is newer than this program's (%d): upgrade Farfield",
+                         save->format, SAVE_FORMAT);
+    if (!schema_check_tables(db, error) || !schema_read_world(db, &save->world, error))
+        return false;
+    if (save->format < 1)
+        return error_set(error, "the save file is damaged (it has no format number)");
+    save->generator = generator_create(&save->world.land, error);
+    return save->generator != NULL;
+}
+
+bool save_open_reader(SaveFile *save, const char *path, Error *error)
+{
+    *save = (SaveFile){0};
+    return (open_database(&save->db, path, false, error) && read_world(save, error)) ||
+           error_wrap(error, "%s", path);
+}
+
+bool save_open_damaged(SaveFile *save, const char *path, Error *error)
+{
+    *save = (SaveFile){0};
+    if (!open_database(&save->db, path, false, error))
+        return error_wrap(error, "%s", path);
+    // This has SQLite put up with a truncated file and with faults in the schema.
+    sqlite3_db_config(save->db.handle, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, NULL);
+    return true;
+}
+
+bool save_verify(SaveFile *save, const char *pragma, Error *error)
+{
+    Query *row = db_query(&save->db, pragma, "");
+    if (!db_row(&save->db, row))
+        return db_ok(&save->db, error);
+    const char *verdict = db_column_text(row, 0);
+    const char *last_line = strrchr(verdict, '\n');
+    bool sound = strcmp(verdict, "ok") == 0 || error_set(error, "the save file is damaged (%s)",
+                                                         last_line ? last_line + 1 : verdict);
+    db_finish(row);
+    return sound;
+}
+
+// flock() is independent of SQLite's own locks, so it keeps out writers and nobody else.
+static bool take_lock(SaveFile *save, const SaveRequest *request, Error *error)
+{
+    const char *path = request->path;
+    if (access(path, F_OK) == 0 && !is_writable(path))
+        return error_set(error, "the save file is read-only");
+    if (access(path, F_OK) == 0 && !folder_is_writable(path))
+        return error_set(error, "the save file's folder is read-only");
+    save->lock = open(path, O_RDWR | O_CLOEXEC | (request->create ? O_CREAT : 0), 0644);
+    if (save->lock < 0)
+        return error_set(error, "%s", strerror(errno));
+    save->locked = true;
+    if (flock(save->lock, LOCK_EX | LOCK_NB) == 0)
+        return true;
+    if (errno == EWOULDBLOCK)
+        return error_set(error, "the world is already in use by another server");
+    return error_set(error, "cannot be locked: %s", strerror(errno));
+}
+
+bool save_in_use(const char *path)
+{
+    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file < 0)
+        return false;
+    bool in_use = flock(file, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    close(file);
+    return in_use;
+}
+
+static bool choose_world(const SaveRequest *request, WorldSettings *world, Error *error)
+{
+    *world = (WorldSettings){
+        .land = {.seed = request->seed, .version = GENERATOR_VERSION},
+        .created = time(NULL),
+    };
+    if (!request->has_seed) {
+        if (sodium_init() < 0)
+            return error_set(error, "no source of random numbers for a seed");
+        randombytes_buf(&world->land.seed, sizeof world->land.seed);
+    }
+    Generator *generator = generator_create(&world->land, error);
+    if (!generator)
+        return false;
+    world->spawn = generator_find_spawn(generator);
+    generator_destroy(generator);
+    VoxelPos spawn = voxel_of_point(world->spawn.position);
+    world->land.zones[world->land.zone_count++] =
+        (KeepOutZone){spawn.x, spawn.z, SPAWN_KEEP_OUT_RADIUS};
+    return true;
+}
+
+// One transaction: if it is cut short, SQLite empties the file again and the next start begins
+// anew.
+static bool create_if_empty(Database *db, const SaveRequest *request, Error *error)
+{
+    int64_t pages = db_number(db, db_query(db, "PRAGMA page_count", ""));
+    if (!db_ok(db, error))
+        return false;
+    if (pages > 0 || !request->create)
+        return true;
+
+    WorldSettings world;
+    if (!choose_world(request, &world, error))
+        return false;
+    db_script(db, "BEGIN");
+    schema_create(db);
+    schema_write_world(db, &world);
+    if (!db_commit(db, error))
+        return error_wrap(error, "cannot create the world");
+    log_info("created the world %s with seed %" PRId64, request->path, world.land.seed);
+    return true;
+}
+
+static bool verify_before_writing(SaveFile *save, Error *error)
+{
+    struct stat status;
+    bool large = fstat(save->lock, &status) == 0 && status.st_size > WHOLE_CHECK_MAX_SIZE;
+    bool sound = large ? save_verify(save, "PRAGMA quick_check(chunks)", error) &&
+                             save_verify(save, "PRAGMA quick_check(players)", error)
+                       : save_verify(save, "PRAGMA quick_check(1)", error);
+    if (!sound) {
+        Error cause = *error;
+        error_set(error, "%s: " SALVAGE_ADVICE, cause.message);
+    }
+    return sound;
+}
+
+static bool open_writer(SaveFile *save, const SaveRequest *request, Error *error)
+{
+    Database *db = &save->db;
+    if (!take_lock(save, request, error) ||
+        !open_database(db, request->path, request->create, error) ||
+        !create_if_empty(db, request, error) || !read_world(save, error))
+        return false;
+    if (request->has_seed && request->seed != save->world.land.seed)
+        return error_set(error,
+                         "the world's seed is %" PRId64 ", not %" PRId64
+                         ": leave the seed out, or name a new file",
+                         save->world.land.seed, request->seed);
+    if (!verify_before_writing(save, error))
+        return false;
+
+    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
+    db_script(db,
+              "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST;"
+              "PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 16777216");
+    return db_ok(db, error);
+}
+
+bool save_open_writer(SaveFile *save, const SaveRequest *request, Error *error)
+{
+    *save = (SaveFile){0};
+    return open_writer(save, request, error) || error_wrap(error, "%s", request->path);
+}
+
+void save_close(SaveFile *save)
+{
+    generator_destroy(save->generator);
+    db_close(&save->db);
+    // Last, because closing any descriptor of a file drops SQLite's locks on it.
+    if (save->locked)
+        close(save->lock);
+    *save = (SaveFile){0};
+}

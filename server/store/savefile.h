@@ -1,0 +1,51 @@
+// Opens and creates world files, and refuses those that it could harm. A refused file is left as it
+// was. docs/save-format.md describes the tables.
+#pragma once
+
+#include "server/gen/generator.h"
+#include "server/store/database.h"
+
+enum {
+    SAVE_APPLICATION_ID = 0x46415246, // "FARF"
+    SAVE_FORMAT = 1,
+    SAVE_LOCK_WAIT_MS = 5000, // for another program's lock
+};
+
+// What a world is given when it is created. None of it ever changes.
+typedef struct {
+    GeneratorDesc land;
+    Spawn spawn;
+    int64_t created; // Unix seconds
+} WorldSettings;
+
+// Belongs to one thread at a time. Close it after any open, whether or not that succeeded.
+typedef struct {
+    Database db;
+    WorldSettings world;
+    Generator *generator;
+    int format;
+    bool locked;
+    int lock; // if so, the descriptor that keeps other writers out
+} SaveFile;
+
+typedef struct {
+    const char *path;
+    bool create;   // if the file is missing or empty
+    bool has_seed; // an existing world must have this seed; without one a new world's is random
+    int64_t seed;
+} SaveRequest;
+
+// For reading, whether or not a server is running.
+bool save_open_reader(SaveFile *save, const char *path, Error *error);
+// As the file's one writer.
+bool save_open_writer(SaveFile *save, const SaveRequest *request, Error *error);
+// For reading whatever can be read: only `db` is set, and only a foreign file is refused.
+bool save_open_damaged(SaveFile *save, const char *path, Error *error);
+void save_close(SaveFile *save);
+
+// True if a server, or another writer, has the file open. Never call it from a process that has:
+// closing a second descriptor would drop SQLite's locks.
+bool save_in_use(const char *path);
+
+// Runs SQLite's own checks, and words the first fault as an error.
+bool save_verify(SaveFile *save, const char *pragma, Error *error);

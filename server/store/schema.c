@@ -1,0 +1,203 @@
+#include "server/store/schema.h"
+
+#include "common/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    TABLE_COUNT = 6,
+};
+
+static const char tables[] =
+    "CREATE TABLE world (key TEXT PRIMARY KEY, value NOT NULL) WITHOUT ROWID;"
+
+    "CREATE TABLE zones (name TEXT NOT NULL,\n"
+    "  x INTEGER NOT NULL, z INTEGER NOT NULL, radius INTEGER NOT NULL);"
+
+    "CREATE TABLE chunks (x INTEGER NOT NULL, y INTEGER NOT NULL, z INTEGER NOT NULL,\n"
+    "  voxels INTEGER NOT NULL, overrides BLOB NOT NULL);"
+    "CREATE UNIQUE INDEX chunks_by_place ON chunks (x, z, y);"
+
+    "CREATE TABLE players (name TEXT NOT NULL COLLATE NOCASE, key BLOB, role TEXT,\n"
+    "  x REAL NOT NULL, y REAL NOT NULL, z REAL NOT NULL, yaw REAL NOT NULL, pitch REAL NOT NULL,\n"
+    "  mode TEXT NOT NULL, last_seen INTEGER NOT NULL);"
+    "CREATE UNIQUE INDEX players_by_name ON players (name);"
+
+    "CREATE TABLE history (id INTEGER PRIMARY KEY AUTOINCREMENT, time INTEGER NOT NULL,\n"
+    "  player TEXT NOT NULL COLLATE NOCASE, action TEXT NOT NULL,\n"
+    "  x0 INTEGER NOT NULL, y0 INTEGER NOT NULL, z0 INTEGER NOT NULL,\n"
+    "  x1 INTEGER NOT NULL, y1 INTEGER NOT NULL, z1 INTEGER NOT NULL,\n"
+    "  voxels INTEGER NOT NULL, material INTEGER, note TEXT, undone_by INTEGER);"
+    "CREATE INDEX history_to_undo ON history (player)\n"
+    "  WHERE undone_by IS NULL AND action <> 'undo';"
+    "CREATE INDEX history_undone ON history (undone_by) WHERE undone_by IS NOT NULL;"
+
+    "CREATE TABLE changes (x INTEGER NOT NULL, y INTEGER NOT NULL, z INTEGER NOT NULL,\n"
+    "  edit INTEGER NOT NULL, replaced BLOB NOT NULL, placed BLOB NOT NULL);"
+    "CREATE INDEX changes_by_edit ON changes (edit);"
+    "CREATE UNIQUE INDEX changes_by_place ON changes (x, z, y, edit);";
+
+static const char *const mode_names[MOVE_MODE_COUNT] = {"walk", "fly", "ghost"};
+
+void schema_create(Database *db)
+{
+    char header[96];
+    snprintf(header, sizeof header, "PRAGMA application_id = %d; PRAGMA user_version = %d",
+             SAVE_APPLICATION_ID, SAVE_FORMAT);
+    db_script(db, header);
+    db_script(db, tables);
+}
+
+bool schema_check_tables(Database *db, Error *error)
+{
+    int64_t found =
+        db_number(db, db_query(db,
+                               "SELECT count(*) FROM sqlite_schema WHERE type = 'table' AND name IN"
+                               " ('world', 'zones', 'chunks', 'players', 'history', 'changes')",
+                               ""));
+    return db_ok(db, error) && (found == TABLE_COUNT ||
+                                error_set(error, "the save file is damaged (a table is missing)"));
+}
+
+void schema_write_world(Database *db, const WorldSettings *world)
+{
+    Point spawn = world->spawn.position;
+    db_run(db,
+           "INSERT INTO world VALUES ('seed', ?), ('generator', ?), ('created', ?),"
+           " ('spawn_x', ?), ('spawn_y', ?), ('spawn_z', ?), ('spawn_yaw', ?)",
+           "lildddd", world->land.seed, world->land.version, world->created, spawn.x, spawn.y,
+           spawn.z, (double)world->spawn.yaw);
+    for (int i = 0; i < world->land.zone_count; i++) {
+        KeepOutZone zone = world->land.zones[i];
+        db_run(db, "INSERT INTO zones VALUES (?, ?, ?, ?)", "tiii", i == 0 ? "spawn" : "", zone.x,
+               zone.z, zone.radius);
+    }
+}
+
+static bool position_is_sane(Point position)
+{
+    return fabs(position.x) <= WORLD_END_X && fabs(position.y) <= 2 * MOVE_CEILING &&
+           fabs(position.z) <= WORLD_END_Z;
+}
+
+static bool read_settings(Database *db, WorldSettings *world)
+{
+#define VALUE(key) "(SELECT value FROM world WHERE key = '" key "')"
+    Query *row =
+        db_query(db,
+                 "SELECT " VALUE("seed") "," VALUE("generator") "," VALUE("created") "," VALUE(
+                     "spawn_x") "," VALUE("spawn_y") "," VALUE("spawn_z") "," VALUE("spawn_yaw"),
+                 "");
+#undef VALUE
+    if (!db_row(db, row))
+        return false;
+    bool typed = sqlite3_column_type(row, 0) == SQLITE_INTEGER &&
+                 sqlite3_column_type(row, 1) == SQLITE_INTEGER;
+    for (int column = 2; column < sqlite3_column_count(row); column++)
+        typed = typed && sqlite3_column_type(row, column) != SQLITE_NULL;
+    world->land.seed = sqlite3_column_int64(row, 0);
+    world->land.version = (int)CLAMP(sqlite3_column_int64(row, 1), 0, INT32_MAX);
+    world->created = sqlite3_column_int64(row, 2);
+    world->spawn.position = (Point){sqlite3_column_double(row, 3), sqlite3_column_double(row, 4),
+                                    sqlite3_column_double(row, 5)};
+    world->spawn.yaw = (float)sqlite3_column_double(row, 6);
+    db_finish(row);
+    return typed && position_is_sane(world->spawn.position) && isfinite(world->spawn.yaw);
+}
+
+static bool read_zones(Database *db, GeneratorDesc *land)
+{
+    Query *row = db_query(db, "SELECT x, z, radius FROM zones ORDER BY rowid", "");
+    while (db_row(db, row)) {
+        KeepOutZone zone = {sqlite3_column_int(row, 0), sqlite3_column_int(row, 1),
+                            sqlite3_column_int(row, 2)};
+        if (land->zone_count == GENERATOR_MAX_ZONES || zone.radius < 0 ||
+            zone.radius > WORLD_END_X || !position_is_sane((Point){zone.x, 0, zone.z})) {
+            db_finish(row);
+            return false;
+        }
+        land->zones[land->zone_count++] = zone;
+    }
+    return true;
+}
+
+bool schema_read_world(Database *db, WorldSettings *world, Error *error)
+{
+    *world = (WorldSettings){0};
+    bool valid = read_settings(db, world) && read_zones(db, &world->land);
+    return db_ok(db, error) &&
+           (valid || error_set(error, "the save file is damaged (the world's settings are "
+                                      "missing or invalid)"));
+}
+
+void schema_write_player(Database *db, const PlayerRecord *player)
+{
+    Bytes key = {player->key, player->claimed ? PLAYER_KEY_SIZE : 0};
+    const char *role = player->role == PLAYER_DEFAULT_ROLE ? NULL : role_names[player->role];
+    db_run(db,
+           "INSERT OR REPLACE INTO players (name, key, role, x, y, z, yaw, pitch, mode, last_seen)"
+           " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+           "tbtdddddtl", player->name, key, role, player->position.x, player->position.y,
+           player->position.z, (double)player->yaw, (double)player->pitch, mode_names[player->mode],
+           player->last_seen);
+}
+
+Query *schema_query_players(Database *db)
+{
+    return db_query(db,
+                    "SELECT name, key, role, x, y, z, yaw, pitch, mode, last_seen"
+                    " FROM players ORDER BY name",
+                    "");
+}
+
+bool schema_read_player(Query *row, PlayerRecord *player)
+{
+    *player = (PlayerRecord){
+        .role = PLAYER_DEFAULT_ROLE,
+        .position = {sqlite3_column_double(row, 3), sqlite3_column_double(row, 4),
+                     sqlite3_column_double(row, 5)},
+        .yaw = (float)sqlite3_column_double(row, 6),
+        .pitch = (float)sqlite3_column_double(row, 7),
+        .last_seen = sqlite3_column_int64(row, 9),
+    };
+    text_copy(player->name, sizeof player->name, db_column_text(row, 0));
+    for (MoveMode mode = 0; mode < MOVE_MODE_COUNT; mode++) {
+        if (strcmp(db_column_text(row, 8), mode_names[mode]) == 0)
+            player->mode = mode;
+    }
+
+    Bytes key = db_column_bytes(row, 1);
+    player->claimed = key.size == PLAYER_KEY_SIZE;
+    if (player->claimed)
+        memcpy(player->key, key.data, PLAYER_KEY_SIZE);
+
+    Role role;
+    const char *role_name = db_column_text(row, 2);
+    if (role_from_name(role_name, &role))
+        player->role = (int)role;
+    else if (*role_name)
+        return false;
+
+    Error ignored;
+    return player_name_check(db_column_text(row, 0), &ignored) &&
+           (player->claimed || key.size == 0) && position_is_sane(player->position) &&
+           isfinite(player->yaw) && isfinite(player->pitch);
+}
+
+bool schema_read_chunk_pos(Query *row, ChunkPos *pos)
+{
+    int32_t axes[3];
+    for (int axis = 0; axis < 3; axis++)
+        axes[axis] = (int32_t)CLAMP(sqlite3_column_int64(row, axis), WORLD_MIN_X, WORLD_END_X);
+    *pos = (ChunkPos){axes[0], axes[1], axes[2], 0};
+    return chunk_in_world(*pos);
+}
+
+bool schema_damaged_chunk(ChunkPos pos, Error *error)
+{
+    VoxelPos origin = chunk_origin(pos);
+    return error_set(error, "the saved chunk %d,%d,%d (at %d,%d,%d) is damaged", pos.x, pos.y,
+                     pos.z, origin.x, origin.y, origin.z);
+}

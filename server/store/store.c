@@ -1,0 +1,295 @@
+#include "server/store/store.h"
+
+#include "common/log.h"
+#include "common/text.h"
+#include "server/store/schema.h"
+#include "server/store/writer.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+enum {
+    ERRAND_THREADS = 2, // an import need not wait for a backup
+    HOUR_SECONDS = 3600,
+};
+
+static void load_chunks(Database *db, const StoreDesc *desc)
+{
+    OverridesCodec *codec = overrides_codec_create();
+    Runs runs = {0};
+    Query *row = db_query(db, "SELECT x, y, z, overrides FROM chunks", "");
+    while (db_row(db, row)) {
+        ChunkPos pos;
+        Bytes bytes = db_column_bytes(row, 3);
+        if (!schema_read_chunk_pos(row, &pos) || !overrides_unpack(codec, bytes, &runs)) {
+            Error fault;
+            schema_damaged_chunk(pos, &fault);
+            log_error("%s: it shows as untouched land and cannot be edited; see `farfield-save "
+                      "salvage`",
+                      fault.message);
+            continue;
+        }
+        Blob *overrides = blob_create(bytes);
+        desc->load_chunk(desc->context, pos, overrides);
+        blob_release(overrides);
+    }
+    ARRAY_FREE(&runs);
+    overrides_codec_destroy(codec);
+}
+
+// Leaving a damaged player out would give the name to whoever came next, so the file is refused.
+static bool load_players(Database *db, const StoreDesc *desc, Error *error)
+{
+    Query *row = schema_query_players(db);
+    while (db_row(db, row)) {
+        PlayerRecord player;
+        if (!schema_read_player(row, &player)) {
+            db_finish(row);
+            return error_set(error, "the save file is damaged (the record of player '%s')",
+                             player.name);
+        }
+        desc->load_player(desc->context, &player);
+    }
+    return true;
+}
+
+static bool load(Store *store, const StoreDesc *desc, Error *error)
+{
+    Database *db = &store->save.db;
+    if (desc->load_chunk)
+        load_chunks(db, desc);
+    return ((!desc->load_player || load_players(db, desc, error)) && db_ok(db, error)) ||
+           error_wrap(error, "%s", desc->path);
+}
+
+static void set_up_shelf(BackupShelf *shelf, const StoreDesc *desc)
+{
+    text_copy(shelf->world, sizeof shelf->world, desc->path);
+    if (desc->backup_folder && *desc->backup_folder)
+        text_copy(shelf->folder, sizeof shelf->folder, desc->backup_folder);
+    else
+        snprintf(shelf->folder, sizeof shelf->folder, "%s.backups", desc->path);
+    shelf->keep = desc->backup_keep;
+}
+
+// The threads take no signals. That also makes a limit on file sizes an error rather than a death.
+static bool start_threads(Store *store, Error *error)
+{
+    sigset_t all, previous;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &previous);
+    store->errands = pool_create(ERRAND_THREADS, &store->on_request, error);
+    int status = store->errands ? pthread_create(&store->thread, NULL, writer_main, store) : 0;
+    pthread_sigmask(SIG_SETMASK, &previous, NULL);
+    if (status != 0)
+        return error_set(error, "cannot start the thread that saves: %s", strerror(status));
+    return store->errands != NULL;
+}
+
+static void store_free(Store *store)
+{
+    pool_destroy(store->errands);
+    editor_destroy(store->editor);
+    save_close(&store->save);
+    wakeup_close(&store->on_request);
+    pthread_mutex_destroy(&store->mailbox.lock);
+    ARRAY_FREE(&store->mailbox.submitted);
+    ARRAY_FREE(&store->mailbox.finished);
+    ARRAY_FREE(&store->mailbox.players);
+    ARRAY_FREE(&store->results);
+    free(store);
+}
+
+Store *store_open(const StoreDesc *desc, Error *error)
+{
+    Store *store = NEW(Store);
+    if (!wakeup_open(&store->on_request, error)) {
+        free(store);
+        return NULL;
+    }
+    pthread_mutex_init(&store->mailbox.lock, NULL);
+    store->on_result = desc->on_result;
+    store->history_days = desc->history_days;
+    store->backup_seconds = desc->backup_hours * HOUR_SECONDS;
+    set_up_shelf(&store->shelf, desc);
+
+    SaveRequest request = {desc->path, !desc->must_exist, desc->has_seed, desc->seed};
+    if (save_open_writer(&store->save, &request, error) && load(store, desc, error)) {
+        store->editor = editor_create(&store->save);
+        if (start_threads(store, error))
+            return store;
+    }
+    store_free(store);
+    return NULL;
+}
+
+bool store_close(Store *store, Error *error)
+{
+    if (!store)
+        return true;
+    pthread_mutex_lock(&store->mailbox.lock);
+    store->mailbox.closing = true;
+    pthread_mutex_unlock(&store->mailbox.lock);
+    wakeup_signal(&store->on_request);
+    pthread_join(store->thread, NULL);
+
+    for (StoreResult *result; (result = store_next_result(store));)
+        store_result_free(result);
+    bool ok = !store->lost ||
+              error_set(error, "the last changes could not be saved: %s", store->loss.message);
+    store_free(store);
+    return ok;
+}
+
+const Generator *store_generator(const Store *store)
+{
+    return store->save.generator;
+}
+
+Spawn store_spawn(const Store *store)
+{
+    return store->save.world.spawn;
+}
+
+static void submit(Store *store, uint64_t ticket, Request *request)
+{
+    request->result.ticket = ticket;
+    pthread_mutex_lock(&store->mailbox.lock);
+    ARRAY_PUSH(&store->mailbox.submitted, request);
+    store->mailbox.stats.pending++;
+    pthread_mutex_unlock(&store->mailbox.lock);
+    wakeup_signal(&store->on_request);
+}
+
+static Request *request_edit(Action action, const char *author)
+{
+    Request *request = NEW(Request);
+    request->edits = true;
+    request->edit.action = action;
+    text_copy(request->edit.author, sizeof request->edit.author, author);
+    return request;
+}
+
+void store_fill(Store *store, uint64_t ticket, const char *author, VoxelBox box, Material material)
+{
+    bool single = memcmp(&box.min, &box.max, sizeof box.min) == 0;
+    Request *request = request_edit(single ? ACTION_SET : ACTION_FILL, author);
+    request->edit.box = box_between(box.min, box.max);
+    request->edit.material = material;
+    submit(store, ticket, request);
+}
+
+void store_undo(Store *store, uint64_t ticket, const char *author)
+{
+    submit(store, ticket, request_edit(ACTION_UNDO, author));
+}
+
+void store_rollback(Store *store, uint64_t ticket, const char *author, const HistoryFilter *filter,
+                    bool dry_run)
+{
+    Request *request = request_edit(ACTION_ROLLBACK, author);
+    request->edit.filter = *filter;
+    request->edit.dry_run = dry_run;
+    submit(store, ticket, request);
+}
+
+static void run_backup(Job *job, int worker)
+{
+    (void)worker;
+    Request *request = CONTAINER_OF(job, Request, errand);
+    StoreResult *result = &request->result;
+    char shelved[PATH_MAX] = "";
+    result->ok =
+        request->path
+            ? backup_copy(request->shelf->world, request->path, (Progress){0}, &result->error)
+            : backup_shelve(request->shelf, request->scheduled, shelved, &result->error);
+    snprintf(result->report, sizeof result->report, "backed up to %.240s",
+             request->path ? request->path : shelved);
+}
+
+Request *request_backup(const BackupShelf *shelf, const char *path)
+{
+    Request *request = NEW(Request);
+    request->errand.run = run_backup;
+    request->shelf = shelf;
+    request->path = path ? memory_copy_string(path) : NULL;
+    return request;
+}
+
+void store_backup(Store *store, uint64_t ticket, const char *path)
+{
+    submit(store, ticket, request_backup(&store->shelf, path));
+}
+
+void player_records_put(PlayerRecords *records, const PlayerRecord *player)
+{
+    ARRAY_EACH (record, records) {
+        if (strcasecmp(record->name, player->name) == 0) {
+            *record = *player;
+            return;
+        }
+    }
+    ARRAY_PUSH(records, *player);
+}
+
+void store_put_player(Store *store, const PlayerRecord *player)
+{
+    pthread_mutex_lock(&store->mailbox.lock);
+    ARRAY_PUSH(&store->mailbox.players, *player);
+    pthread_mutex_unlock(&store->mailbox.lock);
+    wakeup_signal(&store->on_request);
+}
+
+StoreResult *store_next_result(Store *store)
+{
+    if (store->results_taken == store->results.count) {
+        Requests emptied = store->results;
+        emptied.count = store->results_taken = 0;
+        pthread_mutex_lock(&store->mailbox.lock);
+        store->results = store->mailbox.finished;
+        store->mailbox.finished = emptied;
+        pthread_mutex_unlock(&store->mailbox.lock);
+    }
+    if (store->results.count == 0)
+        return NULL;
+    return &store->results.items[store->results_taken++]->result;
+}
+
+void store_result_drop_updates(StoreResult *result)
+{
+    ARRAY_EACH (update, &result->updates) {
+        blob_release(update->overrides);
+        free(update->changes);
+    }
+    ARRAY_FREE(&result->updates);
+}
+
+void store_result_free(StoreResult *result)
+{
+    if (!result)
+        return;
+    Request *request = CONTAINER_OF(result, Request, result);
+    store_result_drop_updates(result);
+    free(request->path);
+    free(request);
+}
+
+bool store_healthy(Store *store, Error *error)
+{
+    pthread_mutex_lock(&store->mailbox.lock);
+    bool healthy = !store->mailbox.failing;
+    if (!healthy)
+        *error = store->mailbox.failure;
+    pthread_mutex_unlock(&store->mailbox.lock);
+    return healthy;
+}
+
+StoreStats store_stats(Store *store)
+{
+    pthread_mutex_lock(&store->mailbox.lock);
+    StoreStats stats = store->mailbox.stats;
+    pthread_mutex_unlock(&store->mailbox.lock);
+    return stats;
+}

@@ -1,0 +1,412 @@
+// The one thread that writes. Each round commits all small edits together, and then gives one large
+// edit a slice of time, so that no author waits long for another.
+#include "server/store/writer.h"
+
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/random.h"
+#include "server/store/schema.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <poll.h>
+#include <time.h>
+
+#define SLICE_SECONDS 0.002 // of a large edit, between looks at the mailbox
+#define GROUP_SECONDS 0.025 // of preparing, after which a group is committed as it is
+
+enum {
+    SMALL_EDIT_STEPS = 12, // so many may run inside a commit
+    RETRY_SECONDS = 1,     // while the file cannot be written
+    RETRY_LOCK_WAIT_MS = 100,
+    PROBE_BYTES = 256 * KIB, // the room that counts as being able to write again
+    PRUNE_SECONDS = 3600,
+    BACKUP_RETRY_SECONDS = 900,
+    DAY_SECONDS = 86400,
+};
+
+typedef struct {
+    Store *store;
+    Database *db;
+    Requests queue;   // in the order of their arrival
+    Requests done;    // in the order of their results
+    Map busy_authors; // those with an unfinished request earlier in the queue
+    PlayerRecords players;
+    size_t turn; // among the large edits
+    bool closing, failing;
+    double next_retry, next_prune, next_backup;
+} Writer;
+
+static void finish(Writer *writer, Request *request, bool ok)
+{
+    request->state = REQUEST_DONE;
+    request->result.ok = ok;
+    ARRAY_PUSH(&writer->done, request);
+}
+
+static void admit(Writer *writer, Request *request)
+{
+    ARRAY_PUSH(&writer->queue, request);
+    request->state = request->errand.run ? REQUEST_AWAY : REQUEST_READY;
+    if (request->state == REQUEST_AWAY)
+        pool_submit(writer->store->errands, &request->errand);
+}
+
+static void read_mailbox(Writer *writer)
+{
+    Mailbox *mailbox = &writer->store->mailbox;
+    wakeup_clear(&writer->store->on_request);
+    pthread_mutex_lock(&mailbox->lock);
+    ARRAY_EACH (request, &mailbox->submitted)
+        admit(writer, *request);
+    ARRAY_EACH (player, &mailbox->players)
+        player_records_put(&writer->players, player);
+    mailbox->submitted.count = mailbox->players.count = 0;
+    writer->closing = mailbox->closing;
+    pthread_mutex_unlock(&mailbox->lock);
+}
+
+static void deliver_results(Writer *writer)
+{
+    if (writer->done.count == 0)
+        return;
+    size_t kept = 0;
+    ARRAY_EACH (request, &writer->queue) {
+        if ((*request)->state != REQUEST_DONE)
+            writer->queue.items[kept++] = *request;
+    }
+    writer->queue.count = kept;
+    ARRAY_EACH (request, &writer->done)
+        edit_free(&(*request)->edit);
+
+    Mailbox *mailbox = &writer->store->mailbox;
+    pthread_mutex_lock(&mailbox->lock);
+    ARRAY_EACH (request, &writer->done) {
+        if ((*request)->scheduled) {
+            store_result_free(&(*request)->result);
+        } else {
+            ARRAY_PUSH(&mailbox->finished, *request);
+            mailbox->stats.pending--;
+        }
+    }
+    pthread_mutex_unlock(&mailbox->lock);
+    writer->done.count = 0;
+    wakeup_signal(writer->store->on_result);
+}
+
+// `failure` is NULL when writing works.
+static void set_health(Writer *writer, const Error *failure)
+{
+    Mailbox *mailbox = &writer->store->mailbox;
+    bool changed = writer->failing != (failure != NULL);
+    writer->failing = failure != NULL;
+    writer->next_retry = clock_now() + RETRY_SECONDS;
+    pthread_mutex_lock(&mailbox->lock);
+    mailbox->failing = writer->failing;
+    if (failure)
+        mailbox->failure = *failure;
+    pthread_mutex_unlock(&mailbox->lock);
+    if (changed)
+        wakeup_signal(writer->store->on_result);
+}
+
+// Committing.
+
+// Marks the request's author as busy. False if they already were, so that it has to wait.
+static bool take_turn(Writer *writer, Request *request)
+{
+    uint64_t key = 0;
+    for (const char *letter = request->edit.author; *letter; letter++)
+        key = random_mix(key + (uint64_t)tolower((unsigned char)*letter));
+    const Request *earlier = map_get(&writer->busy_authors, key);
+    if (!request->edits || (earlier && earlier->state != REQUEST_DONE))
+        return false;
+    map_put(&writer->busy_authors, key, request);
+    return request->state == REQUEST_READY;
+}
+
+static bool fits_in_commit(const Request *request)
+{
+    return edit_steps_left(&request->edit) <= SMALL_EDIT_STEPS || edit_is_starved(&request->edit);
+}
+
+// Lists the requests that may go on now: the first of each author, small or large as asked.
+static Requests list_runnable(Writer *writer, bool small)
+{
+    Requests runnable = {0};
+    ARRAY_EACH (request, &writer->queue) {
+        if (take_turn(writer, *request) && fits_in_commit(*request) == small)
+            ARRAY_PUSH(&runnable, *request);
+    }
+    map_free(&writer->busy_authors);
+    return runnable;
+}
+
+// False if the request has failed, or the whole transaction has.
+static bool step(Writer *writer, Request *request)
+{
+    Database *db = writer->db;
+    bool in_transaction = !sqlite3_get_autocommit(db->handle);
+    bool ok = edit_step(&request->edit, writer->store->editor, &request->result.error);
+    if (db->failed && in_transaction && sqlite3_get_autocommit(db->handle))
+        return false;
+    if (db_ok(db, &request->result.error) && ok)
+        return true;
+    finish(writer, request, false);
+    return false;
+}
+
+// Writes the request, unless it fails or turns out to be large.
+static void write_request(Writer *writer, Request *request)
+{
+    while (edit_steps_left(&request->edit) > 0) {
+        if (!fits_in_commit(request) || !step(writer, request))
+            return;
+    }
+    edit_write(&request->edit, writer->store->editor, time(NULL), &request->result);
+    finish(writer, request, true);
+    ARRAY_EACH (other, &writer->queue) {
+        if ((*other)->state == REQUEST_READY)
+            edit_notice(&(*other)->edit, &request->result);
+    }
+}
+
+// Fails the group, and the edits behind it, which may have read what is now gone.
+static void fail_edits(Writer *writer, const Error *cause)
+{
+    ARRAY_EACH (item, &writer->queue) {
+        Request *request = *item;
+        if (request->state == REQUEST_READY)
+            finish(writer, request, true);
+        if (request->state != REQUEST_DONE || !request->edits || !request->result.ok)
+            continue;
+        request->result.ok = false;
+        error_set(&request->result.error, "not saved: %s", cause->message);
+        store_result_drop_updates(&request->result);
+    }
+    if (writer->closing) {
+        writer->store->lost = true;
+        writer->store->loss = *cause;
+        writer->players.count = 0;
+    }
+}
+
+static void begin(Writer *writer)
+{
+    // Once a lock has outlasted one long wait, players are better served by quick refusals.
+    bool patient = !writer->failing || (writer->closing && !writer->store->lost);
+    sqlite3_busy_timeout(writer->db->handle, patient ? SAVE_LOCK_WAIT_MS : RETRY_LOCK_WAIT_MS);
+    db_run(writer->db, "BEGIN IMMEDIATE", "");
+}
+
+static void count_commit(Writer *writer, bool ok, double seconds)
+{
+    Mailbox *mailbox = &writer->store->mailbox;
+    pthread_mutex_lock(&mailbox->lock);
+    StoreStats *stats = &mailbox->stats;
+    if (ok) {
+        stats->commits++;
+        stats->commit_seconds += seconds;
+        stats->slowest_commit_seconds = MAX(stats->slowest_commit_seconds, seconds);
+    } else {
+        stats->failed_commits++;
+    }
+    pthread_mutex_unlock(&mailbox->lock);
+}
+
+static void commit_group(Writer *writer)
+{
+    Database *db = writer->db;
+    int64_t changes_before = sqlite3_total_changes64(db->handle);
+    begin(writer);
+    double started = clock_now();
+    ARRAY_EACH (request, &writer->queue) {
+        if (db->failed || clock_now() > started + GROUP_SECONDS)
+            break;
+        if (take_turn(writer, *request))
+            write_request(writer, *request);
+    }
+    map_free(&writer->busy_authors);
+    ARRAY_EACH (player, &writer->players)
+        schema_write_player(db, player);
+
+    Error error;
+    bool ok = db_commit(db, &error);
+    count_commit(writer, ok, clock_now() - started);
+    if (!ok) {
+        fail_edits(writer, &error);
+        set_health(writer, &error);
+    } else if (sqlite3_total_changes64(db->handle) != changes_before) {
+        writer->players.count = 0;
+        set_health(writer, NULL);
+    }
+}
+
+static void commit_small_edits(Writer *writer)
+{
+    Requests small = list_runnable(writer, true);
+    bool players_due = writer->players.count > 0 && (!writer->failing || writer->closing);
+    if (small.count > 0 || players_due)
+        commit_group(writer);
+    ARRAY_FREE(&small);
+}
+
+static void advance_large_edit(Writer *writer)
+{
+    Requests large = list_runnable(writer, false);
+    if (large.count > 0) {
+        Request *request = large.items[writer->turn++ % large.count];
+        const Edit *edit = &request->edit;
+        double end = clock_now() + SLICE_SECONDS;
+        while (edit_steps_left(edit) > 0 && clock_now() < end && step(writer, request))
+            continue;
+
+        Mailbox *mailbox = &writer->store->mailbox;
+        pthread_mutex_lock(&mailbox->lock);
+        mailbox->stats.progress =
+            (double)edit->preparations / (double)(edit->preparations + edit_steps_left(edit) + 1);
+        pthread_mutex_unlock(&mailbox->lock);
+    }
+    ARRAY_FREE(&large);
+}
+
+// Housekeeping.
+
+// Writes some pages to the log and abandons them, which proves both the lock and the room.
+static void probe(Writer *writer)
+{
+    Database *db = writer->db;
+    // A log that has been folded into the file starts over, and so needs no new room.
+    sqlite3_busy_timeout(db->handle, 0);
+    sqlite3_wal_checkpoint_v2(db->handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    begin(writer);
+    db_run(db, "REPLACE INTO world VALUES ('probe', zeroblob(?))", "i", PROBE_BYTES);
+    Error error;
+    if (db_ok(db, &error) && sqlite3_db_cacheflush(db->handle) == SQLITE_OK)
+        set_health(writer, NULL);
+    db_abandon(db);
+    writer->next_retry = clock_now() + RETRY_SECONDS;
+}
+
+static void prune_history(Writer *writer)
+{
+    Database *db = writer->db;
+    // Deferred and impatient: with nothing to delete it takes no lock, and it never waits for one.
+    sqlite3_busy_timeout(db->handle, 0);
+    db_run(db, "BEGIN", "");
+    bool more = history_prune(db, time(NULL) - (int64_t)writer->store->history_days * DAY_SECONDS);
+    Error error;
+    if (!db_commit(db, &error)) {
+        log_warning("cannot trim the history for now: %s", error.message);
+        more = false;
+    }
+    writer->next_prune = clock_now() + (more ? 0 : PRUNE_SECONDS);
+}
+
+static void finish_backup(Writer *writer, const Request *request)
+{
+    const StoreResult *result = &request->result;
+    Mailbox *mailbox = &writer->store->mailbox;
+    pthread_mutex_lock(&mailbox->lock);
+    mailbox->stats.backups += result->ok;
+    mailbox->stats.failed_backups += !result->ok;
+    pthread_mutex_unlock(&mailbox->lock);
+    if (!request->scheduled)
+        return;
+
+    double interval = writer->store->backup_seconds;
+    writer->next_backup =
+        clock_now() + (result->ok ? interval : MIN(interval, BACKUP_RETRY_SECONDS));
+    if (result->ok)
+        log_info("%s", result->report);
+    else
+        log_error("the scheduled backup failed: %s", result->error.message);
+}
+
+static void collect_errands(Writer *writer)
+{
+    for (Job *job; (job = pool_collect(writer->store->errands));) {
+        Request *request = CONTAINER_OF(job, Request, errand);
+        if (!request->edits)
+            finish_backup(writer, request);
+        if (request->edits && request->result.ok)
+            request->state = REQUEST_READY;
+        else
+            finish(writer, request, request->result.ok);
+    }
+}
+
+// When the history is next to be trimmed. Never under an edit, which may be reading it.
+static double prune_time(const Writer *writer)
+{
+    return writer->queue.count > 0 || writer->failing ? INFINITY : writer->next_prune;
+}
+
+static void do_chores(Writer *writer)
+{
+    double now = clock_now();
+    if (writer->failing && now >= writer->next_retry)
+        probe(writer);
+    if (now >= prune_time(writer))
+        prune_history(writer);
+    if (now >= writer->next_backup) {
+        Request *request = request_backup(&writer->store->shelf, NULL);
+        request->scheduled = true;
+        writer->next_backup = INFINITY;
+        admit(writer, request);
+    }
+}
+
+static void sleep_until_needed(Writer *writer)
+{
+    bool busy = writer->players.count > 0 && !writer->failing;
+    ARRAY_EACH (request, &writer->queue)
+        busy |= take_turn(writer, *request);
+    map_free(&writer->busy_authors);
+    if (busy)
+        return;
+    double next = MIN(prune_time(writer), writer->next_backup);
+    if (writer->failing)
+        next = MIN(next, writer->next_retry);
+    double seconds = writer->closing ? DAY_SECONDS : CLAMP(next - clock_now(), 0, DAY_SECONDS);
+    poll(&(struct pollfd){writer->store->on_request.fd, POLLIN, 0}, 1, (int)ceil(seconds * 1000));
+}
+
+// The schedule carries on across restarts, from the newest backup or else the world's creation.
+static double first_backup_time(const Store *store)
+{
+    if (store->backup_seconds <= 0)
+        return INFINITY;
+    int64_t newest = backup_newest(&store->shelf);
+    double age = (double)time(NULL) - (double)(newest ? newest : store->save.world.created);
+    return clock_now() + store->backup_seconds - MAX(age, 0);
+}
+
+void *writer_main(void *argument)
+{
+    Store *store = argument;
+    Writer writer = {
+        .store = store,
+        .db = &store->save.db,
+        .next_prune = store->history_days > 0 ? 0 : INFINITY,
+        .next_backup = first_backup_time(store),
+    };
+    for (;;) {
+        read_mailbox(&writer);
+        collect_errands(&writer);
+        commit_small_edits(&writer);
+        deliver_results(&writer);
+        advance_large_edit(&writer);
+        deliver_results(&writer);
+        if (writer.closing && writer.queue.count == 0)
+            break;
+        if (!writer.closing)
+            do_chores(&writer);
+        sleep_until_needed(&writer);
+    }
+    db_close(writer.db); // it writes, so it belongs on this thread, which takes no signals
+    ARRAY_FREE(&writer.queue);
+    ARRAY_FREE(&writer.done);
+    ARRAY_FREE(&writer.players);
+    return NULL;
+}

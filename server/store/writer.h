@@ -1,0 +1,77 @@
+// The store's insides, shared by the tick thread's side (store.c) and the writer thread (writer.c).
+#pragma once
+
+#include "common/pool.h"
+#include "server/store/backup.h"
+#include "server/store/edit.h"
+
+#include <pthread.h>
+
+typedef enum {
+    REQUEST_NEW,
+    REQUEST_AWAY,  // its errand is on the pool
+    REQUEST_READY, // to be prepared and written
+    REQUEST_DONE,
+} RequestState;
+
+typedef struct Request Request;
+
+// It passes from the tick thread to the writer and back, and one of them holds it at a time.
+struct Request {
+    StoreResult result;
+    RequestState state;
+    bool edits;     // false for a backup
+    bool scheduled; // the writer made it, so nobody waits for its result
+    Edit edit;
+
+    // Slow work with files runs first, off the writer thread. `errand.run` is NULL if there is
+    // none, and sets `result.ok`.
+    Job errand;
+    const BackupShelf *shelf;
+    char *path;
+    VoxelPos at;
+};
+
+typedef ARRAY(Request *) Requests;
+typedef ARRAY(PlayerRecord) PlayerRecords;
+
+// What the two threads hand each other.
+typedef struct {
+    pthread_mutex_t lock;
+    Requests submitted, finished;
+    PlayerRecords players;
+    StoreStats stats;
+    bool closing;
+    bool failing;
+    Error failure;
+} Mailbox;
+
+struct Store {
+    // Fixed once the thread runs. `save.db` is the writer's alone.
+    SaveFile save;
+    BackupShelf shelf;
+    double backup_seconds;
+    int history_days;
+    const Wakeup *on_result;
+    Wakeup on_request;
+    pthread_t thread;
+
+    Mailbox mailbox;
+
+    Requests results; // the tick thread's
+    size_t results_taken;
+
+    // The writer's, until it has ended.
+    Editor *editor;
+    Pool *errands;
+    bool lost; // something that was requested could not be stored while closing
+    Error loss;
+};
+
+void *writer_main(void *argument);
+
+// Ownership of the request passes to the caller. A NULL path means the shelf.
+Request *request_backup(const BackupShelf *shelf, const char *path);
+// Replaces the record of the same name, or adds one.
+void player_records_put(PlayerRecords *records, const PlayerRecord *player);
+void store_result_drop_updates(StoreResult *result);

@@ -1,0 +1,292 @@
+#include "common/clock.h"
+#include "server/store/savefile.h"
+#include "tests/support/saves.h"
+#include "tests/support/test.h"
+
+#include <glob.h>
+#include <stdio.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const VoxelPos spot = {5, SKY, 5};
+static const VoxelBox wide_floor = {{0, SKY, 0}, {1023, SKY, 1023}};
+
+TEST(edits_in_all_octants_and_at_the_borders_survive_a_restart)
+{
+    const VoxelPos corners[] = {{WORLD_MIN_X, WORLD_MIN_Y, WORLD_MIN_Z},
+                                {WORLD_END_X - 1, WORLD_END_Y - 1, WORLD_END_Z - 1}};
+    Saved *saved = saved_open();
+    saved_fill(saved, "builder", (VoxelBox){{-1, -1, -1}, {0, 0, 0}}, MATERIAL_GOLD);
+    saved_set(saved, "builder", corners[0], MATERIAL_GOLD);
+    saved_set(saved, "builder", corners[1], MATERIAL_GOLD);
+    saved_close(saved);
+    ck_assert_int_ne(access(SAVE_PATH "-wal", F_OK), 0);
+
+    saved = saved_open();
+    ck_assert_uint_eq(saved->overrides.count, 10);
+    for (int octant = 0; octant < 8; octant++) {
+        VoxelPos voxel = {-(octant & 1), -(octant >> 1 & 1), -(octant >> 2)};
+        ck_assert_int_eq(saved_voxel(saved, voxel), MATERIAL_GOLD);
+    }
+    ck_assert_int_eq(saved_voxel(saved, corners[0]), MATERIAL_GOLD);
+    ck_assert_int_eq(saved_voxel(saved, corners[1]), MATERIAL_GOLD);
+    saved_close(saved);
+    ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT sum(voxels) FROM chunks"), 10);
+}
+
+TEST(an_override_equal_to_the_land_is_dropped)
+{
+    Saved *saved = saved_open();
+    saved_set(saved, "builder", spot, MATERIAL_AIR);
+    ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM history"), 0);
+    saved_set(saved, "builder", spot, MATERIAL_BRICK);
+    saved_set(saved, "builder", spot, MATERIAL_AIR);
+    ck_assert_uint_eq(saved->overrides.count, 0);
+    ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM chunks"), 0);
+    saved_close(saved);
+}
+
+TEST_LOOP(changes_are_listed_up_to_the_limit, 2)
+{
+    Saved *saved = saved_open();
+    store_fill(saved->store, 9, "builder", (VoxelBox){{0, SKY, 0}, {15 + _i, SKY, 15}},
+               MATERIAL_BRICK);
+    StoreResult *result;
+    while (!(result = store_next_result(saved->store)))
+        clock_sleep(0.001);
+    ck_assert(result->ok && result->ticket == 9 && result->updates.count == 1);
+    const ChunkUpdate *update = &result->updates.items[0];
+    ck_assert_uint_eq(update->change_count, STORE_MAX_DELTA + 16 * _i);
+    if (_i == 0) {
+        ck_assert_int_eq(update->changes[255].index, cell_index(15, 0, 15));
+        ck_assert_int_eq(update->changes[255].material, MATERIAL_BRICK);
+    } else {
+        ck_assert_ptr_null(update->changes);
+    }
+    store_result_free(result);
+    saved_close(saved);
+}
+
+TEST(players_are_kept_once_whatever_the_letter_case)
+{
+    PlayerRecord player = {"Builder", {1, 2, 3}, true,     ROLE_OPERATOR, {-1.5, 70.25, 1e5},
+                           90,        -10,       MOVE_FLY, 1234};
+    Saved *saved = saved_open();
+    store_put_player(saved->store, &(PlayerRecord){.name = "BUILDER"});
+    store_put_player(saved->store, &(PlayerRecord){.name = "viewer", .role = PLAYER_DEFAULT_ROLE});
+    saved_close(saved);
+    saved = saved_open();
+    store_put_player(saved->store, &player);
+    saved_close(saved);
+
+    saved = saved_open();
+    ck_assert_uint_eq(saved->players.count, 2);
+    const PlayerRecord *loaded = saved->players.items;
+    ck_assert_str_eq(loaded->name, "Builder");
+    ck_assert_mem_eq(loaded->key, player.key, sizeof player.key);
+    ck_assert(loaded->claimed && loaded->role == ROLE_OPERATOR && loaded->mode == MOVE_FLY);
+    ck_assert(point_distance(loaded->position, player.position) == 0);
+    ck_assert(loaded->yaw == 90 && loaded->pitch == -10 && loaded->last_seen == 1234);
+    ck_assert(!loaded[1].claimed && loaded[1].role == PLAYER_DEFAULT_ROLE);
+    saved_close(saved);
+}
+
+TEST(a_large_fill_lets_others_through_and_keeps_its_authors_order)
+{
+    // The last chunk of the box is the first to be prepared, so the other's edit spoils it.
+    const VoxelPos beside = {1023, SKY + 1, 1023};
+    Saved *saved = saved_open();
+    store_fill(saved->store, 1, "builder", wide_floor, MATERIAL_BRICK);
+    store_fill(saved->store, 2, "BUILDER", (VoxelBox){spot, spot}, MATERIAL_GOLD);
+    store_fill(saved->store, 3, "other", (VoxelBox){beside, beside}, MATERIAL_MARBLE);
+    int64_t order = 0;
+    for (int i = 0; i < 3; i++) {
+        ck_assert(saved_wait(saved));
+        order = order * 10 + (int64_t)saved->ticket;
+    }
+    ck_assert_int_lt(order / 100 == 3 ? 0 : order, 200);
+    ck_assert_int_eq(saved_voxel(saved, spot), MATERIAL_GOLD);
+    ck_assert_int_eq(saved_voxel(saved, beside), MATERIAL_MARBLE);
+    saved_close(saved);
+}
+
+TEST(a_large_fill_loses_none_of_the_edits_made_while_it_is_prepared)
+{
+    Saved *saved = saved_open();
+    store_fill(saved->store, 1, "builder", wide_floor, MATERIAL_BRICK);
+    int placed = 0;
+    do {
+        VoxelPos above = {1023 - placed % 1000, SKY + 1, 1023 - placed / 1000};
+        store_fill(saved->store, 2, "other", (VoxelBox){above, above}, MATERIAL_GOLD);
+        placed++;
+        ck_assert(saved_wait(saved));
+    } while (saved->ticket != 1);
+    ck_assert_int_gt(placed, 1);
+    saved_close(saved);
+    ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT sum(voxels) FROM chunks"),
+                     box_volume(wide_floor) + placed);
+}
+
+TEST(boxes_beyond_the_limits_are_refused)
+{
+    Saved *saved = saved_open();
+    store_fill(saved->store, 0, "builder", (VoxelBox){{0, 0, 0}, {511, 511, 511}}, MATERIAL_AIR);
+    ck_assert(!saved_wait(saved));
+    ASSERT_CONTAINS(saved->outcome, "134217728 voxels, and the limit is");
+    store_fill(saved->store, 0, "builder", (VoxelBox){{0, 0, 0}, {8191, 0, 8191}}, MATERIAL_AIR);
+    ck_assert(!saved_wait(saved));
+    ASSERT_CONTAINS(saved->outcome, "65536 chunks, and the limit is");
+    saved_close(saved);
+}
+
+TEST(edits_share_commits_and_a_short_lock_only_delays_them)
+{
+    enum {
+        EDITS = 200
+    };
+    Saved *saved = saved_open();
+    sqlite3 *outsider = sql_connect(SAVE_PATH, "BEGIN IMMEDIATE");
+    for (int i = 0; i < EDITS; i++)
+        store_fill(saved->store, i, "builder", (VoxelBox){{i, SKY, 0}, {i, SKY, 0}}, MATERIAL_GOLD);
+    clock_sleep(0.1);
+    ck_assert_ptr_null(store_next_result(saved->store));
+    sqlite3_close(outsider);
+    for (uint64_t i = 0; i < EDITS; i++)
+        REQUIRE(saved_wait(saved) && saved->ticket == i, "%s", saved->outcome);
+    StoreStats stats = store_stats(saved->store);
+    ck_assert_uint_lt(stats.commits, EDITS);
+    ck_assert_uint_eq(stats.pending, 0);
+    saved_close(saved);
+}
+
+// An edit fails for the given cause, and a player's record waits.
+static void assert_cannot_write(Saved *saved, const char *cause)
+{
+    store_put_player(saved->store, &(PlayerRecord){.name = "builder"});
+    store_fill(saved->store, 0, "builder", (VoxelBox){spot, spot}, MATERIAL_GOLD);
+    ck_assert(!saved_wait(saved));
+    ASSERT_CONTAINS(saved->outcome, cause);
+    Error error;
+    ck_assert(!store_healthy(saved->store, &error));
+    ASSERT_CONTAINS(error.message, cause);
+}
+
+static void assert_recovers(Saved *saved)
+{
+    saved_wait_until_healthy(saved);
+    saved_set(saved, "builder", (VoxelPos){6, SKY, 5}, MATERIAL_BRICK);
+    saved_close(saved);
+    saved = saved_open();
+    ck_assert_int_eq(saved_voxel(saved, spot), MATERIAL_AIR);
+    ck_assert_int_eq(saved_voxel(saved, (VoxelPos){6, SKY, 5}), MATERIAL_BRICK);
+    ck_assert_uint_eq(saved->players.count, 1);
+    saved_close(saved);
+    ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM world WHERE key = 'probe'"), 0);
+}
+
+TEST(a_long_lock_fails_edits_until_it_ends)
+{
+    Saved *saved = saved_open();
+    sqlite3 *outsider = sql_connect(SAVE_PATH, "BEGIN IMMEDIATE");
+    assert_cannot_write(saved, "another program has locked the save file");
+    sqlite3_close(outsider);
+    assert_recovers(saved);
+}
+
+static void limit_file_size(rlim_t bytes)
+{
+    struct rlimit limit;
+    getrlimit(RLIMIT_FSIZE, &limit);
+    limit.rlim_cur = MIN(bytes, limit.rlim_max);
+    ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &limit), 0);
+}
+
+TEST(a_full_disk_fails_edits_until_there_is_room)
+{
+    Saved *saved = saved_open();
+    limit_file_size(8 * (rlim_t)KIB);
+    assert_cannot_write(saved, "the disk is full");
+    limit_file_size(RLIM_INFINITY);
+    assert_recovers(saved);
+}
+
+TEST(closing_says_so_when_something_could_not_be_stored)
+{
+    Error error;
+    Store *store = store_open(&(StoreDesc){.path = SAVE_PATH}, &error);
+    limit_file_size(8 * (rlim_t)KIB);
+    store_fill(store, 0, "builder", (VoxelBox){spot, spot}, MATERIAL_GOLD);
+    store_put_player(store, &(PlayerRecord){.name = "builder"});
+    ck_assert(!store_close(store, &error));
+    ASSERT_CONTAINS(error.message, "the disk is full");
+}
+
+TEST(a_damaged_chunk_is_never_overwritten)
+{
+    Saved *saved = saved_open();
+    saved_set(saved, "builder", spot, MATERIAL_BRICK);
+    saved_close(saved);
+    sql_run(SAVE_PATH, "UPDATE chunks SET overrides = x'BAD0'");
+
+    saved = saved_open();
+    ck_assert_uint_eq(saved->overrides.count, 0);
+    store_fill(saved->store, 0, "builder", (VoxelBox){{0, SKY, 0}, {99, SKY, 0}}, MATERIAL_GOLD);
+    ck_assert(!saved_wait(saved));
+    ASSERT_CONTAINS(saved->outcome, "chunk 0,63,0 (at 0,2016,0) is damaged");
+    store_undo(saved->store, 0, "builder");
+    ck_assert(!saved_wait(saved));
+    saved_set(saved, "builder", (VoxelPos){40, SKY, 0}, MATERIAL_GOLD);
+    saved_close(saved);
+    ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM chunks"), 2);
+    ck_assert(sql_number(SAVE_PATH, "SELECT overrides = x'BAD0' FROM chunks WHERE x = 0"));
+}
+
+TEST(a_backup_holds_what_was_confirmed_and_never_replaces_a_file)
+{
+    Saved *saved = saved_open();
+    saved_set(saved, "builder", spot, MATERIAL_BRICK);
+    store_backup(saved->store, 0, "copy.db");
+    ck_assert_msg(saved_wait(saved), "%s", saved->outcome);
+    saved_set(saved, "builder", spot, MATERIAL_GOLD);
+    store_backup(saved->store, 0, "copy.db");
+    ck_assert(!saved_wait(saved));
+    ASSERT_CONTAINS(saved->outcome, "already exists");
+    saved_close(saved);
+
+    ck_assert_int_eq(rename("copy.db", SAVE_PATH), 0);
+    saved = saved_open();
+    ck_assert_int_eq(saved_voxel(saved, spot), MATERIAL_BRICK);
+    saved_close(saved);
+}
+
+static size_t count_files(const char *pattern)
+{
+    glob_t found = {0};
+    glob(pattern, 0, NULL, &found);
+    size_t count = found.gl_pathc;
+    globfree(&found);
+    return count;
+}
+
+TEST(scheduled_backups_keep_the_newest_and_spare_other_files)
+{
+    const char *old = "shelf/world-20200101T000000Z.db";
+    const char *spared[] = {"shelf/world-20200101T000000Z-manual.db",
+                            "shelf/other-20200101T000000Z.db", "shelf/world-notes.db"};
+    mkdir("shelf", 0700);
+    sql_run(old, "CREATE TABLE t (c)");
+    for (size_t i = 0; i < COUNT_OF(spared); i++)
+        ck_assert_int_eq(link(old, spared[i]), 0);
+
+    Error error;
+    Saved *saved = saved_try_open(
+        (StoreDesc){.backup_hours = 1e-5, .backup_keep = 2, .backup_folder = "shelf"}, &error);
+    while (store_stats(saved->store).backups < 3)
+        clock_sleep(0.01);
+    ck_assert_ptr_null(store_next_result(saved->store));
+    saved_close(saved);
+    ck_assert_uint_eq(count_files("shelf/world-*Z.db"), 2);
+    ck_assert_uint_eq(count_files("shelf/*"), 2 + COUNT_OF(spared));
+    ck_assert_uint_eq(count_files(old), 0);
+}
