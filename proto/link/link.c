@@ -11,6 +11,7 @@ enum {
     // ENet resends after the round trip plus four times its variance. On a steady path that is so
     // soon that any pause at the other end has a whole window sent twice.
     LEAST_VARIANCE_MS = 12,
+    LEAST_VARIANCE_DIVISOR = 8, // of the round trip
     // Far above the pacer's window, so that ENet's one queue never holds a control packet back.
     ENET_WINDOW = 1 * MIB,
 };
@@ -55,7 +56,8 @@ static bool queue_packet(Link *link, Channel channel, ENetPacket *packet)
     ENetPeer *peer = link->peer;
     // ENet rewrites both as it runs.
     peer->windowSize = ENET_WINDOW;
-    peer->roundTripTimeVariance = MAX(peer->roundTripTimeVariance, LEAST_VARIANCE_MS);
+    enet_uint32 least = MAX(LEAST_VARIANCE_MS, peer->roundTripTime / LEAST_VARIANCE_DIVISOR);
+    peer->roundTripTimeVariance = MAX(peer->roundTripTimeVariance, least);
     if (packet && enet_peer_send(peer, (enet_uint8)channel, packet) == 0)
         return true;
     enet_packet_destroy(packet);

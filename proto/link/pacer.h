@@ -1,8 +1,8 @@
 // Decides how much bulk a link may send, from the rate at which the path delivers and its delay.
 //
-// The window is what the path holds when its queue is short: the best recent rate, times the least
-// recent round trip plus an allowance. Loss plays no part, since a radio link loses packets without
-// being full. Sending is spread over the round trip, because a burst is a queue too.
+// It sends a little faster than the best recent rate while the path's queue is short, and a little
+// slower while it is long. A window of what the path can hold stops it when answers stop. Loss
+// plays no part, since a radio link loses packets without being full.
 #pragma once
 
 #include "common/bucket.h"
@@ -16,6 +16,7 @@ typedef struct {
     double round_start;
     size_t round_delivered;
     bool round_limited; // the sender had more to send, so a low rate is the path's
+    bool met_queue;     // until then the path's rate is unknown, and is looked for quickly
     Bucket spacing;
 } Pacer;
 
