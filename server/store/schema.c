@@ -10,6 +10,8 @@ enum {
     TABLE_COUNT = 6,
 };
 
+// Tables come before indexes, as in a copy made by VACUUM, so that each starts on the same page in
+// every world. Salvage relies on that when a file's first page is lost.
 static const char tables[] =
     "CREATE TABLE world (key TEXT PRIMARY KEY, value NOT NULL) WITHOUT ROWID;"
 
@@ -18,24 +20,25 @@ static const char tables[] =
 
     "CREATE TABLE chunks (x INTEGER NOT NULL, y INTEGER NOT NULL, z INTEGER NOT NULL,\n"
     "  voxels INTEGER NOT NULL, overrides BLOB NOT NULL);"
-    "CREATE UNIQUE INDEX chunks_by_place ON chunks (x, z, y);"
 
     "CREATE TABLE players (name TEXT NOT NULL COLLATE NOCASE, key BLOB, role TEXT,\n"
     "  x REAL NOT NULL, y REAL NOT NULL, z REAL NOT NULL, yaw REAL NOT NULL, pitch REAL NOT NULL,\n"
     "  mode TEXT NOT NULL, last_seen INTEGER NOT NULL);"
-    "CREATE UNIQUE INDEX players_by_name ON players (name);"
 
     "CREATE TABLE history (id INTEGER PRIMARY KEY AUTOINCREMENT, time INTEGER NOT NULL,\n"
     "  player TEXT NOT NULL COLLATE NOCASE, action TEXT NOT NULL,\n"
     "  x0 INTEGER NOT NULL, y0 INTEGER NOT NULL, z0 INTEGER NOT NULL,\n"
     "  x1 INTEGER NOT NULL, y1 INTEGER NOT NULL, z1 INTEGER NOT NULL,\n"
     "  voxels INTEGER NOT NULL, material INTEGER, note TEXT, undone_by INTEGER);"
-    "CREATE INDEX history_to_undo ON history (player)\n"
-    "  WHERE undone_by IS NULL AND action <> 'undo';"
-    "CREATE INDEX history_undone ON history (undone_by) WHERE undone_by IS NOT NULL;"
 
     "CREATE TABLE changes (x INTEGER NOT NULL, y INTEGER NOT NULL, z INTEGER NOT NULL,\n"
     "  edit INTEGER NOT NULL, replaced BLOB NOT NULL, placed BLOB NOT NULL);"
+
+    "CREATE UNIQUE INDEX chunks_by_place ON chunks (x, z, y);"
+    "CREATE UNIQUE INDEX players_by_name ON players (name);"
+    "CREATE INDEX history_to_undo ON history (player)\n"
+    "  WHERE undone_by IS NULL AND action <> 'undo';"
+    "CREATE INDEX history_undone ON history (undone_by) WHERE undone_by IS NOT NULL;"
     "CREATE INDEX changes_by_edit ON changes (edit);"
     "CREATE UNIQUE INDEX changes_by_place ON changes (x, z, y, edit);";
 

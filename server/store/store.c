@@ -4,11 +4,13 @@
 #include "common/text.h"
 #include "server/store/schema.h"
 #include "server/store/writer.h"
+#include "server/vox/vox.h"
 
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 enum {
     ERRAND_THREADS = 2, // an import need not wait for a backup
@@ -192,6 +194,30 @@ void store_rollback(Store *store, uint64_t ticket, const char *author, const His
     Request *request = request_edit(ACTION_ROLLBACK, author);
     request->edit.filter = *filter;
     request->edit.dry_run = dry_run;
+    submit(store, ticket, request);
+}
+
+static void read_import(Job *job, int worker)
+{
+    (void)worker;
+    Request *request = CONTAINER_OF(job, Request, errand);
+    StoreResult *result = &request->result;
+    // A pipe or a device might never end.
+    struct stat status;
+    result->ok =
+        stat(request->path, &status) == 0 && !S_ISREG(status.st_mode)
+            ? error_set(&result->error, "%s is not a regular file", request->path)
+            : vox_read_file(request->path, request->at, &request->edit.stencil, &result->error);
+}
+
+void store_import(Store *store, uint64_t ticket, const char *author, const char *path, VoxelPos at)
+{
+    Request *request = request_edit(ACTION_IMPORT, author);
+    request->errand.run = read_import;
+    request->path = memory_copy_string(path);
+    request->at = at;
+    text_copy(request->edit.note, sizeof request->edit.note, basename(path));
+    text_sanitise(request->edit.note);
     submit(store, ticket, request);
 }
 

@@ -94,6 +94,8 @@ void store_undo(Store *store, uint64_t ticket, const char *author);
 // Takes back the chosen edits, but keeps what others have changed since. A dry run only counts.
 void store_rollback(Store *store, uint64_t ticket, const char *author, const HistoryFilter *filter,
                     bool dry_run);
+// Places a MagicaVoxel file with its lowest corner at `at`. The file is read off this thread.
+void store_import(Store *store, uint64_t ticket, const char *author, const char *path, VoxelPos at);
 // Copies the world, with every edit confirmed so far, while edits go on. The file must be new. With
 // a NULL path the copy goes into the backup folder.
 void store_backup(Store *store, uint64_t ticket, const char *path);
