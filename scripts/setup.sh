@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a job needs and this machine lacks. Elsewhere it lists them.
-# Usage: setup.sh server|run|test|ci
+# Usage: setup.sh server|run|test|fuzz|ci
 set -euo pipefail
 
 server=(gcc libc6-dev make pkgconf libenet-dev libsodium-dev libzstd-dev libxxhash-dev libinih-dev
@@ -9,16 +9,18 @@ run=("${server[@]}" libsdl2-dev python3-glad libcglm-dev libfreetype-dev fonts-d
     libgl1 libglx-mesa0 libegl1 libegl-mesa0 libgl1-mesa-dri)
 test=("${run[@]}" check xvfb xauth xdotool glslang-tools sqlite3
     python3-enet python3-dissononce python3-zstandard)
-ci=("${test[@]}" git clang libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy
+fuzz=("${test[@]}" clang libclang-rt-dev)
+ci=("${fuzz[@]}" git clang-format clang-tidy shellcheck flake8 mypy
     qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
 
 case ${1:-} in
 server) wanted=("${server[@]}") ;;
 run) wanted=("${run[@]}") ;;
 test) wanted=("${test[@]}") ;;
+fuzz) wanted=("${fuzz[@]}") ;;
 ci) wanted=("${ci[@]}") ;;
 *)
-    echo "usage: $0 server|run|test|ci" >&2
+    echo "usage: $0 server|run|test|fuzz|ci" >&2
     exit 2
     ;;
 esac
