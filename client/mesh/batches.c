@@ -1,0 +1,168 @@
+#include "client/mesh/batches.h"
+
+#include <string.h>
+
+enum {
+    RANK_COUNT = 256,
+    ALL_FACES = (1 << FACE_COUNT) - 1,
+};
+
+// Metres that a batch may reach beyond its cells: plants lean, and quads overlap a little.
+#define BOUNDS_MARGIN 1.0F
+
+void batches_remove(Batches *batches, BatchHandle *handle)
+{
+    if (!*handle)
+        return;
+    *batches->items[batches->count - 1].handle = *handle;
+    ARRAY_SWAP_REMOVE(batches, *handle - 1);
+    *handle = 0;
+}
+
+void batches_set(Batches *batches, BatchHandle *handle, const Batch *batch)
+{
+    uint32_t quads = 0;
+    for (Face face = 0; face < FACE_COUNT; face++)
+        quads += batch->ranges[face].count;
+    if (quads == 0) {
+        batches_remove(batches, handle);
+        return;
+    }
+    if (!*handle) {
+        ARRAY_RESERVE(batches, batches->count + 1);
+        *handle = (BatchHandle)++batches->count;
+    }
+    batches->items[*handle - 1] = *batch;
+    batches->items[*handle - 1].handle = handle;
+}
+
+void draw_list_clear(DrawList *list)
+{
+    list->commands.count = 0;
+    list->places.count = 0;
+}
+
+void draw_list_free(DrawList *list)
+{
+    ARRAY_FREE(&list->commands);
+    ARRAY_FREE(&list->places);
+    ARRAY_FREE(&list->seen);
+    ARRAY_FREE(&list->sorted);
+}
+
+// A float's leading bits are its logarithm: this gives eight ranks to a doubling of distance.
+static uint8_t rank_of(float squared_distance)
+{
+    float at_least_one = squared_distance + 1;
+    uint32_t bits;
+    memcpy(&bits, &at_least_one, sizeof bits);
+    return (uint8_t)MIN((bits >> 21) - (127 << 2), RANK_COUNT - 1);
+}
+
+static DrawPlace place_of(const Batch *batch, const Frustum *frustum)
+{
+    DrawPlace place = {.origin = {(float)(batch->origin.x - frustum->anchor.x),
+                                  (float)(batch->origin.y - frustum->anchor.y),
+                                  (float)(batch->origin.z - frustum->anchor.z)},
+                       .cell_size = (float)(1 << batch->level),
+                       .wet_walls = batch->wet_walls};
+    memcpy(place.floors, batch->floors, sizeof place.floors);
+    return place;
+}
+
+static bool sight(const Batch *batch, const Frustum *frustum, const DrawRules *rules,
+                  Sighting *sighting)
+{
+    DrawPlace place = place_of(batch, frustum);
+    float half_cell = place.cell_size / 2;
+    float half_width = CHUNK_SIZE * half_cell;
+    float centre[3] = {
+        place.origin[0] + half_width - frustum->fraction[0],
+        place.origin[1] + (float)(batch->low + batch->high) * half_cell - frustum->fraction[1],
+        place.origin[2] + half_width - frustum->fraction[2],
+    };
+    float half_size[3] = {half_width + BOUNDS_MARGIN,
+                          (float)(batch->high - batch->low) * half_cell + BOUNDS_MARGIN,
+                          half_width + BOUNDS_MARGIN};
+    if (!frustum_meets_box(frustum, centre, half_size))
+        return false;
+
+    float squared_distance = 0;
+    unsigned faces = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        float gap = fabsf(centre[axis]) - half_size[axis];
+        squared_distance += gap > 0 ? gap * gap : 0;
+        faces |= (unsigned)(centre[axis] + half_size[axis] > 0) << 2 * axis;
+        faces |= (unsigned)(centre[axis] - half_size[axis] < 0) << (2 * axis + 1);
+    }
+    sighting->rank = rank_of(squared_distance);
+    sighting->faces = (uint8_t)(rules->by_facing ? faces : ALL_FACES);
+    return squared_distance <= rules->range * rules->range;
+}
+
+// Leaves the batches in sight in list->sorted, nearest first.
+static void sort_sightings(DrawList *list, const Batches *batches, const Frustum *frustum,
+                           const DrawRules *rules)
+{
+    ARRAY_RESERVE(&list->seen, batches->count);
+    ARRAY_RESERVE(&list->sorted, batches->count);
+    uint32_t starts[RANK_COUNT + 1] = {0};
+    size_t count = 0;
+    for (uint32_t index = 0; index < batches->count; index++) {
+        Sighting sighting = {.batch = index};
+        if (sight(&batches->items[index], frustum, rules, &sighting)) {
+            list->seen.items[count++] = sighting;
+            starts[sighting.rank + 1]++;
+        }
+    }
+    for (int rank = 1; rank < RANK_COUNT; rank++)
+        starts[rank] += starts[rank - 1];
+    for (size_t i = 0; i < count; i++)
+        list->sorted.items[starts[list->seen.items[i].rank]++] = list->seen.items[i];
+    list->sorted.count = count;
+}
+
+static void add_commands(DrawList *list, uint32_t first, uint32_t count)
+{
+    for (uint32_t done = 0; done < count; done += COMMAND_MAX_QUADS) {
+        if (list->commands.count == list->commands.capacity)
+            ARRAY_RESERVE(&list->commands, list->commands.count + 1);
+        list->commands.items[list->commands.count++] = (DrawCommand){
+            .index_count = MIN(count - done, COMMAND_MAX_QUADS) * QUAD_INDICES,
+            .instance_count = 1,
+            .base_vertex = (first + done) * QUAD_VERTICES,
+            .base_instance = (uint32_t)list->places.count,
+        };
+    }
+}
+
+DrawSpan draw_list_add(DrawList *list, const Batches *batches, const Frustum *frustum,
+                       const DrawRules *rules)
+{
+    // Tops go first: they hide the most.
+    static const Face order[FACE_COUNT] = {FACE_UP,    FACE_WEST,  FACE_EAST,
+                                           FACE_NORTH, FACE_SOUTH, FACE_DOWN};
+    sort_sightings(list, batches, frustum, rules);
+    // Room for all of them, so that turning round allocates nothing.
+    ARRAY_RESERVE(&list->places, list->places.count + batches->count);
+    ARRAY_RESERVE(&list->commands, list->commands.count + batches->count * FACE_COUNT);
+
+    DrawSpan span = {.first = (uint32_t)list->commands.count};
+    uint8_t close_rank = rank_of(rules->close * rules->close);
+    ARRAY_EACH (sighting, &list->sorted) {
+        const Batch *batch = &batches->items[sighting->batch];
+        for (int i = 0; i < FACE_COUNT; i++) {
+            QuadRange range = batch->ranges[order[i]];
+            if (!(sighting->faces >> order[i] & 1))
+                continue;
+            add_commands(list, range.first * rules->quads_per_record,
+                         range.count * rules->quads_per_record);
+            span.records[batch->level] += range.count;
+        }
+        list->places.items[list->places.count++] = place_of(batch, frustum);
+        span.count = (uint32_t)list->commands.count - span.first;
+        if (sighting->rank <= close_rank)
+            span.close_count = span.count;
+    }
+    return span;
+}

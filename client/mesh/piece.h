@@ -1,0 +1,19 @@
+// A chunk as terrain.c holds it, and the batches that it is drawn with. Private to this folder.
+#pragma once
+
+#include "client/mesh/terrain.h"
+#include "client/mesh/walls.h"
+
+typedef struct {
+    ChunkPos pos;
+    MeshLayout layout;
+    uint32_t first_quad; // of the mesh, in the GPU's buffer
+    Wall walls[FACE_COUNT];
+    NearParts *near; // NULL outside the near band
+    BatchHandle layers[LAYER_COUNT];
+    BatchHandle near_faces;
+} Piece;
+
+// Both take an array of batches for each layer.
+void piece_show(Piece *piece, Batches *layers);
+void piece_hide(Piece *piece, Batches *layers);

@@ -1,0 +1,20 @@
+// The smoothed slope of a coarse chunk's ground. Far land is lit by it, because lighting boxes by
+// their faces gives moire and flat mountains. Plain data.
+#pragma once
+
+#include "client/mesh/columns.h"
+#include "client/mesh/quad.h"
+
+enum {
+    SLOPE_UNIT = 32, // stands for a rise of one in one
+};
+
+// At the corners of the columns, indexed [z][x]: the rise along x in the low byte and along z in
+// the high one, both signed. SLOPE_NONE where the ground is above or below the chunk.
+typedef struct {
+    uint16_t slopes[CHUNK_SIZE + 1][CHUNK_SIZE + 1];
+} Relief;
+
+void relief_build(Relief *relief, const Chunk *chunk, const Columns *columns);
+// Gives quads the slopes at their corners.
+void relief_apply(const Relief *relief, Quad *quads, size_t count);

@@ -1,0 +1,413 @@
+#include "client/mesh/terrain.h"
+
+#include "client/core/cover.h"
+#include "client/mesh/piece.h"
+#include "common/map.h"
+
+#include <sys/queue.h>
+
+enum {
+    ALL_WALLS = (1 << FACE_COUNT) - 1,
+    TOUCHED = 1 << FACE_COUNT, // its batches are out of date, even if no wall is
+};
+
+typedef struct MeshTask MeshTask;
+
+typedef struct Entry {
+    Piece piece;
+    Blob *payload;
+    QuadRange slot; // empty if it has no quads, or shares them with all chunks of one material
+    MeshTask *task;
+    TAILQ_ENTRY(Entry) link; // in the queue while `stale` and without a task
+    bool stale;              // no task has been started for the present payload
+    bool meshed, shown;
+    uint8_t dirty; // walls to work out again, and TOUCHED
+} Entry;
+
+struct MeshTask {
+    Task task;
+    Terrain *terrain;
+    Entry *entry; // NULL once the chunk is dropped
+    Blob *payload;
+    int level, tolerance;
+    Mesh mesh;
+};
+
+// The mesh of all chunks that are wholly of one material.
+typedef struct {
+    MeshLayout layout;
+    QuadRange slot;
+    bool made;
+} SharedMesh;
+
+struct Terrain {
+    Workers *workers;
+    Slots *slots;
+    Cover *cover;
+    Map entries;
+    TAILQ_HEAD(, Entry) queue;
+    ARRAY(ChunkPos) changed; // shown, hidden or given other borders since the last commit
+    ARRAY(uint64_t) dirty;   // keys
+    Batches layers[LAYER_COUNT];
+    int tolerances[LEVEL_COUNT];
+    TerrainCounts counts[LEVEL_COUNT];
+    SharedMesh shared[MATERIAL_ID_COUNT];
+};
+
+// One face of a chunk, while cover_neighbours visits what is beyond it.
+typedef struct {
+    Terrain *terrain;
+    ChunkPos pos;
+    Face face;
+    Wall wall;
+    bool has_neighbour;
+} Survey;
+
+static Entry *find(const Terrain *terrain, ChunkPos pos)
+{
+    return map_get(&terrain->entries, chunk_key(pos));
+}
+
+static TerrainCounts *counts_of(Terrain *terrain, const Entry *entry)
+{
+    return &terrain->counts[entry->piece.pos.level];
+}
+
+static void mark_dirty(Terrain *terrain, Entry *entry, unsigned walls)
+{
+    if (!entry->dirty)
+        ARRAY_PUSH(&terrain->dirty, chunk_key(entry->piece.pos));
+    entry->dirty |= (uint8_t)(walls | TOUCHED);
+}
+
+// An edit to level 0 is probably the player's own, and is waited for.
+static bool is_urgent(const Entry *entry)
+{
+    return entry->shown && entry->piece.pos.level == 0;
+}
+
+static void enqueue(Terrain *terrain, Entry *entry)
+{
+    if (is_urgent(entry))
+        TAILQ_INSERT_HEAD(&terrain->queue, entry, link);
+    else
+        TAILQ_INSERT_TAIL(&terrain->queue, entry, link);
+}
+
+static void mark_stale(Terrain *terrain, Entry *entry)
+{
+    if (!entry->stale && !entry->task) {
+        enqueue(terrain, entry);
+        counts_of(terrain, entry)->deferred++;
+    }
+    entry->stale = true;
+}
+
+static void set_slot(Terrain *terrain, Entry *entry, uint32_t quads)
+{
+    TerrainCounts *counts = counts_of(terrain, entry);
+    counts->slots -= entry->slot.count > 0;
+    counts->bytes -= entry->slot.count * sizeof(Quad);
+    slots_return(terrain->slots, &entry->slot);
+    entry->slot = slots_take(terrain->slots, quads);
+    counts->slots += entry->slot.count > 0;
+    counts->bytes += entry->slot.count * sizeof(Quad);
+}
+
+// Returns the mesh's layout, or an empty one if there was no room for it.
+static MeshLayout upload(Terrain *terrain, const Mesh *mesh, QuadRange slot)
+{
+    if (slot.count < mesh_size(&mesh->layout))
+        return mesh_layout_empty();
+    slots_write(terrain->slots, slot.first, mesh->quads, mesh_size(&mesh->layout));
+    return mesh->layout;
+}
+
+static void adopt(Terrain *terrain, Entry *entry, const MeshLayout *layout, uint32_t first_quad)
+{
+    entry->piece.layout = *layout;
+    entry->piece.first_quad = first_quad;
+    entry->meshed = true;
+    if (entry->shown) {
+        mark_dirty(terrain, entry, ALL_WALLS);
+        ARRAY_PUSH(&terrain->changed, entry->piece.pos);
+    }
+    cover_ready(terrain->cover, entry->piece.pos);
+}
+
+static void adopt_uniform(Terrain *terrain, Entry *entry, Material material)
+{
+    SharedMesh *shared = &terrain->shared[material];
+    if (!shared->made) {
+        Mesh mesh = mesh_of_material(material);
+        shared->slot = slots_take(terrain->slots, mesh_size(&mesh.layout));
+        shared->layout = upload(terrain, &mesh, shared->slot);
+        shared->made = shared->slot.count >= mesh_size(&mesh.layout);
+        free(mesh.quads);
+    }
+    set_slot(terrain, entry, 0);
+    adopt(terrain, entry, &shared->layout, shared->slot.first);
+}
+
+static size_t run_task(Task *base, Workbench *bench)
+{
+    MeshTask *task = CONTAINER_OF(base, MeshTask, task);
+    workbench_decode(bench, task->payload);
+    task->mesh = mesher_build(bench->mesher, &bench->chunk, task->level, task->tolerance);
+    return mesh_size(&task->mesh.layout) * sizeof(Quad);
+}
+
+// A mesh that an edit has overtaken is still newer than what is shown, so it is used meanwhile.
+static void finish_task(Task *base, bool done)
+{
+    MeshTask *task = CONTAINER_OF(base, MeshTask, task);
+    Terrain *terrain = task->terrain;
+    Entry *entry = task->entry;
+    if (entry) {
+        entry->task = NULL;
+        entry->stale |= !done;
+        if (entry->stale)
+            enqueue(terrain, entry);
+        else
+            counts_of(terrain, entry)->deferred--;
+    }
+    if (entry && done) {
+        set_slot(terrain, entry, mesh_size(&task->mesh.layout));
+        MeshLayout layout = upload(terrain, &task->mesh, entry->slot);
+        adopt(terrain, entry, &layout, entry->slot.first);
+    }
+    blob_release(task->payload);
+    free(task->mesh.quads);
+    free(task);
+}
+
+static void submit(Terrain *terrain, Entry *entry)
+{
+    int level = entry->piece.pos.level;
+    entry->task = NEW(MeshTask);
+    *entry->task = (MeshTask){.task = {.run = run_task, .finish = finish_task},
+                              .terrain = terrain,
+                              .entry = entry,
+                              .payload = blob_retain(entry->payload),
+                              .level = level,
+                              .tolerance = terrain->tolerances[level]};
+    workers_submit(terrain->workers, &entry->task->task, is_urgent(entry));
+}
+
+int terrain_start_work(Terrain *terrain, int most)
+{
+    int taken = 0;
+    for (; taken < most && !TAILQ_EMPTY(&terrain->queue); taken++) {
+        Entry *entry = TAILQ_FIRST(&terrain->queue);
+        Material material;
+        bool uniform = payload_is_uniform(blob_bytes(entry->payload), &material);
+        if (!uniform && !workers_have_room(terrain->workers))
+            break;
+        TAILQ_REMOVE(&terrain->queue, entry, link);
+        entry->stale = false;
+        if (uniform) {
+            counts_of(terrain, entry)->deferred--;
+            adopt_uniform(terrain, entry, material);
+        } else {
+            submit(terrain, entry);
+        }
+    }
+    return taken;
+}
+
+static void on_show(void *context, ChunkPos pos)
+{
+    Terrain *terrain = context;
+    Entry *entry = find(terrain, pos);
+    entry->shown = true;
+    counts_of(terrain, entry)->shown++;
+    mark_dirty(terrain, entry, ALL_WALLS);
+    ARRAY_PUSH(&terrain->changed, pos);
+}
+
+static void on_hide(void *context, ChunkPos pos)
+{
+    Terrain *terrain = context;
+    Entry *entry = find(terrain, pos);
+    entry->shown = false;
+    counts_of(terrain, entry)->shown--;
+    piece_hide(&entry->piece, terrain->layers);
+    ARRAY_PUSH(&terrain->changed, pos);
+}
+
+static void entry_destroy(Terrain *terrain, Entry *entry)
+{
+    if (entry->task) {
+        entry->task->entry = NULL;
+        task_cancel(&entry->task->task);
+    } else if (entry->stale) {
+        TAILQ_REMOVE(&terrain->queue, entry, link);
+    }
+    counts_of(terrain, entry)->deferred -= entry->task || entry->stale;
+    set_slot(terrain, entry, 0);
+    blob_release(entry->payload);
+    free(entry->piece.near);
+    free(entry);
+}
+
+static void on_drop(void *context, ChunkPos pos)
+{
+    Terrain *terrain = context;
+    entry_destroy(terrain, map_remove(&terrain->entries, chunk_key(pos)));
+}
+
+Terrain *terrain_create(Workers *workers, Slots *slots)
+{
+    Terrain *terrain = NEW(Terrain);
+    terrain->workers = workers;
+    terrain->slots = slots;
+    terrain->cover = cover_create((CoverListener){on_show, on_hide, on_drop, terrain});
+    TAILQ_INIT(&terrain->queue);
+    return terrain;
+}
+
+void terrain_destroy(Terrain *terrain)
+{
+    if (!terrain)
+        return;
+    MAP_EACH (slot, &terrain->entries)
+        entry_destroy(terrain, slot->value);
+    while (workers_finish_one(terrain->workers, true))
+        continue;
+    cover_destroy(terrain->cover);
+    map_free(&terrain->entries);
+    ARRAY_FREE(&terrain->changed);
+    ARRAY_FREE(&terrain->dirty);
+    for (Layer layer = 0; layer < LAYER_COUNT; layer++)
+        ARRAY_FREE(&terrain->layers[layer]);
+    free(terrain);
+}
+
+void terrain_load(Terrain *terrain, ChunkPos pos, Blob *payload)
+{
+    Entry *entry = find(terrain, pos);
+    if (!entry) {
+        entry = NEW(Entry);
+        entry->piece = (Piece){.pos = pos, .layout = mesh_layout_empty()};
+        map_put(&terrain->entries, chunk_key(pos), entry);
+    }
+    if (!entry->payload || !bytes_equal(blob_bytes(entry->payload), blob_bytes(payload)))
+        mark_stale(terrain, entry);
+    blob_retain(payload);
+    blob_release(entry->payload);
+    entry->payload = payload;
+    cover_load(terrain->cover, pos);
+    if (entry->meshed)
+        cover_ready(terrain->cover, pos);
+}
+
+void terrain_unload(Terrain *terrain, ChunkPos pos)
+{
+    cover_unload(terrain->cover, pos);
+}
+
+void terrain_set_near(Terrain *terrain, ChunkPos pos, const NearParts *parts)
+{
+    Entry *entry = find(terrain, pos);
+    if (!entry)
+        return;
+    if (parts) {
+        if (!entry->piece.near)
+            entry->piece.near = NEW(NearParts);
+        *entry->piece.near = *parts;
+    } else {
+        free(entry->piece.near);
+        entry->piece.near = NULL;
+    }
+    mark_dirty(terrain, entry, 0);
+}
+
+void terrain_set_view(Terrain *terrain, const View *view)
+{
+    unsigned changed_levels = 0;
+    for (int level = 0; level < view->levels; level++) {
+        int tolerance = mesh_tolerance(view, level);
+        changed_levels |= (unsigned)(tolerance != terrain->tolerances[level]) << level;
+        terrain->tolerances[level] = tolerance;
+    }
+    if (!changed_levels)
+        return;
+    MAP_EACH (slot, &terrain->entries) {
+        Entry *entry = slot->value;
+        if (changed_levels >> entry->piece.pos.level & 1 && (entry->slot.count || entry->task))
+            mark_stale(terrain, entry);
+    }
+}
+
+static void disturb_neighbour(void *context, ChunkPos neighbour)
+{
+    Survey *survey = context;
+    Entry *entry = find(survey->terrain, neighbour);
+    if (mesh_size(&entry->piece.layout) > 0)
+        mark_dirty(survey->terrain, entry, 1U << (survey->face ^ 1));
+}
+
+static void survey_neighbour(void *context, ChunkPos neighbour)
+{
+    Survey *survey = context;
+    Border border = find(survey->terrain, neighbour)->piece.layout.borders[survey->face ^ 1];
+    wall_add_neighbour(&survey->wall, survey->pos, survey->face, neighbour, border);
+    survey->has_neighbour = true;
+}
+
+static Wall survey_wall(Terrain *terrain, ChunkPos pos, Face face)
+{
+    Survey survey = {terrain, pos, face, wall_begin(), false};
+    if (!cover_neighbours(terrain->cover, pos, face, survey_neighbour, &survey) ||
+        !survey.has_neighbour)
+        wall_leave_bare(&survey.wall);
+    return survey.wall;
+}
+
+static void refresh(Terrain *terrain, Entry *entry)
+{
+    // Most chunks are air, whose walls are worked out only if it is ever built in.
+    bool empty = mesh_size(&entry->piece.layout) == 0;
+    for (Face face = 0; !empty && face < FACE_COUNT; face++)
+        if (entry->dirty >> face & 1)
+            entry->piece.walls[face] = survey_wall(terrain, entry->piece.pos, face);
+    piece_show(&entry->piece, terrain->layers);
+}
+
+void terrain_commit(Terrain *terrain)
+{
+    cover_update(terrain->cover);
+    ARRAY_EACH (pos, &terrain->changed) {
+        for (Face face = 0; face < FACE_COUNT; face++) {
+            Survey survey = {.terrain = terrain, .face = face};
+            cover_neighbours(terrain->cover, *pos, face, disturb_neighbour, &survey);
+        }
+    }
+    ARRAY_EACH (key, &terrain->dirty) {
+        Entry *entry = map_get(&terrain->entries, *key);
+        if (entry && entry->shown)
+            refresh(terrain, entry);
+        if (entry)
+            entry->dirty = 0;
+    }
+    terrain->changed.count = 0;
+    terrain->dirty.count = 0;
+}
+
+bool terrain_settled(const Terrain *terrain)
+{
+    for (int level = 0; level < LEVEL_COUNT; level++)
+        if (terrain->counts[level].deferred > 0)
+            return false;
+    return cover_settled(terrain->cover);
+}
+
+const Batches *terrain_batches(const Terrain *terrain, Layer layer)
+{
+    return &terrain->layers[layer];
+}
+
+TerrainCounts terrain_counts(const Terrain *terrain, int level)
+{
+    return terrain->counts[level];
+}
