@@ -98,19 +98,12 @@ static bool start_fill(Edit *edit, Error *error)
     if (box_volume(edit->box) > STORE_MAX_FILL)
         return error_set(error, "that box has %" PRId64 " voxels, and the limit is %d",
                          box_volume(edit->box), STORE_MAX_FILL);
-    ChunkPos min = chunk_of_voxel(edit->box.min, 0);
-    ChunkPos max = chunk_of_voxel(edit->box.max, 0);
-    int64_t chunks = box_volume((VoxelBox){{min.x, min.y, min.z}, {max.x, max.y, max.z}});
+    int64_t chunks = box_chunk_count(edit->box);
     if (chunks > STORE_MAX_CHUNKS)
         return error_set(error, "that box touches %" PRId64 " chunks, and the limit is %d", chunks,
                          STORE_MAX_CHUNKS);
-    // Column by column, which is cheapest for the generator.
-    for (int32_t x = min.x; x <= max.x; x++) {
-        for (int32_t z = min.z; z <= max.z; z++) {
-            for (int32_t y = min.y; y <= max.y; y++)
-                add_piece(edit, (ChunkPos){x, y, z, 0});
-        }
-    }
+    for (int64_t i = 0; i < chunks; i++)
+        add_piece(edit, box_chunk_at(edit->box, i));
     return true;
 }
 
@@ -307,15 +300,7 @@ bool edit_is_starved(const Edit *edit)
 static void write_piece(Database *db, const Piece *piece, int64_t id)
 {
     ChunkPos pos = piece->update.pos;
-    if (piece->update.overrides)
-        db_run(db,
-               "INSERT INTO chunks (x, y, z, voxels, overrides) VALUES (?1, ?2, ?3, ?4, ?5)"
-               " ON CONFLICT (x, z, y) DO UPDATE SET voxels = ?4, overrides = ?5",
-               "iiiib", pos.x, pos.y, pos.z, piece->override_count,
-               blob_bytes(piece->update.overrides));
-    else
-        db_run(db, "DELETE FROM chunks WHERE x = ? AND y = ? AND z = ?", "iii", pos.x, pos.y,
-               pos.z);
+    schema_write_chunk(db, pos, piece->update.overrides, piece->override_count);
     history_add_change(db, id, pos, blob_bytes(piece->replaced), blob_bytes(piece->placed));
 }
 

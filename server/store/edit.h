@@ -16,12 +16,12 @@ typedef struct {
     // Its maker sets these, and leaves the rest zero.
     Action action;
     char author[PLAYER_NAME_SIZE];
-    VoxelBox box;         // of a set or a fill
-    Material material;    // likewise
-    Stencil stencil;      // of an import
-    HistoryFilter filter; // of a rollback
-    bool dry_run;         // only count
-    char note[160];       // for the history
+    VoxelBox box;                // of a set or a fill
+    Material material;           // likewise
+    Stencil stencil;             // of an import
+    HistoryFilter filter;        // of a rollback
+    bool dry_run;                // only count
+    char note[FILTER_TEXT_SIZE]; // for the history
 
     bool started;
     int64_t next_id, newest_id; // the part of the history that is yet to be searched

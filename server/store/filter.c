@@ -26,14 +26,15 @@ HistoryFilter filter_everything(void)
     return (HistoryFilter){.since = INT64_MIN, .box = whole_world};
 }
 
-static bool has_box(const HistoryFilter *filter)
+bool filter_has_box(const HistoryFilter *filter)
 {
     return memcmp(&filter->box, &whole_world, sizeof whole_world) != 0;
 }
 
 bool filter_is_everything(const HistoryFilter *filter)
 {
-    return !*filter->player && filter->since == INT64_MIN && !filter->edit && !has_box(filter);
+    return !*filter->player && filter->since == INT64_MIN && !filter->edit &&
+           !filter_has_box(filter);
 }
 
 static bool outside_world(const char *text, Error *error)
@@ -135,7 +136,7 @@ void filter_describe(const HistoryFilter *filter, char *text, size_t size)
     VoxelBox box = filter->box;
     if (*filter->player)
         buffer_printf(&words, " player=%s", filter->player);
-    if (has_box(filter))
+    if (filter_has_box(filter))
         buffer_printf(&words, " box=%d,%d,%d,%d,%d,%d", box.min.x, box.min.y, box.min.z, box.max.x,
                       box.max.y, box.max.z);
     if (filter->since != INT64_MIN)

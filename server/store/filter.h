@@ -4,6 +4,10 @@
 #include "common/coords.h"
 #include "common/player.h"
 
+enum {
+    FILTER_TEXT_SIZE = 160, // holds any filter's description
+};
+
 // An edit is chosen if it meets every condition.
 typedef struct {
     char player[PLAYER_NAME_SIZE]; // in any letter case; empty for everybody
@@ -14,6 +18,7 @@ typedef struct {
 
 // The filter that chooses every edit.
 HistoryFilter filter_everything(void);
+bool filter_has_box(const HistoryFilter *filter);
 bool filter_is_everything(const HistoryFilter *filter);
 
 // Narrows a filter by a condition as people write it. The keys are player, box, since and edit.

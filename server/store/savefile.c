@@ -31,8 +31,6 @@ enum {
     WHOLE_CHECK_MAX_SIZE = 64 * MIB,
 };
 
-#define SALVAGE_ADVICE "restore a backup, or copy what is left with `farfield-save salvage`"
-
 // Root may write to anything, but a file without write permission is meant to stay as it is.
 static bool is_writable(const char *path)
 {
@@ -70,7 +68,7 @@ static bool check_header(Database *db, const char *path, bool may_be_empty, Erro
     if (size == 0)
         return may_be_empty || error_set(error, "not a Farfield world: the file is empty");
     if (file->pMethods->xRead(file, header, HEADER_SIZE, 0) != SQLITE_OK ||
-        memcmp(header, "SQLite format 3", sizeof "SQLite format 3") != 0)
+        memcmp(header, SQLITE_FILE_MAGIC, sizeof SQLITE_FILE_MAGIC) != 0)
         return error_set(error, "not a Farfield world, or its header is damaged");
 
     uint32_t id = 0;
@@ -118,14 +116,19 @@ static bool open_database(Database *db, const char *given_path, bool may_be_empt
     return check_header(db, path, may_be_empty, error);
 }
 
+bool save_check_format(SaveFile *save, Error *error)
+{
+    save->format = (int)db_number(&save->db, db_query(&save->db, "PRAGMA user_version", ""));
+    return save->format <= SAVE_FORMAT ||
+           error_set(error, "save format %d is newer than this program's (%d): upgrade Farfield",
+                     save->format, SAVE_FORMAT);
+}
+
 static bool read_world(SaveFile *save, Error *error)
 {
     Database *db = &save->db;
-    save->format = (int)db_number(db, db_query(db, "PRAGMA user_version", ""));
-    if (save->format > SAVE_FORMAT)
-        return error_set(error,
-                         "save format %d is newer than this program's (%d): upgrade Farfield",
-                         save->format, SAVE_FORMAT);
+    if (!save_check_format(save, error))
+        return false;
     if (!schema_check_tables(db, error) || !schema_read_world(db, &save->world, error))
         return false;
     if (save->format < 1)
@@ -193,7 +196,7 @@ bool save_in_use(const char *path)
     return in_use;
 }
 
-static bool choose_world(const SaveRequest *request, WorldSettings *world, Error *error)
+bool save_choose_world(const SaveRequest *request, WorldSettings *world, Error *error)
 {
     *world = (WorldSettings){
         .land = {.seed = request->seed, .version = GENERATOR_VERSION},
@@ -226,7 +229,7 @@ static bool create_if_empty(Database *db, const SaveRequest *request, Error *err
         return true;
 
     WorldSettings world;
-    if (!choose_world(request, &world, error))
+    if (!save_choose_world(request, &world, error))
         return false;
     db_script(db, "BEGIN");
     schema_create(db);
@@ -241,14 +244,10 @@ static bool verify_before_writing(SaveFile *save, Error *error)
 {
     struct stat status;
     bool large = fstat(save->lock, &status) == 0 && status.st_size > WHOLE_CHECK_MAX_SIZE;
-    bool sound = large ? save_verify(save, "PRAGMA quick_check(chunks)", error) &&
-                             save_verify(save, "PRAGMA quick_check(players)", error)
-                       : save_verify(save, "PRAGMA quick_check(1)", error);
-    if (!sound) {
-        Error cause = *error;
-        error_set(error, "%s: " SALVAGE_ADVICE, cause.message);
-    }
-    return sound;
+    if (!large)
+        return save_verify(save, "PRAGMA quick_check(1)", error);
+    return save_verify(save, "PRAGMA quick_check(chunks)", error) &&
+           save_verify(save, "PRAGMA quick_check(players)", error);
 }
 
 static bool open_writer(SaveFile *save, const SaveRequest *request, Error *error)
@@ -276,7 +275,11 @@ static bool open_writer(SaveFile *save, const SaveRequest *request, Error *error
 bool save_open_writer(SaveFile *save, const SaveRequest *request, Error *error)
 {
     *save = (SaveFile){0};
-    return open_writer(save, request, error) || error_wrap(error, "%s", request->path);
+    if (open_writer(save, request, error))
+        return true;
+    Error cause = *error;
+    return error_set(error, "%s: %s%s", request->path, cause.message,
+                     strstr(cause.message, "is damaged") ? ": " SAVE_DAMAGE_ADVICE : "");
 }
 
 void save_close(SaveFile *save)

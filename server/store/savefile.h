@@ -11,6 +11,9 @@ enum {
     SAVE_LOCK_WAIT_MS = 5000, // for another program's lock
 };
 
+#define SQLITE_FILE_MAGIC "SQLite format 3"
+#define SAVE_DAMAGE_ADVICE "restore a backup, or copy what is left with `farfield-save salvage`"
+
 // What a world is given when it is created. None of it ever changes.
 typedef struct {
     GeneratorDesc land;
@@ -47,5 +50,9 @@ void save_close(SaveFile *save);
 // closing a second descriptor would drop SQLite's locks.
 bool save_in_use(const char *path);
 
+// The settings of a new world with the request's seed.
+bool save_choose_world(const SaveRequest *request, WorldSettings *world, Error *error);
+// Reads the format number, and fails if it is one that this program does not know yet.
+bool save_check_format(SaveFile *save, Error *error);
 // Runs SQLite's own checks, and words the first fault as an error.
 bool save_verify(SaveFile *save, const char *pragma, Error *error);

@@ -140,7 +140,7 @@ void schema_write_player(Database *db, const PlayerRecord *player)
     Bytes key = {player->key, player->claimed ? PLAYER_KEY_SIZE : 0};
     const char *role = player->role == PLAYER_DEFAULT_ROLE ? NULL : role_names[player->role];
     db_run(db,
-           "INSERT OR REPLACE INTO players (name, key, role, x, y, z, yaw, pitch, mode, last_seen)"
+           "INSERT OR REPLACE INTO players (" PLAYER_COLUMNS ")"
            " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            "tbtdddddtl", player->name, key, role, player->position.x, player->position.y,
            player->position.z, (double)player->yaw, (double)player->pitch, mode_names[player->mode],
@@ -149,10 +149,7 @@ void schema_write_player(Database *db, const PlayerRecord *player)
 
 Query *schema_query_players(Database *db)
 {
-    return db_query(db,
-                    "SELECT name, key, role, x, y, z, yaw, pitch, mode, last_seen"
-                    " FROM players ORDER BY name",
-                    "");
+    return db_query(db, "SELECT " PLAYER_COLUMNS " FROM players ORDER BY name", "");
 }
 
 bool schema_read_player(Query *row, PlayerRecord *player)
@@ -187,6 +184,18 @@ bool schema_read_player(Query *row, PlayerRecord *player)
     return player_name_check(db_column_text(row, 0), &ignored) &&
            (player->claimed || key.size == 0) && position_is_sane(player->position) &&
            isfinite(player->yaw) && isfinite(player->pitch);
+}
+
+void schema_write_chunk(Database *db, ChunkPos pos, const Blob *overrides, int voxels)
+{
+    if (overrides)
+        db_run(db,
+               "INSERT INTO chunks (x, y, z, voxels, overrides) VALUES (?1, ?2, ?3, ?4, ?5)"
+               " ON CONFLICT (x, z, y) DO UPDATE SET voxels = ?4, overrides = ?5",
+               "iiiib", pos.x, pos.y, pos.z, voxels, blob_bytes(overrides));
+    else
+        db_run(db, "DELETE FROM chunks WHERE x = ? AND y = ? AND z = ?", "iii", pos.x, pos.y,
+               pos.z);
 }
 
 bool schema_read_chunk_pos(Query *row, ChunkPos *pos)

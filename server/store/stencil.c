@@ -41,6 +41,29 @@ void stencil_paint(const Stencil *stencil, ChunkPos pos, Chunk *chunk)
         chunk->material[voxel->index] = voxel->material;
 }
 
+// In chunks rather than voxels.
+static VoxelBox chunks_touched(VoxelBox box)
+{
+    ChunkPos min = chunk_of_voxel(box.min, 0);
+    ChunkPos max = chunk_of_voxel(box.max, 0);
+    return (VoxelBox){{min.x, min.y, min.z}, {max.x, max.y, max.z}};
+}
+
+int64_t box_chunk_count(VoxelBox box)
+{
+    return box_volume(chunks_touched(box));
+}
+
+ChunkPos box_chunk_at(VoxelBox box, int64_t number)
+{
+    VoxelBox chunks = chunks_touched(box);
+    int32_t height = chunks.max.y - chunks.min.y + 1;
+    int32_t depth = chunks.max.z - chunks.min.z + 1;
+    return (ChunkPos){chunks.min.x + (int32_t)(number / height / depth),
+                      chunks.min.y + (int32_t)(number % height),
+                      chunks.min.z + (int32_t)(number / height % depth), 0};
+}
+
 void paint_box(uint8_t cells[CHUNK_VOLUME], ChunkPos pos, VoxelBox box, uint8_t value)
 {
     if (!box_intersect(box, chunk_box(pos), &box))

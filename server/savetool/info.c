@@ -1,0 +1,57 @@
+// farfield-save info
+#include "server/savetool/commands.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static bool print_info(SaveFile *save, bool json, Error *error)
+{
+    Database *db = &save->db;
+    VoxelPos spawn = voxel_of_point(save->world.spawn.position);
+#define COUNT(sql) db_number(db, db_query(db, "SELECT " sql, ""))
+    const struct {
+        const char *name;
+        int64_t value;
+    } facts[] = {
+        {"seed", save->world.land.seed},
+        {"format", save->format},
+        {"generator", save->world.land.version},
+        {"edited_chunks", COUNT("count(*) FROM chunks")},
+        {"edited_voxels", COUNT("sum(voxels) FROM chunks")},
+        {"players", COUNT("count(*) FROM players")},
+        {"history_edits", COUNT("count(*) FROM history")},
+        {"created", save->world.created},
+        {"bytes", COUNT("page_count * page_size FROM pragma_page_count, pragma_page_size")},
+    };
+#undef COUNT
+    if (!db_ok(db, error))
+        return false;
+
+    if (json)
+        putchar('{');
+    for (size_t i = 0; i < COUNT_OF(facts); i++)
+        printf(json ? "\"%s\": %" PRId64 ", " : "%s: %" PRId64 "\n", facts[i].name, facts[i].value);
+    printf(json ? "\"spawn\": [%d, %d, %d]}\n" : "spawn: %d,%d,%d\n", spawn.x, spawn.y, spawn.z);
+    return true;
+}
+
+int save_tool_info(int argc, char **argv)
+{
+    bool json = false;
+    CliSpec spec = {
+        .program = "farfield-save info",
+        .usage = "WORLD",
+        .about = "Shows a world's seed, its versions and how much is in it.",
+        .flags = (CliFlag[]){{"json", NULL, "print one JSON object", .on = &json}, {0}},
+        .min_words = 1,
+        .max_words = 1,
+    };
+    Cli cli;
+    if (!cli_parse(&cli, &spec, argc, argv))
+        return cli.exit_code;
+    SaveFile save;
+    Error error;
+    bool ok = tool_open_snapshot(&save, cli.words[0], &error) && print_info(&save, json, &error);
+    save_close(&save);
+    return tool_exit_code(&cli, ok, &error);
+}

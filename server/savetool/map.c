@@ -1,0 +1,170 @@
+// farfield-save map
+#include "common/image.h"
+#include "server/savetool/commands.h"
+#include "server/savetool/survey.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#define WORLD_WIDTH ((double)WORLD_END_X - WORLD_MIN_X)
+#define WORLD_DEPTH ((double)WORLD_END_Z - WORLD_MIN_Z)
+#define SHALLOWS_METRES 5.0 // of water, through which a third of the bed's colour shows
+#define DEEPS_METRES 150.0  // over which the sea darkens likewise
+#define WATER_RELIEF 0.15   // how much of the bed's shading shows at the surface
+#define RELIEF_EXPONENT 0.4 // slopes flatten as pixels grow, so they are steepened by scale^this
+
+enum {
+    DEFAULT_SIDE = 1024, // pixels
+    MAX_SIDE = 8192,
+    DEFAULT_SCALE = 8, // metres a pixel
+    MAX_SCALE = 65536,
+    SHALLOW_COLOUR = 0x3E86B0,
+    DEEP_COLOUR = 0x16345C,
+    VOID_COLOUR = 0x101014,
+};
+
+static double height_at(MapFrame frame, const Spot *spots, int x, int y, const Spot *otherwise)
+{
+    const Spot *spot =
+        &spots[(size_t)CLAMP(y, 0, frame.height - 1) * frame.width + CLAMP(x, 0, frame.width - 1)];
+    return (spot->material == MATERIAL_AIR ? otherwise : spot)->height;
+}
+
+// 1 on flat ground, with the sun in the north-west and 45 degrees up.
+static double light_at(MapFrame frame, const Spot *spots, int x, int y)
+{
+    const Spot *here = &spots[(size_t)y * frame.width + x];
+    double steepening = 0.5 * pow(frame.scale, RELIEF_EXPONENT) / (2 * frame.scale);
+    double east = steepening * (height_at(frame, spots, x + 1, y, here) -
+                                height_at(frame, spots, x - 1, y, here));
+    double south = steepening * (height_at(frame, spots, x, y + 1, here) -
+                                 height_at(frame, spots, x, y - 1, here));
+    double sun = (1 + (east + south) * M_SQRT1_2) / sqrt(1 + east * east + south * south);
+    return 0.4 + 0.6 * MAX(sun, 0);
+}
+
+static double channel_of(uint32_t colour, int channel)
+{
+    return colour >> 8 * (IMAGE_CHANNELS - 1 - channel) & 0xFF;
+}
+
+static double blend(double from, double to, double share)
+{
+    return from + (to - from) * share;
+}
+
+static void paint_spot(Spot spot, double light, uint8_t *pixel)
+{
+    uint32_t ground = spot.material ? material_info(spot.material)->colour : VOID_COLOUR;
+    double murk = spot.depth ? 1 - exp(-(spot.depth + 2) / SHALLOWS_METRES) : 0;
+    double darkness = 1 - exp(-spot.depth / DEEPS_METRES);
+    if (spot.depth)
+        light = blend(1, light, WATER_RELIEF);
+    for (int channel = 0; channel < IMAGE_CHANNELS; channel++) {
+        double water =
+            blend(channel_of(SHALLOW_COLOUR, channel), channel_of(DEEP_COLOUR, channel), darkness);
+        double value = light * blend(channel_of(ground, channel), water, murk);
+        pixel[channel] = (uint8_t)MIN(lround(value), UINT8_MAX);
+    }
+}
+
+static bool write_picture(MapFrame frame, const Spot *spots, const char *path, Error *error)
+{
+    Image image = image_create(frame.width, frame.height);
+    for (int y = 0; y < frame.height; y++) {
+        for (int x = 0; x < frame.width; x++) {
+            Spot spot = spots[(size_t)y * frame.width + x];
+            paint_spot(spot, spot.material ? light_at(frame, spots, x, y) : 1,
+                       image_pixel(&image, x, y));
+        }
+    }
+    bool ok = image_write_png(&image, path, error);
+    image_free(&image);
+    return ok;
+}
+
+static bool draw_map(SaveFile *save, MapFrame frame, const char *path, Error *error)
+{
+    VoxelBox box;
+    if (!map_frame_box(frame, &box))
+        return error_set(error, "the map would show nothing of the world");
+    Region edits = {0};
+    Spot *spots = NEW_ARRAY(Spot, (size_t)frame.width * frame.height);
+    Meter meter = meter_start("surveying");
+    bool ok = region_load(&edits, &save->db, box, error) &&
+              survey_map(frame, save->generator, &edits, spots, meter_progress(&meter), error) &&
+              write_picture(frame, spots, path, error);
+    meter_end(&meter);
+    region_free(&edits);
+    free(spots);
+    if (ok)
+        printf("drew x %d to %d and z %d to %d, at %g m a pixel, in %s\n", box.min.x, box.max.x,
+               box.min.z, box.max.z, frame.scale, path);
+    return ok;
+}
+
+static bool read_frame(const char *scale, const char *size, MapFrame *frame, Error *error)
+{
+    bool planet = scale && strcmp(scale, "planet") == 0;
+    *frame = (MapFrame){.scale = DEFAULT_SCALE,
+                        .width = planet ? 2 * DEFAULT_SIDE : DEFAULT_SIDE,
+                        .height = DEFAULT_SIDE};
+    if (size && !parse_size(size, MAX_SIDE, &frame->width, &frame->height, error))
+        return error_wrap(error, "--size");
+    if (planet)
+        frame->scale = MIN(MAX(WORLD_WIDTH / frame->width, WORLD_DEPTH / frame->height), MAX_SCALE);
+    else if (scale && !parse_number(scale, 1, MAX_SCALE, &frame->scale, error))
+        return error_wrap(error, "--scale");
+    return true;
+}
+
+// Along one axis: on the spawn, but moved to show as much of the world as the map has room for.
+static double default_middle(double spawn, double span, double world_span)
+{
+    double freedom = MAX(world_span - span, 0) / 2;
+    return floor(CLAMP(spawn, -freedom, freedom));
+}
+
+int save_tool_map(int argc, char **argv)
+{
+    const char *center = NULL;
+    const char *scale = NULL;
+    const char *size = NULL;
+    CliSpec spec = {
+        .program = "farfield-save map",
+        .usage = "WORLD OUT.png",
+        .about =
+            "Draws a shaded map of the land and of what was built on it, with north at the top.",
+        .flags =
+            (CliFlag[]){
+                {"center", "X,Z", "the middle of the map (default: the spawn)", .text = &center},
+                {"scale", "M", "metres a pixel, from 1, or 'planet' (default: 8)", .text = &scale},
+                {"size", "WxH", "in pixels, up to 8192 (default: 1024x1024)", .text = &size},
+                {0}},
+        .min_words = 2,
+        .max_words = 2,
+    };
+    Cli cli;
+    if (!cli_parse(&cli, &spec, argc, argv))
+        return cli.exit_code;
+    MapFrame frame;
+    double middle[2] = {0};
+    Error error;
+    if (!read_frame(scale, size, &frame, &error))
+        return cli_usage_error(&cli, "%s", error.message);
+    if (center && !parse_numbers(center, "X,Z", middle, &error))
+        return cli_usage_error(&cli, "--center: %s", error.message);
+
+    SaveFile save = {0};
+    bool ok =
+        tool_check_output(cli.words[1], &error) && tool_open_snapshot(&save, cli.words[0], &error);
+    double width = frame.width * frame.scale;
+    double depth = frame.height * frame.scale;
+    Point spawn = save.world.spawn.position;
+    frame.west = (center ? middle[0] : default_middle(spawn.x, width, WORLD_WIDTH)) - width / 2;
+    frame.north = (center ? middle[1] : default_middle(spawn.z, depth, WORLD_DEPTH)) - depth / 2;
+    ok = ok && draw_map(&save, frame, cli.words[1], &error);
+    save_close(&save);
+    return tool_exit_code(&cli, ok, &error);
+}

@@ -1,0 +1,299 @@
+// farfield-save salvage
+#include "common/paths.h"
+#include "common/text.h"
+#include "server/savetool/commands.h"
+#include "server/savetool/rows.h"
+#include "server/store/schema.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    // Past an unreadable page, row numbers are tried one by one, and after so many in ever longer
+    // strides.
+    PATIENT_PROBES = 100000,
+    HEADER_PAGE_COUNT = 28, // its offset in SQLite's file header
+    MAX_PATCHED_SIZE = 2000 * MIB,
+};
+
+typedef struct {
+    const char *path;
+    SaveFile damaged;
+    Buffer patched; // the damaged file with a new first page, if it needed one
+    Database copy;
+    WorldSettings world;
+    Generator *generator;
+    Meter meter;
+    int64_t losses;
+    int64_t rows[TABLES_WITH_ROWS];
+    bool intact[TABLES_WITH_ROWS];
+} Salvage;
+
+static void report_loss(Salvage *salvage, Error *loss)
+{
+    meter_end(&salvage->meter);
+    text_sanitise(loss->message);
+    printf("lost: %s\n", loss->message);
+    salvage->losses++;
+}
+
+// Opening.
+
+// The first page holds only the header and the schema, which every world has alike.
+static bool replace_first_page(Salvage *salvage, Error *error)
+{
+    Database *db = &salvage->damaged.db;
+    Buffer *file = &salvage->patched;
+    save_close(&salvage->damaged);
+    if (!file_read(salvage->path, MAX_PATCHED_SIZE, file, error) ||
+        !db_open(db, ":memory:", SQLITE_OPEN_READWRITE, error))
+        return false;
+    schema_create(db);
+    size_t page_size = (size_t)db_number(db, db_query(db, "PRAGMA page_size", ""));
+    uint8_t *blank = sqlite3_serialize(db->handle, "main", NULL, 0);
+    bool patched = blank && file->count >= page_size;
+    if (patched) {
+        memcpy(file->items, blank, page_size);
+        memset(file->items + HEADER_PAGE_COUNT, 0, sizeof(uint32_t)); // the file's size then tells
+        sqlite3_int64 size = (sqlite3_int64)file->count;
+        patched = sqlite3_deserialize(db->handle, "main", file->items, size, size,
+                                      SQLITE_DESERIALIZE_READONLY) == SQLITE_OK;
+    }
+    sqlite3_free(blank);
+    return patched && schema_read_world(db, &salvage->world, error);
+}
+
+static bool open_damaged(Salvage *salvage, const int64_t *seed, Error *error)
+{
+    Database *db = &salvage->damaged.db;
+    bool ours = save_open_damaged(&salvage->damaged, salvage->path, error);
+    if (ours && !save_check_format(&salvage->damaged, error))
+        return error_wrap(error, "%s", salvage->path);
+    bool has_tables = ours && schema_check_tables(db, error);
+    if (has_tables && schema_read_world(db, &salvage->world, error))
+        return !seed || *seed == salvage->world.land.seed ||
+               error_set(error, "the world's seed is readable, and is %" PRId64,
+                         salvage->world.land.seed);
+
+    Error loss;
+    if (!has_tables && replace_first_page(salvage, &loss)) {
+        error_set(&loss, "the file's first page, and with it any commits still in a -wal file");
+        report_loss(salvage, &loss);
+        return true;
+    }
+    if (!has_tables)
+        return false;
+    if (!seed)
+        return error_set(error, "%s has lost its seed: if you know it, give it with --seed",
+                         salvage->path);
+    error_set(&loss, "the world's settings, which are made anew from the seed");
+    report_loss(salvage, &loss);
+    return save_choose_world(&(SaveRequest){.has_seed = true, .seed = *seed}, &salvage->world,
+                             error);
+}
+
+// Copying.
+
+static void copy_row(Salvage *salvage, RowJudge *judge, int index, Query *row)
+{
+    const Table *table = &world_tables[index];
+    Error loss;
+    if (table->sound(judge, row, &loss)) {
+        Query *insert = db_query(&salvage->copy, table->insert, "");
+        for (int column = 0; insert && column < sqlite3_column_count(row); column++)
+            sqlite3_bind_value(insert, column + 1, sqlite3_column_value(row, column));
+        db_row(&salvage->copy, insert);
+        if (salvage->copy.failed || sqlite3_changes(salvage->copy.handle) > 0) {
+            salvage->rows[index]++;
+            return;
+        }
+        error_set(&loss, "a row of table %s is incomplete, or repeats another", table->name);
+    }
+    salvage->intact[index] = false;
+    report_loss(salvage, &loss);
+}
+
+// `end` is the row that could be read again, or zero if none could.
+static void report_gap(Salvage *salvage, int index, int64_t start, int64_t end)
+{
+    Error loss;
+    const char *name = world_tables[index].name;
+    if (end)
+        error_set(&loss, "rows %" PRId64 " to %" PRId64 " of table %s", start, end - 1, name);
+    else
+        error_set(&loss, "any rows of table %s from %" PRId64 " on", name, start);
+    salvage->intact[index] = false;
+    report_loss(salvage, &loss);
+}
+
+static void copy_table(Salvage *salvage, RowJudge *judge, int index)
+{
+    Database *db = &salvage->damaged.db;
+    Error ignored;
+    int64_t total = db_number(db, db_query(db, world_tables[index].count, ""));
+    (void)db_ok(db, &ignored);
+    salvage->intact[index] = true;
+
+    int64_t gap = 0; // the first row of the unreadable stretch that the search is in
+    for (int64_t next = 1; next < INT64_MAX / 4 && !salvage->copy.failed;) {
+        Query *row = db_query(db, world_tables[index].select, "l", next);
+        while (db_row(db, row)) {
+            int64_t rowid = sqlite3_column_int64(row, sqlite3_column_count(row) - 1);
+            if (gap)
+                report_gap(salvage, index, gap, MAX(rowid, next));
+            gap = 0;
+            copy_row(salvage, judge, index, row);
+            next = rowid >= next && rowid - next < INT32_MAX ? rowid + 1 : next;
+            double part = (double)salvage->rows[index] / (double)MAX(total, 1);
+            meter_update(&salvage->meter, (index + MIN(part, 1)) / TABLES_WITH_ROWS);
+        }
+        if (db_ok(db, &ignored))
+            break;
+        gap = gap ? gap : next;
+        next += next - gap < PATIENT_PROBES ? 1 : (next - gap) / 100;
+    }
+    if (gap)
+        report_gap(salvage, index, gap, 0);
+}
+
+// Rebuilding lost chunks from the history.
+
+typedef struct {
+    Sampler *sampler;
+    OverridesCodec *codec;
+    Runs runs;
+    Chunk generated, edited;
+} Replay;
+
+// False if the history holds nothing that differs from the land.
+static bool replay_chunk(Replay *replay, Database *db, ChunkPos pos)
+{
+    sampler_chunk(replay->sampler, pos, &replay->generated);
+    replay->edited = replay->generated;
+    Query *row =
+        db_query(db, "SELECT placed FROM changes WHERE x = ? AND y = ? AND z = ? ORDER BY edit",
+                 "iii", pos.x, pos.y, pos.z);
+    while (db_row(db, row))
+        overrides_apply(replay->codec, db_column_bytes(row, 0), &replay->edited);
+    runs_between(&replay->generated, &replay->edited, &replay->runs);
+    Blob *overrides = overrides_pack(replay->codec, &replay->runs);
+    if (!overrides)
+        return false;
+    schema_write_chunk(db, pos, overrides, runs_voxel_count(&replay->runs));
+    blob_release(overrides);
+    return true;
+}
+
+static void add_positions(Map *positions, Database *db, const char *sql)
+{
+    Query *row = db_query(db, sql, "");
+    for (ChunkPos pos; db_row(db, row);) {
+        if (schema_read_chunk_pos(row, &pos))
+            map_put(positions, chunk_key(pos), positions);
+    }
+}
+
+// The index knows which chunks there were. Without it, any that has a history may be one.
+static void rebuild_chunks(Salvage *salvage)
+{
+    Database *copy = &salvage->copy;
+    Map missing = {0};
+    Error loss;
+    add_positions(&missing, &salvage->damaged.db,
+                  "SELECT x, y, z FROM chunks INDEXED BY chunks_by_place");
+    bool certain = db_ok(&salvage->damaged.db, &loss);
+    if (!certain)
+        add_positions(&missing, copy, "SELECT DISTINCT x, y, z FROM changes");
+
+    Replay *replay = NEW(Replay);
+    replay->sampler = sampler_create(salvage->generator);
+    replay->codec = overrides_codec_create();
+    MAP_EACH (slot, &missing) {
+        ChunkPos pos = chunk_of_key(slot->key);
+        if (db_number(copy, db_query(copy, "SELECT 1 FROM chunks WHERE x = ? AND y = ? AND z = ?",
+                                     "iii", pos.x, pos.y, pos.z)))
+            continue;
+        if (replay_chunk(replay, copy, pos)) {
+            printf("rebuilt: chunk %d,%d,%d, as far as the history goes\n", pos.x, pos.y, pos.z);
+            salvage->rows[TABLE_CHUNKS]++;
+        } else if (certain) {
+            error_set(&loss, "chunk %d,%d,%d has no history, and is untouched land again", pos.x,
+                      pos.y, pos.z);
+            report_loss(salvage, &loss);
+        }
+    }
+    sampler_destroy(replay->sampler);
+    overrides_codec_destroy(replay->codec);
+    ARRAY_FREE(&replay->runs);
+    free(replay);
+    map_free(&missing);
+}
+
+static bool write_copy(Salvage *salvage, const char *path, Error *error)
+{
+    Database *copy = &salvage->copy;
+    if (!db_open(copy, path, SQLITE_OPEN_READWRITE, error))
+        return false;
+    db_script(copy, "PRAGMA journal_mode = MEMORY; BEGIN");
+    schema_create(copy);
+    schema_write_world(copy, &salvage->world);
+    RowJudge *judge = row_judge_create();
+    for (int index = 0; index < TABLES_WITH_ROWS; index++)
+        copy_table(salvage, judge, index);
+    row_judge_destroy(judge);
+    meter_end(&salvage->meter);
+    if (!salvage->intact[TABLE_CHUNKS])
+        rebuild_chunks(salvage);
+    db_run(copy, "DELETE FROM changes WHERE edit NOT IN (SELECT id FROM history)", "");
+    bool ok = db_commit(copy, error);
+    db_close(copy);
+    return ok;
+}
+
+static bool salvage_world(Salvage *salvage, const char *copy, const int64_t *seed, Error *error)
+{
+    if (!open_damaged(salvage, seed, error))
+        return false;
+    salvage->generator = generator_create(&salvage->world.land, error);
+    NewFile file;
+    if (!salvage->generator || !new_file_begin(&file, copy, error) ||
+        !new_file_end(&file, write_copy(salvage, file.partial, error), error))
+        return false;
+    printf("copied %" PRId64 " edited chunks, %" PRId64 " players and %" PRId64
+           " edits in the history to %s; %s\n",
+           salvage->rows[TABLE_CHUNKS], salvage->rows[TABLE_PLAYERS], salvage->rows[TABLE_HISTORY],
+           copy, salvage->losses ? "what was unreadable is listed above" : "nothing was lost");
+    return true;
+}
+
+int save_tool_salvage(int argc, char **argv)
+{
+    const char *seed_text = NULL;
+    CliSpec spec = {
+        .program = "farfield-save salvage",
+        .usage = "WORLD COPY",
+        .about = "Copies all that is readable from a damaged world into a new one, rebuilds lost "
+                 "chunks\n"
+                 "from the history, and lists what was lost. The damaged file stays as it is.",
+        .flags = (CliFlag[]){{"seed", "N", "the world's seed, if the file has lost it",
+                              .text = &seed_text},
+                             {0}},
+        .min_words = 2,
+        .max_words = 2,
+    };
+    Cli cli;
+    if (!cli_parse(&cli, &spec, argc, argv))
+        return cli.exit_code;
+    uint64_t bits = 0;
+    Error error;
+    if (seed_text && !parse_seed(seed_text, &bits, &error))
+        return cli_usage_error(&cli, "--seed: %s", error.message);
+    int64_t seed = (int64_t)bits;
+    Salvage salvage = {.path = cli.words[0], .meter = meter_start("salvaging")};
+    bool ok = salvage_world(&salvage, cli.words[1], seed_text ? &seed : NULL, &error);
+    generator_destroy(salvage.generator);
+    save_close(&salvage.damaged);
+    ARRAY_FREE(&salvage.patched);
+    return tool_exit_code(&cli, ok, &error);
+}

@@ -1,0 +1,222 @@
+#include "server/savetool/survey.h"
+
+#include "common/pool.h"
+
+#include <math.h>
+
+enum {
+    BAND_ROWS = 128,  // of pixels, in one job
+    DETAIL_SCALE = 4, // metres a pixel, up to which single trees and buildings are drawn
+};
+
+// One worker's memory.
+typedef struct {
+    Sampler *sampler;
+    OverridesCodec *codec;
+    Chunk chunk;
+    Spot land[CHUNK_AREA], built[CHUNK_AREA];
+} Surveyor;
+
+typedef struct {
+    MapFrame frame;
+    const Region *edits;
+    Map edited_columns; // a set, of the chunk_key at y = 0
+    Surveyor *surveyors;
+    Spot *spots;
+} Survey;
+
+typedef struct {
+    Job job;
+    const Survey *survey;
+    MapFrame frame; // its rows of the map
+    Spot *spots;
+} Band;
+
+bool map_frame_box(MapFrame frame, VoxelBox *box)
+{
+    double east = MIN(ceil(frame.west + frame.width * frame.scale), WORLD_END_X);
+    double south = MIN(ceil(frame.north + frame.height * frame.scale), WORLD_END_Z);
+    double west = MAX(floor(frame.west), WORLD_MIN_X);
+    double north = MAX(floor(frame.north), WORLD_MIN_Z);
+    if (west >= east || north >= south)
+        return false;
+    *box = (VoxelBox){{(int32_t)west, WORLD_MIN_Y, (int32_t)north},
+                      {(int32_t)east - 1, WORLD_END_Y - 1, (int32_t)south - 1}};
+    return true;
+}
+
+// Carries on downwards through a chunk. Returns how many of its columns have met a solid.
+static int look_through(const Chunk *chunk, ChunkPos pos, Spot tops[CHUNK_AREA])
+{
+    int size = 1 << pos.level;
+    int found = 0;
+    for (int column = 0; column < CHUNK_AREA; column++) {
+        Spot *top = &tops[column];
+        for (int y = CHUNK_SIZE - 1; y >= 0 && top->material == MATERIAL_AIR; y--) {
+            Cell cell = chunk_cell(chunk, column * CHUNK_SIZE + y);
+            int solid = (cell_fill(cell) * size + FILL_STEPS / 2) / FILL_STEPS;
+            if (cell_is_wet(cell))
+                top->depth = (uint16_t)(top->depth + size - solid);
+            if (material_is_solid(cell.material)) {
+                top->material = cell.material;
+                top->height = (int16_t)(chunk_origin(pos).y + y * size + solid);
+            }
+        }
+        found += top->material != MATERIAL_AIR;
+    }
+    return found;
+}
+
+// `edits` is NULL for the generated land.
+static void look_down(Surveyor *surveyor, ChunkPos pos, const Region *edits, Spot tops[CHUNK_AREA])
+{
+    for (int column = 0; column < CHUNK_AREA; column++)
+        tops[column] = (Spot){.height = WORLD_MIN_Y};
+    pos.y = chunk_of_voxel((VoxelPos){0, WORLD_END_Y - 1, 0}, pos.level).y;
+    for (; chunk_in_world(pos); pos.y--) {
+        const Blob *overrides = edits ? region_overrides(edits, pos) : NULL;
+        Material uniform;
+        if (!overrides && sampler_uniform(surveyor->sampler, pos, &uniform) &&
+            uniform == MATERIAL_AIR)
+            continue;
+        sampler_chunk(surveyor->sampler, pos, &surveyor->chunk);
+        if (overrides)
+            overrides_apply(surveyor->codec, blob_bytes(overrides), &surveyor->chunk);
+        if (look_through(&surveyor->chunk, pos, tops) == CHUNK_AREA)
+            return;
+    }
+}
+
+// The band's spot that holds the middle of one of a chunk's columns, or NULL.
+static Spot *spot_under(const Band *band, ChunkPos pos, int column)
+{
+    VoxelPos corner = chunk_voxel_at(pos, column * CHUNK_SIZE);
+    double half = (1 << pos.level) / 2.0;
+    MapFrame frame = band->frame;
+    double x = floor((corner.x + half - frame.west) / frame.scale);
+    double y = floor((corner.z + half - frame.north) / frame.scale);
+    bool inside = x >= 0 && x < frame.width && y >= 0 && y < frame.height;
+    return inside ? &band->spots[(size_t)y * frame.width + (size_t)x] : NULL;
+}
+
+static void survey_cells(const Band *band, Surveyor *surveyor, VoxelBox box)
+{
+    int level = ilogb(band->frame.scale);
+    ChunkPos min = chunk_of_voxel(box.min, level);
+    ChunkPos max = chunk_of_voxel(box.max, level);
+    for (ChunkPos pos = min; pos.z <= max.z; pos.z++) {
+        for (pos.x = min.x; pos.x <= max.x; pos.x++) {
+            look_down(surveyor, pos, NULL, surveyor->land);
+            for (int column = 0; column < CHUNK_AREA; column++) {
+                Spot *spot = spot_under(band, pos, column);
+                if (spot)
+                    *spot = surveyor->land[column];
+            }
+        }
+    }
+}
+
+static void survey_surface(const Band *band, Surveyor *surveyor)
+{
+    MapFrame frame = band->frame;
+    for (int y = 0; y < frame.height; y++) {
+        for (int x = 0; x < frame.width; x++) {
+            Point middle = {frame.west + (x + 0.5) * frame.scale, 0,
+                            frame.north + (y + 0.5) * frame.scale};
+            VoxelPos voxel = voxel_of_point(middle);
+            if (!voxel_in_world(voxel))
+                continue;
+            Surface surface = sampler_surface(surveyor->sampler, voxel.x, voxel.z);
+            bool wet = surface.cover == MATERIAL_WATER;
+            band->spots[(size_t)y * frame.width + x] = (Spot){
+                .height = (int16_t)surface.height,
+                .depth = (uint16_t)(wet ? MAX(SEA_LEVEL - surface.height, 1) : 0),
+                .material = wet ? surface.material : surface.cover,
+            };
+        }
+    }
+}
+
+// A pixel shows the highest edit in it, however small, so that buildings show at every scale.
+static void survey_edits(const Band *band, Surveyor *surveyor, ChunkPos pos)
+{
+    look_down(surveyor, pos, NULL, surveyor->land);
+    look_down(surveyor, pos, band->survey->edits, surveyor->built);
+    for (int column = 0; column < CHUNK_AREA; column++) {
+        Spot land = surveyor->land[column];
+        Spot built = surveyor->built[column];
+        Spot *spot = spot_under(band, pos, column);
+        bool changed = land.height != built.height || land.material != built.material ||
+                       land.depth != built.depth;
+        if (spot && changed && (!spot->edited || built.height > spot->height)) {
+            *spot = built;
+            spot->edited = true;
+        }
+    }
+}
+
+static void survey_band(Job *job, int worker)
+{
+    const Band *band = CONTAINER_OF(job, Band, job);
+    Surveyor *surveyor = &band->survey->surveyors[worker];
+    VoxelBox box;
+    if (!map_frame_box(band->frame, &box))
+        return;
+    if (band->frame.scale <= DETAIL_SCALE)
+        survey_cells(band, surveyor, box);
+    else
+        survey_surface(band, surveyor);
+    MAP_EACH (slot, &band->survey->edited_columns) {
+        ChunkPos pos = chunk_of_key(slot->key);
+        if (box_intersect(chunk_box(pos), box, NULL))
+            survey_edits(band, surveyor, pos);
+    }
+}
+
+static void run_bands(const Survey *survey, Pool *pool, Progress progress)
+{
+    MapFrame frame = survey->frame;
+    int count = (frame.height + BAND_ROWS - 1) / BAND_ROWS;
+    Band *bands = NEW_ARRAY(Band, count);
+    for (int i = 0; i < count; i++) {
+        int row = i * BAND_ROWS;
+        Band *band = &bands[i];
+        *band =
+            (Band){{.run = survey_band}, survey, frame, survey->spots + (size_t)row * frame.width};
+        band->frame.north += row * frame.scale;
+        band->frame.height = MIN(BAND_ROWS, frame.height - row);
+        pool_submit(pool, &band->job);
+    }
+    for (int done = 1; pool_wait(pool); done++)
+        progress.report(progress.context, (double)done / count);
+    free(bands);
+}
+
+bool survey_map(MapFrame frame, const Generator *generator, const Region *edits, Spot *spots,
+                Progress progress, Error *error)
+{
+    int threads = pool_default_threads();
+    Pool *pool = pool_create(threads, NULL, error);
+    if (!pool)
+        return false;
+    Survey survey = {frame, edits, {0}, NEW_ARRAY(Surveyor, threads), spots};
+    for (int i = 0; i < threads; i++) {
+        survey.surveyors[i].sampler = sampler_create(generator);
+        survey.surveyors[i].codec = overrides_codec_create();
+    }
+    MAP_EACH (slot, &edits->overrides) {
+        ChunkPos pos = chunk_of_key(slot->key);
+        map_put(&survey.edited_columns, chunk_key((ChunkPos){pos.x, 0, pos.z, 0}), &survey);
+    }
+
+    run_bands(&survey, pool, progress);
+
+    pool_destroy(pool);
+    for (int i = 0; i < threads; i++) {
+        sampler_destroy(survey.surveyors[i].sampler);
+        overrides_codec_destroy(survey.surveyors[i].codec);
+    }
+    free(survey.surveyors);
+    map_free(&survey.edited_columns);
+    return true;
+}
