@@ -4,6 +4,7 @@
 // One thread owns a client and makes every call. Its creator destroys it.
 #pragma once
 
+#include "client/core/crowd.h"
 #include "client/core/replica.h"
 #include "common/player.h"
 #include "common/view.h"
@@ -45,16 +46,6 @@ typedef struct {
     bool ok;
 } ClientEvent;
 
-// Another player, interpolated to the present.
-typedef struct {
-    uint32_t id;
-    const char *name;
-    Point position;
-    float yaw, pitch;
-    float speed; // m/s over the ground
-    MoveMode mode;
-} Figure;
-
 typedef struct {
     uint64_t bytes_received; // on the wire
     uint64_t bytes_sent;
@@ -89,7 +80,7 @@ Role client_role(const Client *client);
 double client_top_speed(const Client *client);
 double client_edit_reach(const Client *client);
 Point client_spawn(const Client *client);
-// From 0 to 1, with noon at 0.5, at the longitude x = 0.
+// From 0 to 1, with noon at 0.5. It is the same all over the map.
 double client_time_of_day(const Client *client, double now);
 
 // The rings that the server granted.
@@ -104,6 +95,8 @@ double client_progress(const Client *client);
 
 // Predicts one step of MOVE_STEP_SECONDS and sends it. A body at rest sends nothing.
 void client_step(Client *client, const MoveInput *input);
+// False while steps would be ignored: there is no server, or it is seconds behind in taking them.
+bool client_can_step(const Client *client);
 const Body *client_body(const Client *client);
 // The others as they should be drawn now. Valid until the next update.
 const Figure *client_figures(Client *client, double now, size_t *count);

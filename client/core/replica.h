@@ -6,6 +6,7 @@
 #include "common/bytes.h"
 #include "common/chunk.h"
 #include "common/movement.h"
+#include "proto/messages.h"
 
 typedef struct Replica Replica;
 
@@ -30,3 +31,36 @@ void replica_listen(Replica *replica, ReplicaListener listener);
 bool replica_cell(Replica *replica, VoxelPos voxel, Cell *cell, int *level);
 // The level-0 voxels, for movement and aiming.
 Land replica_land(Replica *replica);
+
+typedef struct {
+    double height; // metres
+    Material material;
+    int level;
+} Ground;
+
+// The top of the highest cell held in a column that is not air. False if there is none.
+bool replica_ground(Replica *replica, int32_t x, int32_t z, Ground *ground);
+// A hash of the held chunks' positions and cells.
+uint64_t replica_digest(Replica *replica);
+// Replaces the list with the held chunks.
+void replica_list(const Replica *replica, ChunkList *chunks);
+
+// The rest is for the client's core.
+
+Replica *replica_create(void);
+void replica_destroy(Replica *replica);
+
+// Takes a LOAD, UNLOAD, PROMOTE, DEMOTE or DELTA. False if it is malformed, or would make the
+// replica larger than any view can be.
+bool replica_take(Replica *replica, const Message *message);
+// Unloads everything.
+void replica_clear(Replica *replica);
+
+// Shows an edit ahead of the server's answer.
+void replica_predict(Replica *replica, uint32_t request, VoxelPos voxel, Material material);
+// The prediction ends when its chunk reaches the revision: at once if that is zero, as for a
+// refusal.
+void replica_resolve(Replica *replica, uint32_t request, uint64_t revision);
+
+size_t replica_chunks(const Replica *replica, int level);
+size_t replica_bytes(const Replica *replica, int level);

@@ -1,0 +1,371 @@
+#include "client/core/client.h"
+
+#include "client/core/connection.h"
+#include "client/core/game.h"
+#include "common/text.h"
+
+#include <math.h>
+#include <sodium.h>
+#include <string.h>
+
+#define WELCOME_SECONDS 20.0
+#define FIRST_BACKOFF_SECONDS 0.5
+#define LONGEST_BACKOFF_SECONDS 15.0
+
+enum {
+    MAX_PENDING_STEPS = 10 * MOVE_RATE,
+};
+
+struct Client {
+    ClientState state;
+    Error trouble;
+    Game game;
+
+    char *host, *pins_path;
+    ConnectionDesc call;
+    HelloMessage hello;
+    int attempts, max_attempts; // to reconnect
+
+    Connection *connection; // NULL between attempts, and at the end
+    double deadline;        // for the welcome, or between attempts for the next
+    Traffic earlier;        // on connections that are over
+    Buffer outbox;
+    uint32_t last_request;
+};
+
+static bool call_server(Client *client, double now, Error *error)
+{
+    client->connection = connection_open(&client->call, now, error);
+    client->deadline = now + WELCOME_SECONDS;
+    return client->connection != NULL;
+}
+
+Client *client_create(const ClientDesc *desc, double now, Error *error)
+{
+    HelloMessage hello = {.version = PROTOCOL_VERSION, .view = desc->view};
+    if (!player_name_check(desc->name, error))
+        return NULL;
+    text_copy(hello.name, sizeof hello.name, desc->name);
+    if (desc->password && !text_copy(hello.password, sizeof hello.password, desc->password)) {
+        error_set(error, "a password is at most %d bytes long", PASSWORD_SIZE - 1);
+        return NULL;
+    }
+
+    Client *client = NEW(Client);
+    game_init(&client->game, &desc->view);
+    client->hello = hello;
+    client->max_attempts = desc->reconnect_attempts;
+    client->host = memory_copy_string(desc->host);
+    client->pins_path = desc->pins_path ? memory_copy_string(desc->pins_path) : NULL;
+    client->call =
+        (ConnectionDesc){client->host, desc->port, desc->keys, client->pins_path, desc->threaded};
+    if (call_server(client, now, error))
+        return client;
+    client_destroy(client);
+    return NULL;
+}
+
+void client_destroy(Client *client)
+{
+    if (!client)
+        return;
+    client_flush(client);
+    connection_close(client->connection, CLOSE_LEFT);
+    game_free(&client->game);
+    ARRAY_FREE(&client->outbox);
+    free(client->host);
+    free(client->pins_path);
+    sodium_memzero(client, sizeof *client);
+    free(client);
+}
+
+// Sending.
+
+static void send_outbox(Client *client)
+{
+    if (client->connection && client->outbox.count > 0)
+        connection_send(client->connection, buffer_bytes(&client->outbox));
+    client->outbox.count = 0;
+}
+
+// No message of a client's is as long as half a packet.
+static void make_room(Client *client)
+{
+    if (client->outbox.count > LINK_MAX_TO_SERVER / 2)
+        send_outbox(client);
+}
+
+static void queue_steps(Client *client)
+{
+    while (client->state == CLIENT_PLAYING &&
+           predictor_write(&client->game.predictor, &client->outbox))
+        make_room(client);
+}
+
+// Steps go first, so that the server judges a request from where the player made it.
+static void queue_message(Client *client, Message *message)
+{
+    queue_steps(client);
+    message_write(&client->outbox, message);
+    make_room(client);
+}
+
+void client_flush(Client *client)
+{
+    queue_steps(client);
+    send_outbox(client);
+}
+
+// The connection's life.
+
+static bool may_pass(CloseReason reason)
+{
+    return reason == CLOSE_LOST || reason == CLOSE_SHUTDOWN || reason == CLOSE_NO_ANSWER ||
+           reason == CLOSE_TOO_SLOW || reason == CLOSE_FULL || reason == CLOSE_TOO_MANY;
+}
+
+static void describe_trouble(Client *client, CloseReason reason)
+{
+    if (reason == CLOSE_UNTRUSTED && client->connection && *connection_distrust(client->connection))
+        error_set(&client->trouble, "%s", connection_distrust(client->connection));
+    else
+        error_set(&client->trouble, "%s %s:%u: %s",
+                  client->state == CLIENT_PLAYING ? "disconnected from" : "cannot join",
+                  client->host, client->call.port, close_reason_text(reason));
+}
+
+static void lose_server(Client *client, CloseReason reason, double now)
+{
+    describe_trouble(client, reason);
+    if (client->connection) {
+        Traffic traffic = connection_traffic(client->connection);
+        client->earlier.received += traffic.received;
+        client->earlier.sent += traffic.sent;
+    }
+    connection_close(client->connection, reason);
+    client->connection = NULL;
+    client->outbox.count = 0;
+    game_lose_server(&client->game, client->trouble.message);
+
+    if (client->state == CLIENT_CONNECTING || !may_pass(reason) ||
+        client->attempts >= client->max_attempts) {
+        client->state = CLIENT_ENDED;
+        return;
+    }
+    if (client->state == CLIENT_PLAYING)
+        game_notice(&client->game, client->trouble.message);
+    client->state = CLIENT_RECONNECTING;
+    // The jitter keeps a restarted server's players from all calling at once.
+    double backoff = MIN(FIRST_BACKOFF_SECONDS * exp2(client->attempts), LONGEST_BACKOFF_SECONDS);
+    client->deadline = now + backoff * (1 + randombytes_uniform(250) / 1000.0);
+    client->attempts++;
+}
+
+static void greet(Client *client)
+{
+    game_restart(&client->game);
+    queue_message(client, &(Message){MESSAGE_HELLO, .hello = client->hello});
+}
+
+static void receive(Client *client, double now)
+{
+    LinkEvent event;
+    connection_receive(client->connection, now);
+    while (client->connection && connection_next(client->connection, &event)) {
+        if (event.type == LINK_OPENED)
+            greet(client);
+        else if (event.type == LINK_CLOSED)
+            lose_server(client, event.reason, now);
+        else if (!game_take_packet(&client->game, event.packet, now))
+            lose_server(client, CLOSE_BAD_MESSAGE, now);
+
+        if (client->game.welcomed && client->state != CLIENT_PLAYING) {
+            if (client->state == CLIENT_RECONNECTING)
+                game_notice(&client->game, "reconnected");
+            client->state = CLIENT_PLAYING;
+            client->attempts = 0;
+        }
+    }
+}
+
+void client_update(Client *client, double now)
+{
+    if (client->connection)
+        receive(client, now);
+    bool waiting = client->state == CLIENT_CONNECTING || client->state == CLIENT_RECONNECTING;
+    if (waiting && now >= client->deadline &&
+        (client->connection || !call_server(client, now, &(Error){0})))
+        lose_server(client, CLOSE_NO_ANSWER, now);
+    if (client->game.needs_sync)
+        client_sync(client);
+    client_flush(client);
+}
+
+int client_fd(const Client *client)
+{
+    return client->connection ? connection_fd(client->connection) : -1;
+}
+
+// Requests.
+
+void client_wish_view(Client *client, const View *wish)
+{
+    client->hello.view = *wish;
+    if (client->state == CLIENT_PLAYING)
+        queue_message(client, &(Message){MESSAGE_WISH, .view = *wish});
+    client_sync(client);
+}
+
+void client_sync(Client *client)
+{
+    Game *game = &client->game;
+    game->needs_sync = client->state != CLIENT_PLAYING;
+    if (!game->needs_sync)
+        queue_message(client, &(Message){MESSAGE_SYNC, .token = ++game->asked_token});
+}
+
+bool client_can_step(const Client *client)
+{
+    return client->state == CLIENT_PLAYING &&
+           client->game.predictor.pending.count < MAX_PENDING_STEPS;
+}
+
+void client_step(Client *client, const MoveInput *input)
+{
+    if (client_can_step(client))
+        predictor_step(&client->game.predictor, input, replica_land(client->game.replica));
+}
+
+// Sends a request unless there is an objection, which then becomes its result.
+static bool request(Client *client, Message *message, uint32_t *number, const char *objection)
+{
+    *number = ++client->last_request;
+    ARRAY_PUSH(&client->game.requests, *number);
+    if (client->state != CLIENT_PLAYING)
+        objection = "not connected";
+    if (objection)
+        game_finish_request(&client->game, *number, false, 0, objection);
+    else
+        queue_message(client, message);
+    return !objection;
+}
+
+uint32_t client_teleport(Client *client, Point position)
+{
+    Message message = {MESSAGE_TELEPORT, .teleport = {.position = position}};
+    bool finite = isfinite(position.x) && isfinite(position.y) && isfinite(position.z);
+    request(client, &message, &message.teleport.request, finite ? NULL : "that is not a place");
+    return message.teleport.request;
+}
+
+uint32_t client_edit(Client *client, VoxelBox box, Material material)
+{
+    Message message = {MESSAGE_EDIT, .edit = {.box = box, .material = material}};
+    if (request(client, &message, &message.edit.request, NULL) &&
+        memcmp(&box.min, &box.max, sizeof box.min) == 0)
+        replica_predict(client->game.replica, message.edit.request, box.min, material);
+    return message.edit.request;
+}
+
+uint32_t client_say(Client *client, const char *text)
+{
+    Message message = {.type = MESSAGE_SAY};
+    bool fits = text_copy(message.say.text, sizeof message.say.text, text);
+    _Static_assert(CHAT_SIZE == 513, "the limit is spelled out below");
+    request(client, &message, &message.say.request,
+            fits ? NULL : "a line is at most 512 bytes long");
+    return message.say.request;
+}
+
+// Questions.
+
+bool client_next_event(Client *client, ClientEvent *event)
+{
+    return game_next_event(&client->game, event);
+}
+
+ClientState client_state(const Client *client)
+{
+    return client->state;
+}
+
+const char *client_trouble(const Client *client)
+{
+    return client->trouble.message;
+}
+
+ClientStats client_stats(const Client *client)
+{
+    Traffic traffic = client->connection ? connection_traffic(client->connection) : (Traffic){0};
+    ClientStats stats = {.bytes_received = client->earlier.received + traffic.received,
+                         .bytes_sent = client->earlier.sent + traffic.sent,
+                         .round_trip = traffic.round_trip,
+                         .corrections = client->game.predictor.corrections};
+    for (int level = 0; level < LEVEL_COUNT; level++) {
+        stats.chunks[level] = replica_chunks(client->game.replica, level);
+        stats.payload_bytes[level] = replica_bytes(client->game.replica, level);
+    }
+    return stats;
+}
+
+Replica *client_replica(Client *client)
+{
+    return client->game.replica;
+}
+
+Role client_role(const Client *client)
+{
+    return client->game.rules.role;
+}
+
+double client_top_speed(const Client *client)
+{
+    return client->game.rules.top_speed;
+}
+
+double client_edit_reach(const Client *client)
+{
+    return client->game.rules.edit_reach;
+}
+
+Point client_spawn(const Client *client)
+{
+    return client->game.spawn;
+}
+
+double client_time_of_day(const Client *client, double now)
+{
+    ClockMessage clock = client->game.clock;
+    double days = clock.day_seconds > 0 ? (now - client->game.clock_at) / clock.day_seconds : 0;
+    return fmod(clock.time_of_day + days, 1);
+}
+
+const View *client_view(const Client *client)
+{
+    return &client->game.view;
+}
+
+bool client_synced(const Client *client)
+{
+    const Game *game = &client->game;
+    return client->state == CLIENT_PLAYING && !game->needs_sync &&
+           game->synced_token == game->asked_token;
+}
+
+double client_progress(const Client *client)
+{
+    ProgressMessage progress = client->game.progress;
+    return progress.wanted ? 1 - MIN((double)progress.missing / progress.wanted, 1) : 0;
+}
+
+const Body *client_body(const Client *client)
+{
+    return &client->game.predictor.body;
+}
+
+const Figure *client_figures(Client *client, double now, size_t *count)
+{
+    crowd_pose(&client->game.crowd, now);
+    *count = client->game.crowd.figures.count;
+    return client->game.crowd.figures.items;
+}

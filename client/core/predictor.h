@@ -1,0 +1,32 @@
+// The player's own body, ahead of the server: steps are taken at once and kept until the server has
+// taken them too. If it ends up elsewhere, the later steps are taken again from there.
+#pragma once
+
+#include "proto/messages.h"
+
+typedef struct {
+    MoveInput input;
+    Body before;
+} PendingStep;
+
+// All zeros is ready for predictor_place.
+typedef struct {
+    Body body;
+    double top_speed;
+    uint32_t epoch;
+    uint32_t sequence; // of the first pending step
+    ARRAY(PendingStep) pending;
+    size_t sent; // of the pending steps
+    uint32_t corrections;
+    Buffer encoded; // scratch
+} Predictor;
+
+void predictor_free(Predictor *predictor);
+
+// The server has put the player somewhere.
+void predictor_place(Predictor *predictor, const BodyMessage *place);
+void predictor_step(Predictor *predictor, const MoveInput *input, Land land);
+void predictor_reconcile(Predictor *predictor, const BodyMessage *report, Land land);
+
+// Appends an INPUT with some of the unsent steps. False if there were none.
+bool predictor_write(Predictor *predictor, Buffer *packet);

@@ -1,0 +1,38 @@
+// The server's settings. One table in config.c describes them all.
+#pragma once
+
+#include "common/player.h"
+#include "common/settings.h"
+#include "proto/messages.h"
+
+#include <limits.h>
+
+typedef struct {
+    char world[PATH_MAX];
+    char seed[32]; // empty for a random one
+    char bind[256];
+    int port;
+    int threads; // or SETTING_AUTO
+
+    int max_players;
+    int max_per_address;
+    char motd[CHAT_SIZE];
+    char password[PASSWORD_SIZE];
+    Role default_role;
+
+    int max_reach; // metres
+    int max_ring;  // chunks
+    int cache_mb;
+    int client_kbps; // zero for no cap
+    int total_kbps;
+
+    double max_speed;     // m/s
+    double edit_reach;    // metres
+    double edit_rate;     // voxels a second
+    int spawn_protection; // metres
+
+    int history_days;
+    double day_minutes;
+} Config;
+
+extern const SettingTable config_table;

@@ -1,0 +1,11 @@
+// Letting a player in, and telling them the terms they play on.
+#pragma once
+
+#include "server/players/session.h"
+
+// Admits the session, or closes it with the reason.
+void join_take_hello(Server *server, Session *session, const HelloMessage *hello);
+
+// Works out the player's role afresh, and sends it with their limits.
+void join_send_rules(Server *server, Session *session);
+void join_send_clock(const Server *server, Session *session);

@@ -1,0 +1,165 @@
+#include "server/server.h"
+
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/parse.h"
+#include "common/pool.h"
+#include "proto/keys.h"
+#include "server/players/edits.h"
+#include "server/players/presence.h"
+#include "server/players/requests.h"
+#include "server/players/terrain.h"
+
+#include <math.h>
+#include <poll.h>
+#include <stdio.h>
+
+#define MORNING 0.375 // the time of day at which a server starts
+// Packets are taken for no longer than this at a time, so that a flood cannot stop the rest.
+#define RECEIVE_SECONDS 0.008
+
+enum {
+    SPARE_LINKS = 64, // beyond max_players, for those still joining or being told that it is full
+    // The longest sleeps, in milliseconds.
+    STREAMING_SLEEP = 5,
+    PLAYING_SLEEP = 20,
+    EMPTY_SLEEP = 1000,
+};
+
+static void load_chunk(void *context, ChunkPos pos, Blob *overrides)
+{
+    Server *server = context;
+    world_load(server->world, pos, overrides);
+}
+
+static void load_player(void *context, const PlayerRecord *player)
+{
+    Server *server = context;
+    roster_put(&server->roster, player);
+}
+
+static bool open_world(Server *server, Error *error)
+{
+    const Config *config = &server->config;
+    uint64_t seed = 0;
+    if (config->seed[0] && !parse_seed(config->seed, &seed, error))
+        return false;
+    server->world = world_create((size_t)config->cache_mb * MIB);
+    server->store = store_open(&(StoreDesc){.path = config->world,
+                                            .has_seed = config->seed[0] != '\0',
+                                            .seed = (int64_t)seed,
+                                            .history_days = config->history_days,
+                                            .on_result = &server->wakeup,
+                                            .load_chunk = load_chunk,
+                                            .load_player = load_player,
+                                            .context = server},
+                               error);
+    if (!server->store)
+        return false;
+    const Generator *generator = store_generator(server->store);
+    int threads = config->threads == SETTING_AUTO ? pool_default_threads() : config->threads;
+    server->obstacles = obstacles_create(server->world);
+    log_info("opened %s: %zu edited chunks, %d workers, %s code", config->world,
+             world_edited_chunks(server->world), threads, generator_code_path(generator));
+    return world_start(server->world, generator, threads, &server->wakeup, error);
+}
+
+static bool open_host(Server *server, Error *error)
+{
+    const Config *config = &server->config;
+    LinkListenDesc desc = {.address = config->bind,
+                           .port = (uint16_t)config->port,
+                           .max_links = config->max_players + SPARE_LINKS,
+                           .max_per_address = config->max_per_address};
+    // The key is kept beside the world rather than in it, because worlds get shared.
+    char key_path[PATH_MAX + sizeof ".key"];
+    snprintf(key_path, sizeof key_path, "%s.key", config->world);
+    if (!key_pair_load_or_create(key_path, &desc.keys, error))
+        return false;
+    server->host = link_host_listen(&desc, error);
+    return server->host != NULL;
+}
+
+Server *server_open(const Config *config, Error *error)
+{
+    Server *server = NEW(Server);
+    server->config = *config;
+    server->now = clock_now();
+    server->day = (DayClock){MORNING, server->now};
+    if (wakeup_open(&server->wakeup, error) && open_world(server, error) &&
+        open_host(server, error))
+        return server;
+    server_close(server, &(Error){0});
+    return NULL;
+}
+
+double server_time_of_day(const Server *server)
+{
+    double day_seconds = server->config.day_minutes * 60;
+    double days = day_seconds > 0 ? (server->now - server->day.at) / day_seconds : 0;
+    return fmod(server->day.time_of_day + days, 1);
+}
+
+// True if packets are left for the next tick.
+static bool receive(Server *server)
+{
+    LinkEvent event;
+    while (link_host_poll(server->host, server->now, &event)) {
+        requests_take_event(server, &event);
+        if (clock_now() > server->now + RECEIVE_SECONDS)
+            return true;
+    }
+    return false;
+}
+
+// Returns how long the loop may sleep if nothing wakes it, in milliseconds.
+static int tick(Server *server)
+{
+    server->now = clock_now();
+    wakeup_clear(&server->wakeup);
+    bool backlog = receive(server);
+    edits_take_results(server);
+    presence_update(server);
+    ARRAY_EACH (session, &server->sessions)
+        session_tick(server, *session);
+    world_update(server->world);
+    bool streaming = terrain_send(server);
+    // The streams have placed new orders, and those that this finishes must not wait for a sleep.
+    backlog |= world_update(server->world);
+    link_host_flush(server->host);
+
+    if (server->sessions.count > 0)
+        histogram_add(&server->tick_times, clock_now() - server->now);
+    if (backlog)
+        return 0;
+    return streaming ? STREAMING_SLEEP : link_host_idle(server->host) ? EMPTY_SLEEP : PLAYING_SLEEP;
+}
+
+void server_run(Server *server, int stop_fd)
+{
+    struct pollfd watched[] = {
+        {stop_fd, POLLIN, 0},
+        {link_host_fd(server->host), POLLIN, 0},
+        {server->wakeup.fd, POLLIN, 0},
+    };
+    while (!server->stopping && !watched[0].revents)
+        poll(watched, COUNT_OF(watched), tick(server));
+}
+
+bool server_close(Server *server, Error *error)
+{
+    while (server->sessions.count > 0)
+        session_end(server, server->sessions.items[server->sessions.count - 1], CLOSE_SHUTDOWN);
+    if (server->host)
+        link_host_destroy(server->host, CLOSE_SHUTDOWN);
+    obstacles_destroy(server->obstacles);
+    world_destroy(server->world);
+    bool stored = !server->store || store_close(server->store, error);
+    roster_free(&server->roster);
+    map_free(&server->players);
+    ARRAY_FREE(&server->sessions);
+    ARRAY_FREE(&server->packet);
+    wakeup_close(&server->wakeup);
+    free(server);
+    return stored;
+}
