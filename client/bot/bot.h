@@ -11,6 +11,8 @@ typedef struct {
     double started_at;
     ARRAY(char *) heard; // chat and notices that the script has not asked for yet
 
+    bool has_filled; // since it last waited: a fill is confirmed before its chunks arrive
+
     // The latest result.
     uint32_t answered;
     bool granted;

@@ -38,11 +38,18 @@ static bool await_result(Bot *bot, uint32_t request, Buffer *answer, Error *erro
 
 static bool await_view(Bot *bot, Error *error)
 {
+    bot->has_filled = false;
     client_sync(bot->client);
     while (!client_synced(bot->client))
         if (!bot_serve(bot, BOT_SERVE_SECONDS, error))
             return false;
     return true;
+}
+
+// A script that reads after a fill sees that fill.
+static bool await_own_fills(Bot *bot, Error *error)
+{
+    return !bot->has_filled || await_view(bot, error);
 }
 
 static VoxelPos voxel_argument(const double *numbers)
@@ -146,6 +153,8 @@ static bool run_get(Bot *bot, const Arguments *arguments, Buffer *answer, Error 
     VoxelPos voxel = voxel_argument(arguments->numbers);
     Cell cell;
     int level;
+    if (!await_own_fills(bot, error))
+        return false;
     if (!replica_cell(client_replica(bot->client), voxel, &cell, &level))
         return error_set(error, voxel_in_world(voxel) ? "this client holds nothing there"
                                                       : "that is outside the world");
@@ -158,6 +167,8 @@ static bool run_ground(Bot *bot, const Arguments *arguments, Buffer *answer, Err
 {
     VoxelPos column = voxel_of_point((Point){arguments->numbers[0], 0, arguments->numbers[1]});
     Ground ground;
+    if (!await_own_fills(bot, error))
+        return false;
     if (!replica_ground(client_replica(bot->client), column.x, column.z, &ground))
         return error_set(error, voxel_in_world(column) ? "this client holds no ground there"
                                                        : "that is outside the world");
@@ -177,6 +188,7 @@ static bool run_fill(Bot *bot, const Arguments *arguments, Buffer *answer, Error
 {
     VoxelBox box =
         box_between(voxel_argument(arguments->numbers), voxel_argument(arguments->numbers + 3));
+    bot->has_filled = true;
     return await_result(bot, client_edit(bot->client, box, arguments->material), answer, error);
 }
 
