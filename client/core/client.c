@@ -19,6 +19,7 @@ enum {
 struct Client {
     ClientState state;
     Error trouble;
+    CloseReason close_reason;
     Game game;
 
     char *host, *pins_path;
@@ -136,6 +137,7 @@ static void describe_trouble(Client *client, CloseReason reason)
 
 static void lose_server(Client *client, CloseReason reason, double now)
 {
+    client->close_reason = reason;
     describe_trouble(client, reason);
     if (client->connection) {
         Traffic traffic = connection_traffic(client->connection);
@@ -292,6 +294,11 @@ ClientState client_state(const Client *client)
 const char *client_trouble(const Client *client)
 {
     return client->trouble.message;
+}
+
+CloseReason client_close_reason(const Client *client)
+{
+    return client->close_reason;
 }
 
 ClientStats client_stats(const Client *client)

@@ -70,6 +70,8 @@ bool client_next_event(Client *client, ClientEvent *event);
 ClientState client_state(const Client *client);
 // One line on why it is reconnecting or has ended.
 const char *client_trouble(const Client *client);
+// The same for a program to act on.
+CloseReason client_close_reason(const Client *client);
 ClientStats client_stats(const Client *client);
 Replica *client_replica(Client *client);
 
