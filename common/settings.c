@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
+const char *const setting_off_on[] = {"off", "on", NULL};
+
 static bool same_key(const char *typed, const char *key)
 {
     for (; *typed && *key; typed++, key++)
@@ -33,14 +35,18 @@ const Setting *settings_find(const SettingTable *table, const char *key, Error *
 
 static bool set_int(const Setting *setting, int *field, const char *text, Error *error)
 {
-    int value = SETTING_AUTO;
-    bool valid =
-        (setting->automatic && strcasecmp(text, "auto") == 0) ||
-        (setting->choices ? parse_choice(text, setting->choices, &value, error)
-                          : parse_int(text, (int)setting->min, (int)setting->max, &value, error));
-    if (valid)
-        *field = value;
-    return valid;
+    int value;
+    bool on;
+    if (setting->automatic && strcasecmp(text, "auto") == 0)
+        value = SETTING_AUTO;
+    else if (setting->choices == setting_off_on && parse_bool(text, &on, error))
+        value = on;
+    else if (setting->choices
+                 ? !parse_choice(text, setting->choices, &value, error)
+                 : !parse_int(text, (int)setting->min, (int)setting->max, &value, error))
+        return false;
+    *field = value;
+    return true;
 }
 
 static bool set_number(const Setting *setting, double *field, const char *text, Error *error)

@@ -44,6 +44,9 @@ typedef struct {
     bool reloadable;
 } Setting;
 
+// Choices that take every spelling of a bool, for a switch that may also be automatic.
+extern const char *const setting_off_on[];
+
 // Fills in a row's key, place and type from a field. SETTING_AS gives the key another name.
 #define SETTING(Struct, field) SETTING_AS(#field, Struct, field)
 // clang-format off
