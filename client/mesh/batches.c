@@ -4,7 +4,6 @@
 
 enum {
     RANK_COUNT = 256,
-    ALL_FACES = (1 << FACE_COUNT) - 1,
 };
 
 // Metres that a batch may reach beyond its cells: plants lean, and quads overlap a little.
@@ -96,7 +95,7 @@ static bool sight(const Batch *batch, const Frustum *frustum, const DrawRules *r
         faces |= (unsigned)(centre[axis] - half_size[axis] < 0) << (2 * axis + 1);
     }
     sighting->rank = rank_of(squared_distance);
-    sighting->faces = (uint8_t)(rules->by_facing ? faces : ALL_FACES);
+    sighting->faces = (uint8_t)(rules->faces & (rules->by_facing ? faces : ALL_FACES));
     return squared_distance <= rules->range * rules->range;
 }
 

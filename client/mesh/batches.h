@@ -48,6 +48,7 @@ typedef struct {
 } DrawPlace;
 
 typedef struct {
+    unsigned faces; // a bit for each range to draw
     bool by_facing; // ranges[face] looks that way, and is left out if the eye is behind it all
     int quads_per_record; // that the vertex shader makes
     float range;          // metres beyond which a batch is left out

@@ -12,10 +12,23 @@ typedef struct {
     float right[3], up[3], forward[3];
     float spread_x, spread_y; // tangents of half the field of view
     float planes[4][3];       // unit normals that point inwards; all zero lets everything pass
+    float margin;             // metres by which the planes stand back from the eye
 } Frustum;
 
 // Angles are in degrees; `fov` is the vertical one.
 Frustum frustum_make(Point eye, double yaw, double pitch, double fov, double aspect);
+
+// A point as measured from the eye.
+static inline Point frustum_offset(const Frustum *frustum, Point point)
+{
+    return (Point){point.x - frustum->eye.x, point.y - frustum->eye.y, point.z - frustum->eye.z};
+}
+
+// How far an offset goes along one of the frustum's axes.
+static inline double frustum_along(const float axis[3], Point offset)
+{
+    return axis[0] * offset.x + axis[1] * offset.y + axis[2] * offset.z;
+}
 
 // False only if none of the box is in sight. Its centre is measured from the eye.
 static inline bool frustum_meets_box(const Frustum *frustum, const float centre[3],
@@ -23,7 +36,7 @@ static inline bool frustum_meets_box(const Frustum *frustum, const float centre[
 {
     bool inside = true;
     for (int side = 0; side < 4; side++) {
-        float farthest = 0;
+        float farthest = frustum->margin;
         for (int axis = 0; axis < 3; axis++) {
             float normal = frustum->planes[side][axis];
             farthest += normal * centre[axis] + fabsf(normal) * half_size[axis];

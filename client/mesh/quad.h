@@ -6,6 +6,7 @@
 
 enum {
     CHUNK_STEPS = CHUNK_SIZE * FILL_STEPS, // a chunk's height in sixteenths of a cell
+    ALL_FACES = (1 << FACE_COUNT) - 1,
 
     QUAD_WET = 1 << 25,  // it faces water
     QUAD_WALL = 1 << 26, // it lies on the chunk's border, and may be hidden by a neighbour

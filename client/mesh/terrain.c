@@ -7,7 +7,6 @@
 #include <sys/queue.h>
 
 enum {
-    ALL_WALLS = (1 << FACE_COUNT) - 1,
     TOUCHED = 1 << FACE_COUNT, // its batches are out of date, even if no wall is
 };
 
@@ -49,6 +48,7 @@ struct Terrain {
     ARRAY(ChunkPos) changed; // shown, hidden or given other borders since the last commit
     ARRAY(uint64_t) dirty;   // keys
     Batches layers[LAYER_COUNT];
+    uint64_t version;
     int tolerances[LEVEL_COUNT];
     TerrainCounts counts[LEVEL_COUNT];
     SharedMesh shared[MATERIAL_ID_COUNT];
@@ -129,7 +129,7 @@ static void adopt(Terrain *terrain, Entry *entry, const MeshLayout *layout, uint
     entry->piece.first_quad = first_quad;
     entry->meshed = true;
     if (entry->shown) {
-        mark_dirty(terrain, entry, ALL_WALLS);
+        mark_dirty(terrain, entry, ALL_FACES);
         ARRAY_PUSH(&terrain->changed, entry->piece.pos);
     }
     cover_ready(terrain->cover, entry->piece.pos);
@@ -221,7 +221,7 @@ static void on_show(void *context, ChunkPos pos)
     Entry *entry = find(terrain, pos);
     entry->shown = true;
     counts_of(terrain, entry)->shown++;
-    mark_dirty(terrain, entry, ALL_WALLS);
+    mark_dirty(terrain, entry, ALL_FACES);
     ARRAY_PUSH(&terrain->changed, pos);
 }
 
@@ -390,6 +390,7 @@ void terrain_commit(Terrain *terrain)
         if (entry)
             entry->dirty = 0;
     }
+    terrain->version += terrain->changed.count + terrain->dirty.count;
     terrain->changed.count = 0;
     terrain->dirty.count = 0;
 }
@@ -405,6 +406,11 @@ bool terrain_settled(const Terrain *terrain)
 const Batches *terrain_batches(const Terrain *terrain, Layer layer)
 {
     return &terrain->layers[layer];
+}
+
+uint64_t terrain_version(const Terrain *terrain)
+{
+    return terrain->version;
 }
 
 TerrainCounts terrain_counts(const Terrain *terrain, int level)

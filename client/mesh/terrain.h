@@ -49,4 +49,6 @@ void terrain_commit(Terrain *terrain);
 bool terrain_settled(const Terrain *terrain);
 
 const Batches *terrain_batches(const Terrain *terrain, Layer layer);
+// Changes whenever the batches do.
+uint64_t terrain_version(const Terrain *terrain);
 TerrainCounts terrain_counts(const Terrain *terrain, int level);

@@ -1,9 +1,5 @@
 #include "client/near/adapter.h"
 
-enum {
-    ALL_FACES = (1 << FACE_COUNT) - 1,
-};
-
 static Quad face_of(FrontierVoxel voxel, Face face)
 {
     return quad_of_box(quad_span_of_cell(voxel.index), (QuadSpan){1, FILL_STEPS, 1}, face,

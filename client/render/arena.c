@@ -1,0 +1,101 @@
+#include "client/render/arena.h"
+
+#include "client/render/scene.h"
+
+enum {
+    MAX_BYTES = 512 * MIB, // several times what the widest view of real land takes
+};
+
+static GLuint create_indices(void)
+{
+    static const uint16_t corners[QUAD_INDICES] = {0, 1, 2, 2, 1, 3};
+    size_t count = (size_t)COMMAND_MAX_QUADS * QUAD_INDICES;
+    uint16_t *indices = NEW_ARRAY(uint16_t, count);
+    for (size_t i = 0; i < count; i++)
+        indices[i] = (uint16_t)(i / QUAD_INDICES * QUAD_VERTICES + corners[i % QUAD_INDICES]);
+    GLuint buffer;
+    glCreateBuffers(1, &buffer);
+    glNamedBufferStorage(buffer, (GLsizeiptr)(count * sizeof *indices), indices, 0);
+    free(indices);
+    return buffer;
+}
+
+void arena_open(Arena *arena, Driver *driver)
+{
+    *arena = (Arena){.driver = driver, .indices = create_indices()};
+    glCreateTextures(GL_TEXTURE_BUFFER, 1, &arena->quad_texture);
+    glCreateVertexArrays(1, &arena->vertex_array);
+    GLuint array = arena->vertex_array;
+    glVertexArrayElementBuffer(array, arena->indices);
+    glVertexArrayAttribFormat(array, 0, 4, GL_FLOAT, GL_FALSE, offsetof(DrawPlace, origin));
+    glVertexArrayAttribIFormat(array, 1, 2, GL_UNSIGNED_INT, offsetof(DrawPlace, floors));
+    glVertexArrayBindingDivisor(array, 0, 1);
+    for (GLuint attribute = 0; attribute < 2; attribute++) {
+        glVertexArrayAttribBinding(array, attribute, 0);
+        glEnableVertexArrayAttrib(array, attribute);
+    }
+}
+
+void arena_close(Arena *arena)
+{
+    glDeleteVertexArrays(1, &arena->vertex_array);
+    glDeleteTextures(1, &arena->quad_texture);
+    glDeleteBuffers(1, &arena->quads);
+    glDeleteBuffers(1, &arena->indices);
+    stream_buffer_free(&arena->commands);
+    stream_buffer_free(&arena->places);
+}
+
+static GLsizeiptr bytes_of(uint32_t quads)
+{
+    return (GLsizeiptr)(quads * sizeof(Quad));
+}
+
+static void grow(void *context, uint32_t capacity)
+{
+    Arena *arena = context;
+    driver_enter(arena->driver);
+    GLuint grown;
+    glCreateBuffers(1, &grown);
+    glNamedBufferStorage(grown, bytes_of(capacity), NULL, GL_DYNAMIC_STORAGE_BIT);
+    if (arena->capacity > 0)
+        glCopyNamedBufferSubData(arena->quads, grown, 0, 0, bytes_of(arena->capacity));
+    glTextureBuffer(arena->quad_texture, GL_RGBA32UI, grown);
+    glDeleteBuffers(1, &arena->quads);
+    arena->quads = grown;
+    arena->capacity = capacity;
+    driver_leave(arena->driver, 0);
+}
+
+static void write_quads(void *context, uint32_t first, const Quad *quads, uint32_t count)
+{
+    Arena *arena = context;
+    driver_enter(arena->driver);
+    glNamedBufferSubData(arena->quads, bytes_of(first), bytes_of(count), quads);
+    driver_leave(arena->driver, (size_t)bytes_of(count));
+}
+
+QuadStore arena_store(Arena *arena)
+{
+    size_t limit = MIN(MAX_BYTES / sizeof(Quad), (size_t)arena->driver->max_records);
+    return (QuadStore){grow, write_quads, arena, (uint32_t)limit};
+}
+
+void arena_prepare(Arena *arena, const DrawList *list)
+{
+    stream_buffer_fill(&arena->commands, arena->driver, list->commands.items,
+                       list->commands.count * sizeof(DrawCommand));
+    stream_buffer_fill(&arena->places, arena->driver, list->places.items,
+                       list->places.count * sizeof(DrawPlace));
+    glVertexArrayVertexBuffer(arena->vertex_array, 0, arena->places.name, 0, sizeof(DrawPlace));
+    glBindBuffer(GL_DRAW_INDIRECT_BUFFER, arena->commands.name);
+    glBindTextureUnit(UNIT_RECORDS, arena->quad_texture);
+}
+
+void arena_draw(const Arena *arena, uint32_t first, uint32_t count)
+{
+    glBindVertexArray(arena->vertex_array);
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes the offset as a pointer
+    const void *offset = (const void *)(first * sizeof(DrawCommand));
+    glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, offset, (GLsizei)count, 0);
+}

@@ -1,0 +1,25 @@
+// The one GPU buffer that holds every quad, and the indirect draws that read it.
+// For the thread whose context is current. Its creator closes it, and must not move it.
+#pragma once
+
+#include "client/mesh/batches.h"
+#include "client/mesh/slots.h"
+#include "client/render/driver.h"
+
+typedef struct {
+    Driver *driver;
+    uint32_t capacity;
+    GLuint quads, quad_texture;
+    GLuint indices;
+    GLuint vertex_array;
+    StreamBuffer commands, places;
+} Arena;
+
+void arena_open(Arena *arena, Driver *driver);
+void arena_close(Arena *arena);
+QuadStore arena_store(Arena *arena);
+
+// Uploads a frame's commands.
+void arena_prepare(Arena *arena, const DrawList *list);
+// Draws some of them, in one call, with the program in use.
+void arena_draw(const Arena *arena, uint32_t first, uint32_t count);

@@ -1,0 +1,238 @@
+#include "client/render/canvas.h"
+
+#include "client/near/scenery.h"
+
+#include <string.h>
+
+enum {
+    SKY_VERTICES = 12,
+    OUTLINE_VERTICES = 36,
+};
+
+static unsigned variant_of(const RenderOptions *options)
+{
+    return (options->rich_shading ? VARIANT_RICH : 0) |
+           (options->alpha_to_coverage ? VARIANT_COVERAGE : 0) |
+           (options->debug_view == DEBUG_VIEW_HOLES ? VARIANT_HOLES : 0) |
+           (options->debug_view == DEBUG_VIEW_LEVELS ? VARIANT_LEVELS : 0);
+}
+
+bool canvas_open(Canvas *canvas, const RenderOptions *options, Error *error)
+{
+    driver_open(&canvas->driver);
+    arena_open(&canvas->arena, &canvas->driver);
+    textures_open(&canvas->textures);
+    occupancy_open(&canvas->occupancy, &canvas->driver);
+    figures_open(&canvas->figures);
+    glCreateVertexArrays(1, &canvas->empty_array);
+    glCreateQueries(GL_SAMPLES_PASSED, 1, &canvas->overdraw_query);
+    canvas_configure(canvas, options);
+    // A driver that cannot draw land is refused now, rather than showing an empty sky.
+    return passes_prepare(&canvas->passes, PASS_CLOSE_LAND, variant_of(&canvas->options), error);
+}
+
+void canvas_close(Canvas *canvas)
+{
+    draw_list_free(&canvas->list);
+    glDeleteQueries(1, &canvas->overdraw_query);
+    glDeleteVertexArrays(1, &canvas->empty_array);
+    stream_buffer_free(&canvas->scene_buffer);
+    passes_free(&canvas->passes);
+    figures_close(&canvas->figures);
+    shadows_free(&canvas->shadows);
+    occupancy_close(&canvas->occupancy);
+    textures_close(&canvas->textures);
+    arena_close(&canvas->arena);
+    target_free(&canvas->target);
+    driver_close();
+}
+
+void canvas_configure(Canvas *canvas, const RenderOptions *wanted)
+{
+    const Driver *driver = &canvas->driver;
+    RenderOptions options = *wanted;
+    options.width = CLAMP(options.width, 1, driver->max_size);
+    options.height = CLAMP(options.height, 1, driver->max_size);
+    options.msaa = options.msaa > 1 ? MIN(options.msaa, driver->max_samples) : 0;
+    options.anisotropy = CLAMP(options.anisotropy, 1, driver->max_anisotropy);
+    options.alpha_to_coverage &= options.msaa > 0;
+    options.merge_batches = MAX(options.merge_batches, 1);
+
+    target_shape(&canvas->target, options.width, options.height, options.msaa);
+    if (options.mipmaps != canvas->options.mipmaps ||
+        options.anisotropy != canvas->options.anisotropy)
+        textures_filter(&canvas->textures, options.mipmaps, options.anisotropy);
+    if (!options.rich_shading && canvas->shadows.maps)
+        shadows_free(&canvas->shadows);
+    canvas->options = options;
+}
+
+static void plan_layer(Canvas *canvas, const Terrain *terrain, Layer layer, DrawRules rules)
+{
+    canvas->spans[layer] =
+        draw_list_add(&canvas->list, terrain_batches(terrain, layer), &canvas->frustum, &rules);
+}
+
+static void plan_terrain(Canvas *canvas, const Frame *frame, const Terrain *terrain)
+{
+    const RenderOptions *options = &canvas->options;
+    DrawRules rules = {.faces = ALL_FACES,
+                       .by_facing = options->culling,
+                       .quads_per_record = 1,
+                       .range = INFINITY,
+                       .close = canvas->scene.texture_range};
+    if (frame->underwater && options->culling && options->debug_view != DEBUG_VIEW_HOLES)
+        rules.range = WATER_SIGHT;
+    draw_list_clear(&canvas->list);
+    plan_layer(canvas, terrain, LAYER_LAND, rules);
+    rules.by_facing = false; // water is seen from both sides
+    plan_layer(canvas, terrain, LAYER_WATER, rules);
+    if (options->rich_shading)
+        shadows_plan(&canvas->shadows, &canvas->frustum, terrain_batches(terrain, LAYER_LAND),
+                     terrain_version(terrain), &canvas->list, &canvas->scene);
+}
+
+static void plan_entities(Canvas *canvas, const Frame *frame, const Terrain *terrain)
+{
+    canvas->spans[LAYER_SCENERY] = (DrawSpan){0};
+    if (canvas->options.scenery)
+        plan_layer(canvas, terrain, LAYER_SCENERY,
+                   (DrawRules){.faces = ALL_FACES,
+                               .quads_per_record = PLANT_QUADS,
+                               .range = canvas->scene.scenery_range});
+    figures_pose(&canvas->figures, frame, &canvas->frustum);
+}
+
+void canvas_plan(Canvas *canvas, const Frame *frame, const View *view, const Terrain *terrain,
+                 RenderStats *stats)
+{
+    const RenderOptions *options = &canvas->options;
+    const Camera *camera = &frame->camera;
+    double start = clock_thread_cpu();
+    canvas->frustum = frustum_make(camera->eye, camera->yaw, camera->pitch, camera->fov,
+                                   (double)options->width / options->height);
+    if (!options->culling)
+        memset(canvas->frustum.planes, 0, sizeof canvas->frustum.planes);
+    canvas->scene = scene_make(frame, &canvas->frustum, view, options);
+    canvas->variant = variant_of(options) | (frame->underwater ? VARIANT_UNDERWATER : 0) |
+                      (canvas->scene.night > 0 ? VARIANT_NIGHT : 0);
+    plan_terrain(canvas, frame, terrain);
+    double middle = clock_thread_cpu();
+    plan_entities(canvas, frame, terrain);
+    stats->terrain_seconds = middle - start;
+    stats->entity_seconds = clock_thread_cpu() - middle;
+
+    stats->scenery_drawn = canvas->spans[LAYER_SCENERY].records[0];
+    stats->figures_drawn = canvas->figures.body_count + canvas->figures.marker_count;
+    for (int level = 0; level < LEVEL_COUNT; level++)
+        stats->levels[level].triangles = 2 * (canvas->spans[LAYER_LAND].records[level] +
+                                              canvas->spans[LAYER_WATER].records[level]);
+}
+
+static bool begin(Canvas *canvas, Pass pass, RenderStats *stats)
+{
+    bool begun = passes_begin(&canvas->passes, pass, canvas->variant);
+    stats->draw_calls += begun;
+    return begun;
+}
+
+static void draw_commands(Canvas *canvas, Pass pass, uint32_t first, uint32_t count,
+                          RenderStats *stats)
+{
+    if (count > 0 && begin(canvas, pass, stats))
+        arena_draw(&canvas->arena, first, count);
+}
+
+static void draw_shadows(Canvas *canvas, RenderStats *stats)
+{
+    for (int i = 0; i < CASCADE_COUNT; i++) {
+        const Cascade *cascade = &canvas->shadows.cascades[i];
+        if (!cascade->due || !begin(canvas, PASS_SHADOW, stats))
+            continue;
+        shadows_begin(&canvas->shadows, i);
+        arena_draw(&canvas->arena, cascade->span.first, cascade->span.count);
+        for (int level = 0; level < LEVEL_COUNT; level++)
+            stats->triangles += 2 * cascade->span.records[level];
+    }
+    glBindTextureUnit(UNIT_SHADOWS, canvas->shadows.maps);
+}
+
+static void draw_vertices(const Canvas *canvas, int count, RenderStats *stats)
+{
+    glBindVertexArray(canvas->empty_array);
+    glDrawArrays(GL_TRIANGLES, 0, count);
+    stats->triangles += (size_t)count / 3;
+}
+
+// Nearest first, and the sky last, so that the depth test spares as many pixels as it can.
+static void draw_solids(Canvas *canvas, RenderStats *stats)
+{
+    DrawSpan *land = &canvas->spans[LAYER_LAND];
+    DrawSpan *scenery = &canvas->spans[LAYER_SCENERY];
+    draw_commands(canvas, PASS_CLOSE_LAND, land->first, land->close_count, stats);
+    draw_commands(canvas, PASS_FAR_LAND, land->first + land->close_count,
+                  land->count - land->close_count, stats);
+    if (canvas->figures.body_count > 0 && begin(canvas, PASS_FIGURES, stats))
+        stats->triangles += figures_draw_bodies(&canvas->figures);
+    draw_commands(canvas, PASS_SCENERY, scenery->first, scenery->count, stats);
+    for (Pass half = PASS_SKY; half <= PASS_BELOW_SKY; half++)
+        if (begin(canvas, half, stats))
+            draw_vertices(canvas, SKY_VERTICES, stats);
+}
+
+static void draw_blended(Canvas *canvas, const Frame *frame, RenderStats *stats)
+{
+    DrawSpan *water = &canvas->spans[LAYER_WATER];
+    draw_commands(canvas, PASS_WATER, water->first, water->count, stats);
+    if (frame->target && begin(canvas, PASS_OUTLINE, stats)) {
+        Point eye = frame->camera.eye;
+        glUniform3f(0, (float)(frame->target->x - eye.x), (float)(frame->target->y - eye.y),
+                    (float)(frame->target->z - eye.z));
+        draw_vertices(canvas, OUTLINE_VERTICES, stats);
+    }
+    if (canvas->figures.marker_count > 0 && begin(canvas, PASS_MARKERS, stats))
+        stats->triangles +=
+            figures_draw_markers(&canvas->figures, canvas->options.width, canvas->options.height);
+}
+
+static void upload(Canvas *canvas)
+{
+    stream_buffer_fill(&canvas->scene_buffer, &canvas->driver, &canvas->scene, sizeof(Scene));
+    glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_SCENE, canvas->scene_buffer.name);
+    glBindTextureUnit(UNIT_OCCUPANCY, canvas->occupancy.texture);
+    textures_bind(&canvas->textures);
+    arena_prepare(&canvas->arena, &canvas->list);
+    figures_upload(&canvas->figures, &canvas->driver);
+}
+
+static double read_overdraw(const Canvas *canvas)
+{
+    const RenderOptions *options = &canvas->options;
+    GLuint64 passed = 0;
+    GLint samples = 0;
+    glEndQuery(GL_SAMPLES_PASSED);
+    glGetQueryObjectui64v(canvas->overdraw_query, GL_QUERY_RESULT, &passed);
+    glGetIntegerv(GL_SAMPLES, &samples);
+    return (double)passed / ((double)options->width * options->height * MAX(samples, 1));
+}
+
+void canvas_draw(Canvas *canvas, const Frame *frame, RenderStats *stats)
+{
+    stats->draw_calls = 0;
+    stats->triangles = stats->scenery_drawn * PLANT_QUADS * 2;
+    for (int level = 0; level < LEVEL_COUNT; level++)
+        stats->triangles += stats->levels[level].triangles;
+
+    glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
+    glDisable(GL_SCISSOR_TEST);
+    upload(canvas);
+    if (canvas->options.rich_shading)
+        draw_shadows(canvas, stats);
+    target_begin(&canvas->target);
+    if (canvas->options.count_overdraw)
+        glBeginQuery(GL_SAMPLES_PASSED, canvas->overdraw_query);
+    draw_solids(canvas, stats);
+    draw_blended(canvas, frame, stats);
+    stats->overdraw = canvas->options.count_overdraw ? read_overdraw(canvas) : 0;
+    passes_end();
+}

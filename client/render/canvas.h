@@ -1,0 +1,44 @@
+// Draws one frame from the terrain's batches: plans it on the CPU, then runs the passes.
+// For the thread whose context is current. Its creator closes it.
+#pragma once
+
+#include "client/mesh/terrain.h"
+#include "client/render/arena.h"
+#include "client/render/figures.h"
+#include "client/render/occupancy.h"
+#include "client/render/passes.h"
+#include "client/render/shadows.h"
+#include "client/render/target.h"
+#include "client/render/textures.h"
+
+typedef struct {
+    Driver driver;
+    RenderOptions options;
+    Target target;
+    Arena arena;
+    Textures textures;
+    Occupancy occupancy;
+    Shadows shadows;
+    Figures figures;
+    Passes passes;
+    StreamBuffer scene_buffer;
+    GLuint empty_array; // for shaders that need only vertex numbers
+    GLuint overdraw_query;
+
+    // Of the last frame.
+    Frustum frustum;
+    Scene scene;
+    unsigned variant;
+    DrawList list;
+    DrawSpan spans[LAYER_COUNT];
+} Canvas;
+
+// It must be closed even if this fails, and must not move.
+bool canvas_open(Canvas *canvas, const RenderOptions *options, Error *error);
+void canvas_close(Canvas *canvas);
+void canvas_configure(Canvas *canvas, const RenderOptions *options);
+
+// Each adds what it did to the stats.
+void canvas_plan(Canvas *canvas, const Frame *frame, const View *view, const Terrain *terrain,
+                 RenderStats *stats);
+void canvas_draw(Canvas *canvas, const Frame *frame, RenderStats *stats);

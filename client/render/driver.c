@@ -1,0 +1,71 @@
+#include "client/render/driver.h"
+
+#include "common/log.h"
+
+#include <string.h>
+
+enum {
+    MAX_LOGGED_ERRORS = 20, // an error in a frame comes again in every frame
+    MIN_STREAM_BYTES = 4 * KIB,
+};
+
+static void GLAD_API_PTR on_message(GLenum source, GLenum type, GLuint id, GLenum severity,
+                                    GLsizei length, const GLchar *message, const void *context)
+{
+    (void)source, (void)id, (void)severity, (void)length;
+    Driver *driver = (Driver *)context;
+    if (type != GL_DEBUG_TYPE_ERROR && type != GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR &&
+        type != GL_DEBUG_TYPE_DEPRECATED_BEHAVIOR)
+        return;
+    if (++driver->errors <= MAX_LOGGED_ERRORS)
+        log_error("OpenGL: %s", message);
+}
+
+static int limit(GLenum name)
+{
+    GLint value = 0;
+    glGetIntegerv(name, &value);
+    return value;
+}
+
+void driver_open(Driver *driver)
+{
+    const char *name = (const char *)glGetString(GL_RENDERER);
+    *driver = (Driver){
+        .max_samples = limit(GL_MAX_SAMPLES),
+        .max_anisotropy =
+            GLAD_GL_EXT_texture_filter_anisotropic ? limit(GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT) : 1,
+        .max_size = limit(GL_MAX_RENDERBUFFER_SIZE),
+        .max_records = limit(GL_MAX_TEXTURE_BUFFER_SIZE),
+        .is_software = name && strstr(name, "llvmpipe"),
+    };
+    glEnable(GL_DEBUG_OUTPUT);
+    glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
+    glDebugMessageCallback(on_message, driver);
+}
+
+void driver_close(void)
+{
+    glDebugMessageCallback(NULL, NULL);
+}
+
+void stream_buffer_fill(StreamBuffer *buffer, Driver *driver, const void *data, size_t size)
+{
+    if (!buffer->name)
+        glCreateBuffers(1, &buffer->name);
+    if (size > buffer->capacity || buffer->capacity == 0) {
+        buffer->capacity = MAX(2 * size, MIN_STREAM_BYTES);
+        glNamedBufferData(buffer->name, (GLsizeiptr)buffer->capacity, NULL, GL_STREAM_DRAW);
+    }
+    // Giving up the old contents spares us a wait for the frame that still reads them.
+    glInvalidateBufferData(buffer->name);
+    if (size > 0)
+        glNamedBufferSubData(buffer->name, 0, (GLsizeiptr)size, data);
+    driver->bytes_uploaded += size;
+}
+
+void stream_buffer_free(StreamBuffer *buffer)
+{
+    glDeleteBuffers(1, &buffer->name);
+    *buffer = (StreamBuffer){0};
+}

@@ -1,0 +1,49 @@
+// Our dealings with the GL driver as such: its limits, its errors, and the time spent inside it,
+// which is kept apart from our own. For the thread whose context is current.
+#pragma once
+
+#include "common/clock.h"
+#include "common/util.h"
+
+#include <glad/gl.h>
+
+typedef struct {
+    int max_samples;
+    int max_anisotropy;
+    int max_size;    // pixels across a target
+    int max_records; // texels in a buffer texture
+    bool is_software;
+    size_t errors;
+    size_t bytes_uploaded;
+    double seconds; // of this thread's CPU time, between driver_enter and driver_leave
+} Driver;
+
+// The struct must stay where it is until driver_close: the context reports errors to it.
+void driver_open(Driver *driver);
+void driver_close(void);
+
+static inline void driver_enter(Driver *driver)
+{
+    driver->seconds -= clock_thread_cpu();
+}
+
+static inline void driver_leave(Driver *driver, size_t bytes_uploaded)
+{
+    driver->seconds += clock_thread_cpu();
+    driver->bytes_uploaded += bytes_uploaded;
+}
+
+// A clock that runs only while this thread runs our code.
+static inline double driver_own_time(const Driver *driver)
+{
+    return clock_thread_cpu() - driver->seconds;
+}
+
+// A GL buffer whose contents are replaced every frame. All zeros is an empty one.
+typedef struct {
+    GLuint name;
+    size_t capacity;
+} StreamBuffer;
+
+void stream_buffer_fill(StreamBuffer *buffer, Driver *driver, const void *data, size_t size);
+void stream_buffer_free(StreamBuffer *buffer);

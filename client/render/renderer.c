@@ -1,0 +1,249 @@
+#include "client/render/renderer.h"
+
+#include "client/render/canvas.h"
+
+#include <limits.h>
+
+enum {
+    BATCH_CHUNKS = 48,    // finished chunks in one merge batch
+    STEP_CHUNKS = 8,      // merged between two looks at the clock
+    STARTS_PER_MERGE = 4, // most chunks are all air or all rock, and cost next to nothing
+    OCCUPANCY_CHUNKS_PER_FRAME = 12,
+};
+
+#define MERGE_SECONDS 0.0007
+
+const char *const near_adapter_names[NEAR_ADAPTER_COUNT + 1] = {"frontier", "mesher", "dense",
+                                                                NULL};
+const char *const debug_view_names[DEBUG_VIEW_COUNT + 1] = {"none", "levels", "holes", NULL};
+
+struct Renderer {
+    Canvas canvas;
+    Workers *workers;
+    Slots slots;
+    Terrain *terrain;
+    Band *band;
+    View view;
+    bool unhurried; // the last update had no budget, so the next frame has none either
+    RenderStats stats;
+};
+
+RenderOptions render_options_default(const Preset *preset, int width, int height)
+{
+    return (RenderOptions){.width = width,
+                           .height = height,
+                           .msaa = preset->msaa,
+                           .anisotropy = preset->anisotropy,
+                           .mipmaps = true,
+                           .alpha_to_coverage = preset->alpha_to_coverage,
+                           .scenery = true,
+                           .rich_shading = preset->msaa > 0,
+                           .fog_start = 0.7F,
+                           .fog_end = 0.95F,
+                           .merge_batches = preset->merge_batches,
+                           .merge_seconds = MERGE_SECONDS,
+                           .culling = true};
+}
+
+Renderer *renderer_create(const RenderOptions *options, Error *error)
+{
+    Renderer *renderer = NEW(Renderer);
+    Canvas *canvas = &renderer->canvas;
+    if (canvas_open(canvas, options, error))
+        renderer->workers = workers_create(error);
+    if (!renderer->workers) {
+        renderer_destroy(renderer);
+        return NULL;
+    }
+    renderer->view = view_doubling(0, VIEW_MIN_RING, VIEW_MIN_REACH);
+    renderer->slots.store = arena_store(&canvas->arena);
+    renderer->terrain = terrain_create(renderer->workers, &renderer->slots);
+    renderer->band = band_create(renderer->terrain, renderer->workers, &renderer->slots,
+                                 occupancy_listener(&canvas->occupancy));
+    renderer_configure(renderer, options);
+    return renderer;
+}
+
+void renderer_destroy(Renderer *renderer)
+{
+    if (!renderer)
+        return;
+    band_destroy(renderer->band);
+    terrain_destroy(renderer->terrain);
+    workers_destroy(renderer->workers);
+    slots_free(&renderer->slots);
+    canvas_close(&renderer->canvas);
+    free(renderer);
+}
+
+void renderer_configure(Renderer *renderer, const RenderOptions *options)
+{
+    static const NearAdapter *const adapters[NEAR_ADAPTER_COUNT] = {
+        [NEAR_FRONTIER] = &frontier_adapter,
+        [NEAR_MESHER] = &mesher_adapter,
+        [NEAR_DENSE] = &dense_adapter,
+    };
+    canvas_configure(&renderer->canvas, options);
+    band_set_adapter(renderer->band, adapters[options->near_adapter]);
+}
+
+const RenderOptions *renderer_options(const Renderer *renderer)
+{
+    return &renderer->canvas.options;
+}
+
+static void on_load(void *context, ChunkPos pos, Blob *payload, bool near)
+{
+    Renderer *renderer = context;
+    terrain_load(renderer->terrain, pos, payload);
+    if (pos.level == 0)
+        band_load(renderer->band, pos, payload, near);
+}
+
+static void on_unload(void *context, ChunkPos pos)
+{
+    Renderer *renderer = context;
+    terrain_unload(renderer->terrain, pos);
+    band_unload(renderer->band, pos);
+}
+
+static void on_band(void *context, ChunkPos pos, bool near)
+{
+    Renderer *renderer = context;
+    band_set_near(renderer->band, pos, near);
+}
+
+static void on_edit(void *context, ChunkPos pos, Blob *payload, const VoxelChange *changes,
+                    size_t count)
+{
+    Renderer *renderer = context;
+    terrain_load(renderer->terrain, pos, payload);
+    band_edit(renderer->band, pos, payload, changes, count);
+}
+
+ReplicaListener renderer_listener(Renderer *renderer)
+{
+    return (ReplicaListener){on_load, on_unload, on_band, on_edit, renderer};
+}
+
+// Merges a few results and starts a few chunks. False if there was nothing to do.
+static bool step(Renderer *renderer)
+{
+    int handled = 0;
+    while (handled < STEP_CHUNKS && workers_finish_one(renderer->workers, false))
+        handled++;
+    handled += terrain_start_work(renderer->terrain, STEP_CHUNKS * STARTS_PER_MERGE);
+    band_commit(renderer->band);
+    terrain_commit(renderer->terrain);
+    return handled > 0;
+}
+
+static void set_view(Renderer *renderer, const View *view)
+{
+    if (view->levels > 0)
+        renderer->view = *view;
+    terrain_set_view(renderer->terrain, &renderer->view);
+}
+
+void renderer_update(Renderer *renderer, const View *view)
+{
+    Driver *driver = &renderer->canvas.driver;
+    const RenderOptions *options = &renderer->canvas.options;
+    double start = driver_own_time(driver);
+    driver->bytes_uploaded = 0;
+    set_view(renderer, view);
+    band_start_work(renderer->band, BATCH_CHUNKS);
+    int steps = options->merge_batches * (BATCH_CHUNKS / STEP_CHUNKS);
+    while (step(renderer) && --steps > 0 &&
+           driver_own_time(driver) - start < options->merge_seconds)
+        continue;
+    renderer->unhurried = false;
+    renderer->stats.merge_seconds = driver_own_time(driver) - start;
+}
+
+void renderer_finish(Renderer *renderer, const View *view)
+{
+    Driver *driver = &renderer->canvas.driver;
+    double start = driver_own_time(driver);
+    driver->bytes_uploaded = 0;
+    set_view(renderer, view);
+    while (step(renderer) || band_start_work(renderer->band, INT_MAX) > 0 ||
+           workers_finish_one(renderer->workers, true))
+        continue;
+    renderer->unhurried = true;
+    renderer->stats.merge_seconds = driver_own_time(driver) - start;
+}
+
+bool renderer_settled(const Renderer *renderer)
+{
+    return terrain_settled(renderer->terrain) && band_deferred(renderer->band) == 0;
+}
+
+void renderer_draw(Renderer *renderer, const Frame *frame)
+{
+    Canvas *canvas = &renderer->canvas;
+    // Events since the last update may have freed slots that the batches still point to.
+    band_commit(renderer->band);
+    terrain_commit(renderer->terrain);
+    if (renderer->unhurried)
+        shadows_forget(&canvas->shadows);
+    canvas_plan(canvas, frame, &renderer->view, renderer->terrain, &renderer->stats);
+
+    double start = driver_own_time(&canvas->driver);
+    occupancy_follow(&canvas->occupancy, renderer->band, frame->camera.eye,
+                     canvas->scene.occlusion_range,
+                     renderer->unhurried ? INT_MAX : OCCUPANCY_CHUNKS_PER_FRAME);
+    renderer->stats.terrain_seconds += driver_own_time(&canvas->driver) - start;
+    renderer->unhurried = false;
+    canvas_draw(canvas, frame, &renderer->stats);
+}
+
+void renderer_present(Renderer *renderer, unsigned framebuffer)
+{
+    target_present(&renderer->canvas.target, framebuffer);
+}
+
+void renderer_read_pixels(Renderer *renderer, uint8_t *rgb)
+{
+    target_read_colours(&renderer->canvas.target, rgb);
+}
+
+void renderer_read_depths(Renderer *renderer, float *metres)
+{
+    const Target *target = &renderer->canvas.target;
+    target_read_depths(target, metres);
+    for (size_t i = 0; i < (size_t)target->width * target->height; i++)
+        metres[i] = metres[i] > 0 ? NEAR_PLANE / metres[i] : INFINITY;
+}
+
+bool renderer_project(const Renderer *renderer, Point point, float *x, float *y)
+{
+    const Canvas *canvas = &renderer->canvas;
+    const Frustum *frustum = &canvas->frustum;
+    Point offset = frustum_offset(frustum, point);
+    double depth = frustum_along(frustum->forward, offset);
+    if (!(depth >= NEAR_PLANE))
+        return false;
+    double across = frustum_along(frustum->right, offset) / (depth * frustum->spread_x);
+    double up = frustum_along(frustum->up, offset) / (depth * frustum->spread_y);
+    *x = (float)((1 + across) / 2 * canvas->options.width);
+    *y = (float)((1 - up) / 2 * canvas->options.height);
+    return true;
+}
+
+RenderStats renderer_stats(const Renderer *renderer)
+{
+    RenderStats stats = renderer->stats;
+    for (int level = 0; level < LEVEL_COUNT; level++) {
+        TerrainCounts counts = terrain_counts(renderer->terrain, level);
+        stats.levels[level].chunks = counts.shown;
+        stats.levels[level].slots = counts.slots;
+        stats.levels[level].bytes = counts.bytes;
+        stats.levels[level].deferred = counts.deferred;
+    }
+    stats.levels[0].deferred += band_deferred(renderer->band);
+    stats.near_faces = band_face_count(renderer->band);
+    stats.bytes_uploaded = renderer->canvas.driver.bytes_uploaded;
+    stats.gl_errors = renderer->canvas.driver.errors;
+    return stats;
+}

@@ -1,0 +1,122 @@
+#include "client/render/textures.h"
+
+#include "client/render/paint.h"
+#include "client/render/scene.h"
+
+// Percentages of the way that far lighting goes from a face's direction to the ground's slope.
+enum {
+    ROUND_GROUND = 100,
+    ROUND_PLANT = 70,
+    ROUND_BUILT = 0,
+};
+
+static int roundness_of(Material material)
+{
+    bool built = material >= MATERIAL_FIRST_COLOUR ||
+                 (material >= MATERIAL_BRICK && material <= MATERIAL_THATCH);
+    return built ? ROUND_BUILT : material_is_plant(material) ? ROUND_PLANT : ROUND_GROUND;
+}
+
+static GLuint create_palette(void)
+{
+    float palette[MATERIAL_ID_COUNT][4];
+    for (int id = 0; id < MATERIAL_ID_COUNT; id++) {
+        Material material = (Material)id;
+        for (int channel = 0; channel < 3; channel++)
+            palette[id][channel] =
+                (float)(material_info(material)->colour >> (16 - 8 * channel) & 0xFF) / UINT8_MAX;
+        palette[id][3] = (float)(surface_of(material, true) | surface_of(material, false) << 6 |
+                                 roundness_of(material) << 12);
+    }
+    GLuint buffer;
+    glCreateBuffers(1, &buffer);
+    glNamedBufferStorage(buffer, sizeof palette, palette, 0);
+    return buffer;
+}
+
+static int mipmap_count(int size)
+{
+    return __builtin_ctz(size) + 1;
+}
+
+static GLuint create_array(int size, int layers, const uint8_t *texels)
+{
+    GLuint texture;
+    glCreateTextures(GL_TEXTURE_2D_ARRAY, 1, &texture);
+    glTextureStorage3D(texture, mipmap_count(size), GL_RGBA8, size, size, layers);
+    glTextureSubImage3D(texture, 0, 0, 0, 0, size, size, layers, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    glGenerateTextureMipmap(texture);
+    return texture;
+}
+
+static GLuint create_surfaces(void)
+{
+    size_t layer_size = (size_t)4 * SURFACE_SIZE * SURFACE_SIZE;
+    uint8_t *texels = NEW_ARRAY(uint8_t, layer_size * SURFACE_COUNT);
+    for (SurfaceLayer layer = 0; layer < SURFACE_COUNT; layer++)
+        paint_surface(layer, texels + layer * layer_size);
+    GLuint texture = create_array(SURFACE_SIZE, SURFACE_COUNT, texels);
+    glTextureParameteri(texture, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    free(texels);
+    return texture;
+}
+
+static GLuint create_sprites(void)
+{
+    size_t layer_size = (size_t)4 * SPRITE_SIZE * SPRITE_SIZE;
+    uint8_t *texels = NEW_ARRAY(uint8_t, layer_size * PLANT_COUNT);
+    for (Plant plant = 0; plant < PLANT_COUNT; plant++)
+        paint_sprite(plant, texels + plant * layer_size);
+    GLuint texture = create_array(SPRITE_SIZE, PLANT_COUNT, texels);
+    glTextureParameteri(texture, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTextureParameteri(texture, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    free(texels);
+    return texture;
+}
+
+static GLuint create_noise(void)
+{
+    uint8_t *texels = NEW_ARRAY(uint8_t, (size_t)4 * NOISE_SIZE * NOISE_SIZE);
+    paint_noise(texels);
+    GLuint texture;
+    glCreateTextures(GL_TEXTURE_2D, 1, &texture);
+    glTextureStorage2D(texture, mipmap_count(NOISE_SIZE), GL_RGBA8, NOISE_SIZE, NOISE_SIZE);
+    glTextureSubImage2D(texture, 0, 0, 0, NOISE_SIZE, NOISE_SIZE, GL_RGBA, GL_UNSIGNED_BYTE,
+                        texels);
+    glGenerateTextureMipmap(texture);
+    glTextureParameteri(texture, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    free(texels);
+    return texture;
+}
+
+void textures_open(Textures *textures)
+{
+    *textures = (Textures){create_surfaces(), create_sprites(), create_noise(), create_palette()};
+}
+
+void textures_close(Textures *textures)
+{
+    glDeleteTextures(1, &textures->surfaces);
+    glDeleteTextures(1, &textures->sprites);
+    glDeleteTextures(1, &textures->noise);
+    glDeleteBuffers(1, &textures->palette);
+}
+
+void textures_filter(const Textures *textures, bool mipmaps, int anisotropy)
+{
+    glTextureParameteri(textures->surfaces, GL_TEXTURE_MIN_FILTER,
+                        mipmaps ? GL_LINEAR_MIPMAP_LINEAR : GL_NEAREST);
+    glTextureParameteri(textures->sprites, GL_TEXTURE_MIN_FILTER,
+                        mipmaps ? GL_LINEAR_MIPMAP_NEAREST : GL_LINEAR);
+    if (GLAD_GL_EXT_texture_filter_anisotropic)
+        glTextureParameteri(textures->surfaces, GL_TEXTURE_MAX_ANISOTROPY_EXT,
+                            mipmaps ? anisotropy : 1);
+}
+
+void textures_bind(const Textures *textures)
+{
+    glBindTextureUnit(UNIT_SURFACES, textures->surfaces);
+    glBindTextureUnit(UNIT_SPRITES, textures->sprites);
+    glBindTextureUnit(UNIT_NOISE, textures->noise);
+    glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_PALETTE, textures->palette);
+}

@@ -1,0 +1,76 @@
+// The sky's colours, and what air and water do to light on its way to the eye.
+
+const float WATER_SIGHT = 72.0; // metres; as in client/render/scene.h
+
+// The eye sees colour * clear + added.
+struct Veil {
+    vec3 clear;
+    vec3 added;
+};
+
+// Without sun, clouds or stars. Below the horizon it stays the horizon's.
+vec3 sky_colour(vec3 direction)
+{
+    float low = 1.0 - max(direction.y, 0.0);
+    float low2 = low * low;
+    float low4 = low2 * low2;
+    float sunward = 0.5 + 0.5 * dot(direction, scene.sun_direction);
+    float sunward4 = sunward * sunward * sunward * sunward;
+    float sunward16 = sunward4 * sunward4 * sunward4 * sunward4;
+    vec3 colour = mix(scene.zenith_colour, scene.horizon_colour, low2 * (0.45 + 0.55 * low4));
+    return colour + scene.glow_colour * (0.75 * sunward4 * low4 + 0.3 * sunward16 * low);
+}
+
+vec3 underwater_colour(vec3 direction)
+{
+    float depth = max(-scene.eye_height, 0.0);
+    return scene.deep_colour * vec3(0.9, 1.3, 1.15) * (1.0 + 0.45 * direction.y) *
+           (0.4 + 0.75 * exp2(-depth / 40.0));
+}
+
+Veil veil_at(vec3 position)
+{
+    float distance = length(position);
+    vec3 direction = position / max(distance, 1e-3);
+#if defined(HOLES)
+    return Veil(vec3(1.0), vec3(0.0));
+#elif defined(UNDERWATER)
+    vec3 clear = exp2(-distance * vec3(0.11, 0.05, 0.045)) * fade_out(distance, WATER_SIGHT, 0.5);
+    return Veil(clear, underwater_colour(direction) * (1.0 - clear));
+#else
+    // Haze lies low, so peaks rise out of it. Blue is scattered first.
+    float middle_height = max(scene.eye_height + 0.5 * position.y, 0.0);
+    float thickness = scene.haze_density / (1.0 + middle_height / 1100.0);
+    float haze = max(distance - scene.fog_start, 0.0) * thickness;
+    float edge = fade_out(distance, scene.fog_end, 0.4);
+    vec3 clear = exp2(-haze * vec3(0.72, 0.95, 1.4)) * (edge * edge * (3.0 - 2.0 * edge));
+    return Veil(clear, sky_colour(direction) * (1.0 - clear));
+#endif
+}
+
+// The same for something in water, which from above is seen through the sea's surface.
+Veil veil_at(vec3 position, bool wet)
+{
+    float depth = wet ? max(-scene.eye_height - position.y, 0.0) : 0.0;
+#if defined(UNDERWATER)
+    Veil veil = veil_at(position);
+    veil.clear *= 0.35 + 0.65 * exp2(-depth * vec3(0.09, 0.03, 0.025));
+    return veil;
+#else
+    float height = max(scene.eye_height, 1e-3);
+    Veil air = veil_at(position * (height / (height + depth)));
+    vec3 water = wet ? exp2(-(depth + 0.5) * vec3(0.52, 0.17, 0.135)) : vec3(1.0);
+    return Veil(air.clear * water, air.added + air.clear * scene.deep_colour * (1.0 - water));
+#endif
+}
+
+// `albedo` is a displayed colour, and so is the result: a square root stands for the display's curve.
+vec3 light_surface(vec3 albedo, vec3 normal, float sunlit)
+{
+    float direct = max(dot(normal, scene.light_direction), 0.0) * sunlit;
+    // Walls that face different ways differ a little even in the shade.
+    float upward = 0.5 + 0.5 * normal.y + 0.09 * normal.z + 0.04 * normal.x;
+    vec3 light = mix(scene.ground_light, scene.sky_light, upward) + scene.direct_light * direct;
+    vec3 colour = albedo * albedo * light;
+    return sqrt(colour * inversesqrt(1.0 + 0.3 * colour * colour));
+}

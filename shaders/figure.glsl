@@ -1,0 +1,8 @@
+// As Pose in client/render/figures.c.
+layout(location = 0) in vec4 feet;   // w is a hue from 0 to 1
+layout(location = 1) in vec4 angles; // radians: yaw, pitch, the stride's swing, the body's lean
+
+vec3 shirt_colour()
+{
+    return 0.55 + 0.36 * cos(TAU * (feet.w + vec3(0.0, 0.33, 0.67)));
+}

@@ -1,0 +1,62 @@
+#define VARYING in
+#include "scene.glsl"
+#include "air.glsl"
+#include "shadow.glsl"
+#include "land.glsl"
+
+layout(binding = 1) uniform sampler2DArray surfaces;
+layout(binding = 2) uniform sampler3D occupancy;
+layout(binding = 3) uniform sampler2D noise;
+
+layout(location = 0) out vec4 pixel;
+
+// A factor whose mean is one, so land is the same colour with it as without.
+vec3 detail()
+{
+#ifdef CLOSE
+#ifdef PER_PIXEL
+    vec2 strength = strengths_at(length(position));
+#else
+    vec2 strength = strengths;
+#endif
+    vec3 texel = texture(surfaces, vec3(texture_place, texture_layer)).rgb;
+    // Filtering between the voxels in front of a face says how much of a corner it is in.
+    float crowded = textureLod(occupancy, occupancy_place, 0.0).r;
+    return (1.0 + (texel * (255.0 / 128.0) - 1.0) * strength.x) *
+           (1.0 - 0.55 * crowded * strength.y);
+#else
+    return vec3(1.0);
+#endif
+}
+
+#ifdef RICH
+// Broad patches, lighter and warmer or darker and cooler, so that no plain is one flat colour.
+vec3 mottle()
+{
+    vec3 place = world_place(position);
+    vec2 across = place.xz + place.y * vec2(0.5, -0.5);
+    vec2 patches = texture(noise, across / 512.0).rg + texture(noise, across.yx / 8192.0).gr - 1.0;
+    float colourful = max(albedo.g - albedo.b, 0.0);
+    return 1.0 + 0.13 * patches.x + patches.y * colourful * vec3(0.75, 0.2, -0.1);
+}
+#else
+vec3 mottle()
+{
+    return vec3(1.0);
+}
+#endif
+
+void main()
+{
+#if defined(PER_PIXEL)
+    vec3 normal = normalize(bent_normal.xyz);
+    float sunlit = sunlight_at(position, normal, bent_normal.w);
+    Veil veil = veil_at(position, albedo.w > 0.0);
+    vec3 colour = light_surface(albedo.rgb * mottle(), normal, sunlit) * detail();
+    pixel = vec4(colour * veil.clear + veil.added, 1.0);
+#elif defined(CLOSE)
+    pixel = vec4(lit * detail() + added, 1.0);
+#else
+    pixel = vec4(lit, 1.0);
+#endif
+}

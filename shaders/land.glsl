@@ -1,0 +1,30 @@
+// What land.vert hands to land.frag. Most land is triangles of a few pixels, so without PER_PIXEL
+// it is lit and fogged at the vertices, and beyond the CLOSE range a pixel is only a colour.
+
+#if defined(RICH) || defined(UNDERWATER)
+#define PER_PIXEL
+#endif
+
+#ifdef PER_PIXEL
+VARYING vec3 position;
+centroid VARYING vec4 bent_normal; // w is metres to stand off the surface for shadows
+flat VARYING vec4 albedo;          // w is 1 in water
+#else
+centroid VARYING vec3 lit;
+#ifdef CLOSE
+centroid VARYING vec3 added;
+#endif
+#endif
+
+#ifdef CLOSE
+VARYING vec2 texture_place;
+flat VARYING float texture_layer;
+VARYING vec3 occupancy_place;
+centroid VARYING vec2 strengths; // of the texture and of the occlusion
+#endif
+
+vec2 strengths_at(float distance)
+{
+    return vec2(fade_out(distance, scene.texture_range, 0.6),
+                fade_out(distance, scene.occlusion_range, 0.45));
+}
