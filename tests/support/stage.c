@@ -16,7 +16,7 @@ static void require(bool condition, const char *trouble)
 
 static void build_ground(void *context, ChunkPos pos, Chunk *chunk)
 {
-    const Ground *ground = context;
+    const Landform *ground = context;
     VoxelPos origin = chunk_origin(pos);
     int size = 1 << pos.level;
     for (int column = 0; column < CHUNK_AREA; column++) {
@@ -30,7 +30,7 @@ static void build_ground(void *context, ChunkPos pos, Chunk *chunk)
     }
 }
 
-StageLand stage_ground(Ground *ground)
+StageLand stage_ground(Landform *ground)
 {
     return (StageLand){build_ground, ground};
 }

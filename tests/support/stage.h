@@ -18,10 +18,10 @@ typedef struct {
     double (*height)(double x, double z);
     Material material;
     int32_t x, z; // where the function's origin is
-} Ground;
+} Landform;
 
 // The ground must outlive it.
-StageLand stage_ground(Ground *ground);
+StageLand stage_ground(Landform *ground);
 
 // Tests change `options` and `frame` freely; the next picture uses them.
 typedef struct {
