@@ -1,0 +1,252 @@
+#include "client/app/app.h"
+
+#include "client/app/input.h"
+#include "client/app/play.h"
+#include "client/app/screens/screens.h"
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/text.h"
+
+#include <glad/gl.h>
+#include <stdarg.h>
+
+#define FAREWELL_SECONDS 8.0 // for which the reason stays on screen before the program ends
+#define IDLE_FRAME_SECONDS (1.0 / 30)
+#define CURTAIN_SECONDS 3.0
+#define CURTAIN_FRAME_SECONDS 0.15
+#define FRAME_SMOOTHING 0.1
+
+void app_toast(App *app, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(app->toast, sizeof app->toast, format, arguments);
+    va_end(arguments);
+    app->toast_time = app->now;
+}
+
+void app_hotbar_changed(App *app)
+{
+    app_toast(app, "%s", material_info(app->hotbar.slots[app->hotbar.chosen])->name);
+    hotbar_format(&app->hotbar, app->prefs->hotbar);
+}
+
+bool app_in_world(const App *app)
+{
+    return app->stay && app->play.started;
+}
+
+void app_show(App *app, Screen screen)
+{
+    app->came_from_menu = app->screen == SCREEN_MENU || !app->stay;
+    app->screen = screen == SCREEN_PLAY && !app->stay ? SCREEN_MENU : screen;
+    ui_reset(&app->ui);
+    input_follow_screen(app);
+}
+
+static Graphics wanted_graphics(const App *app)
+{
+    Graphics graphics = prefs_graphics(app->prefs, app->window->software);
+    graphics.options.debug_view = app->launch->debug_view;
+    window_size(app->window, &graphics.options.width, &graphics.options.height);
+    return graphics;
+}
+
+static void leave_world(App *app)
+{
+    stay_close(app->stay);
+    app->stay = NULL;
+    app->play = (Play){0};
+    chat_free(&app->chat);
+}
+
+// app->trouble says why the stay ended, or never began.
+static void show_failure(App *app, bool remote)
+{
+    const Stay *stay = app->stay;
+    bool joined = stay && stay->joined;
+    bool needs_password =
+        stay && !*stay->password && client_close_reason(stay->client) == CLOSE_WRONG_PASSWORD;
+    leave_world(app);
+    app_show(app, remote && !joined ? SCREEN_JOIN : SCREEN_MENU);
+    if (needs_password) {
+        error_set(&app->trouble, "this server needs a password");
+        screens_focus_password(app);
+    } else if (app->first_stay) {
+        app->quit_time = app->now + (joined ? FAREWELL_SECONDS : 0);
+    }
+}
+
+void app_go(App *app, Destination destination)
+{
+    app->first_stay = !app->stay && !*app->trouble.message;
+    leave_world(app);
+    app->trouble = (Error){0};
+    Graphics graphics = wanted_graphics(app);
+    app->stay = stay_open(app->launch, destination, &graphics, &app->trouble);
+    if (app->stay)
+        app_show(app, SCREEN_PLAY);
+    else
+        show_failure(app, destination.address != NULL);
+}
+
+static void serve_stay(App *app)
+{
+    Error error;
+    if (app->stay && !stay_update(app->stay, clock_now(), &error)) {
+        app->trouble = error;
+        show_failure(app, !app->stay->server);
+    }
+}
+
+// Only what the player changed is written, so a flag or a variable is not remembered by accident.
+static void save_settings(App *app)
+{
+    bool changed = false;
+    SETTINGS_EACH (setting, &prefs_table)
+        changed |= setting_differs(setting, app->prefs, &app->saved);
+    const char *path = app->launch->prefs_path;
+    Error error;
+    if (changed && *path &&
+        !settings_write_changes(&prefs_table, app->prefs, &app->saved, path, &error)) {
+        log_warning("the settings are not remembered: %s", error.message);
+        chat_add(&app->chat, CHAT_TROUBLE, app->now, "Settings are not remembered: %s",
+                 error.message);
+    }
+    app->saved = *app->prefs;
+}
+
+static void apply_settings(App *app)
+{
+    window_configure(app->window, app->prefs->fullscreen, app->prefs->vsync);
+    if (app->stay) {
+        Graphics graphics = wanted_graphics(app);
+        stay_configure(app->stay, &graphics);
+    }
+    if (!app->ui.dragging)
+        save_settings(app);
+}
+
+// Without a GPU, drawing a half-filled world takes the processor from the workers that fill it.
+static bool behind_curtain(const App *app)
+{
+    return !app_in_world(app) || (app->window->software && !app->stay->filled_once &&
+                                  app->now - app->play.start_time < CURTAIN_SECONDS);
+}
+
+static void draw(App *app)
+{
+    bool curtain = behind_curtain(app);
+    if (curtain) {
+        GLfloat backdrop[4];
+        for (int channel = 0; channel < 4; channel++)
+            backdrop[channel] = (float)(COLOUR_BACKDROP >> (24 - 8 * channel) & 0xFF) / UINT8_MAX;
+        glBindFramebuffer(GL_FRAMEBUFFER, 0);
+        glClearBufferfv(GL_COLOR, 0, backdrop);
+    } else {
+        play_draw(app);
+    }
+    screens_draw(app, curtain);
+    painter_draw(app->painter, &app->sheet);
+    window_swap(app->window);
+}
+
+// Seconds to go without drawing, after a frame that took so long.
+static double rest_after(const App *app, double frame_seconds)
+{
+    if (behind_curtain(app))
+        return app->screen == SCREEN_PLAY ? CURTAIN_FRAME_SECONDS : IDLE_FRAME_SECONDS;
+    if (!(SDL_GetWindowFlags(app->window->handle) & SDL_WINDOW_INPUT_FOCUS) &&
+        app->screen != SCREEN_PLAY)
+        return IDLE_FRAME_SECONDS - frame_seconds;
+    return app->window->software && stay_in_haste(app->stay, app->now) ? frame_seconds : 0;
+}
+
+// The stay goes on meanwhile, and ends the rest early if its view becomes complete.
+static void rest(App *app, double seconds)
+{
+    bool filling = app->stay && app->stay->filling;
+    for (double until = clock_now() + seconds; clock_now() < until;) {
+        if (!app->stay) {
+            SDL_WaitEventTimeout(NULL, (int)(seconds * 1000));
+            return;
+        }
+        if (filling && (!app->stay->filling || app->stay->joined != app->play.started))
+            return;
+        clock_sleep(STAY_NAP_SECONDS);
+        serve_stay(app);
+    }
+}
+
+static void record_frame(App *app, double seconds)
+{
+    double weight = app->frame_seconds > 0 ? MAX(FRAME_SMOOTHING, MIN(seconds, 1)) : 1;
+    app->frame_seconds += (seconds - app->frame_seconds) * weight;
+    if (app->launch->diag && !behind_curtain(app)) {
+        RenderStats stats = renderer_stats(app->stay->renderer);
+        timings_add(&app->timings, seconds, &stats);
+        timings_log_when_due(&app->timings);
+    }
+}
+
+static void run_frames(App *app)
+{
+    while (!app->quitting && (app->quit_time == 0 || app->now < app->quit_time)) {
+        double elapsed = clock_now() - app->now;
+        app->now += elapsed;
+        record_frame(app, elapsed);
+        input_poll(app);
+        apply_settings(app);
+        serve_stay(app);
+        if (app->stay && app->stay->joined)
+            play_update(app, elapsed);
+        if (!(SDL_GetWindowFlags(app->window->handle) & SDL_WINDOW_MINIMIZED))
+            draw(app);
+        rest(app, rest_after(app, clock_now() - app->now));
+    }
+}
+
+static bool open_window(App *app, Error *error)
+{
+    app->window = window_create(WINDOW_SHOWN, app->prefs, error);
+    app->sheet.atlas = app->window ? atlas_create(error) : NULL;
+    app->painter = app->sheet.atlas ? painter_create(error) : NULL;
+    app->ui.sheet = &app->sheet;
+    return app->painter != NULL;
+}
+
+static void play_until_quit(App *app)
+{
+    Prefs *prefs = app->prefs;
+    const char *address = app->launch->address;
+    Error checked_when_set;
+    hotbar_parse(&app->hotbar, prefs->hotbar, &checked_when_set);
+    prefs_bindings(prefs, app->bindings);
+    editor_set(&app->join.address, address ? address : prefs->last_server);
+    editor_set(&app->join.name, prefs->name);
+
+    app->now = clock_now();
+    app_go(app, (Destination){address, prefs->password});
+    run_frames(app);
+    save_settings(app);
+    leave_world(app);
+}
+
+bool app_run(Launch *launch, Error *error)
+{
+    App *app = NEW(App);
+    app->launch = launch;
+    app->prefs = &launch->prefs;
+    app->saved = launch->prefs;
+    if (open_window(app, &app->trouble))
+        play_until_quit(app);
+
+    *error = app->trouble;
+    timings_free(&app->timings);
+    ARRAY_FREE(&app->sheet.quads);
+    painter_destroy(app->painter);
+    atlas_destroy(app->sheet.atlas);
+    window_destroy(app->window);
+    free(app);
+    return !*error->message;
+}

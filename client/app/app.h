@@ -1,0 +1,96 @@
+// The game in its window: the state that its parts share, and the loop that runs them.
+//
+// Each frame, input.c reads the events, play.c acts on the world, and screens/ draws over it.
+// Main thread only.
+#pragma once
+
+#include "client/app/chat.h"
+#include "client/app/pilot.h"
+#include "client/app/stay.h"
+#include "client/app/timing.h"
+#include "client/app/window.h"
+#include "client/ui/painter.h"
+#include "client/ui/widgets.h"
+
+// What has the keyboard and the mouse.
+typedef enum {
+    SCREEN_PLAY,
+    SCREEN_CHAT,
+    SCREEN_MATERIALS,
+    SCREEN_MENU,
+    SCREEN_SETTINGS,
+    SCREEN_KEYS,
+    SCREEN_JOIN,
+    SCREEN_COUNT,
+} Screen;
+
+// The player in the world. It starts afresh with each stay.
+typedef struct {
+    bool started;
+    double start_time;
+    Pilot pilot;
+    Camera camera;
+    double magnification;
+    bool has_target;
+    RayHit target;
+    double next_repeat; // when a held button digs or places again
+} Play;
+
+typedef struct {
+    Editor address, name, password;
+    Error mistake; // in what was typed; empty if there is none
+} JoinForm;
+
+typedef struct {
+    Launch *launch;
+    Prefs *prefs; // the launch's, which the menus change
+    Prefs saved;  // as it was when the file was last in step with it
+    Window *window;
+    Stay *stay; // NULL after one has failed
+    double now;
+    bool quitting;
+
+    // Why the last stay failed; empty if it did not.
+    Error trouble;
+    // The stay is the one that the command line asked for, so its failure ends the program.
+    bool first_stay;
+    double quit_time; // when that happens unless the player steps in; zero for never
+
+    Button bindings[ACTION_COUNT];
+    bool held[ACTION_COUNT];
+    bool tapped[ACTION_COUNT]; // since the last step, so that no press is too short to count
+    bool skip_text;            // the key that opened the chat has yet to type its letter
+
+    Play play;
+    Hotbar hotbar;
+    Chat chat;
+    JoinForm join;
+    char toast[EDITOR_SIZE];
+    double toast_time;
+    bool show_details;
+    bool hide_hud;
+    bool wants_screenshot;
+
+    Screen screen;
+    bool came_from_menu;
+    Sheet sheet;
+    Ui ui;
+    Painter *painter;
+    double frame_seconds; // smoothed
+    Timings timings;      // for --diag
+} App;
+
+// Plays until the player quits.
+bool app_run(Launch *launch, Error *error);
+
+// For its parts:
+
+// Leaves the present world for another. A failure shows on the menu that can put it right.
+void app_go(App *app, Destination destination);
+void app_show(App *app, Screen screen);
+// True if there is a world to see and to act in.
+bool app_in_world(const App *app);
+// A few words above the hotbar, for a moment.
+PRINTF_LIKE(2) void app_toast(App *app, const char *format, ...);
+// Names the chosen material, and has the hotbar remembered.
+void app_hotbar_changed(App *app);

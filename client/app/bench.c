@@ -1,0 +1,212 @@
+#include "client/app/bench.h"
+
+#include "client/app/timing.h"
+#include "client/app/visit.h"
+#include "common/clock.h"
+#include "common/log.h"
+
+#include <math.h>
+#include <sys/stat.h>
+
+#define GROUND_EASE_SECONDS 0.25
+#define TRAVEL_ALLOWANCE 1.5 // times the refresh time, for a camera that moves
+
+enum {
+    ASSUMED_REFRESH_RATE = 60, // Hz
+    WARM_UP_FRAMES = 3,        // drivers compile shaders when they are first used
+};
+
+typedef struct {
+    const Launch *launch;
+    const CameraPath *path;
+    Visit visit;
+    Camera start;
+    int32_t ground; // below the camera, as last found
+    double eased_ground;
+    Timings frames;
+    Timings recent; // for --diag
+    double fill_seconds;
+    double overdraw;
+} Bench;
+
+static bool is_ground(Replica *replica, VoxelPos voxel)
+{
+    Cell cell;
+    int level;
+    return replica_cell(replica, voxel, &cell, &level) && cell.material != MATERIAL_AIR &&
+           !material_is_plant(cell.material);
+}
+
+// Searches from the last frame's height, which is near.
+static void follow_ground(Bench *bench, Camera *camera, double elapsed)
+{
+    Replica *replica = client_replica(bench->visit.stay->client);
+    VoxelPos at = voxel_of_point(body_clamp_position(camera->eye));
+    at.y = bench->ground;
+    while (at.y < WORLD_END_Y && is_ground(replica, at))
+        at.y++;
+    while (at.y > SEA_LEVEL && !is_ground(replica, voxel_neighbour(at, FACE_DOWN)))
+        at.y--;
+    bench->ground = at.y;
+    double eased = at.y + (bench->eased_ground - at.y) * exp(-elapsed / GROUND_EASE_SECONDS);
+    bench->eased_ground = MAX(eased, at.y - 1); // never so far behind that the eye is buried
+    camera->eye.y += bench->eased_ground - bench->start.eye.y;
+}
+
+static void place_camera(Bench *bench, double seconds, double elapsed)
+{
+    Camera camera = camera_path_at(bench->path, bench->start, seconds);
+    if (bench->path->over_ground)
+        follow_ground(bench, &camera, elapsed);
+    camera.eye = body_clamp_position(camera.eye);
+    bench->visit.camera = camera;
+}
+
+static void draw(Bench *bench, double now)
+{
+    Stay *stay = bench->visit.stay;
+    Frame frame = stay_frame(stay, bench->visit.camera, now);
+    renderer_draw(stay->renderer, &frame);
+    if (bench->visit.window->visible)
+        renderer_present(stay->renderer, 0);
+    window_swap(bench->visit.window);
+}
+
+static bool follow_path(Bench *bench, Error *error)
+{
+    double started = clock_now();
+    double stepped = started;
+    double elapsed = 0;
+    for (double now = started; now - started < camera_path_seconds(bench->path); now += elapsed) {
+        place_camera(bench, now - started, elapsed);
+        for (; stepped < now; stepped += MOVE_STEP_SECONDS)
+            visit_follow_camera(&bench->visit);
+        if (!visit_update(&bench->visit, now, error))
+            return false;
+        draw(bench, now);
+
+        elapsed = clock_now() - now;
+        RenderStats stats = renderer_stats(bench->visit.stay->renderer);
+        timings_add(&bench->frames, elapsed, &stats);
+        if (bench->launch->diag) {
+            timings_add(&bench->recent, elapsed, &stats);
+            timings_log_when_due(&bench->recent);
+        }
+    }
+    return true;
+}
+
+// Counting makes the CPU wait for the GPU, so it has a frame of its own.
+static double count_overdraw(Bench *bench)
+{
+    Renderer *renderer = bench->visit.stay->renderer;
+    RenderOptions options = *renderer_options(renderer);
+    options.count_overdraw = true;
+    renderer_configure(renderer, &options);
+    draw(bench, clock_now());
+    return renderer_stats(renderer).overdraw;
+}
+
+static bool measure(Bench *bench, Error *error)
+{
+    Visit *visit = &bench->visit;
+    bench->fill_seconds = visit->stay->fill_seconds;
+    bench->start = visit->camera;
+    bench->ground = voxel_of_point(visit->camera.eye).y;
+    if (visit->window->visible) {
+        Graphics graphics = visit->stay->graphics;
+        window_size(visit->window, &graphics.options.width, &graphics.options.height);
+        stay_configure(visit->stay, &graphics);
+    }
+    place_camera(bench, 0, INFINITY);
+    for (int i = 0; i < WARM_UP_FRAMES; i++) {
+        if (!visit_update(visit, clock_now(), error))
+            return false;
+        draw(bench, clock_now());
+    }
+    if (!follow_path(bench, error))
+        return false;
+    bench->overdraw = count_overdraw(bench);
+    return true;
+}
+
+static bool write_csv(const Timings *frames, const char *path, Error *error)
+{
+    Buffer text = {0};
+    buffer_printf(&text, "frame,seconds");
+    for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
+        buffer_printf(&text, ",%s", measure_names[measure]);
+    double seconds = 0;
+    for (size_t frame = 0; frame < timings_count(frames); frame++) {
+        buffer_printf(&text, "\n%zu,%.4f", frame, seconds);
+        for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
+            buffer_printf(&text, ",%.*f", measure < MEASURE_TRIANGLES ? 4 : 0,
+                          frames->values[measure].items[frame]);
+        seconds += frames->values[MEASURE_FRAME].items[frame] / 1000;
+    }
+    buffer_printf(&text, "\n");
+    bool written = file_write(path, buffer_bytes(&text), DEFFILEMODE, error);
+    ARRAY_FREE(&text);
+    return written;
+}
+
+static void print_percentiles(Timings *frames)
+{
+    static const struct {
+        const char *name;
+        Measure measure;
+        int percent;
+    } fields[] = {
+        {"frame_ms_p50", MEASURE_FRAME, 50},          {"frame_ms_p95", MEASURE_FRAME, 95},
+        {"frame_ms_p99", MEASURE_FRAME, 99},          {"terrain_cpu_ms", MEASURE_TERRAIN, 50},
+        {"terrain_cpu_ms_p99", MEASURE_TERRAIN, 99},  {"entity_cpu_ms", MEASURE_ENTITY, 50},
+        {"entity_cpu_ms_p99", MEASURE_ENTITY, 99},    {"merge_cpu_ms", MEASURE_MERGE, 50},
+        {"merge_cpu_ms_p99", MEASURE_MERGE, 99},      {"triangles", MEASURE_TRIANGLES, 50},
+        {"draw_calls", MEASURE_DRAW_CALLS, 50},       {"bytes_uploaded", MEASURE_UPLOADED, 50},
+        {"bytes_uploaded_p99", MEASURE_UPLOADED, 99},
+    };
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        printf("\"%s\":%.*f,", fields[i].name, fields[i].measure < MEASURE_TRIANGLES ? 4 : 0,
+               timings_percentile(frames, fields[i].measure, fields[i].percent));
+}
+
+static void report(Bench *bench)
+{
+    const Stay *stay = bench->visit.stay;
+    const Window *window = bench->visit.window;
+    const RenderOptions *options = renderer_options(stay->renderer);
+    int known_rate = window_refresh_rate(window);
+    int rate = known_rate ? known_rate : ASSUMED_REFRESH_RATE;
+    double budget = 1000.0 / rate * (camera_path_travels(bench->path) ? TRAVEL_ALLOWANCE : 1);
+    double p95 = timings_percentile(&bench->frames, MEASURE_FRAME, 95);
+    const char *verdict = p95 <= budget ? "pass" : "fail";
+    log_info(
+        "verdict: %s: 95%% of frames took %.2f ms or less, against %.2f ms for %s %d Hz display%s",
+        verdict, p95, budget, known_rate ? "this" : "an assumed", rate,
+        window->software ? "; they were drawn without a GPU" : "");
+
+    printf("{\"quality\":\"%s\",\"reach\":%d,\"width\":%d,\"height\":%d,\"software\":%s,",
+           quality_names[stay->graphics.quality], view_reach(client_view(stay->client)),
+           options->width, options->height, window->software ? "true" : "false");
+    printf("\"fill_ms\":%.1f,\"frames\":%zu,\"fps\":%.2f,", bench->fill_seconds * 1000,
+           timings_count(&bench->frames),
+           (double)timings_count(&bench->frames) / bench->frames.seconds);
+    print_percentiles(&bench->frames);
+    printf("\"overdraw\":%.3f,\"refresh_hz\":%d,\"budget_ms\":%.3f,\"verdict\":\"%s\"}\n",
+           bench->overdraw, rate, budget, verdict);
+}
+
+bool bench_run(const Launch *launch, Error *error)
+{
+    Bench bench = {.launch = launch, .path = &launch->bench_path};
+    // The CSV comes first, because the report sorts the frames.
+    bool done = visit_begin(&bench.visit, launch, WINDOW_SHOWN_IF_POSSIBLE, error) &&
+                measure(&bench, error) &&
+                (!launch->csv || write_csv(&bench.frames, launch->csv, error));
+    if (done)
+        report(&bench);
+    visit_end(&bench.visit);
+    timings_free(&bench.frames);
+    timings_free(&bench.recent);
+    return done;
+}

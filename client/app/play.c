@@ -1,0 +1,232 @@
+#include "client/app/play.h"
+
+#include "client/app/input.h"
+#include "common/log.h"
+
+#include <math.h>
+#include <time.h>
+
+#define MOUSE_DEGREES 0.12 // for each count of the mouse
+#define TURN_DEGREES_PER_SECOND 100.0
+#define ZOOM_EASE_SECONDS 0.06
+#define LONGEST_AIM 32.0 // metres: an operator's reach has no end, but a crosshair's use has
+#define FIRST_REPEAT_SECONDS 0.35
+#define REPEAT_SECONDS 0.2
+#define RADIANS_PER_DEGREE (M_PI / 180)
+
+static void start(App *app)
+{
+    Client *client = app->stay->client;
+    const Launch *launch = app->launch;
+    Play *play = &app->play;
+    *play = (Play){.started = true, .start_time = app->now, .magnification = 1};
+    play->pilot = pilot_for(client_body(client));
+    input_follow_screen(app);
+    log_info("drawing with %s", app->window->driver);
+    if (!app->first_stay)
+        return;
+    if (launch->has_look) {
+        play->pilot.yaw = launch->yaw;
+        play->pilot.pitch = launch->pitch;
+    }
+    if (launch->has_position) {
+        Point feet = {launch->eye.x, launch->eye.y - BODY_EYE_HEIGHT, launch->eye.z};
+        client_teleport(client, body_clamp_position(feet));
+        play->pilot.mode = MOVE_FLY;
+    }
+}
+
+static void take_events(App *app)
+{
+    for (ClientEvent event; client_next_event(app->stay->client, &event);) {
+        if (event.type == CLIENT_EVENT_CHAT) {
+            chat_add_said(&app->chat, event.name, event.text, app->now);
+            log_info("<%s> %s", event.name, event.text);
+        } else if (event.text && *event.text) {
+            bool refused = event.type == CLIENT_EVENT_RESULT && !event.ok;
+            chat_add(&app->chat, refused ? CHAT_TROUBLE : CHAT_NOTICE, app->now, "%s", event.text);
+            log_info("%s", event.text);
+        }
+    }
+}
+
+static int axis(const App *app, Action more, Action less)
+{
+    return (app->held[more] || app->tapped[more]) - (app->held[less] || app->tapped[less]);
+}
+
+static void turn(App *app, double right, double up)
+{
+    pilot_turn(&app->play.pilot, right / app->play.magnification, up / app->play.magnification);
+}
+
+void play_look(App *app, int right, int down)
+{
+    double degrees = MOUSE_DEGREES * app->prefs->mouse_speed;
+    turn(app, right * degrees, (app->prefs->invert_mouse ? down : -down) * degrees);
+}
+
+static void move(App *app, double elapsed)
+{
+    Client *client = app->stay->client;
+    Pilot *pilot = &app->play.pilot;
+    double degrees = TURN_DEGREES_PER_SECOND * elapsed;
+    turn(app, (app->held[ACTION_LOOK_RIGHT] - app->held[ACTION_LOOK_LEFT]) * degrees,
+         (app->held[ACTION_LOOK_UP] - app->held[ACTION_LOOK_DOWN]) * degrees);
+
+    for (int steps = pilot_advance(pilot, elapsed); steps > 0; steps--) {
+        Controls controls = {
+            .forward = axis(app, ACTION_FORWARD, ACTION_BACK),
+            .right = axis(app, ACTION_RIGHT, ACTION_LEFT),
+            .up = axis(app, ACTION_UP, ACTION_DOWN),
+            .run = app->held[ACTION_RUN],
+        };
+        memset(app->tapped, 0, sizeof app->tapped);
+        MoveInput input = pilot_input(pilot, controls, client_top_speed(client));
+        Body before = *client_body(client);
+        if (client_state(client) == CLIENT_PLAYING)
+            client_step(client, &input);
+        pilot_stepped(pilot, &before, client_body(client));
+    }
+}
+
+// Brings the camera and the target up to date with the pilot.
+static void aim(App *app)
+{
+    Client *client = app->stay->client;
+    Play *play = &app->play;
+    double slope = tan(app->prefs->fov / 2 * RADIANS_PER_DEGREE) / play->magnification;
+    play->camera = (Camera){pilot_eye(&play->pilot, client_body(client)), play->pilot.yaw,
+                            play->pilot.pitch, 2 * atan(slope) / RADIANS_PER_DEGREE};
+    // The server measures reach to a voxel's middle, which may be most of a metre past its face.
+    double range = MIN(client_edit_reach(client) - 1, LONGEST_AIM);
+    play->has_target =
+        land_raycast(replica_land(client_replica(client)), play->camera.eye,
+                     point_from_angles(play->pilot.yaw, play->pilot.pitch), range, &play->target);
+}
+
+static void use_target(App *app, Action action)
+{
+    Client *client = app->stay->client;
+    aim(app); // the mouse may have moved since the last frame
+    if (!app->play.has_target)
+        return;
+    VoxelPos voxel = app->play.target.voxel;
+    VoxelPos beside = voxel_neighbour(voxel, app->play.target.face);
+    Material material = app->hotbar.slots[app->hotbar.chosen];
+    bool in_the_way = material_is_solid(material) &&
+                      box_contains(body_box(client_body(client)->position), beside);
+    Cell cell;
+    int level;
+    if (action == ACTION_DIG) {
+        client_edit(client, (VoxelBox){voxel, voxel}, MATERIAL_AIR);
+    } else if (action == ACTION_PLACE && !in_the_way && voxel_in_world(beside)) {
+        client_edit(client, (VoxelBox){beside, beside}, material);
+    } else if (action == ACTION_PICK &&
+               replica_cell(client_replica(client), voxel, &cell, &level)) {
+        hotbar_pick(&app->hotbar, cell.material);
+        app_hotbar_changed(app);
+    }
+}
+
+void play_update(App *app, double elapsed)
+{
+    Play *play = &app->play;
+    if (!play->started)
+        start(app);
+    take_events(app);
+    move(app, elapsed);
+
+    double wanted = app->held[ACTION_ZOOM] ? app->prefs->zoom : 1;
+    play->magnification =
+        wanted + (play->magnification - wanted) * exp(-elapsed / ZOOM_EASE_SECONDS);
+    if ((app->held[ACTION_DIG] || app->held[ACTION_PLACE]) && app->now >= play->next_repeat) {
+        use_target(app, app->held[ACTION_DIG] ? ACTION_DIG : ACTION_PLACE);
+        play->next_repeat = app->now + REPEAT_SECONDS;
+    }
+    aim(app);
+    client_flush(app->stay->client);
+}
+
+static void change_flight(App *app, MoveMode mode, int gear_steps)
+{
+    Pilot *pilot = &app->play.pilot;
+    pilot->mode = mode;
+    pilot_shift_gear(pilot, gear_steps);
+    double speed = pilot_flying_speed(pilot, false, client_top_speed(app->stay->client));
+    if (mode == MOVE_WALK && gear_steps == 0)
+        app_toast(app, "Walking");
+    else
+        app_toast(app, "%s %.0f m/s",
+                  mode == MOVE_WALK  ? "Flying speed:"
+                  : mode == MOVE_FLY ? "Flying at"
+                                     : "Flying through land at",
+                  speed);
+}
+
+void play_act(App *app, Action action)
+{
+    MoveMode mode = app->play.pilot.mode;
+    switch (action) {
+    case ACTION_DIG:
+    case ACTION_PLACE:
+    case ACTION_PICK:
+        use_target(app, action);
+        app->play.next_repeat = app->now + FIRST_REPEAT_SECONDS;
+        break;
+    case ACTION_FLY:
+        change_flight(app, mode == MOVE_WALK ? MOVE_FLY : MOVE_WALK, 0);
+        break;
+    case ACTION_GHOST:
+        change_flight(app, mode == MOVE_GHOST ? MOVE_FLY : MOVE_GHOST, 0);
+        break;
+    case ACTION_FASTER:
+    case ACTION_SLOWER:
+        change_flight(app, mode, action == ACTION_FASTER ? 1 : -1);
+        break;
+    default:
+        break;
+    }
+}
+
+static bool name_screenshot(char path[PATH_MAX], Error *error)
+{
+    char stamp[sizeof "2000-01-01_00-00-00"];
+    time_t now = time(NULL);
+    struct tm local;
+    strftime(stamp, sizeof stamp, "%Y-%m-%d_%H-%M-%S", localtime_r(&now, &local));
+    for (int number = 1;; number++) {
+        char name[NAME_MAX];
+        snprintf(name, sizeof name, "screenshots/%s_%d.png", stamp, number);
+        if (!path_for_user(USER_DATA, name, path, error))
+            return false;
+        if (!path_exists(path))
+            return path_make_parents(path, error);
+    }
+}
+
+static void save_screenshot(App *app)
+{
+    char path[PATH_MAX];
+    Error error;
+    if (name_screenshot(path, &error) && stay_save_picture(app->stay, path, &error)) {
+        chat_add(&app->chat, CHAT_NOTICE, app->now, "Saved %s", path);
+        log_info("wrote %s: " CAMERA_FORMAT, path, CAMERA_VALUES(app->play.camera));
+    } else {
+        chat_add(&app->chat, CHAT_TROUBLE, app->now, "%s", error.message);
+        log_warning("%s", error.message);
+    }
+}
+
+void play_draw(App *app)
+{
+    Play *play = &app->play;
+    Frame frame = stay_frame(app->stay, play->camera, app->now);
+    if (play->has_target && !app->hide_hud && !app->wants_screenshot)
+        frame.target = &play->target.voxel;
+    renderer_draw(app->stay->renderer, &frame);
+    if (app->wants_screenshot)
+        save_screenshot(app);
+    app->wants_screenshot = false;
+    renderer_present(app->stay->renderer, 0);
+}

@@ -1,0 +1,13 @@
+// The player in the world: moving, aiming, building, and what the server has to say about it.
+#pragma once
+
+#include "client/app/app.h"
+
+// Call it each frame once the stay has joined.
+void play_update(App *app, double elapsed);
+// Does what a button does at the moment it goes down.
+void play_act(App *app, Action action);
+// Turns the head by a motion of the mouse.
+void play_look(App *app, int right, int down);
+// Draws the world into the window's framebuffer.
+void play_draw(App *app);

@@ -1,0 +1,60 @@
+// One stay in one world: the client, the renderer that shows it and, for a private world, the
+// server. Main thread only, with the window's context current; its opener closes it.
+#pragma once
+
+#include "client/app/identity.h"
+#include "client/app/launch.h"
+#include "client/app/private_server.h"
+
+// While the view fills, the workers want an update this often.
+#define STAY_NAP_SECONDS 0.002
+
+// The strings are copied.
+typedef struct {
+    const char *address;  // NULL for the launch's private world
+    const char *password; // may be empty
+} Destination;
+
+// Others read these fields, and only the functions below change them.
+typedef struct {
+    Client *client;
+    Renderer *renderer;
+    PrivateServer *server; // NULL on somebody else's
+    Identity identity;
+    bool guest;
+    bool may_rename; // the player did not choose the name
+    char host[HOST_NAME_SIZE];
+    uint16_t port;
+    char password[PREFS_TEXT_SIZE];
+
+    const Launch *launch;
+    Graphics graphics;
+    bool joined;  // the client has been playing
+    bool filling; // the view is not yet complete since joining, a teleport or a new wish
+    bool filled_once;
+    double fill_started;
+    double fill_seconds;  // that the last one took
+    double last_unsynced; // when the server last had more to send
+} Stay;
+
+// Starts to connect. The launch is borrowed, and gives the player's name.
+Stay *stay_open(const Launch *launch, Destination destination, const Graphics *graphics,
+                Error *error);
+void stay_close(Stay *stay);
+
+// Serves the connection and the renderer's workers. False once the stay has ended.
+bool stay_update(Stay *stay, double now, Error *error);
+// Logs what is in force if it changed. Cheap if nothing did.
+void stay_configure(Stay *stay, const Graphics *graphics);
+
+// True while filling the view matters more than the frame rate.
+bool stay_in_haste(const Stay *stay, double now);
+
+// The rest has meaning once it has joined.
+
+// From 0 to 1 at a longitude, unless the launch fixes it.
+double stay_time_of_day(const Stay *stay, double x, double now);
+// All but the target. The figures last until the next update.
+Frame stay_frame(Stay *stay, Camera camera, double now);
+// Writes the renderer's last picture.
+bool stay_save_picture(Stay *stay, const char *path, Error *error);

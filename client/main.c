@@ -1,0 +1,29 @@
+// farfield: the game.
+#include "client/app/app.h"
+#include "client/app/bench.h"
+#include "client/app/visit.h"
+#include "common/text.h"
+
+static int fail(const Launch *launch, Error *error)
+{
+    text_sanitise(error->message);
+    fprintf(stderr, "farfield: %s\n", error->message);
+    if (launch->error_dialog)
+        SDL_ShowSimpleMessageBox(SDL_MESSAGEBOX_ERROR, "Farfield", error->message, NULL);
+    return EXIT_FAILURE;
+}
+
+int main(int argc, char **argv)
+{
+    Launch launch;
+    int exit_code = EXIT_SUCCESS;
+    if (launch_parse(&launch, argc, argv, &exit_code)) {
+        Error error;
+        bool done = launch.screenshot ? visit_screenshot(&launch, &error)
+                    : launch.bench    ? bench_run(&launch, &error)
+                                      : app_run(&launch, &error);
+        exit_code = done ? EXIT_SUCCESS : fail(&launch, &error);
+    }
+    launch_free(&launch);
+    return exit_code;
+}

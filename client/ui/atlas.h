@@ -1,0 +1,36 @@
+// One picture that holds every glyph and icon in use, each painted when it is first asked for.
+//
+// No GL: the painter uploads what changed. For one thread; its creator destroys it.
+#pragma once
+
+#include "common/error.h"
+#include "common/material.h"
+
+typedef struct Atlas Atlas;
+
+// In pixels.
+typedef struct {
+    int x, y, width, height; // in the atlas; empty for a space, or if there was no room
+    int left, top;           // from the pen on the baseline to the sprite's top left corner
+    float advance;
+} Sprite;
+
+// Whole rows of RGBA, with colours multiplied by alpha.
+typedef struct {
+    int side; // of the whole atlas, which is square
+    int first_row, row_count;
+    const uint8_t *pixels; // of the first row; valid until the next call on the atlas
+} AtlasChanges;
+
+Atlas *atlas_create(Error *error);
+void atlas_destroy(Atlas *atlas);
+
+// Between frames: if the atlas ran out of room, starts it afresh, and larger if it may be.
+void atlas_recycle(Atlas *atlas);
+
+// `size` is the height of an em. A character that the font lacks is drawn as a box.
+Sprite atlas_glyph(Atlas *atlas, uint32_t code, int size);
+// A cube of the material, in a square with sides of `size`.
+Sprite atlas_icon(Atlas *atlas, Material material, int size);
+
+AtlasChanges atlas_take_changes(Atlas *atlas);

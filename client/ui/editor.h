@@ -1,0 +1,20 @@
+// One line of plain UTF-8 that is being typed. Plain data: all zeros is an empty line.
+#pragma once
+
+#include "client/ui/event.h"
+#include "common/util.h"
+
+enum {
+    EDITOR_SIZE = 256, // bytes, with the NUL
+};
+
+typedef struct {
+    char text[EDITOR_SIZE];
+    size_t caret; // bytes before it; never inside a character
+} Editor;
+
+// Puts the caret at the end.
+void editor_set(Editor *editor, const char *text);
+// Typing keeps as many whole characters as fit. Line breaks and tabs become spaces, and other
+// control characters are left out.
+void editor_handle(Editor *editor, const UiEvent *event);

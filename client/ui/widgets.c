@@ -1,0 +1,258 @@
+#include "client/ui/widgets.h"
+
+#include "common/text.h"
+
+#include <math.h>
+#include <string.h>
+
+#define PANEL_PADDING 24.0f
+#define TITLE_HEIGHT 48.0f
+#define CONTROL_SHARE 0.56f // of a row's width; its label has the rest
+#define SLIDER_TEXT_WIDTH 58.0f
+#define TRACK_HEIGHT 4.0f
+#define KNOB_SIZE 16.0f
+#define CARET_WIDTH 1.5f
+
+static const TextStyle plain = {.size = TEXT_NORMAL, .colour = COLOUR_TEXT};
+static const TextStyle centred = {TEXT_NORMAL, COLOUR_TEXT, .align = ALIGN_CENTRE};
+
+static float middle_y(Rect rect)
+{
+    return rect.y + rect.height / 2;
+}
+
+void ui_begin(Ui *ui, UiEvent event)
+{
+    ui->event = event;
+    ui->count = 0;
+    if (event.type == UI_POINT || event.type == UI_PRESS || event.type == UI_RELEASE) {
+        ui->pointer_x = event.x;
+        ui->pointer_y = event.y;
+    }
+    if (event.type == UI_RELEASE)
+        ui->dragging = false;
+}
+
+void ui_end(Ui *ui)
+{
+    UiEventType type = ui->event.type;
+    int step = (type == UI_DOWN || type == UI_NEXT) - (type == UI_UP || type == UI_PREVIOUS);
+    if (ui->count > 0)
+        ui->focus = (ui->focus + step + ui->count) % ui->count;
+}
+
+void ui_reset(Ui *ui)
+{
+    ui->event.type = UI_IDLE;
+    ui->focus = 0;
+    ui->dragging = false;
+}
+
+void ui_panel(Ui *ui, const char *title, float width, float height)
+{
+    Sheet *sheet = ui->sheet;
+    height += TITLE_HEIGHT;
+    ui->free = (Rect){(sheet->width - width) / 2, (sheet->height - height) / 2, width, height};
+    sheet_box(sheet, rect_inset(ui->free, -PANEL_PADDING), 2 * CORNER, COLOUR_PANEL);
+    Rect strip = ui_take(ui, TITLE_HEIGHT);
+    sheet_text(sheet, strip.x, strip.y + TEXT_TITLE / 2,
+               (TextStyle){.size = TEXT_TITLE, .colour = COLOUR_TEXT}, title);
+}
+
+Rect ui_take(Ui *ui, float height)
+{
+    Rect strip = {ui->free.x, ui->free.y, ui->free.width, height};
+    ui->free.y += height;
+    ui->free.height -= height;
+    return strip;
+}
+
+float ui_rows_height(int rows)
+{
+    return (float)rows * (ROW_HEIGHT + ROW_GAP) - ROW_GAP;
+}
+
+float ui_paragraph_height(Ui *ui, float width, const char *text)
+{
+    char line[EDITOR_SIZE];
+    float height = 0;
+    while (sheet_wrap(ui->sheet, TEXT_NORMAL, width, &text, line, sizeof line))
+        height += LINE_HEIGHT;
+    return height;
+}
+
+void ui_paragraph(Ui *ui, Colour colour, const char *text)
+{
+    char line[EDITOR_SIZE];
+    while (sheet_wrap(ui->sheet, TEXT_NORMAL, ui->free.width, &text, line, sizeof line)) {
+        Rect strip = ui_take(ui, LINE_HEIGHT);
+        sheet_text(ui->sheet, strip.x, strip.y + TEXT_NORMAL / 2,
+                   (TextStyle){.size = TEXT_NORMAL, .colour = colour}, line);
+    }
+}
+
+bool ui_hovers(const Ui *ui, Rect rect)
+{
+    return rect_contains(rect, ui->pointer_x, ui->pointer_y);
+}
+
+// Whether the widget that was laid out last has the focus.
+static bool focused(const Ui *ui)
+{
+    return ui->focus == ui->count - 1;
+}
+
+static int arrow_step(const Ui *ui)
+{
+    return focused(ui) ? (ui->event.type == UI_RIGHT) - (ui->event.type == UI_LEFT) : 0;
+}
+
+bool ui_control(Ui *ui, Rect rect)
+{
+    bool pressed = ui->event.type == UI_PRESS && ui_hovers(ui, rect);
+    if (pressed) {
+        ui->focus = ui->count;
+        ui->dragging = true;
+    }
+    ui->count++;
+    return pressed || (focused(ui) && ui->event.type == UI_ACCEPT);
+}
+
+// The next row of the panel, as a widget.
+static Rect add_row(Ui *ui, bool *activated)
+{
+    Rect row = ui_take(ui, ROW_HEIGHT);
+    ui_take(ui, ROW_GAP);
+    *activated = ui_control(ui, row);
+    bool lit = focused(ui) || ui_hovers(ui, row);
+    sheet_box(ui->sheet, row, CORNER, lit ? COLOUR_HOVER : COLOUR_CONTROL);
+    if (focused(ui))
+        sheet_box(ui->sheet, (Rect){row.x, row.y + CORNER, 3, row.height - 2 * CORNER}, 1,
+                  COLOUR_ACCENT);
+    return row;
+}
+
+// Returns the part of the row that is left for the control.
+static Rect add_labelled_row(Ui *ui, const char *label, bool *activated)
+{
+    Rect row = add_row(ui, activated);
+    sheet_text(ui->sheet, row.x + MARGIN, middle_y(row), plain, label);
+    float width = row.width * CONTROL_SHARE;
+    return (Rect){row.x + row.width - width, row.y, width - MARGIN, row.height};
+}
+
+bool ui_button(Ui *ui, const char *label)
+{
+    bool activated;
+    Rect row = add_row(ui, &activated);
+    sheet_text(ui->sheet, row.x + row.width / 2, middle_y(row), centred, label);
+    return activated;
+}
+
+int ui_stepper(Ui *ui, const char *label, const char *value)
+{
+    bool activated;
+    Rect control = add_labelled_row(ui, label, &activated);
+    float middle = control.x + control.width / 2;
+    TextStyle arrow = {TEXT_NORMAL, COLOUR_ACCENT, .align = ALIGN_CENTRE};
+    sheet_text(ui->sheet, control.x + KNOB_SIZE / 2, middle_y(control), arrow, "◀");
+    sheet_text(ui->sheet, middle, middle_y(control), centred, value);
+    sheet_text(ui->sheet, control.x + control.width - KNOB_SIZE / 2, middle_y(control), arrow, "▶");
+    if (!activated)
+        return arrow_step(ui);
+    if (ui->event.type == UI_ACCEPT || ui->pointer_x > middle)
+        return 1;
+    return ui->pointer_x > control.x - MARGIN ? -1 : 0;
+}
+
+void ui_switch(Ui *ui, const char *label, bool *on)
+{
+    bool activated;
+    Rect control = add_labelled_row(ui, label, &activated);
+    if (activated || arrow_step(ui))
+        *on = !*on;
+    Rect knob = {control.x + control.width - KNOB_SIZE * (*on ? 1.25f : 2.5f),
+                 middle_y(control) - KNOB_SIZE / 2, KNOB_SIZE, KNOB_SIZE};
+    Rect track = {control.x + control.width - KNOB_SIZE * 2.5f, knob.y, KNOB_SIZE * 2.25f,
+                  KNOB_SIZE};
+    sheet_box(ui->sheet, rect_inset(track, -3), KNOB_SIZE, *on ? COLOUR_ACCENT : COLOUR_FIELD);
+    sheet_box(ui->sheet, knob, KNOB_SIZE, *on ? COLOUR_BACKDROP : COLOUR_MUTED);
+}
+
+void ui_slider(Ui *ui, const char *label, double *value, SliderRange range)
+{
+    bool activated;
+    Rect control = add_labelled_row(ui, label, &activated);
+    Rect track = {control.x + KNOB_SIZE / 2, middle_y(control) - TRACK_HEIGHT / 2,
+                  control.width - SLIDER_TEXT_WIDTH - KNOB_SIZE, TRACK_HEIGHT};
+    if (ui->event.type == UI_PRESS && activated && ui->pointer_x < control.x)
+        ui->dragging = false; // a click on the label only moves the focus
+
+    double wanted = *value + arrow_step(ui) * range.step;
+    if (focused(ui) && ui->dragging)
+        wanted = range.min + (range.max - range.min) * (ui->pointer_x - track.x) / track.width;
+    if (wanted != *value)
+        *value = CLAMP(round(wanted / range.step) * range.step, range.min, range.max);
+
+    Rect filled = track;
+    filled.width *= (float)CLAMP((*value - range.min) / (range.max - range.min), 0, 1);
+    Rect knob = {track.x + filled.width - KNOB_SIZE / 2, middle_y(track) - KNOB_SIZE / 2, KNOB_SIZE,
+                 KNOB_SIZE};
+    sheet_box(ui->sheet, track, TRACK_HEIGHT, COLOUR_FIELD);
+    sheet_box(ui->sheet, filled, TRACK_HEIGHT, COLOUR_ACCENT);
+    sheet_box(ui->sheet, knob, KNOB_SIZE, COLOUR_TEXT);
+    sheet_printf(ui->sheet, control.x + control.width, middle_y(control),
+                 (TextStyle){TEXT_NORMAL, COLOUR_TEXT, .align = ALIGN_RIGHT}, "%.*f%s",
+                 range.decimals, *value, range.unit);
+}
+
+void ui_draw_editor(Sheet *sheet, Rect rect, const Editor *editor, bool caret)
+{
+    const char *first = editor->text;
+    float caret_x = sheet_measure(sheet, TEXT_NORMAL, first, editor->caret);
+    while (caret_x > rect.width && *first) {
+        caret_x -= sheet_measure(sheet, TEXT_NORMAL, first, 1);
+        text_next(&first);
+    }
+    char visible[EDITOR_SIZE];
+    const char *end = first;
+    for (float width = 0; *end; text_next(&end)) {
+        width += sheet_measure(sheet, TEXT_NORMAL, end, 1);
+        if (width > rect.width + CARET_WIDTH)
+            break;
+    }
+    text_copy(visible, (size_t)(end - first) + 1, first);
+    sheet_text(sheet, rect.x, middle_y(rect), plain, visible);
+    if (caret)
+        sheet_box(sheet,
+                  (Rect){rect.x + caret_x, middle_y(rect) - TEXT_NORMAL * 0.6f, CARET_WIDTH,
+                         TEXT_NORMAL * 1.2f},
+                  0, COLOUR_ACCENT);
+}
+
+static Editor masked(const Editor *editor)
+{
+    Editor mask = {0};
+    size_t length = 0;
+    for (const char *cursor = editor->text; text_next(&cursor);) {
+        mask.text[length++] = '*';
+        mask.caret += (size_t)(cursor - editor->text) <= editor->caret;
+    }
+    return mask;
+}
+
+bool ui_field(Ui *ui, const char *label, Editor *editor, bool secret)
+{
+    bool activated;
+    Rect control = add_labelled_row(ui, label, &activated);
+    if (focused(ui))
+        editor_handle(editor, &ui->event);
+    // An address is longer than any other value, and these labels are short.
+    float extra = control.width / 3;
+    Rect box = {control.x - extra, control.y + 4, control.width + extra + MARGIN - 4,
+                control.height - 8};
+    sheet_box(ui->sheet, box, CORNER / 2, COLOUR_FIELD);
+    Editor shown = secret ? masked(editor) : *editor;
+    ui_draw_editor(ui->sheet, rect_inset(box, CORNER), &shown, focused(ui));
+    return activated && ui->event.type == UI_ACCEPT;
+}
