@@ -1,0 +1,230 @@
+#include "client/mesh/mesher.h"
+#include "client/mesh/relief.h"
+#include "common/random.h"
+#include "server/gen/generator.h"
+#include "tests/support/test.h"
+
+#include <math.h>
+
+static Chunk chunk, original;
+
+static Mesh mesh_chunk(int level, int tolerance)
+{
+    Mesher *mesher = mesher_create();
+    Mesh mesh = mesher_build(mesher, &chunk, level, tolerance);
+    mesher_destroy(mesher);
+    return mesh;
+}
+
+// Boxes of any cells over one another: large faces to merge, and every awkward meeting.
+static void make_random_chunk(uint64_t seed)
+{
+    Random random = {seed};
+    chunk_fill(&chunk, MATERIAL_AIR);
+    for (int box = 0; box < 400; box++) {
+        int most = box < 30 ? 16 : 3;
+        VoxelPos a = {random_between(&random, -2, 31), random_between(&random, -2, 31),
+                      random_between(&random, -2, 31)};
+        VoxelPos b = {a.x + random_between(&random, 2, most),
+                      a.y + random_between(&random, 2, most),
+                      a.z + random_between(&random, 2, most)};
+        int fill = random_between(&random, -10, 26);
+        Cell cell = cell_make((Material)random_between(&random, MATERIAL_STONE, MATERIAL_GRASS),
+                              CLAMP(fill, 0, FILL_STEPS), random_next(&random) & 1);
+        for (int z = MAX(a.z, 0); z < MIN(b.z, CHUNK_SIZE); z++)
+            for (int x = MAX(a.x, 0); x < MIN(b.x, CHUNK_SIZE); x++)
+                for (int y = MAX(a.y, 0); y < MIN(b.y, CHUNK_SIZE); y++)
+                    chunk_set_cell(&chunk, cell_index(x, y, z), cell);
+    }
+}
+
+// What is in one sixteenth of a cell. Outside the chunk is air.
+static Material slice_at(VoxelPos at)
+{
+    if (!box_contains((VoxelBox){{0, 0, 0}, {31, CHUNK_STEPS - 1, 31}}, at))
+        return MATERIAL_AIR;
+    Cell cell = chunk_cell(&chunk, cell_index(at.x, at.y / FILL_STEPS, at.z));
+    if (at.y % FILL_STEPS < cell_fill(cell))
+        return cell.material;
+    return cell_is_wet(cell) ? MATERIAL_WATER : MATERIAL_AIR;
+}
+
+static uint8_t covered[CHUNK_SIZE][CHUNK_SIZE][CHUNK_STEPS];
+
+static void cover_with(Quad quad, bool wall)
+{
+    Face face = quad_face(quad);
+    QuadSpan corner = quad_corner(quad), size = quad_size(quad);
+    VoxelPos low = {corner.x, corner.y, corner.z};
+    if (face & 1)
+        low = voxel_neighbour(low, face ^ 1);
+    for (int z = low.z; z < low.z + MAX(size.z, 1); z++) {
+        for (int x = low.x; x < low.x + MAX(size.x, 1); x++) {
+            for (int y = low.y; y < low.y + MAX(size.y, 1); y++) {
+                VoxelPos at = {x, y, z};
+                Material beyond = slice_at(voxel_neighbour(at, face));
+                REQUIRE(slice_at(at) == quad_material(quad), "a quad is off its material");
+                REQUIRE(wall || material_is_solid(beyond) ||
+                            !(quad.place & QUAD_WET) == (beyond == MATERIAL_AIR),
+                        "a quad is wrong about facing water");
+                REQUIRE(!covered[z][x][y]++, "two quads overlap");
+            }
+        }
+    }
+}
+
+TEST_LOOP(quads_cover_every_open_face_once_with_its_material, 4)
+{
+    make_random_chunk(_i);
+    Mesh mesh = mesh_chunk(3, _i);
+    for (Face face = 0; face < FACE_COUNT; face++) {
+        memset(covered, 0, sizeof covered);
+        for (uint32_t i = mesh.layout.starts[group_inner(face)];
+             i < mesh.layout.starts[group_wall(face) + 1]; i++) {
+            bool wall = i >= mesh.layout.starts[group_wall(face)];
+            REQUIRE(quad_face(mesh.quads[i]) == face, "a quad is in the wrong group");
+            REQUIRE(!(mesh.quads[i].place & QUAD_WALL) == !wall, "a wall is not marked");
+            cover_with(mesh.quads[i], wall);
+        }
+        for (int i = 0; i < CHUNK_AREA * CHUNK_STEPS; i++) {
+            VoxelPos at = {i / CHUNK_STEPS % CHUNK_SIZE, i % CHUNK_STEPS,
+                           i / CHUNK_STEPS / CHUNK_SIZE};
+            REQUIRE(covered[at.z][at.x][at.y] || !material_is_solid(slice_at(at)) ||
+                        material_is_solid(slice_at(voxel_neighbour(at, face))),
+                    "face %d of %d,%d,%d is open and bare", face, at.x, at.y, at.z);
+        }
+    }
+    free(mesh.quads);
+}
+
+TEST_LOOP(rounding_keeps_to_its_tolerance_and_moves_no_coast, 7)
+{
+    make_random_chunk(20);
+    original = chunk;
+    free(mesh_chunk(5, _i + 1).quads);
+    int moved = 0;
+    for (int index = 0; index < CHUNK_VOLUME; index++) {
+        Cell before = chunk_cell(&original, index), after = chunk_cell(&chunk, index);
+        REQUIRE(abs(cell_fill(before) - cell_fill(after)) <= _i + 1, "moved too far");
+        REQUIRE(!cell_fill(before) == !cell_fill(after), "land came or went");
+        REQUIRE(cell_is_wet(before) == cell_is_wet(after), "water came or went");
+        moved += before.shape != after.shape;
+    }
+    ck_assert_int_gt(moved, 0);
+}
+
+TEST_LOOP(a_uniform_chunks_shared_mesh_is_what_meshing_it_gives, 3)
+{
+    chunk_fill(&chunk, (Material)_i);
+    Mesh built = mesh_chunk(0, 0), shared = mesh_of_material((Material)_i);
+    ck_assert_mem_eq(built.layout.starts, shared.layout.starts, sizeof built.layout.starts);
+    ck_assert_uint_eq(mesh_size(&built.layout), _i == MATERIAL_AIR ? 0 : FACE_COUNT);
+    for (uint32_t i = 0; i < mesh_size(&built.layout); i++)
+        ck_assert_mem_eq(&built.quads[i], &shared.quads[i], sizeof(Quad));
+    for (Face face = 0; face < FACE_COUNT; face++) {
+        ck_assert_int_eq(built.layout.borders[face].open_from,
+                         shared.layout.borders[face].open_from);
+        ck_assert_int_eq(built.layout.borders[face].wet, shared.layout.borders[face].wet);
+    }
+    free(built.quads);
+    free(shared.quads);
+}
+
+TEST(a_pond_is_one_quad_of_water_over_a_wet_bed)
+{
+    chunk_fill(&chunk, MATERIAL_AIR);
+    for (int z = 0; z < CHUNK_SIZE; z++)
+        for (int x = 0; x < CHUNK_SIZE; x++)
+            for (int y = 0; y < 10; y++)
+                chunk.material[cell_index(x, y, z)] =
+                    y >= 7 && x > 3 && x < 9 && z > 3 && z < 20 ? MATERIAL_WATER : MATERIAL_SAND;
+    Mesh mesh = mesh_chunk(0, 0);
+    QuadRange water = mesh_group(&mesh.layout, GROUP_WATER);
+    ck_assert_uint_eq(water.count, 1);
+    ck_assert_int_eq(quad_corner(mesh.quads[water.first]).y, 10 * FILL_STEPS);
+    ck_assert_int_eq(quad_size(mesh.quads[water.first]).z, 16);
+    int wet = 0;
+    for (uint32_t i = 0; i < water.first; i++)
+        wet += (mesh.quads[i].place & QUAD_WET) != 0;
+    ck_assert_int_eq(wet, 5);
+    ck_assert_int_eq(mesh.layout.borders[FACE_EAST].open_from, 10);
+    ck_assert_int_eq(mesh.layout.borders[FACE_DOWN].open_from, CHUNK_SIZE);
+    free(mesh.quads);
+}
+
+TEST_LOOP(steps_on_an_even_slope_are_all_lit_as_that_slope, 2)
+{
+    for (int z = 0; z < CHUNK_SIZE; z++) {
+        for (int x = 0; x < CHUNK_SIZE; x++) {
+            for (int y = 0; y < CHUNK_SIZE; y++) {
+                int fill = 150 + 8 * x - 4 * z - y * FILL_STEPS;
+                chunk_set_cell(&chunk, cell_index(x, y, z),
+                               cell_make(MATERIAL_GRASS, CLAMP(fill, 0, FILL_STEPS), false));
+            }
+        }
+    }
+    Mesh mesh = mesh_chunk(_i ? 6 : 1, 3);
+    for (uint32_t i = 0; i < mesh_size(&mesh.layout); i++) {
+        for (int corner = 0; corner < 4; corner++) {
+            uint16_t slope = mesh.quads[i].slopes[corner];
+            REQUIRE((int8_t)slope == SLOPE_UNIT / 2 && (int8_t)(slope >> 8) == -SLOPE_UNIT / 4,
+                    "quad %u has the slope %04x", i, slope);
+        }
+    }
+    free(mesh.quads);
+}
+
+// The height, in metres, of the level quad over a column that is nearest to a height.
+static double nearest_top(const Mesh *mesh, ChunkPos pos, int x, int z, double height)
+{
+    double nearest = INFINITY;
+    for (uint32_t i = mesh->layout.starts[group_inner(FACE_UP)];
+         i < mesh->layout.starts[group_wall(FACE_UP) + 1]; i++) {
+        QuadSpan corner = quad_corner(mesh->quads[i]), size = quad_size(mesh->quads[i]);
+        double top = chunk_origin(pos).y + ldexp(corner.y, pos.level) / FILL_STEPS;
+        if (x >= corner.x && x < corner.x + size.x && z >= corner.z && z < corner.z + size.z &&
+            fabs(top - height) < fabs(nearest - height))
+            nearest = top;
+    }
+    return nearest;
+}
+
+TEST_LOOP(ground_is_within_two_pixels_of_the_generators_in_every_ring, QUALITY_COUNT)
+{
+    Error error;
+    Generator *generator =
+        generator_create(&(GeneratorDesc){.seed = 1, .version = GENERATOR_VERSION}, &error);
+    Sampler *sampler = sampler_create(generator);
+    Mesher *mesher = mesher_create();
+    View view = view_doubling(presets[_i].near, presets[_i].ring, presets[_i].reach);
+    double pixels_per_radian = 540 / tan(35 * M_PI / 180);
+    Random random = {_i};
+    for (int level = 0; level < view.levels; level++) {
+        double allowed = level ? 2 * view.radius[level - 1] / pixels_per_radian : 0.001;
+        int half = (1 << level) / 2, checked = 0;
+        while (checked < 25) {
+            CellPos cell = cell_of_voxel((VoxelPos){random_between(&random, -400000, 400000), 0,
+                                                    random_between(&random, -300000, 300000)},
+                                         level);
+            VoxelPos voxel = {cell.x * (1 << level) + half, 0, cell.z * (1 << level) + half};
+            Surface surface = sampler_surface(sampler, voxel.x, voxel.z);
+            voxel.y = surface.height - 1;
+            ChunkPos pos = chunk_of_voxel(voxel, level);
+            sampler_chunk(sampler, pos, &chunk);
+            int index = cell_index_of_voxel(voxel, level), y = index % CHUNK_SIZE;
+            // Only bare ground: not under a tree or a building, and not a cave's mouth.
+            if (surface.height <= SEA_LEVEL || chunk.material[index] != surface.material ||
+                (y < CHUNK_SIZE - 1 && material_is_solid(chunk.material[index + 1])))
+                continue;
+            Mesh mesh = mesher_build(mesher, &chunk, level, mesh_tolerance(&view, level));
+            double drawn = nearest_top(&mesh, pos, cell.x & 31, cell.z & 31, surface.height);
+            REQUIRE(fabs(drawn - surface.height) <= allowed, "level %d draws %d m at %g m", level,
+                    surface.height, drawn);
+            free(mesh.quads);
+            checked++;
+        }
+    }
+    mesher_destroy(mesher);
+    sampler_destroy(sampler);
+    generator_destroy(generator);
+}
