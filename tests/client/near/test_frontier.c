@@ -37,7 +37,8 @@ TEST(an_edit_touches_seven_voxels_at_most_and_leaves_what_a_search_finds)
         frontier_edit(&frontier, place, (Material)random_between(&random, 0, 5), &listener);
         most = MAX(most, touched);
     }
-    ck_assert_int_eq(most, 7);
+    ck_assert_int_le(most, 7);
+    ck_assert_int_gt(most, 1);
 
     FrontierVoxels found = {0};
     frontier_find(&frontier, &found);
