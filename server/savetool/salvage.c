@@ -9,10 +9,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#define MAX_ROWID ((int64_t)1 << 48) // beyond any that a world reaches
+
 enum {
-    // Past an unreadable page, row numbers are tried one by one, and after so many in ever longer
-    // strides.
-    PATIENT_PROBES = 100000,
+    PATIENT_PROBES = 4096,  // row numbers that are tried one by one past an unreadable page
     HEADER_PAGE_COUNT = 28, // its offset in SQLite's file header
     MAX_PATCHED_SIZE = 2000 * MIB,
 };
@@ -127,34 +127,56 @@ static void report_gap(Salvage *salvage, int index, int64_t start, int64_t end)
     report_loss(salvage, &loss);
 }
 
+static bool can_read_from(Database *db, const Table *table, int64_t rowid)
+{
+    Error ignored;
+    db_number(db, db_query(db, table->select, "l", rowid));
+    return db_ok(db, &ignored);
+}
+
+// The next row number from which the table can be read again; zero if there is none. A long gap is
+// crossed in growing strides, and its end then found by halving the last.
+static int64_t skip_gap(Database *db, const Table *table, int64_t start)
+{
+    int64_t bad = start;
+    int64_t good = start + 1;
+    while (!can_read_from(db, table, good)) {
+        if (good > MAX_ROWID)
+            return 0;
+        bad = good;
+        good += good - start < PATIENT_PROBES ? 1 : (good - start) / 16;
+    }
+    while (good - bad > 1) {
+        int64_t middle = bad + (good - bad) / 2;
+        *(can_read_from(db, table, middle) ? &good : &bad) = middle;
+    }
+    return good;
+}
+
 static void copy_table(Salvage *salvage, RowJudge *judge, int index)
 {
     Database *db = &salvage->damaged.db;
+    const Table *table = &world_tables[index];
     Error ignored;
-    int64_t total = db_number(db, db_query(db, world_tables[index].count, ""));
+    int64_t total = db_number(db, db_query(db, table->count, ""));
     (void)db_ok(db, &ignored);
     salvage->intact[index] = true;
 
-    int64_t gap = 0; // the first row of the unreadable stretch that the search is in
-    for (int64_t next = 1; next < INT64_MAX / 4 && !salvage->copy.failed;) {
-        Query *row = db_query(db, world_tables[index].select, "l", next);
+    for (int64_t next = 1; next && !salvage->copy.failed;) {
+        Query *row = db_query(db, table->select, "l", next);
         while (db_row(db, row)) {
-            int64_t rowid = sqlite3_column_int64(row, sqlite3_column_count(row) - 1);
-            if (gap)
-                report_gap(salvage, index, gap, MAX(rowid, next));
-            gap = 0;
             copy_row(salvage, judge, index, row);
-            next = rowid >= next && rowid - next < INT32_MAX ? rowid + 1 : next;
+            int64_t rowid = sqlite3_column_int64(row, sqlite3_column_count(row) - 1);
+            next = rowid >= next && rowid < MAX_ROWID ? rowid + 1 : next + 1;
             double part = (double)salvage->rows[index] / (double)MAX(total, 1);
             meter_update(&salvage->meter, (index + MIN(part, 1)) / TABLES_WITH_ROWS);
         }
         if (db_ok(db, &ignored))
             break;
-        gap = gap ? gap : next;
-        next += next - gap < PATIENT_PROBES ? 1 : (next - gap) / 100;
+        int64_t end = skip_gap(db, table, next);
+        report_gap(salvage, index, next, end);
+        next = end;
     }
-    if (gap)
-        report_gap(salvage, index, gap, 0);
 }
 
 // Rebuilding lost chunks from the history.

@@ -8,6 +8,8 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <poll.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <unistd.h>
 #include <xxhash.h>
 
@@ -148,9 +150,8 @@ void sql_run(const char *path, const char *sql)
     sqlite3_close(sql_connect(path, sql));
 }
 
-int64_t sql_number(const char *path, const char *sql)
+static int64_t query_and_close(sqlite3 *db, const char *sql)
 {
-    sqlite3 *db = sql_connect(path, "");
     sqlite3_stmt *query;
     REQUIRE(sqlite3_prepare_v2(db, sql, -1, &query, NULL) == SQLITE_OK &&
                 sqlite3_step(query) == SQLITE_ROW,
@@ -159,6 +160,25 @@ int64_t sql_number(const char *path, const char *sql)
     sqlite3_finalize(query);
     sqlite3_close(db);
     return number;
+}
+
+int64_t sql_number(const char *path, const char *sql)
+{
+    return query_and_close(sql_connect(path, ""), sql);
+}
+
+int64_t count_edits(const char *path, const char *condition, ...)
+{
+    char sql[512] = "SELECT count(*) FROM voxel_edits WHERE ";
+    va_list values;
+    va_start(values, condition);
+    vsnprintf(sql + strlen(sql), sizeof sql - strlen(sql), condition, values);
+    va_end(values);
+    sqlite3 *db = sql_connect(path, "");
+    sqlite3_enable_load_extension(db, true);
+    REQUIRE(sqlite3_load_extension(db, TEST_BUILD_DIR "/lib/voxel_edits", NULL, NULL) == SQLITE_OK,
+            "cannot load the extension");
+    return query_and_close(db, sql);
 }
 
 uint64_t folder_digest(void)

@@ -46,6 +46,8 @@ Material saved_voxel(Saved *saved, VoxelPos voxel);
 sqlite3 *sql_connect(const char *path, const char *sql);
 void sql_run(const char *path, const char *sql);
 int64_t sql_number(const char *path, const char *sql);
+// How many rows of the extension's table voxel_edits meet a condition.
+PRINTF_LIKE(2) int64_t count_edits(const char *path, const char *condition, ...);
 
 // Changes with the name, the contents or the existence of any file in the current folder.
 uint64_t folder_digest(void);
