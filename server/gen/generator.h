@@ -58,3 +58,6 @@ bool sampler_uniform(Sampler *sampler, ChunkPos pos, Material *material);
 void sampler_chunk(Sampler *sampler, ChunkPos pos, Chunk *chunk);
 Material sampler_voxel(Sampler *sampler, VoxelPos voxel);
 Surface sampler_surface(Sampler *sampler, int32_t x, int32_t z);
+// The same for `count` columns anywhere, many times faster than asking for each.
+void sampler_surfaces(Sampler *sampler, int count, const int32_t *x, const int32_t *z,
+                      Surface *surfaces);

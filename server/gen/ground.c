@@ -1,0 +1,92 @@
+#include "server/gen/ground.h"
+
+#include <string.h>
+
+enum {
+    FILL_SHIFT = 4,
+    COARSE_SKIN = 3, // cells of surface material, so that the sides of far slopes have its colour
+};
+
+_Static_assert(1 << FILL_SHIFT == FILL_STEPS, "a cell has 2^FILL_SHIFT steps");
+
+// What lies under a surface material at level 0, down to the stone.
+typedef struct {
+    Material material;
+    uint8_t depth; // metres, with the surface voxel
+} Subsoil;
+
+static const Subsoil subsoils[MATERIAL_ID_COUNT] = {
+    [MATERIAL_GRASS] = {MATERIAL_DIRT, 4},
+    [MATERIAL_DRY_GRASS] = {MATERIAL_DIRT, 4},
+    [MATERIAL_LUSH_GRASS] = {MATERIAL_DIRT, 4},
+    [MATERIAL_COLD_GRASS] = {MATERIAL_DIRT, 4},
+    [MATERIAL_FOREST_FLOOR] = {MATERIAL_DIRT, 4},
+    [MATERIAL_MOSS] = {MATERIAL_GRAVEL, 2},
+    [MATERIAL_SAND] = {MATERIAL_SAND, 4},
+    [MATERIAL_RED_SAND] = {MATERIAL_RED_ROCK, 12},
+    [MATERIAL_GRAVEL] = {MATERIAL_GRAVEL, 4},
+    [MATERIAL_CLAY] = {MATERIAL_CLAY, 4},
+    [MATERIAL_SNOW] = {MATERIAL_SNOW, 4},
+    [MATERIAL_ICE] = {MATERIAL_ICE, 24},
+    [MATERIAL_LIMESTONE] = {MATERIAL_LIMESTONE, 12},
+    [MATERIAL_SANDSTONE] = {MATERIAL_SANDSTONE, 12},
+    [MATERIAL_RED_ROCK] = {MATERIAL_RED_ROCK, 12},
+};
+
+int32_t ground_bottom(const Column *column, int level)
+{
+    if (level > 0)
+        return column->height - (COARSE_SKIN << level);
+    int32_t bottom = column->height - subsoils[column->material].depth;
+    for (int i = 0; i < CAVE_SYSTEMS; i++)
+        if (column->caves[i].floor < column->caves[i].ceiling)
+            bottom = MIN(bottom, column->caves[i].floor);
+    return bottom;
+}
+
+// Paints the cells of a column from `from` up to but without `to`, as far as they are in the chunk.
+static inline void paint_span(Material *cells, int32_t from, int32_t to, Material material)
+{
+    from = MAX(from, 0);
+    to = MIN(to, CHUNK_SIZE);
+    if (from < to)
+        memset(cells + from, material, (size_t)(to - from));
+}
+
+// `floor` is the chunk's lowest cell.
+static void paint_voxels(const Column *column, int32_t floor, Material *cells)
+{
+    int32_t top = column->height - floor;
+    Subsoil subsoil = subsoils[column->material];
+    paint_span(cells, 0, top - subsoil.depth, MATERIAL_STONE);
+    paint_span(cells, top - subsoil.depth, top - 1, subsoil.material);
+    paint_span(cells, top - 1, top, column->material);
+    for (int i = 0; i < CAVE_SYSTEMS; i++)
+        paint_span(cells, column->caves[i].floor - floor, column->caves[i].ceiling - floor,
+                   MATERIAL_AIR);
+}
+
+static void paint_cells(const Column *column, int level, int32_t floor, Material *cells,
+                        uint8_t *shapes)
+{
+    int32_t steps = height_in_steps(column->height, level);
+    int32_t highest = floor_shift(steps - 1, FILL_SHIFT), top = highest - floor;
+    paint_span(cells, 0, top + 1 - COARSE_SKIN, MATERIAL_STONE);
+    paint_span(cells, top + 1 - COARSE_SKIN, top + 1, column->material);
+    if (top >= 0 && top < CHUNK_SIZE)
+        shapes[top] = cell_make(column->material, steps - highest * FILL_STEPS, floor < SEA_LEVEL).shape;
+}
+
+void ground_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
+{
+    int32_t floor = chunk_y * CHUNK_SIZE;
+    chunk_fill(chunk, open_material(chunk_y));
+    for (int i = 0; i < CHUNK_AREA; i++) {
+        int first = i * CHUNK_SIZE;
+        if (tile->pos.level == 0)
+            paint_voxels(&tile->columns[i], floor, &chunk->material[first]);
+        else
+            paint_cells(&tile->columns[i], tile->pos.level, floor, &chunk->material[first],
+                        &chunk->shape[first]);
+    }
+}

@@ -1,0 +1,77 @@
+// Erosion without simulation. Each octave cuts V-shaped gullies that run down the slope left by the
+// octaves before it, so small gullies branch off the sides of large ones as water would cut them.
+#pragma once
+
+#include "server/gen/kernel/noise.h"
+
+enum {
+    GULLY_OCTAVES = 7,
+    BROAD_GULLY_OCTAVES = 4, // those that still show from kilometres away
+};
+
+static const float GULLY_SIZE = 2300;     // metres across a cell of the first octave
+static const float GULLIES_PER_CELL = 1.15F;
+static const float GULLY_GAIN = 0.5F;
+static const float CREST_INHERITANCE = 0.6F; // more would raise thin fins along the crests
+
+typedef struct {
+    Graded ground;
+    Real broad_slope; // without the finer gullies
+    Real ridge;       // from -1 in the bed of a broad gully to 1 on a crest
+} Eroded;
+
+// Close to the sine of so many turns.
+KERNEL Real wave(Real turns)
+{
+    Real phase = round_down(turns) + 0.5F - turns;
+    return phase * (8 - 16 * magnitude(phase));
+}
+
+// Stripes across the unit vector `across`, as a cosine in x and a sine in z. Each corner of the
+// lattice starts its own, so the direction can turn from place to place without smearing them.
+KERNEL Place stripes(const Octave *octave, Place place, float size, Place across)
+{
+    Corner corners[3];
+    find_corners(octave, place, size, corners);
+    float cos = octave->cos * GULLIES_PER_CELL, sin = octave->sin * GULLIES_PER_CELL;
+    Real across_x = across.x * cos + across.z * sin, across_z = across.z * cos - across.x * sin;
+    Place sum = {all(0), all(0)};
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; i++) {
+        Corner corner = corners[i];
+        Real turns = corner.x * across_x + corner.z * across_z + signed_unit(corner.hash) * 0.25F;
+        Real weight = corner.closeness * corner.closeness;
+        sum.x += weight * wave(turns + 0.25F);
+        sum.z += weight * wave(turns);
+    }
+    // Dividing by this norm makes the cosine a triangle wave, and fades it where stripes cancel.
+    Real inverse = 1 / (magnitude(sum.x) + magnitude(sum.z) + 0.035F);
+    return (Place){sum.x * inverse, sum.z * inverse};
+}
+
+// `depth` is that of the largest gullies, in metres. Level ground has no way down, so there the cut
+// gives way to `crest`: 1 on a top, which comes to a point, and -1 in a hollow.
+KERNEL Eroded erode(const Land *land, Place place, Graded ground, Real depth, Real crest)
+{
+    Eroded eroded = {ground, steepness(ground), crest};
+    Real freedom = ramp(eroded.broad_slope / (depth + 1), 0, 2.2F / GULLY_SIZE);
+    float size = GULLY_SIZE;
+    for (int i = 0; i < GULLY_OCTAVES; i++) {
+        Real inverse = 1 / (steepness(ground) + 1e-6F);
+        Place across = {-ground.dz * inverse, ground.dx * inverse};
+        Place stripe = stripes(&land->octaves[FIELD_GULLIES][i], place, size, across);
+        crest = blend(crest * CREST_INHERITANCE, stripe.x, freedom);
+        Real side = clamp(stripe.z * 3, -1, 1);
+        Real fall = side * freedom * depth * (-2.6F * GULLIES_PER_CELL / size);
+        ground = plus(ground, (Graded){crest * depth, across.x * fall, across.z * fall});
+        if (i < BROAD_GULLY_OCTAVES)
+            eroded = (Eroded){ground, steepness(ground), blend(eroded.ridge, crest, all(0.4F))};
+
+        // Finer gullies keep off this one's crests and beds, which so stay sharp and unbroken.
+        freedom = freedom * (2 - freedom) * (0.25F + 0.75F * ramp(magnitude(stripe.z), 0, 0.5F));
+        size /= LACUNARITY;
+        depth *= GULLY_GAIN;
+    }
+    eroded.ground = ground;
+    return eroded;
+}

@@ -1,0 +1,84 @@
+// The kernel's entry points. A source file defines LANES, includes this, and exports them.
+#pragma once
+
+#include "server/gen/kernel/caves.h"
+#include "server/gen/kernel/cover.h"
+
+#include <string.h>
+
+// Lanes beyond the `count` that are left repeat the last place.
+KERNEL Place load_places(const int32_t *x, const int32_t *z, int count)
+{
+    Int lanes_x = all_int(0), lanes_z = all_int(0);
+    if (count >= LANES) {
+        memcpy(&lanes_x, x, sizeof lanes_x);
+        memcpy(&lanes_z, z, sizeof lanes_z);
+    } else {
+        for (int lane = 0; lane < LANES; lane++) {
+            LANE(lanes_x, lane) = x[MIN(lane, count - 1)];
+            LANE(lanes_z, lane) = z[MIN(lane, count - 1)];
+        }
+    }
+    return (Place){CONVERT(lanes_x, Real), CONVERT(lanes_z, Real)};
+}
+
+static void kernel_outlines(const Land *land, int count, const int32_t *x, const int32_t *z,
+                            Outline *outlines)
+{
+    for (int i = 0; i < count; i += LANES) {
+        Continent continent = continent_at(land, load_places(x + i, z + i, count - i));
+        for (int lane = 0; lane < MIN(LANES, count - i); lane++)
+            outlines[i + lane] =
+                (Outline){LANE(continent.inland.value, lane), LANE(continent.uplift.value, lane)};
+    }
+}
+
+// Returns the height of the ground once entrances are cut into it.
+KERNEL Real dig_caves(const Land *land, Place place, const Relief *relief, Tunnel *tunnels)
+{
+    Real height = round_down(clamp(relief->height, LAND_LOWEST, LAND_HIGHEST));
+    Real country = cave_country(land, place, relief);
+    for (int i = 0; i < CAVE_SYSTEMS; i++) {
+        tunnels[i] = (Tunnel){all(0), all(0)};
+        if (!any(country > 0))
+            continue;
+        Tunnel tunnel = tunnel_at(&land->octaves[FIELD_CAVES][1 + 3 * i], place, relief->height, country);
+        Mask hollow = tunnel.floor < tunnel.ceiling;
+        tunnels[i] = (Tunnel){pick(hollow, tunnel.floor, all(0)), pick(hollow, tunnel.ceiling, all(0))};
+    }
+    // One tunnel's entrance may lay the other open.
+    return open_entrance(open_entrance(open_entrance(height, tunnels[0]), tunnels[1]), tunnels[0]);
+}
+
+KERNEL void sample_lanes(const Land *land, Place place, int count, Column *columns)
+{
+    Relief relief = relief_at(land, place);
+    Cover cover = cover_at(land, place, &relief);
+    Tunnel tunnels[CAVE_SYSTEMS];
+    Real ground = dig_caves(land, place, &relief, tunnels);
+    Mask entrance = ground + 1 <= relief.height;
+    set_where(&cover.material, entrance, MATERIAL_STONE);
+
+    Int height = CONVERT(ground, Int), vigour = CONVERT(cover.vigour * UINT8_MAX, Int);
+    Int chance = CONVERT(cover.tree_chance * TREE_CHANCE_FULL + 0.5F, Int);
+    set_where(&chance, entrance, 0);
+    for (int lane = 0; lane < count; lane++) {
+        Column *column = &columns[lane];
+        column->height = (int16_t)LANE(height, lane);
+        column->material = (Material)LANE(cover.material, lane);
+        column->biome = (uint8_t)LANE(cover.biome, lane);
+        column->species = (uint8_t)LANE(cover.species, lane);
+        column->tree_chance = (uint8_t)LANE(chance, lane);
+        column->vigour = (uint8_t)LANE(vigour, lane);
+        for (int i = 0; i < CAVE_SYSTEMS; i++)
+            column->caves[i] = (Cave){(int16_t)LANE(tunnels[i].floor, lane),
+                                      (int16_t)LANE(tunnels[i].ceiling, lane)};
+    }
+}
+
+static void kernel_columns(const Land *land, int count, const int32_t *x, const int32_t *z,
+                           Column *columns)
+{
+    for (int i = 0; i < count; i += LANES)
+        sample_lanes(land, load_places(x + i, z + i, count - i), MIN(LANES, count - i), columns + i);
+}

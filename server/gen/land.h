@@ -1,0 +1,163 @@
+// What a seed decides once for the whole planet, and what the kernel says about a column of it.
+// Private to the generator.
+#pragma once
+
+#include "common/coords.h"
+#include "common/material.h"
+#include "common/random.h"
+
+enum {
+    LAND_LOWEST = -800,  // metres; no ground or cave is lower
+    LAND_HIGHEST = 1960, // leaves room under the world's top for whatever stands on the ground
+    CAVE_SYSTEMS = 2,
+    CAVE_MAX_DEPTH = 70,    // metres below the ground
+    TREE_CHANCE_FULL = 255, // a closed forest
+
+    // The rivers are planned on a grid of square districts.
+    DISTRICT_SHIFT = 12,
+    DISTRICT_SIZE = 1 << DISTRICT_SHIFT,
+    DISTRICTS_X = (WORLD_END_X - WORLD_MIN_X) >> DISTRICT_SHIFT,
+    DISTRICTS_Z = (WORLD_END_Z - WORLD_MIN_Z) >> DISTRICT_SHIFT,
+    DISTRICT_COUNT = DISTRICTS_X * DISTRICTS_Z,
+    VALLEY_WIDTH = 2600, // metres from a river at which it no longer shapes the land
+};
+
+// Each field of noise owns this many consecutive octaves of Land.octaves.
+enum { FIELD_OCTAVES = 8 };
+
+typedef enum {
+    FIELD_DRIFT,
+    FIELD_CONTINENTS,
+    FIELD_BELTS,
+    FIELD_MASSIFS,
+    FIELD_HILLS,
+    FIELD_HILLINESS,
+    FIELD_GULLIES,
+    FIELD_BUMPS,
+    FIELD_CLIFFS,
+    FIELD_DUNES,
+    FIELD_BENDS,
+    FIELD_WARMTH,
+    FIELD_RAIN,
+    FIELD_PATCHES,
+    FIELD_WOODS,
+    FIELD_STANDS,
+    FIELD_CAVES,
+    FIELD_COUNT,
+} Field;
+
+// One lattice of noise. Each is turned and shifted its own way, so that no two line up.
+typedef struct {
+    float cos, sin;
+    float shift_x, shift_z; // in lattice cells
+    uint32_t salt;
+} Octave;
+
+// A straight stretch of river, before the kernel bends it. All in metres.
+typedef struct {
+    float x, z;           // the upper end
+    float run_x, run_z;   // from there to the lower end
+    float width, widening; // half the channel's width at the upper end, and what it gains
+    float rise;           // how far the valley has closed at the upper end; zero but at a source
+} Reach;
+
+typedef struct {
+    Reach *reaches;
+    uint32_t reach_count;
+    // District d is shaped by reaches[nearby[i]] for i from first[d] up to first[d + 1].
+    uint32_t *first;
+    uint32_t *nearby;
+} Rivers;
+
+typedef enum {
+    BIOME_SEA,
+    BIOME_ICE,
+    BIOME_TUNDRA,
+    BIOME_TAIGA,
+    BIOME_WOODLAND,
+    BIOME_STEPPE,
+    BIOME_SAVANNA,
+    BIOME_JUNGLE,
+    BIOME_DESERT,
+    BIOME_BADLANDS,
+    BIOME_COUNT,
+} Biome;
+
+typedef enum {
+    SPECIES_OAK,
+    SPECIES_MAPLE,
+    SPECIES_BIRCH,
+    SPECIES_PINE,
+    SPECIES_KAPOK,
+    SPECIES_ACACIA,
+    SPECIES_SHRUB,
+    SPECIES_CACTUS,
+    SPECIES_COUNT,
+} Species;
+
+// The voxels from `floor` up to but without `ceiling` are air.
+typedef struct {
+    int16_t floor, ceiling;
+} Cave;
+
+// A column of voxels, one metre square.
+typedef struct {
+    int16_t height; // the top face of the ground
+    Material material;
+    uint8_t biome;
+    uint8_t species;     // of a tree that grew here
+    uint8_t tree_chance; // up to TREE_CHANCE_FULL
+    uint8_t vigour;      // how large trees grow, from 0 to 255
+    Cave caves[CAVE_SYSTEMS];
+} Column;
+
+// The broad shape of the planet at a place.
+typedef struct {
+    float inland; // above zero on a continent, and about 1 at its heart
+    float uplift; // from 0 in the plains to 1 on the axis of a range
+} Outline;
+
+typedef struct Land Land;
+
+// The same arithmetic, compiled for one instruction set. Both take `count` places in metres.
+typedef struct {
+    const char *name;
+    void (*outlines)(const Land *land, int count, const int32_t *x, const int32_t *z, Outline *out);
+    void (*columns)(const Land *land, int count, const int32_t *x, const int32_t *z, Column *out);
+} Kernel;
+
+extern const Kernel kernel_scalar, kernel_avx2, kernel_avx512;
+
+// Immutable between land_init and land_free, so any thread may read it.
+struct Land {
+    const Kernel *kernel;
+    uint64_t salt;
+    Octave octaves[FIELD_COUNT][FIELD_OCTAVES];
+    float sea_level; // the value of the continents' noise at the coast
+    Rivers rivers;
+};
+
+void land_init(Land *land, int64_t seed);
+void land_free(Land *land);
+
+static inline void land_columns(const Land *land, int count, const int32_t *x, const int32_t *z,
+                                Column *columns)
+{
+    land->kernel->columns(land, count, x, z, columns);
+}
+
+// What the land draws lots for.
+typedef enum {
+    LOT_OCTAVE,
+    LOT_DISTRICT,
+    LOT_TREE,
+    LOT_STRUCTURE,
+    LOT_SPAWN,
+} Lot;
+
+// 64 random bits that belong to one square of a grid.
+static inline uint64_t land_lot(const Land *land, Lot lot, int32_t x, int32_t z)
+{
+    uint64_t square = (uint64_t)(uint32_t)x << 32 | (uint32_t)z;
+    return random_mix(random_mix(land->salt + lot) + square * 0x9E3779B97F4A7C15U);
+}
