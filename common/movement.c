@@ -42,7 +42,7 @@ static Space space_at(Land land, VoxelPos voxel)
 {
     if (voxel_in_world(voxel))
         return land.space_at(land.context, voxel);
-    return voxel.y < WORLD_MIN_Y ? SPACE_SOLID : SPACE_AIR;
+    return voxel.y < WORLD_END_Y ? SPACE_SOLID : SPACE_AIR; // a floor and walls, but no roof
 }
 
 static bool box_has(Land land, VoxelBox box, Space space)
