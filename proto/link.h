@@ -100,6 +100,9 @@ LinkHost *link_host_connect(const LinkConnectDesc *desc, double now, Error *erro
 // Tells the peers that are left why, as far as one datagram each can.
 void link_host_destroy(LinkHost *host, CloseReason reason);
 
+// For a server that binds its port before it has read its key. Call it before the first poll.
+void link_host_set_keys(LinkHost *host, const KeyPair *keys);
+
 uint16_t link_host_port(const LinkHost *host);
 // Readable when there is something to poll. While there are links, poll every 50 ms regardless.
 int link_host_fd(const LinkHost *host);

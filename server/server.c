@@ -3,6 +3,7 @@
 #include "common/clock.h"
 #include "common/log.h"
 #include "common/parse.h"
+#include "common/paths.h"
 #include "common/pool.h"
 #include "proto/keys.h"
 #include "server/players/edits.h"
@@ -67,17 +68,35 @@ static bool open_world(Server *server, Error *error)
 static bool open_host(Server *server, Error *error)
 {
     const Config *config = &server->config;
-    LinkListenDesc desc = {.address = config->bind,
-                           .port = (uint16_t)config->port,
-                           .max_links = config->max_players + SPARE_LINKS,
-                           .max_per_address = config->max_per_address};
-    // The key is kept beside the world rather than in it, because worlds get shared.
-    char key_path[PATH_MAX + sizeof ".key"];
-    snprintf(key_path, sizeof key_path, "%s.key", config->world);
-    if (!key_pair_load_or_create(key_path, &desc.keys, error))
-        return false;
-    server->host = link_host_listen(&desc, error);
+    server->host =
+        link_host_listen(&(LinkListenDesc){.address = config->bind,
+                                           .port = (uint16_t)config->port,
+                                           .max_links = config->max_players + SPARE_LINKS,
+                                           .max_per_address = config->max_per_address},
+                         error);
     return server->host != NULL;
+}
+
+// The key is kept beside the world rather than in it, because worlds get shared.
+static bool load_keys(Server *server, Error *error)
+{
+    char path[PATH_MAX + sizeof ".key"];
+    snprintf(path, sizeof path, "%s.key", server->config.world);
+    KeyPair keys;
+    if (!key_pair_load_or_create(path, &keys, error))
+        return false;
+    link_host_set_keys(server->host, &keys);
+    return true;
+}
+
+// A server that cannot listen makes no files, and a second one on a world is told of the world
+// rather than of the port.
+static bool open_world_and_host(Server *server, Error *error)
+{
+    bool opened = path_exists(server->config.world)
+                      ? open_world(server, error) && open_host(server, error)
+                      : open_host(server, error) && open_world(server, error);
+    return opened && load_keys(server, error);
 }
 
 Server *server_open(const Config *config, Error *error)
@@ -86,8 +105,7 @@ Server *server_open(const Config *config, Error *error)
     server->config = *config;
     server->now = clock_now();
     server->day = (DayClock){MORNING, server->now};
-    if (wakeup_open(&server->wakeup, error) && open_world(server, error) &&
-        open_host(server, error))
+    if (wakeup_open(&server->wakeup, error) && open_world_and_host(server, error))
         return server;
     server_close(server, &(Error){0});
     return NULL;

@@ -307,6 +307,11 @@ bool link_host_idle(const LinkHost *host)
     return host->ended.count == 0;
 }
 
+void link_host_set_keys(LinkHost *host, const KeyPair *keys)
+{
+    host->keys = *keys;
+}
+
 uint16_t link_host_port(const LinkHost *host)
 {
     return host->enet->address.port;
