@@ -61,33 +61,38 @@ static void leave_world(App *app)
 }
 
 // app->trouble says why the stay ended, or never began.
-static void show_failure(App *app, bool remote)
+static void show_failure(App *app)
 {
     const Stay *stay = app->stay;
     bool joined = stay && stay->joined;
-    bool needs_password =
-        stay && !*stay->password && client_close_reason(stay->client) == CLOSE_WRONG_PASSWORD;
+    bool needs_password = stay && stay_lacks_password(stay);
     leave_world(app);
-    app_show(app, remote && !joined ? SCREEN_JOIN : SCREEN_MENU);
-    if (needs_password) {
-        error_set(&app->trouble, "this server needs a password");
+    app_show(app, app->remote && !joined ? SCREEN_JOIN : SCREEN_MENU);
+    if (needs_password)
         screens_focus_password(app);
-    } else if (app->first_stay) {
+    if (app->first_stay && !needs_password)
         app->quit_time = app->now + (joined ? FAREWELL_SECONDS : 0);
-    }
+    else
+        log_warning("%s", app->trouble.message);
 }
 
-void app_go(App *app, Destination destination)
+static void enter_world(App *app, Destination destination)
 {
-    app->first_stay = !app->stay && !*app->trouble.message;
-    leave_world(app);
+    app->remote = destination.address != NULL;
     app->trouble = (Error){0};
     Graphics graphics = wanted_graphics(app);
     app->stay = stay_open(app->launch, destination, &graphics, &app->trouble);
     if (app->stay)
         app_show(app, SCREEN_PLAY);
     else
-        show_failure(app, destination.address != NULL);
+        show_failure(app);
+}
+
+void app_go(App *app, Destination destination)
+{
+    leave_world(app);
+    app->first_stay = false;
+    enter_world(app, destination);
 }
 
 static void serve_stay(App *app)
@@ -95,25 +100,28 @@ static void serve_stay(App *app)
     Error error;
     if (app->stay && !stay_update(app->stay, clock_now(), &error)) {
         app->trouble = error;
-        show_failure(app, !app->stay->server);
+        show_failure(app);
     }
 }
 
 // Only what the player changed is written, so a flag or a variable is not remembered by accident.
-static void save_settings(App *app)
+static void write_settings(App *app)
 {
-    bool changed = false;
-    SETTINGS_EACH (setting, &prefs_table)
-        changed |= setting_differs(setting, app->prefs, &app->saved);
     const char *path = app->launch->prefs_path;
     Error error;
-    if (changed && *path &&
-        !settings_write_changes(&prefs_table, app->prefs, &app->saved, path, &error)) {
-        log_warning("the settings are not remembered: %s", error.message);
-        chat_add(&app->chat, CHAT_TROUBLE, app->now, "Settings are not remembered: %s",
-                 error.message);
+    if (*path && !settings_write_changes(&prefs_table, app->prefs, &app->saved, path, &error)) {
+        error_wrap(&error, "settings cannot be remembered");
+        log_warning("%s", error.message);
+        chat_add(&app->chat, CHAT_TROUBLE, app->now, "%s", error.message);
     }
     app->saved = *app->prefs;
+}
+
+static void save_changed_settings(App *app)
+{
+    SETTINGS_EACH (setting, &prefs_table)
+        if (setting_differs(setting, app->prefs, &app->saved))
+            write_settings(app);
 }
 
 static void apply_settings(App *app)
@@ -124,7 +132,7 @@ static void apply_settings(App *app)
         stay_configure(app->stay, &graphics);
     }
     if (!app->ui.dragging)
-        save_settings(app);
+        save_changed_settings(app);
 }
 
 // Without a GPU, drawing a half-filled world takes the processor from the workers that fill it.
@@ -156,8 +164,8 @@ static double rest_after(const App *app, double frame_seconds)
 {
     if (behind_curtain(app))
         return app->screen == SCREEN_PLAY ? CURTAIN_FRAME_SECONDS : IDLE_FRAME_SECONDS;
-    if (!(SDL_GetWindowFlags(app->window->handle) & SDL_WINDOW_INPUT_FOCUS) &&
-        app->screen != SCREEN_PLAY)
+    Uint32 flags = SDL_GetWindowFlags(app->window->handle);
+    if (flags & SDL_WINDOW_MINIMIZED || (!(flags & SDL_WINDOW_INPUT_FOCUS) && app->screen != SCREEN_PLAY))
         return IDLE_FRAME_SECONDS - frame_seconds;
     return app->window->software && stay_in_haste(app->stay, app->now) ? frame_seconds : 0;
 }
@@ -223,12 +231,18 @@ static void play_until_quit(App *app)
     hotbar_parse(&app->hotbar, prefs->hotbar, &checked_when_set);
     prefs_bindings(prefs, app->bindings);
     editor_set(&app->join.address, address ? address : prefs->last_server);
-    editor_set(&app->join.name, prefs->name);
+    char login[PLAYER_NAME_SIZE];
+    identity_name_from_login(getenv("USER"), login);
+    editor_set(&app->join.name, *prefs->name ? prefs->name : login);
+    editor_set(&app->join.password, address ? prefs->password : "");
+    if (!path_exists(app->launch->prefs_path))
+        write_settings(app); // so that there is a file to edit, with every setting described
 
     app->now = clock_now();
-    app_go(app, (Destination){address, prefs->password});
+    app->first_stay = true;
+    enter_world(app, (Destination){address, prefs->password});
     run_frames(app);
-    save_settings(app);
+    save_changed_settings(app);
     leave_world(app);
 }
 

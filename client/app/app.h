@@ -34,6 +34,7 @@ typedef struct {
     bool has_target;
     RayHit target;
     double next_repeat; // when a held button digs or places again
+    uint32_t last_said; // the request; its result is shown, as an edit's is only if it fails
 } Play;
 
 typedef struct {
@@ -48,6 +49,7 @@ typedef struct {
     Window *window;
     Stay *stay; // NULL after one has failed
     double now;
+    bool remote; // the last destination was somebody else's server
     bool quitting;
 
     // Why the last stay failed; empty if it did not.

@@ -8,10 +8,22 @@ static bool takes_text(Screen screen)
     return screen == SCREEN_CHAT || screen == SCREEN_JOIN;
 }
 
+static bool is_steering(const App *app)
+{
+    return app->screen == SCREEN_PLAY && app_in_world(app);
+}
+
 void input_follow_screen(App *app)
 {
     memset(app->held, 0, sizeof app->held);
-    SDL_SetRelativeMouseMode(app->screen == SCREEN_PLAY && app_in_world(app));
+    bool was_steering = SDL_GetRelativeMouseMode();
+    SDL_SetRelativeMouseMode(is_steering(app));
+    if (was_steering && !is_steering(app) && SDL_GetKeyboardFocus()) {
+        int width;
+        int height;
+        SDL_GetWindowSize(app->window->handle, &width, &height);
+        SDL_WarpMouseInWindow(app->window->handle, width / 2, height / 2);
+    }
     // An input method would take the keys that steer, so it is off during play. But slow frames
     // collect the first letters of a message along with the key that opens the chat.
     if (takes_text(app->screen) || app->window->software)
@@ -67,7 +79,7 @@ static bool press(App *app, Button button)
             continue;
         if (act_anywhere(app, action)) {
             used = true;
-        } else if (app->screen == SCREEN_PLAY && app_in_world(app)) {
+        } else if (is_steering(app)) {
             act_in_world(app, action);
             used = true;
         }
@@ -168,7 +180,6 @@ static void on_wheel(App *app, int up)
 
 static void on_event(App *app, const SDL_Event *event)
 {
-    bool steering = app->screen == SCREEN_PLAY && app_in_world(app);
     switch (event->type) {
     case SDL_QUIT:
         app->quitting = true;
@@ -185,7 +196,7 @@ static void on_event(App *app, const SDL_Event *event)
         app->skip_text = false;
         break;
     case SDL_MOUSEMOTION:
-        if (steering)
+        if (is_steering(app))
             play_look(app, event->motion.xrel, event->motion.yrel);
         else
             on_pointer(app, UI_POINT, event->motion.x, event->motion.y);
@@ -199,7 +210,7 @@ static void on_event(App *app, const SDL_Event *event)
             on_wheel(app, event->wheel.y);
         break;
     case SDL_WINDOWEVENT:
-        if (event->window.event == SDL_WINDOWEVENT_FOCUS_LOST && steering)
+        if (event->window.event == SDL_WINDOWEVENT_FOCUS_LOST && is_steering(app))
             app_show(app, SCREEN_MENU);
         break;
     default:

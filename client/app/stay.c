@@ -188,6 +188,12 @@ static bool rejoin_under_other_name(Stay *stay, double now, Error *error)
     return true;
 }
 
+bool stay_lacks_password(const Stay *stay)
+{
+    return !*stay->password && client_state(stay->client) == CLIENT_ENDED &&
+           client_close_reason(stay->client) == CLOSE_WRONG_PASSWORD;
+}
+
 bool stay_update(Stay *stay, double now, Error *error)
 {
     if (stay->server && !private_server_update(stay->server, error))
@@ -197,6 +203,9 @@ bool stay_update(Stay *stay, double now, Error *error)
     if (client_state(client) == CLIENT_ENDED) {
         if (!stay->joined && stay->may_rename && client_close_reason(client) == CLOSE_NAME_TAKEN)
             return rejoin_under_other_name(stay, now, error);
+        if (stay_lacks_password(stay))
+            return error_set(error, "%s:%d needs a password%s", stay->host, stay->port,
+                             launch_is_visit(stay->launch) ? "; put it in FARFIELD_PASSWORD" : "");
         return error_set(error, "%s", client_trouble(client));
     }
     if (!stay->joined && client_state(client) == CLIENT_PLAYING) {

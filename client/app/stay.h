@@ -47,6 +47,8 @@ bool stay_update(Stay *stay, double now, Error *error);
 // Logs what is in force if it changed. Cheap if nothing did.
 void stay_configure(Stay *stay, const Graphics *graphics);
 
+// True if it ended because the server wants a password and none was given.
+bool stay_lacks_password(const Stay *stay);
 // True while filling the view matters more than the frame rate.
 bool stay_in_haste(const Stay *stay, double now);
 

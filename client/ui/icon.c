@@ -52,8 +52,7 @@ static void add_sample(Icons *icons, Material material, const FacePoint *point, 
     const uint8_t *texel = find_texel(icons, material, point);
     uint32_t colour = material_info(material)->colour;
     for (int channel = 0; channel < 3; channel++) {
-        // A texel scales linear light, of which sRGB is roughly the square root.
-        float shade = point->light * sqrtf((float)texel[channel] / SURFACE_NEUTRAL);
+        float shade = point->light * (float)texel[channel] / SURFACE_NEUTRAL;
         sum[channel] += MIN((float)(colour >> (16 - 8 * channel) & 0xFF) * shade, UINT8_MAX);
     }
     sum[3] += UINT8_MAX;

@@ -74,7 +74,7 @@ void screen_chat(App *app)
     Sheet *sheet = &app->sheet;
     const char *line = chat_handle(&app->chat, &app->ui.event);
     if (line)
-        client_say(app->stay->client, line);
+        app->play.last_said = client_say(app->stay->client, line);
     if (app->ui.event.type == UI_ACCEPT)
         app_show(app, SCREEN_PLAY);
 

@@ -95,7 +95,7 @@ static void draw_status(App *app)
     } else if (stay_in_haste(stay, app->now)) {
         if (app->now - stay->fill_started > SHOW_PROGRESS_AFTER_SECONDS)
             draw_progress(app, y);
-    } else if (app->screen == SCREEN_PLAY && app->bindings[ACTION_HELP]) {
+    } else if (app->screen == SCREEN_PLAY && !app->show_details && app->bindings[ACTION_HELP]) {
         snprintf(text, sizeof text, "%s lists the keys  ·  Esc opens the menu",
                  app->prefs->keys[ACTION_HELP]);
         draw_banner(&app->sheet, y, COLOUR_TEXT,

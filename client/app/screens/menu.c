@@ -27,13 +27,31 @@ static void show_trouble(App *app)
     }
 }
 
+// A slip of the finger is pointed out without leaving the present world.
+static void submit_join(App *app)
+{
+    JoinForm *form = &app->join;
+    char host[HOST_NAME_SIZE];
+    uint16_t port = 0;
+    if (!parse_address(form->address.text, host, &port, &form->mistake) ||
+        (*form->name.text && !player_name_check(form->name.text, &form->mistake)))
+        return;
+    form->mistake = (Error){0};
+    text_copy(app->prefs->last_server, sizeof app->prefs->last_server, form->address.text);
+    char login[PLAYER_NAME_SIZE];
+    identity_name_from_login(getenv("USER"), login);
+    bool chosen = *app->prefs->name || strcmp(form->name.text, login) != 0;
+    text_copy(app->prefs->name, sizeof app->prefs->name, chosen ? form->name.text : "");
+    app_go(app, (Destination){form->address.text, form->password.text});
+}
+
 void screen_menu(App *app)
 {
     Ui *ui = &app->ui;
     bool connected = app->stay != NULL;
     bool at_home = connected && app->stay->server;
     ui_panel(ui, connected ? "Farfield" : "Disconnected", connected ? MENU_WIDTH : FORM_WIDTH,
-             trouble_height(app) + ui_rows_height(4 + connected + !at_home));
+             trouble_height(app) + ui_rows_height(4 + (connected || app->remote) + !at_home));
     show_trouble(app);
 
     char quit[SHORT_TEXT_SIZE] = "Quit";
@@ -41,6 +59,8 @@ void screen_menu(App *app)
         snprintf(quit, sizeof quit, "Quit (in %.0f s)", ceil(app->quit_time - app->now));
     if (connected && ui_button(ui, "Resume"))
         app_show(app, SCREEN_PLAY);
+    if (!connected && app->remote && ui_button(ui, "Try again"))
+        submit_join(app);
     if (ui_button(ui, "Settings"))
         app_show(app, SCREEN_SETTINGS);
     if (ui_button(ui, "Keys"))
@@ -91,21 +111,6 @@ void screen_keys(App *app)
 void screens_focus_password(App *app)
 {
     app->ui.focus = PASSWORD_WIDGET;
-}
-
-// A slip of the finger is pointed out without leaving the present world.
-static void submit_join(App *app)
-{
-    JoinForm *form = &app->join;
-    char host[HOST_NAME_SIZE];
-    uint16_t port = 0;
-    if (!parse_address(form->address.text, host, &port, &form->mistake) ||
-        (*form->name.text && !player_name_check(form->name.text, &form->mistake)))
-        return;
-    form->mistake = (Error){0};
-    text_copy(app->prefs->last_server, sizeof app->prefs->last_server, form->address.text);
-    text_copy(app->prefs->name, sizeof app->prefs->name, form->name.text);
-    app_go(app, (Destination){form->address.text, form->password.text});
 }
 
 void screen_join(App *app)
