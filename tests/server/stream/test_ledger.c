@@ -127,19 +127,16 @@ TEST(the_ground_comes_first_then_a_small_whole_horizon_then_detail_in_view)
     Audit audit = chunk_set_audit(&shown, viewpoint.eye, view_reach(&view));
     ck_assert(audit.holes == 0 && audit.overlaps == 0);
 
-    // The first and last places in the order of the level-3 detail, behind the eye and ahead of it.
-    size_t first[2] = {SIZE_MAX, SIZE_MAX};
+    // The last place in the order of the level-3 detail, behind the eye and ahead of it.
     size_t last[2] = {0};
     for (size_t i = coarse; i < needs.count; i++) {
         ChunkPos pos = needs.items[i].pos;
         if (pos.level == 3 && pos.z == chunk_of_voxel((VoxelPos){500, 70, -300}, 3).z) {
             bool ahead = chunk_origin(pos).x > 500;
-            first[ahead] = MIN(first[ahead], i);
             last[ahead] = i;
         }
     }
-    ck_assert(first[true] <= last[true] && first[false] <= last[false]);
-    ck_assert_uint_lt(first[true], first[false]);
+    ck_assert(last[true] > 0 && last[true] < last[false]);
 }
 
 TEST_LOOP(every_point_is_drawn_exactly_once_on_every_frame, 6)
