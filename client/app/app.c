@@ -165,7 +165,8 @@ static double rest_after(const App *app, double frame_seconds)
     if (behind_curtain(app))
         return app->screen == SCREEN_PLAY ? CURTAIN_FRAME_SECONDS : IDLE_FRAME_SECONDS;
     Uint32 flags = SDL_GetWindowFlags(app->window->handle);
-    if (flags & SDL_WINDOW_MINIMIZED || (!(flags & SDL_WINDOW_INPUT_FOCUS) && app->screen != SCREEN_PLAY))
+    if (flags & SDL_WINDOW_MINIMIZED ||
+        (!(flags & SDL_WINDOW_INPUT_FOCUS) && app->screen != SCREEN_PLAY))
         return IDLE_FRAME_SECONDS - frame_seconds;
     return app->window->software && stay_in_haste(app->stay, app->now) ? frame_seconds : 0;
 }

@@ -40,10 +40,11 @@ static void take_events(App *app)
 {
     for (ClientEvent event; client_next_event(app->stay->client, &event);) {
         bool refused = event.type == CLIENT_EVENT_RESULT && !event.ok;
-if (event.type == CLIENT_EVENT_CHAT) {
+        if (event.type == CLIENT_EVENT_CHAT) {
             chat_add_said(&app->chat, event.name, event.text, app->now);
             log_info("<%s> %s", event.name, event.text);
-        } else if (*event.text && (event.type == CLIENT_EVENT_NOTICE || refused || event.request == app->play.last_said)) {
+        } else if (*event.text && (event.type == CLIENT_EVENT_NOTICE || refused ||
+                                   event.request == app->play.last_said)) {
             chat_add(&app->chat, refused ? CHAT_TROUBLE : CHAT_NOTICE, app->now, "%s", event.text);
             log_info("%s", event.text);
         }
