@@ -25,6 +25,7 @@ enum {
     RUIN_TURRET = 6,
     RUIN_KEEP = 9,
     RUIN_HEIGHT = 46,
+    RUIN_VAULT = 25, // what is left of the keep's upper floor
 
     CIRCLE_RADIUS = 20,
     CIRCLE_HEIGHT = 24,
@@ -151,7 +152,8 @@ static Material lighthouse(VoxelPos at, uint32_t style)
     if (above < 0)
         return stairwell(at, radius, either(at.y / LIGHTHOUSE_BAND % 2, MATERIAL_MARBLE, paint));
     if (above == 0)
-        return solid_if(distance <= radius + 2, landing(at, radius, LIGHTHOUSE_SHAFT, MATERIAL_SLATE));
+        return solid_if(distance <= radius + 2,
+                        landing(at, radius, LIGHTHOUSE_SHAFT, MATERIAL_SLATE));
     if (above <= LANTERN_HEIGHT) {
         bool rail = above == 1 && distance == radius + 2;
         bool post = distance == radius - 1 && (axis_distance(at) == 0 || abs(at.x) == abs(at.z));
@@ -177,9 +179,11 @@ static Material ruin(VoxelPos at, uint32_t style)
 {
     int standing = castle_height(at, style);
     if (standing == 0)
-        return MATERIAL_AIR;
+        return solid_if(square_distance(at) < RUIN_KEEP && at.y == RUIN_VAULT && at.x + at.z < 5,
+                        MATERIAL_MOSSY_BRICK);
     // Whole stretches have come down, and the top of what is left has crumbled.
-    standing = standing * (5 + vary(style, floor_shift(at.x + 3, 3), floor_shift(at.z + 3, 3), 4)) / 8;
+    standing =
+        standing * (5 + vary(style, floor_shift(at.x + 3, 3), floor_shift(at.z + 3, 3), 4)) / 8;
     standing -= vary(style + 1, floor_shift(at.x, 1), floor_shift(at.z, 1), 3);
     bool gate = axis_distance(at) <= 1 && at.y < DOOR_HEIGHT - axis_distance(at);
     bool window = at.y > 12 && at.y % 9 < 3 && axis_distance(at) == 3;
@@ -192,7 +196,10 @@ static Material ruin(VoxelPos at, uint32_t style)
 static Material stone_circle(VoxelPos at, uint32_t style)
 {
     static const int stones[][2] = {{20, 4}, {17, 11}, {11, 17}, {4, 20}};
-    enum { UPRIGHT = 8, LINTEL = 2 };
+    enum {
+        UPRIGHT = 8,
+        LINTEL = 2
+    };
     if (square_distance(at) <= 3 - MAX(at.y, 0) / 8)
         return solid_if(at.y < CIRCLE_HEIGHT - abs(at.x + at.z), MATERIAL_BASALT);
     int pair = (sector_of(at) + 1) / 2 % 8;
@@ -206,7 +213,8 @@ static Material stone_circle(VoxelPos at, uint32_t style)
     }
     for (size_t i = 0; i < COUNT_OF(stones); i++)
         if (abs(abs(at.x) - stones[i][0]) <= 1 && abs(abs(at.z) - stones[i][1]) <= 1)
-            return solid_if(capped || at.y < 3 + vary(style, sector_of(at), 1, 5), MATERIAL_GRANITE);
+            return solid_if(capped || at.y < 3 + vary(style, sector_of(at), 1, 5),
+                            MATERIAL_GRANITE);
     return MATERIAL_AIR;
 }
 
@@ -228,7 +236,8 @@ static Material temple(VoxelPos at, uint32_t style)
     if (above >= 0) {
         at.y = above;
         if (above < 8)
-            return solid_if(distance >= TEMPLE_SHRINE - 2 && distance < TEMPLE_SHRINE && !is_doorway(at),
+            return solid_if(distance >= TEMPLE_SHRINE - 2 && distance < TEMPLE_SHRINE &&
+                                !is_doorway(at),
                             MATERIAL_LIMESTONE);
         return solid_if(distance <= TEMPLE_SHRINE + 8 - above,
                         either(style & 1, MATERIAL_GOLD, MATERIAL_ROOF_TILE));
@@ -242,12 +251,14 @@ static Material temple(VoxelPos at, uint32_t style)
 
 const Blueprint blueprints[STRUCTURE_KIND_COUNT] = {
     [STRUCTURE_TOWER] = {tower, TOWER_RADIUS + PLINTH_STEPS,
-                         TOWER_SHAFT + TOWER_SHAFT_RANGE + TOWER_LOFT + TOWER_ROOF, TOWER_RADIUS, 5, 5},
+                         TOWER_SHAFT + TOWER_SHAFT_RANGE + TOWER_LOFT + TOWER_ROOF, TOWER_RADIUS, 5,
+                         5},
     [STRUCTURE_LIGHTHOUSE] = {lighthouse, LIGHTHOUSE_RADIUS + PLINTH_STEPS,
                               LIGHTHOUSE_SHAFT + LANTERN_HEIGHT + LIGHTHOUSE_RADIUS + 1,
                               LIGHTHOUSE_RADIUS, 5, 5},
     [STRUCTURE_RUIN] = {ruin, RUIN_WALL + RUIN_TURRET, RUIN_HEIGHT, RUIN_WALL, 7, 5},
-    [STRUCTURE_STONE_CIRCLE] = {stone_circle, CIRCLE_RADIUS + 1, CIRCLE_HEIGHT, CIRCLE_RADIUS, 4, 3},
+    [STRUCTURE_STONE_CIRCLE] = {stone_circle, CIRCLE_RADIUS + 1, CIRCLE_HEIGHT, CIRCLE_RADIUS, 4,
+                                3},
     [STRUCTURE_PYRAMID] = {pyramid, PYRAMID_HEIGHT + PLINTH_STEPS, PYRAMID_HEIGHT, 52, 10, 6},
     [STRUCTURE_TEMPLE] = {temple, TEMPLE_REACH, TEMPLE_HEIGHT + TEMPLE_SHRINE + 9, 40, 9, 6},
 };

@@ -54,6 +54,11 @@ const char *generator_code_path(const Generator *generator)
     return generator->land.kernel->name;
 }
 
+const Land *generator_land(const Generator *generator)
+{
+    return &generator->land;
+}
+
 Spawn generator_find_spawn(const Generator *generator)
 {
     return spawn_find(&generator->land);
@@ -111,14 +116,10 @@ bool sampler_uniform(Sampler *sampler, ChunkPos pos, Material *material)
 void sampler_chunk(Sampler *sampler, ChunkPos pos, Chunk *chunk)
 {
     Material material;
-    if (sampler_uniform(sampler, pos, &material)) {
+    if (sampler_uniform(sampler, pos, &material))
         chunk_fill(chunk, material);
-        return;
-    }
-    const Tile *tile = tile_of(sampler, pos);
-    ground_paint(tile, pos.y, chunk);
-    trees_paint(tile, pos.y, chunk);
-    structure_paint(tile, pos.y, chunk);
+    else
+        tile_paint(tile_of(sampler, pos), pos.y, chunk);
 }
 
 Material sampler_voxel(Sampler *sampler, VoxelPos voxel)

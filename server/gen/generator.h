@@ -45,6 +45,9 @@ void generator_destroy(Generator *generator);
 // "scalar", "avx2", ...: the code path in use.
 const char *generator_code_path(const Generator *generator);
 
+// For tests and tools that look inside (land.h). It lives as long as the generator.
+const struct Land *generator_land(const Generator *generator);
+
 // Searches the land for a place to start. It does not depend on the keep-out zones.
 Spawn generator_find_spawn(const Generator *generator);
 

@@ -71,10 +71,12 @@ static void paint_cells(const Column *column, int level, int32_t floor, Material
 {
     int32_t steps = height_in_steps(column->height, level);
     int32_t highest = floor_shift(steps - 1, FILL_SHIFT), top = highest - floor;
-    paint_span(cells, 0, top + 1 - COARSE_SKIN, MATERIAL_STONE);
-    paint_span(cells, top + 1 - COARSE_SKIN, top + 1, column->material);
+    int32_t skin = MAX(highest + 1 - COARSE_SKIN, floor_shift(WORLD_MIN_Y, level)) - floor;
+    paint_span(cells, 0, skin, MATERIAL_STONE);
+    paint_span(cells, skin, top + 1, column->material);
     if (top >= 0 && top < CHUNK_SIZE)
-        shapes[top] = cell_make(column->material, steps - highest * FILL_STEPS, floor < SEA_LEVEL).shape;
+        shapes[top] =
+            cell_make(column->material, steps - highest * FILL_STEPS, floor < SEA_LEVEL).shape;
 }
 
 void ground_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)

@@ -55,7 +55,11 @@ static Outline *survey_planet(const Land *land, int step)
 // Bisects for the level that leaves LAND_SHARE dry, so that no seed is all sea or all land.
 static float find_sea_level(const Land *land)
 {
-    enum { STEP = 8, COUNT = DISTRICT_COUNT / STEP / STEP, BISECTIONS = 12 };
+    enum {
+        STEP = 8,
+        COUNT = DISTRICT_COUNT / STEP / STEP,
+        BISECTIONS = 12
+    };
     Outline *outlines = survey_planet(land, STEP);
     float level = 0, stride = 0.5F;
     for (int round = 0; round < BISECTIONS; round++) {

@@ -23,11 +23,14 @@ enum {
 };
 
 // Each field of noise owns this many consecutive octaves of Land.octaves.
-enum { FIELD_OCTAVES = 8 };
+enum {
+    FIELD_OCTAVES = 8
+};
 
 typedef enum {
     FIELD_DRIFT,
     FIELD_CONTINENTS,
+    FIELD_BAYS,
     FIELD_BELTS,
     FIELD_MASSIFS,
     FIELD_HILLS,
@@ -55,10 +58,10 @@ typedef struct {
 
 // A straight stretch of river, before the kernel bends it. All in metres.
 typedef struct {
-    float x, z;           // the upper end
-    float run_x, run_z;   // from there to the lower end
+    float x, z;            // the upper end
+    float run_x, run_z;    // from there to the lower end
     float width, widening; // half the channel's width at the upper end, and what it gains
-    float rise;           // how far the valley has closed at the upper end; zero but at a source
+    float rise;            // how far the valley has closed at the upper end; zero but at a source
 } Reach;
 
 typedef struct {

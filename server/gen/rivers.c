@@ -6,8 +6,8 @@
 
 enum {
     NOWHERE = -1,
-    RIVER_CATCHMENT = 4, // districts that must drain through one for it to have a river
-    MAX_STEP_COST = 255, // of leading water across one district
+    RIVER_CATCHMENT = 4,  // districts that must drain through one for it to have a river
+    MAX_STEP_COST = 255,  // of leading water across one district
     SPRING_JITTER = 1400, // metres by which a river may miss the middle of its district
 };
 
@@ -28,7 +28,7 @@ typedef struct {
     const Land *land;
     const Outline *outlines;
     District *districts;
-    ARRAY(int32_t) drained; // all but the ocean's districts, each after its outlet
+    ARRAY(int32_t) drained;            // all but the ocean's districts, each after its outlet
     int32_t queues[MAX_STEP_COST + 1]; // by cost from the ocean, modulo their number
     int waiting;
 } Planner;
@@ -75,7 +75,8 @@ static void reach_neighbours(Planner *planner, int32_t district, int cost)
     }
 }
 
-// Spreads inland from the date line, cheapest first. A district drains to where it was reached from.
+// Spreads inland from the date line, cheapest first. A district drains to where it was reached
+// from.
 static void find_outlets(Planner *planner)
 {
     for (size_t i = 0; i < COUNT_OF(planner->queues); i++)
@@ -153,7 +154,8 @@ static int district_along(float metres, int32_t world_min, int count)
     return CLAMP(district, 0, count - 1);
 }
 
-// Steps first[d] on for each district d that the reach shapes, and lists it there if there is a list.
+// Steps first[d] on for each district d that the reach shapes, and lists it there if there is a
+// list.
 static void file_reach(Rivers *rivers, uint32_t index)
 {
     const Reach *reach = &rivers->reaches[index];

@@ -9,9 +9,9 @@
 enum {
     REGION_TRIES = 12000,
     REGION_COUNT = 20,
-    SEARCH_X = WORLD_END_X / 4 * 3, // metres either side of the middle of the map
-    SEARCH_NEAR_Z = WORLD_END_Z / 100 * 33, // the temperate latitudes
-    SEARCH_FAR_Z = WORLD_END_Z / 100 * 50,
+    SEARCH_X = WORLD_END_X / 4 * 3,         // metres either side of the middle of the map
+    SEARCH_NEAR_Z = WORLD_END_Z / 100 * 37, // the temperate latitudes
+    SEARCH_FAR_Z = WORLD_END_Z / 100 * 51,
 
     SPOT_TRIES = 128,
     SPOTS_PER_REGION = 7,
@@ -28,8 +28,9 @@ enum {
 
 // Metres from the eye: close together near it, and again where the mountains should be.
 static const int32_t ray_distances[RAY_SAMPLES] = {
-    12,   30,   60,   110,  180,  280,  400,  560,  760,  1000, 1300,  1600,  1950,  2300,  2700,  3100,
-    3500, 3900, 4300, 4750, 5200, 5700, 6200, 6800, 7400, 8100, 8900, 9800, 10800, 12000, 13400, 15000,
+    12,   30,   60,   110,  180,  280,  400,   560,   760,   1000,  1300,
+    1600, 1950, 2300, 2700, 3100, 3500, 3900,  4300,  4750,  5200,  5700,
+    6200, 6800, 7400, 8100, 8900, 9800, 10800, 12000, 13400, 15000,
 };
 
 typedef struct {
@@ -40,9 +41,9 @@ typedef struct {
 
 // What is seen along one bearing. Angles are tangents.
 typedef struct {
-    float mountain; // how high the highest mountain stands
+    float mountain;           // how high the highest mountain stands
     float snow, water, woods; // how much of the picture's height each takes
-    float blocked;  // how high the foreground stands; negative if it falls away
+    float blocked;            // how high the foreground stands; negative if it falls away
 } Sight;
 
 // Bearings go clockwise from north. The sines are a table, as libraries differ in their last bits.
@@ -102,7 +103,8 @@ static float rate_view(const Sight sights[BEARING_COUNT], int gaze)
     Sight sum = {0};
     for (int offset = -VIEW_HALF_WIDTH; offset <= VIEW_HALF_WIDTH; offset++) {
         const Sight *sight = &sights[(gaze + offset + BEARING_COUNT) % BEARING_COUNT];
-        float weight = (float)(VIEW_HALF_WIDTH + 1 - abs(offset)) / ((VIEW_HALF_WIDTH + 1) * (VIEW_HALF_WIDTH + 1));
+        float weight = (float)(VIEW_HALF_WIDTH + 1 - abs(offset)) /
+                       ((VIEW_HALF_WIDTH + 1) * (VIEW_HALF_WIDTH + 1));
         sum.mountain += weight * sight->mountain;
         sum.snow += weight * sight->snow;
         sum.water += weight * sight->water;
@@ -162,7 +164,8 @@ static void scout(const Land *land, Spot around, int32_t radius, Random *random,
     land_columns(land, SPOT_TRIES, x, z, columns);
     for (int i = 0, rated = 0; i < SPOT_TRIES && rated < SPOTS_PER_REGION; i++) {
         Spot spot = {x[i], z[i], columns[i].height, 0, 0};
-        if (spot.height < 50 || spot.height > 420 || !is_meadow(&columns[i]) || !is_glade(land, &spot))
+        if (spot.height < 50 || spot.height > 420 || !is_meadow(&columns[i]) ||
+            !is_glade(land, &spot))
             continue;
         rate_spot(land, &spot);
         rated++;
@@ -174,7 +177,9 @@ static void scout(const Land *land, Spot around, int32_t radius, Random *random,
 // The places where a range comes closest to rising straight from the sea, best first.
 static void find_regions(const Land *land, Random *random, Spot regions[REGION_COUNT])
 {
-    enum { BATCH = 400 };
+    enum {
+        BATCH = 400
+    };
     int32_t x[BATCH], z[BATCH];
     Outline outlines[BATCH];
     for (int tried = 0; tried < REGION_TRIES; tried += BATCH) {

@@ -17,7 +17,7 @@ enum {
 
 // Where the footing is probed, in hundredths of its radius.
 static const int8_t ring[][2] = {
-    {100, 0}, {87, 50},   {50, 87},   {0, 100},  {-50, 87}, {-87, 50}, {-100, 0}, {-87, -50},
+    {100, 0},   {87, 50},  {50, 87},  {0, 100},  {-50, 87}, {-87, 50}, {-100, 0},  {-87, -50},
     {-50, -87}, {0, -100}, {50, -87}, {87, -50}, {40, 0},   {-20, 35}, {-20, -35}, {0, 0},
 };
 
@@ -78,8 +78,10 @@ bool structure_of_parish(const Land *land, const GeneratorDesc *desc, int32_t pa
         return false;
     int32_t x[SITE_COUNT], z[SITE_COUNT];
     for (int i = 0; i < SITE_COUNT; i++) {
-        x[i] = parish_x * PARISH_SIZE + random_between(&random, PARISH_MARGIN, PARISH_SIZE - PARISH_MARGIN);
-        z[i] = parish_z * PARISH_SIZE + random_between(&random, PARISH_MARGIN, PARISH_SIZE - PARISH_MARGIN);
+        x[i] = parish_x * PARISH_SIZE +
+               random_between(&random, PARISH_MARGIN, PARISH_SIZE - PARISH_MARGIN);
+        z[i] = parish_z * PARISH_SIZE +
+               random_between(&random, PARISH_MARGIN, PARISH_SIZE - PARISH_MARGIN);
     }
     Column sites[SITE_COUNT];
     land_columns(land, SITE_COUNT, x, z, sites);
@@ -141,7 +143,8 @@ static Material stack_material(const Stack *stack, int32_t y)
 
 static void paint_voxels(const Stack *stack, Chunk *chunk)
 {
-    for (int y = MAX(stack->ground - stack->floor, 0); y < CHUNK_SIZE; y++) {
+    int32_t top = MIN(structure_box(stack->structure).max.y - stack->floor, CHUNK_SIZE - 1);
+    for (int y = MAX(stack->ground - stack->floor, 0); y <= top; y++) {
         Material material = stack_material(stack, stack->floor + y);
         if (material != MATERIAL_AIR)
             chunk->material[stack->first + y] = material;
@@ -184,7 +187,9 @@ void structure_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
         Stack stack = {structure,
                        blueprint_offset(i % CHUNK_SIZE, structure->middle.x - origin.x, level),
                        blueprint_offset(i / CHUNK_SIZE, structure->middle.z - origin.z, level),
-                       tile->columns[i].height, chunk_y * CHUNK_SIZE, i * CHUNK_SIZE};
+                       tile->columns[i].height,
+                       chunk_y * CHUNK_SIZE,
+                       i * CHUNK_SIZE};
         if (abs(stack.x) > reach || abs(stack.z) > reach || stack.ground < SEA_LEVEL)
             continue;
         if (level == 0)

@@ -39,3 +39,10 @@ void tile_survey(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkP
     trees_survey(tile, land);
     find_bounds(tile);
 }
+
+void tile_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
+{
+    ground_paint(tile, chunk_y, chunk);
+    trees_paint(tile, chunk_y, chunk);
+    structure_paint(tile, chunk_y, chunk);
+}

@@ -18,6 +18,8 @@ typedef struct Tile {
 } Tile;
 
 void tile_survey(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkPos pos);
+// Builds the tile's chunk at height `chunk_y`.
+void tile_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk);
 
 // Metres from a cell's lowest corner to where it is sampled, along each axis.
 static inline int32_t sample_offset(int level)

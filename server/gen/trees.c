@@ -25,8 +25,8 @@ typedef struct {
 static Plot plot_at(const Land *land, int32_t plot_x, int32_t plot_z)
 {
     uint64_t lot = land_lot(land, LOT_TREE, plot_x, plot_z);
-    return (Plot){lot % PLOT_SIZE, (lot >> 8) % PLOT_SIZE, (uint8_t)((lot >> 32) % TREE_CHANCE_FULL),
-                  (uint8_t)(lot >> 16), (lot >> 24) % 8};
+    return (Plot){lot % PLOT_SIZE, (lot >> 8) % PLOT_SIZE,
+                  (uint8_t)((lot >> 32) % TREE_CHANCE_FULL), (uint8_t)(lot >> 16), (lot >> 24) % 8};
 }
 
 static float tree_scale(uint8_t vigour, uint8_t size)
@@ -58,7 +58,7 @@ static int find_trees(const Land *land, VoxelBox box, int level, const Structure
     box.max = (VoxelPos){box.max.x + TREE_MAX_REACH, 0, box.max.z + TREE_MAX_REACH};
     CellPos first = cell_of_voxel(box.min, PLOT_SHIFT), last = cell_of_voxel(box.max, PLOT_SHIFT);
     Plot plots[MAX_PLOTS];
-    int32_t x[MAX_PLOTS], z[MAX_PLOTS];
+    int32_t x[MAX_PLOTS] = {0}, z[MAX_PLOTS] = {0};
     int spots = 0;
     for (int32_t plot_z = first.z; plot_z <= last.z; plot_z++) {
         for (int32_t plot_x = first.x; plot_x <= last.x; plot_x++) {
@@ -117,11 +117,12 @@ static PlacedPart place_part(const Tree *tree, TreePart part, VoxelPos origin, i
     part.bottom = ground + part.bottom * tree->scale;
     part.top = ground + part.top * tree->scale;
     part.radius *= tree->scale;
-    return (PlacedPart){
-        part,
-        cells_sampled_in(round_to_int(part.x - part.radius), round_to_int(part.x + part.radius), level),
-        cells_sampled_in(round_to_int(part.z - part.radius), round_to_int(part.z + part.radius), level),
-        level};
+    return (PlacedPart){part,
+                        cells_sampled_in(round_to_int(part.x - part.radius),
+                                         round_to_int(part.x + part.radius), level),
+                        cells_sampled_in(round_to_int(part.z - part.radius),
+                                         round_to_int(part.z + part.radius), level),
+                        level};
 }
 
 // Where a column of cells passes through a part, if it does.
@@ -156,7 +157,8 @@ static void paint_part(const PlacedPart *placed, Material material, Chunk *chunk
             float bottom, top;
             if (!pierce(placed, x, z, &bottom, &top))
                 continue;
-            int from = round_to_int(bottom * cells_per_metre), to = round_to_int(top * cells_per_metre);
+            int from = round_to_int(bottom * cells_per_metre),
+                to = round_to_int(top * cells_per_metre);
             to = MAX(to, from + 1);
             Material *cells = &chunk->material[cell_index(x, 0, z)];
             for (int y = MAX(from, 0); y < MIN(to, CHUNK_SIZE); y++)
@@ -203,7 +205,8 @@ void trees_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
         const SpeciesInfo *species = &species_info[tree->species];
         for (int part = 0; part < SPECIES_MAX_PARTS && species->parts[part].shape; part++) {
             PlacedPart placed = place_part(tree, species->parts[part], origin, level);
-            paint_part(&placed, placed.part.shape == PART_POST ? species->wood : species->leaves, chunk);
+            paint_part(&placed, placed.part.shape == PART_POST ? species->wood : species->leaves,
+                       chunk);
         }
     }
 }
@@ -260,9 +263,11 @@ static void raise_canopy(Tile *tile, const Land *land)
             size = plot.size;
         }
         int32_t offset = sample_offset(level);
-        if (grows && !in_clearing(clearing_of(tile), x * (1 << level) + offset, z * (1 << level) + offset))
+        if (grows &&
+            !in_clearing(clearing_of(tile), x * (1 << level) + offset, z * (1 << level) + offset))
             raise_to_leaves(column,
-                            column->height + (int32_t)(species->canopy * tree_scale(column->vigour, size)),
+                            column->height +
+                                (int32_t)(species->canopy * tree_scale(column->vigour, size)),
                             species->leaves);
     }
 }
@@ -271,7 +276,8 @@ void trees_survey(Tile *tile, const Land *land)
 {
     tile->tree_count = 0;
     if (tile->pos.level <= LAST_TREE_LEVEL)
-        tile->tree_count = find_trees(land, chunk_box(tile->pos), tile->pos.level, clearing_of(tile), tile->trees);
+        tile->tree_count =
+            find_trees(land, chunk_box(tile->pos), tile->pos.level, clearing_of(tile), tile->trees);
     else if (tile->pos.level == CROWN_LEVEL)
         raise_crowns(tile, land);
     else

@@ -1,4 +1,5 @@
-// The kernel for AVX-512, 16 columns at a time. Only this file is compiled for that instruction set.
+// The kernel for AVX-512, 16 columns at a time. Only this file is compiled for that instruction
+// set.
 #include "server/gen/land.h"
 
 #ifdef __x86_64__

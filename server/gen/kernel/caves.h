@@ -1,5 +1,5 @@
-// Caves. A tunnel follows a line where noise crosses zero, at a depth that a second noise gives, and
-// has an entrance wherever that depth runs out. So a column needs only a floor and a ceiling.
+// Caves. A tunnel follows a line where noise crosses zero, at a depth that a second noise gives,
+// and has an entrance wherever that depth runs out. So a column needs only a floor and a ceiling.
 #pragma once
 
 #include "server/gen/kernel/relief.h"
@@ -28,7 +28,8 @@ KERNEL Tunnel tunnel_at(const Octave octaves[3], Place place, Real height, Real 
     Real aside = course.value / (steepness(course) + 0.0012F);
     Real sinking = noise(&octaves[2], place, 330).value;
     Real middle = most(height + 4 - (TUNNEL_DEPTH + 4) * ramp(sinking, -0.5F, 0.7F), all(9));
-    Real radius = country * (TUNNEL_RADIUS + (CHAMBER_RADIUS - TUNNEL_RADIUS) * ease(sinking, 0.35F, 0.7F));
+    Real radius =
+        country * (TUNNEL_RADIUS + (CHAMBER_RADIUS - TUNNEL_RADIUS) * ease(sinking, 0.35F, 0.7F));
     Real half = root(most(radius * radius - aside * aside, all(0)));
     return (Tunnel){round_down(middle - half * 0.55F), round_down(middle + half * 0.9F)};
 }

@@ -4,7 +4,7 @@
 #include "server/gen/kernel/relief.h"
 
 // In degrees Celsius.
-static const float COOLING_PER_METRE = 0.0165F;
+static const float COOLING_PER_METRE = 0.018F;
 static const float SNOW_LINE = -4;
 static const float TREE_LINE = 1.5F;
 static const float CONIFER_LINE = 8;
@@ -46,7 +46,8 @@ KERNEL Int biome_of(const Relief *relief, Habitat habitat)
     set_where(&biome, habitat.warmth + habitat.stands * 1.5F < CONIFER_LINE, BIOME_TAIGA);
     set_where(&biome, habitat.warmth < TREE_LINE, BIOME_TUNDRA);
     // Snow lingers in gullies, and wind strips it from crests.
-    set_where(&biome, (habitat.warmth + relief->ridge * 2.5F < SNOW_LINE) | (relief->ice > 0), BIOME_ICE);
+    set_where(&biome, (habitat.warmth + relief->ridge * 2.5F < SNOW_LINE) | (relief->ice > 0),
+              BIOME_ICE);
     set_where(&biome, relief->height < SEA_LEVEL, BIOME_SEA);
     return biome;
 }
@@ -67,7 +68,8 @@ KERNEL Int soil_of(Int biome, Habitat habitat)
 KERNEL Int rock_of(Int biome, const Relief *relief)
 {
     Int rock = all_int(MATERIAL_STONE);
-    set_where(&rock, (relief->cliffs > 0) & (relief->height < CLIFF_HEIGHT + 8), MATERIAL_LIMESTONE);
+    set_where(&rock, (relief->cliffs > 0) & (relief->height < CLIFF_HEIGHT + 8),
+              MATERIAL_LIMESTONE);
     set_where(&rock, biome == BIOME_DESERT, MATERIAL_SANDSTONE);
     set_where(&rock, biome == BIOME_BADLANDS, MATERIAL_RED_ROCK);
     set_where(&rock, (relief->ice > 0) & (relief->height <= ICE_SHELF_HEIGHT), MATERIAL_ICE);
@@ -94,11 +96,12 @@ KERNEL Real tree_chance_of(const Land *land, Place place, const Relief *relief, 
     Real woods = fractal(land->octaves[FIELD_WOODS], place, 2100, 2, 0.6F).value * 0.6F +
                  habitat.patches * 0.24F + least(habitat.moisture, all(0.5F)) * 0.7F - 0.27F;
     woods += 0.3F * ramp(relief->broad_slope, 0.1F, 0.4F) - 0.22F * relief->ridge;
-    woods -= ramp(habitat.warmth, TREE_LINE + 2.5F, TREE_LINE) + ramp(relief->height, 7, 2) * 0.5F;
+    woods -= ramp(habitat.warmth, TREE_LINE + 2.5F, TREE_LINE) + ramp(relief->height, 7, 2) * 0.2F;
     woods += pick(biome == BIOME_JUNGLE, all(0.3F), all(0));
     Mask wooded = (biome == BIOME_WOODLAND) | (biome == BIOME_TAIGA) | (biome == BIOME_JUNGLE);
     Real strays = 0.003F + 0.035F * ramp(woods, -0.25F, 0);
-    Real sparse = pick(biome == BIOME_SAVANNA, all(0.05F), all(0.014F)) * ramp(habitat.patches, -0.5F, 0.6F);
+    Real sparse =
+        pick(biome == BIOME_SAVANNA, all(0.05F), all(0.014F)) * ramp(habitat.patches, -0.5F, 0.6F);
     return pick(wooded, most(ramp(woods, -0.03F, 0.03F), strays), sparse);
 }
 
@@ -111,7 +114,7 @@ KERNEL Cover cover_at(const Land *land, Place place, const Relief *relief)
     set_where(&material, chance > 0.5F, MATERIAL_FOREST_FLOOR);
 
     Mask unfrozen = biome != BIOME_ICE;
-    Real beach_top = 0.4F + 2.2F * ramp(relief->bank, 10, 300) + habitat.patches * 0.6F;
+    Real beach_top = (2.8F + habitat.patches) * ramp(relief->open, 0.1F, 0.5F);
     Mask shore = unfrozen & (relief->height < most(beach_top, all(1)));
     set_where(&material, shore, MATERIAL_SAND);
     set_where(&material, shore & ((habitat.warmth < 5) | (relief->bank < 2)), MATERIAL_GRAVEL);
@@ -119,7 +122,9 @@ KERNEL Cover cover_at(const Land *land, Place place, const Relief *relief)
 
     // Soil holds on steeper ground where roots bind it, and snow on steeper still.
     Real holds = 0.55F + 0.5F * ramp(habitat.warmth, SNOW_LINE, CONIFER_LINE - 2);
-    holds = pick(unfrozen, holds, 0.75F + 0.4F * ramp(habitat.warmth, SNOW_LINE, SNOW_LINE - 8));
+    holds =
+        pick(unfrozen, holds,
+             0.85F - 0.3F * relief->ridge + 0.45F * ramp(habitat.warmth, SNOW_LINE, SNOW_LINE - 8));
     holds = pick((biome == BIOME_DESERT) | (biome == BIOME_BADLANDS), all(0.55F), holds);
     Real slope = blend(relief->broad_slope, relief->slope, all(0.45F));
     Mask bare = (slope + habitat.patches * 0.06F > holds) | (relief->slope > holds + 0.5F) |
@@ -127,7 +132,8 @@ KERNEL Cover cover_at(const Land *land, Place place, const Relief *relief)
     material = pick_int(bare, rock_of(biome, relief), material);
 
     Mask barren = bare | shore | (biome == BIOME_ICE);
-    Real vigour = ramp(habitat.warmth, TREE_LINE - 1, CONIFER_LINE) * (0.7F + 0.3F * habitat.patches);
+    Real vigour =
+        ramp(habitat.warmth, TREE_LINE - 1, CONIFER_LINE) * (0.7F + 0.3F * habitat.patches);
     return (Cover){biome, material, species_of(biome, habitat), pick(barren, all(0), chance),
                    clamp(vigour, 0, 1)};
 }

@@ -9,7 +9,7 @@ enum {
     BROAD_GULLY_OCTAVES = 4, // those that still show from kilometres away
 };
 
-static const float GULLY_SIZE = 2300;     // metres across a cell of the first octave
+static const float GULLY_SIZE = 2600; // metres across a cell of the first octave
 static const float GULLIES_PER_CELL = 1.15F;
 static const float GULLY_GAIN = 0.5F;
 static const float CREST_INHERITANCE = 0.6F; // more would raise thin fins along the crests

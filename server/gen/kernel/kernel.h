@@ -42,9 +42,11 @@ KERNEL Real dig_caves(const Land *land, Place place, const Relief *relief, Tunne
         tunnels[i] = (Tunnel){all(0), all(0)};
         if (!any(country > 0))
             continue;
-        Tunnel tunnel = tunnel_at(&land->octaves[FIELD_CAVES][1 + 3 * i], place, relief->height, country);
+        Tunnel tunnel =
+            tunnel_at(&land->octaves[FIELD_CAVES][1 + 3 * i], place, relief->height, country);
         Mask hollow = tunnel.floor < tunnel.ceiling;
-        tunnels[i] = (Tunnel){pick(hollow, tunnel.floor, all(0)), pick(hollow, tunnel.ceiling, all(0))};
+        tunnels[i] =
+            (Tunnel){pick(hollow, tunnel.floor, all(0)), pick(hollow, tunnel.ceiling, all(0))};
     }
     // One tunnel's entrance may lay the other open.
     return open_entrance(open_entrance(open_entrance(height, tunnels[0]), tunnels[1]), tunnels[0]);
@@ -80,5 +82,6 @@ static void kernel_columns(const Land *land, int count, const int32_t *x, const 
                            Column *columns)
 {
     for (int i = 0; i < count; i += LANES)
-        sample_lanes(land, load_places(x + i, z + i, count - i), MIN(LANES, count - i), columns + i);
+        sample_lanes(land, load_places(x + i, z + i, count - i), MIN(LANES, count - i),
+                     columns + i);
 }

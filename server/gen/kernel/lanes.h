@@ -11,7 +11,12 @@
 #define LANES 1
 #endif
 
-#define KERNEL static inline __attribute__((always_inline, unused))
+// Inlining keeps vectors in registers. Without the optimiser it would only slow the build.
+#ifdef __OPTIMIZE__
+#define KERNEL static inline __attribute__((always_inline))
+#else
+#define KERNEL static inline
+#endif
 
 #if LANES == 1
 

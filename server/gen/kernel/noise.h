@@ -11,7 +11,7 @@ static const float LACUNARITY = 2.07F;   // from one octave's size to the next; 
 
 // A corner of the triangle that holds a place.
 typedef struct {
-    Real x, z;    // from the corner to the place, in cells, along the octave's own axes
+    Real x, z;      // from the corner to the place, in cells, along the octave's own axes
     Real closeness; // falls to zero at the far side of the triangle
     Bits hash;
 } Corner;

@@ -7,11 +7,12 @@
 #include "server/gen/kernel/valleys.h"
 
 // All in metres.
-static const float LOWLAND_HEIGHT = 70;
+static const float LOWLAND_HEIGHT = 95;
+static const float BAY_DEPTH = 42;
 static const float OCEAN_DEPTH = 560;
-static const float HILL_HEIGHT = 210;
-static const float MASSIF_HEIGHT = 1750;
-static const float FLOOD_PLAIN_HEIGHT = 2.6F;
+static const float HILL_HEIGHT = 330;
+static const float MASSIF_HEIGHT = 1420;
+static const float FLOOD_PLAIN_HEIGHT = 3;
 static const float CLIFF_HEIGHT = 46;
 static const float MESA_STEP = 58;
 static const float DUNE_HEIGHT = 15;
@@ -20,18 +21,20 @@ static const float ICE_SHELF_HEIGHT = 24;
 
 typedef struct {
     Real height;
-    Real slope; // metres of rise in a metre
+    Real slope;              // metres of rise in a metre
     Real broad_slope, ridge; // as in Eroded
-    Real bank;               // as in Valley
+    Real bank, open;         // as in Valley
     Real uplift;             // as in Outline
     Real cliffs, mesas, ice; // how much of each landform is here, from 0 to 1
     Climate climate;
 } Relief;
 
 // The coastal plain and the sea's floor.
-KERNEL Graded lowland(Graded inland, Graded open)
+KERNEL Graded lowland(const Land *land, Place place, Graded inland, Graded open)
 {
-    Graded plain = scaled(saturated(inland, 0.06F), LOWLAND_HEIGHT, -14);
+    Graded bays = weighted(fractal(land->octaves[FIELD_BAYS], place, 5200, 3, 0.55F),
+                           BAY_DEPTH * (1 - date_line(place)));
+    Graded plain = plus(scaled(saturated(inland, 0.07F), LOWLAND_HEIGHT, -36), bays);
     Graded deep = scaled(eased(inland, -0.05F, -0.7F), -OCEAN_DEPTH, 0);
     Graded valley = times(scaled(open, -1, 1), eased(plain, -22, 2));
     return plus(plus(plain, deep), times(valley, scaled(plain, -1, FLOOD_PLAIN_HEIGHT)));
@@ -41,19 +44,19 @@ KERNEL Graded lowland(Graded inland, Graded open)
 KERNEL Graded massifs(const Land *land, Place place)
 {
     const Octave *octaves = land->octaves[FIELD_MASSIFS];
-    Graded spine = scaled(folded(noise(&octaves[0], place, 12e3F), 0.08F), -0.85F, 0.86F);
-    Graded summits = scaled(fractal(&octaves[1], place, 5600, 2, 0.35F), 0.33F, 0);
+    Graded spine = scaled(folded(noise(&octaves[0], place, 12e3F), 0.08F), -0.66F, 0.8F);
+    Graded summits = scaled(fractal(&octaves[1], place, 5600, 2, 0.4F), 0.31F, 0);
     Graded shape = plus(spine, summits);
     return times(shape, scaled(shape, 0.9F, 0.1F));
 }
 
 KERNEL Eroded eroded_land(const Land *land, Place place, Continent continent, Graded open)
 {
-    Graded rolling = fractal(land->octaves[FIELD_HILLS], place, 3400, 3, 0.42F);
+    Graded rolling = fractal(land->octaves[FIELD_HILLS], place, 3000, 3, 0.4F);
     Graded hilly = eased(noise(land->octaves[FIELD_HILLINESS], place, 26e3F), -0.5F, 0.6F);
-    hilly = plus(scaled(hilly, 0.7F, 0.16F), scaled(eased(continent.uplift, 0, 0.3F), 0.35F, 0));
+    hilly = plus(scaled(hilly, 0.6F, 0.22F), scaled(eased(continent.uplift, 0, 0.3F), 0.25F, 0));
     hilly = times(hilly, eased(continent.inland, -0.12F, 0.05F));
-    Graded hills = scaled(rolling, 0.42F, 0.55F);
+    Graded hills = scaled(rolling, 0.52F, 0.48F);
     hills = scaled(times(times(hills, hills), hilly), HILL_HEIGHT, 0);
 
     Graded massif = massifs(land, place);
@@ -61,10 +64,11 @@ KERNEL Eroded eroded_land(const Land *land, Place place, Continent continent, Gr
 
     // Hills come down to a river sooner than mountains do.
     Graded raised = plus(times(hills, times(open, scaled(open, -1, 2))), times(mountains, open));
-    Real crest = blend(rolling.value, massif.value * 3 - 1.2F, ramp(continent.uplift.value, 0, 0.4F));
+    Real crest =
+        blend(rolling.value, massif.value * 3 - 1.2F, ramp(continent.uplift.value, 0, 0.4F));
     Real depth = most(raised.value, all(0));
-    depth = 330 * depth / (depth + 1100);
-    return erode(land, place, plus(lowland(continent.inland, open), raised), depth,
+    depth = 560 * depth / (depth + 1500);
+    return erode(land, place, plus(lowland(land, place, continent.inland, open), raised), depth,
                  clamp(crest * open.value, -1, 1));
 }
 
@@ -118,6 +122,9 @@ KERNEL void add_polar_ice(Relief *relief, Place place, Real inland)
     Real shelf = blend(relief->height, most(relief->height, all(ICE_SHELF_HEIGHT)), relief->ice);
     Real buried = ease(latitude(place), 0.92F, 0.99F);
     relief->height = blend(shelf, all(ICE_SHELF_HEIGHT + 0.5F), buried);
+    Real exposed = (1 - buried) * pick(shelf > ICE_SHELF_HEIGHT, all(1), 1 - relief->ice);
+    relief->slope *= exposed;
+    relief->broad_slope *= exposed;
 }
 
 KERNEL Relief relief_at(const Land *land, Place place)
@@ -126,8 +133,12 @@ KERNEL Relief relief_at(const Land *land, Place place)
     Climate climate = climate_at(land, place, continent.inland.value);
     Valley valley = valley_at(land, place);
     Eroded eroded = eroded_land(land, place, continent, valley.open);
-    Relief relief = {.broad_slope = eroded.broad_slope, .ridge = eroded.ridge, .bank = valley.bank,
-                     .uplift = continent.uplift.value, .climate = climate};
+    Relief relief = {.broad_slope = eroded.broad_slope,
+                     .ridge = eroded.ridge,
+                     .bank = valley.bank,
+                     .open = valley.open.value,
+                     .uplift = continent.uplift.value,
+                     .climate = climate};
 
     Graded bumps = fractal(land->octaves[FIELD_BUMPS], place, 420, 5, 0.46F);
     Real rough = 1 + 3 * ramp(valley.open.value, 0, 0.2F) + 5 * ramp(eroded.broad_slope, 0.3F, 1);
@@ -137,7 +148,9 @@ KERNEL Relief relief_at(const Land *land, Place place)
     Real arid = ease(climate.moisture, -0.26F, -0.38F) * ease(climate.warmth, 14, 17);
     Real lowlands = ease(relief.uplift, 0.5F, 0.15F);
     relief.cliffs = ease(hard_rock, 0.12F, 0.5F) * ease(valley.open.value, 0.1F, 0.7F);
-    relief.mesas = arid * ease(noise(&land->octaves[FIELD_CLIFFS][1], place, 90e3F).value + hard_rock * 0.15F, 0.05F, 0.12F);
+    relief.mesas =
+        arid * ease(noise(&land->octaves[FIELD_CLIFFS][1], place, 90e3F).value + hard_rock * 0.15F,
+                    0.05F, 0.12F);
     ground = add_mesas(add_cliffs(ground, relief.cliffs), relief.mesas * lowlands);
     Real dunes = (arid - relief.mesas) * lowlands * ramp(ground.value, 3, 25);
     ground = add_dunes(land, place, ground, dunes);

@@ -4,7 +4,7 @@
 #include "server/gen/kernel/noise.h"
 
 enum {
-    FLOOD_PLAIN = 90, // metres from the axis of a valley to the foot of its side
+    FLOOD_PLAIN = 60, // metres from the axis of a valley to the foot of its side
 };
 
 typedef struct {
@@ -32,11 +32,12 @@ KERNEL void add_reach(Valley *valley, const Reach *reach, Place axis, Place chan
         return;
     lanes &= distance < VALLEY_WIDTH;
     Real inverse = 1 / distance, upstream = 1 - along;
-    Graded side = {distance + reach->rise * upstream * upstream, away.x * inverse, away.z * inverse};
+    Graded side = {distance + reach->rise * upstream * upstream, away.x * inverse,
+                   away.z * inverse};
     Graded open = times(valley->open, eased(side, FLOOD_PLAIN, VALLEY_WIDTH));
-    valley->open = (Graded){pick(lanes, open.value, valley->open.value),
-                            pick(lanes, open.dx, valley->open.dx),
-                            pick(lanes, open.dz, valley->open.dz)};
+    valley->open =
+        (Graded){pick(lanes, open.value, valley->open.value), pick(lanes, open.dx, valley->open.dx),
+                 pick(lanes, open.dz, valley->open.dz)};
 
     along = nearest_on_reach(reach, channel, &away);
     Real bank = length(away.x, away.z) - (reach->width + reach->widening * along);
@@ -57,7 +58,7 @@ KERNEL Valley valley_at(const Land *land, Place place)
     const Rivers *rivers = &land->rivers;
     const Octave *bends = land->octaves[FIELD_BENDS];
     Place axis = warp(bends, place, 5200, 620);
-    Place channel = warp(bends + 2, axis, 760, 125);
+    Place channel = warp(bends + 2, axis, 1000, 230);
 
     Valley valley = {flat(all(1)), all(VALLEY_WIDTH)};
     Int pending = district_of(axis);
