@@ -2,6 +2,7 @@
 
 #include "common/log.h"
 
+#include <malloc.h>
 #include <string.h>
 
 enum {
@@ -28,6 +29,16 @@ static int limit(GLenum name)
     return value;
 }
 
+// llvmpipe allocates and frees tens of megabytes in every frame. If the C library hands that back
+// to the kernel each time, faulting it in again takes a quarter of the frame.
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_TRIM_THRESHOLD, 64 * MIB);
+    mallopt(M_MMAP_THRESHOLD, 4 * MIB);
+#endif
+}
+
 void driver_open(Driver *driver)
 {
     const char *name = (const char *)glGetString(GL_RENDERER);
@@ -39,6 +50,8 @@ void driver_open(Driver *driver)
         .max_records = limit(GL_MAX_TEXTURE_BUFFER_SIZE),
         .is_software = name && strstr(name, "llvmpipe"),
     };
+    if (driver->is_software)
+        keep_freed_memory();
     glEnable(GL_DEBUG_OUTPUT);
     glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
     glDebugMessageCallback(on_message, driver);
