@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a job needs and this machine lacks. Elsewhere it lists them.
-# Usage: setup.sh server|run|test|fuzz|ci
+# Usage: setup.sh server|run|test|fuzz|deb|ci
 set -euo pipefail
 
 server=(gcc libc6-dev make pkgconf libenet-dev libsodium-dev libzstd-dev libxxhash-dev libinih-dev
@@ -10,7 +10,8 @@ run=("${server[@]}" libsdl2-dev python3-glad libcglm-dev libfreetype-dev fonts-d
 test=("${run[@]}" check xvfb xauth xdotool glslang-tools sqlite3
     python3-enet python3-dissononce python3-zstandard)
 fuzz=("${test[@]}" clang libclang-rt-dev)
-ci=("${fuzz[@]}" git clang-format clang-tidy shellcheck flake8 mypy
+deb=(dpkg-dev)
+ci=("${fuzz[@]}" "${deb[@]}" desktop-file-utils git clang-format clang-tidy shellcheck flake8 mypy
     qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
 
 case ${1:-} in
@@ -18,9 +19,10 @@ server) wanted=("${server[@]}") ;;
 run) wanted=("${run[@]}") ;;
 test) wanted=("${test[@]}") ;;
 fuzz) wanted=("${fuzz[@]}") ;;
+deb) wanted=("${deb[@]}") ;;
 ci) wanted=("${ci[@]}") ;;
 *)
-    echo "usage: $0 server|run|test|fuzz|ci" >&2
+    echo "usage: $0 server|run|test|fuzz|deb|ci" >&2
     exit 2
     ;;
 esac
