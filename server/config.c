@@ -11,6 +11,8 @@ static bool check_seed(const char *text, Error *error)
     return parse_seed(text, &seed, error);
 }
 
+static const char *const log_levels[] = {"debug", "info", "warning", "error", NULL};
+
 static const Setting rows[] = {
     {SETTING(Config, world), .initial = "world.db", .flag = "world", .value_name = "FILE",
      .help = "the save file, created if it is missing"},
@@ -30,6 +32,8 @@ static const Setting rows[] = {
     {SETTING(Config, motd), .reloadable = true, .help = "a line shown to each player who joins"},
     {SETTING(Config, password), .secret = true, .reloadable = true,
      .help = "what players must give to join; empty for none"},
+    {SETTING(Config, allowlist), .initial = "off", .reloadable = true,
+     .help = "admit only operators, and those named with the allow command"},
     {SETTING(Config, default_role), .initial = "builder", .choices = role_names, .reloadable = true,
      .help = "the role of players who have not been given one"},
 
@@ -52,11 +56,25 @@ static const Setting rows[] = {
      .help = "voxels a second that a builder may edit"},
     {SETTING(Config, spawn_protection), .initial = "0", .max = 65536, .reloadable = true,
      .help = "metres around the spawn within which only operators may edit"},
+    {SETTING(Config, chat_rate), .initial = "1", .min = 0.01, .max = 1000, .reloadable = true,
+     .help = "lines a second that a player may say, after a burst of ten seconds' worth"},
 
     {SETTING(Config, history_days), .initial = "90", .max = 36500,
      .help = "how long edits can be traced and rolled back, in days; 0 for ever"},
     {SETTING(Config, day_minutes), .initial = "48", .max = 1e6, .reloadable = true,
      .help = "the length of a day and night, in minutes; 0 stops the clock"},
+
+    {SETTING(Config, backup_hours), .initial = "0", .max = 8760,
+     .help = "hours between scheduled backups; 0 for none"},
+    {SETTING(Config, backup_keep), .initial = "7", .max = 100000,
+     .help = "how many scheduled backups are kept; 0 keeps all"},
+    {SETTING(Config, backup_folder), .help = "where backups go; empty for WORLD.backups"},
+    {SETTING(Config, metrics_port), .initial = "0", .automatic = true, .max = UINT16_MAX,
+     .help = "the TCP port of the Prometheus endpoint; 0 for none, auto for any free one"},
+    {SETTING(Config, metrics_bind), .initial = "127.0.0.1",
+     .help = "the IPv4 address of the Prometheus endpoint, which has no password"},
+    {SETTING(Config, log_level), .initial = "info", .choices = log_levels, .reloadable = true,
+     .help = "the least serious lines that are logged"},
 };
 
 const SettingTable config_table = SETTING_TABLE(Config, rows);

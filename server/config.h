@@ -1,6 +1,7 @@
 // The server's settings. One table in config.c describes them all.
 #pragma once
 
+#include "common/log.h"
 #include "common/player.h"
 #include "common/settings.h"
 #include "proto/messages.h"
@@ -18,6 +19,7 @@ typedef struct {
     int max_per_address;
     char motd[CHAT_SIZE];
     char password[PASSWORD_SIZE];
+    bool allowlist;
     Role default_role;
 
     int max_reach; // metres
@@ -30,9 +32,17 @@ typedef struct {
     double edit_reach;    // metres
     double edit_rate;     // voxels a second
     int spawn_protection; // metres
+    double chat_rate;     // lines a second
 
     int history_days;
     double day_minutes;
+
+    double backup_hours; // zero for none
+    int backup_keep;
+    char backup_folder[PATH_MAX];
+    int metrics_port; // zero for none, or SETTING_AUTO
+    char metrics_bind[256];
+    LogLevel log_level;
 } Config;
 
 extern const SettingTable config_table;

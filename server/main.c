@@ -1,31 +1,43 @@
 // farfield-server: reads its settings, then serves a world until it is told to stop.
-#include "common/cli.h"
-#include "common/log.h"
-#include "server/server.h"
+#include "server/admin/admin.h"
+#include "server/admin/remote.h"
 
-#include <signal.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/signalfd.h>
+#include <unistd.h>
 
-// Before any thread starts, so that all of them inherit the mask.
-static int catch_stop_signals(void)
+// Or the world's file could become the console, or the log.
+static void fill_standard_descriptors(void)
 {
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, SIGINT);
-    sigaddset(&signals, SIGTERM);
-    sigprocmask(SIG_BLOCK, &signals, NULL);
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN); // a file size limit is then a full disk like any other
-    return signalfd(-1, &signals, SFD_CLOEXEC);
+    int fd;
+    do
+        fd = open("/dev/null", O_RDWR);
+    while (fd >= 0 && fd <= STDERR_FILENO);
+    close(fd);
+}
+
+static void announce(const Server *server)
+{
+    const char *address = server->config.bind;
+    log_info("the server's key is %s", subject_of_key(&server->key).text);
+    if (strncmp(address, "127.", strlen("127.")) == 0)
+        log_info("only this machine can join; to open the server up, use --bind 0.0.0.0");
+    printf("listening on %s:%u\n", address, link_host_port(server->host));
+    fflush(stdout);
 }
 
 int main(int argc, char **argv)
 {
+    fill_standard_descriptors();
+    if (argc > 1 && strcmp(argv[1], "ctl") == 0)
+        return remote_main(argc - 1, argv + 1);
+
     Config config;
     CliSpec spec = {.program = "farfield-server",
                     .about = "Serves a Farfield world.",
+                    .epilogue = "Type `help` for its commands, or send them from elsewhere with "
+                                "`farfield-server ctl`.\n",
                     .settings = &config_table,
                     .values = &config};
     Cli cli;
@@ -33,15 +45,16 @@ int main(int argc, char **argv)
         return cli.exit_code;
 
     Error error;
-    int stop_fd = catch_stop_signals();
+    admin_block_signals();
     Server *server = server_open(&config, &error);
     if (!server)
         return cli_failure(&cli, &error);
-    if (strncmp(config.bind, "127.", strlen("127.")) == 0)
-        log_info("only this machine can join; to open the server up, use --bind 0.0.0.0");
-    printf("listening on %s:%u\n", config.bind, link_host_port(server->host));
-    fflush(stdout);
-
-    server_run(server, stop_fd);
-    return server_close(server, &error) ? EXIT_SUCCESS : cli_failure(&cli, &error);
+    Admin *admin = admin_create(server, &cli, &error);
+    if (!admin) {
+        server_close(server, &(Error){0});
+        return cli_failure(&cli, &error);
+    }
+    announce(server);
+    server_run(server);
+    return admin_close_server(admin, &error) ? EXIT_SUCCESS : cli_failure(&cli, &error);
 }

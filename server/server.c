@@ -6,7 +6,10 @@
 #include "common/paths.h"
 #include "common/pool.h"
 #include "proto/keys.h"
+#include "server/admin/admin.h"
 #include "server/players/edits.h"
+#include "server/players/gate.h"
+#include "server/players/join.h"
 #include "server/players/presence.h"
 #include "server/players/requests.h"
 #include "server/players/terrain.h"
@@ -20,7 +23,6 @@
 #define RECEIVE_SECONDS 0.008
 
 enum {
-    SPARE_LINKS = 64, // beyond max_players, for those still joining or being told that it is full
     // The longest sleeps, in milliseconds.
     STREAMING_SLEEP = 5,
     PLAYING_SLEEP = 20,
@@ -51,6 +53,9 @@ static bool open_world(Server *server, Error *error)
                                             .seed = (int64_t)seed,
                                             .history_days = config->history_days,
                                             .on_result = &server->wakeup,
+                                            .backup_hours = config->backup_hours,
+                                            .backup_keep = config->backup_keep,
+                                            .backup_folder = config->backup_folder,
                                             .load_chunk = load_chunk,
                                             .load_player = load_player,
                                             .context = server},
@@ -85,6 +90,7 @@ static bool load_keys(Server *server, Error *error)
     KeyPair keys;
     if (!key_pair_load_or_create(path, &keys, error))
         return false;
+    server->key = keys.public_key;
     link_host_set_keys(server->host, &keys);
     return true;
 }
@@ -96,19 +102,44 @@ static bool open_world_and_host(Server *server, Error *error)
     bool opened = path_exists(server->config.world)
                       ? open_world(server, error) && open_host(server, error)
                       : open_host(server, error) && open_world(server, error);
-    return opened && load_keys(server, error);
+    return opened && load_keys(server, error) && gate_open(server, error);
 }
 
 Server *server_open(const Config *config, Error *error)
 {
     Server *server = NEW(Server);
     server->config = *config;
-    server->now = clock_now();
+    server->now = server->started_at = clock_now();
+    log_set_level(config->log_level);
     server->day = (DayClock){MORNING, server->now};
     if (wakeup_open(&server->wakeup, error) && open_world_and_host(server, error))
         return server;
     server_close(server, &(Error){0});
     return NULL;
+}
+
+void server_reconfigure(Server *server, const Config *config)
+{
+    bool views_change = config->max_reach != server->config.max_reach ||
+                        config->max_ring != server->config.max_ring;
+    double time_of_day = server_time_of_day(server);
+    server->config = *config;
+    server_set_time_of_day(server, time_of_day);
+    log_set_level(config->log_level);
+    world_resize_cache(server->world, (size_t)config->cache_mb * MIB);
+    MAP_EACH (slot, &server->players) {
+        Session *session = slot->value;
+        join_send_rules(server, session);
+        if (views_change)
+            terrain_wish(server, session, &session->wish);
+    }
+}
+
+void server_set_time_of_day(Server *server, double time_of_day)
+{
+    server->day = (DayClock){time_of_day, server->now};
+    MAP_EACH (slot, &server->players)
+        join_send_clock(server, slot->value);
 }
 
 double server_time_of_day(const Server *server)
@@ -130,12 +161,13 @@ static bool receive(Server *server)
     return false;
 }
 
-// Returns how long the loop may sleep if nothing wakes it, in milliseconds.
-static int tick(Server *server)
+int server_tick(Server *server)
 {
     server->now = clock_now();
     wakeup_clear(&server->wakeup);
     bool backlog = receive(server);
+    if (server->admin)
+        admin_serve(server->admin);
     edits_take_results(server);
     presence_update(server);
     ARRAY_EACH (session, &server->sessions)
@@ -153,15 +185,17 @@ static int tick(Server *server)
     return streaming ? STREAMING_SLEEP : link_host_idle(server->host) ? EMPTY_SLEEP : PLAYING_SLEEP;
 }
 
-void server_run(Server *server, int stop_fd)
+void server_run(Server *server)
 {
-    struct pollfd watched[] = {
-        {stop_fd, POLLIN, 0},
+    struct pollfd watched[2 + ADMIN_WATCHED] = {
         {link_host_fd(server->host), POLLIN, 0},
         {server->wakeup.fd, POLLIN, 0},
     };
-    while (!server->stopping && !watched[0].revents)
-        poll(watched, COUNT_OF(watched), tick(server));
+    for (int sleep = 0; !server->stopping; sleep = server_tick(server)) {
+        admin_watch(server->admin, watched + 2);
+        poll(watched, COUNT_OF(watched), sleep);
+        admin_notice(server->admin, watched + 2);
+    }
 }
 
 bool server_close(Server *server, Error *error)
@@ -173,6 +207,7 @@ bool server_close(Server *server, Error *error)
     obstacles_destroy(server->obstacles);
     world_destroy(server->world);
     bool stored = !server->store || store_close(server->store, error);
+    gate_close(server);
     roster_free(&server->roster);
     map_free(&server->players);
     ARRAY_FREE(&server->sessions);

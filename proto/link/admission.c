@@ -1,66 +1,42 @@
 #include "proto/link/admission.h"
 
-#include "common/bucket.h"
-
 // For each link that an address may hold.
 enum {
     HANDSHAKES_PER_SECOND = 2,
     HANDSHAKE_BURST = 10,
 };
 
-typedef struct {
-    int links;
-    Bucket handshakes;
-} Caller;
-
-static Rate handshake_rate(const Admission *admission)
-{
-    double links = admission->max_per_address;
-    return (Rate){HANDSHAKES_PER_SECOND * links, HANDSHAKE_BURST * links};
-}
-
 void admission_free(Admission *admission)
 {
-    MAP_EACH (slot, &admission->addresses)
-        free(slot->value);
-    map_free(&admission->addresses);
+    map_free(&admission->links);
+    tally_free(&admission->handshakes);
 }
 
 bool admission_enter(Admission *admission, uint32_t address, double now, CloseReason *refusal)
 {
-    Caller *caller = map_get(&admission->addresses, address);
-    if (!caller) {
-        caller = NEW(Caller);
-        map_put(&admission->addresses, address, caller);
-    }
-    if (caller->links >= admission->max_per_address) {
+    double most = admission->max_per_address;
+    Rate rate = {HANDSHAKES_PER_SECOND * most, HANDSHAKE_BURST * most};
+    int *links = map_get(&admission->links, address);
+    if (links && *links >= most) {
         *refusal = CLOSE_TOO_MANY;
         return false;
     }
-    if (!bucket_take(&caller->handshakes, handshake_rate(admission), 1, now)) {
+    if (!tally_allows(&admission->handshakes, address, rate, now)) {
         *refusal = CLOSE_TOO_FAST;
         return false;
     }
-    caller->links++;
+    tally_count(&admission->handshakes, address, rate, now);
+    if (!links) {
+        links = NEW(int);
+        map_put(&admission->links, address, links);
+    }
+    ++*links;
     return true;
 }
 
 void admission_leave(Admission *admission, uint32_t address)
 {
-    Caller *caller = map_get(&admission->addresses, address);
-    caller->links--;
-}
-
-void admission_prune(Admission *admission, double now)
-{
-    Rate rate = handshake_rate(admission);
-    ARRAY(uint64_t) forgotten = {0};
-    MAP_EACH (slot, &admission->addresses) {
-        const Caller *caller = slot->value;
-        if (caller->links == 0 && bucket_level(&caller->handshakes, rate, now) >= rate.burst)
-            ARRAY_PUSH(&forgotten, slot->key);
-    }
-    ARRAY_EACH (address, &forgotten)
-        free(map_remove(&admission->addresses, *address));
-    ARRAY_FREE(&forgotten);
+    int *links = map_get(&admission->links, address);
+    if (--*links == 0)
+        free(map_remove(&admission->links, address));
 }

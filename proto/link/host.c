@@ -242,7 +242,6 @@ static bool report_ended(LinkHost *host, LinkEvent *event)
 static void sweep(LinkHost *host)
 {
     host->next_sweep = host->now + sweep_seconds;
-    admission_prune(&host->admission, host->now);
     PEER_EACH (peer, host->enet) {
         if (peer->data)
             link_check_time(peer->data);

@@ -77,14 +77,20 @@ static void caller_destroy(Caller *caller)
     free(caller);
 }
 
-void terminals_destroy(Terminals *terminals)
+void terminals_stop_listening(Terminals *terminals)
 {
-    if (!terminals)
-        return;
     if (terminals->listener >= 0) {
         unlink(terminals->socket_path);
         close(terminals->listener);
     }
+    terminals->listener = -1;
+}
+
+void terminals_destroy(Terminals *terminals)
+{
+    if (!terminals)
+        return;
+    terminals_stop_listening(terminals);
     MAP_EACH (slot, &terminals->callers)
         caller_destroy(slot->value);
     map_free(&terminals->callers);
@@ -209,7 +215,7 @@ void terminals_serve(Terminals *terminals)
 void terminals_answer(Terminals *terminals, uint32_t terminal, bool ok, const char *text)
 {
     if (terminal == TERMINAL_CONSOLE) {
-        printf("%s%s\n", ok ? "" : "error: ", text);
+        printf("%s%s%s", ok ? "" : "error: ", text, *text ? "\n" : "");
         fflush(stdout);
         return;
     }

@@ -19,6 +19,9 @@ Terminals *terminals_create(const char *world_path, TerminalCommand *run, void *
                             Error *error);
 void terminals_destroy(Terminals *terminals);
 
+// Gives up the control socket. Those who have called already can still be answered.
+void terminals_stop_listening(Terminals *terminals);
+
 // Readable when there is something to serve.
 int terminals_fd(const Terminals *terminals);
 // Never waits.

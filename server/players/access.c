@@ -23,23 +23,28 @@ Subject subject_of_key(const PublicKey *key)
     return subject;
 }
 
+Subject subject_of_address(uint32_t address)
+{
+    Subject subject = {.kind = SUBJECT_NETWORK, .network = address, .mask = UINT32_MAX};
+    inet_ntop(AF_INET, &address, subject.text, sizeof subject.text);
+    return subject;
+}
+
 static bool parse_network(const char *text, Subject *subject)
 {
     char address[INET_ADDRSTRLEN];
     size_t length = strcspn(text, "/");
     int bits = ADDRESS_BITS;
     snprintf(address, sizeof address, "%.*s", (int)length, text);
-    *subject = (Subject){.kind = SUBJECT_NETWORK};
-    if (length >= sizeof address || inet_pton(AF_INET, address, &subject->network) != 1 ||
+    uint32_t network;
+    if (length >= sizeof address || inet_pton(AF_INET, address, &network) != 1 ||
         (text[length] && !parse_int(text + length + 1, 1, ADDRESS_BITS, &bits, &(Error){0})))
         return false;
-    subject->mask = htonl(UINT32_MAX << (ADDRESS_BITS - bits));
-    subject->network &= subject->mask;
-    inet_ntop(AF_INET, &subject->network, address, sizeof address);
-    if (bits == ADDRESS_BITS)
-        snprintf(subject->text, sizeof subject->text, "%s", address);
-    else
-        snprintf(subject->text, sizeof subject->text, "%s/%d", address, bits);
+    uint32_t mask = htonl(UINT32_MAX << (ADDRESS_BITS - bits));
+    *subject = subject_of_address(network & mask);
+    subject->mask = mask;
+    if (bits < ADDRESS_BITS)
+        snprintf(strchr(subject->text, '\0'), sizeof "/255", "/%hhu", (unsigned char)bits);
     return true;
 }
 

@@ -33,6 +33,7 @@ typedef struct {
 // A player's name, a key in hexadecimal, or an IPv4 address with an optional /PREFIX.
 bool subject_parse(const char *text, Subject *subject, Error *error);
 Subject subject_of_key(const PublicKey *key);
+Subject subject_of_address(uint32_t address);
 
 // Somebody who wants to join.
 typedef struct {

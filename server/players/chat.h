@@ -3,5 +3,5 @@
 
 #include "server/players/session.h"
 
-// Passes a line on to everybody, and answers the request.
+// Passes a line on to everybody, or runs it if it is a command, and answers the request.
 void chat_take(Server *server, Session *session, const SayMessage *say);

@@ -1,6 +1,7 @@
 #include "server/players/edits.h"
 
 #include "common/text.h"
+#include "server/admin/admin.h"
 
 #include <math.h>
 
@@ -11,10 +12,13 @@ enum {
     MAX_PENDING_EDITS = 256, // of one player, in the store's queue
 };
 
-// A ticket names who is waiting for a result, and for which request.
-static uint64_t ticket_of(const Session *session, uint32_t request)
+// A ticket names who is waiting for a result, and for which request. No player has the id zero.
+static uint64_t issue_ticket(Asker asker)
 {
-    return (uint64_t)session->id << 32 | request;
+    if (!asker.session)
+        return asker.number;
+    asker.session->pending_edits++;
+    return (uint64_t)asker.session->id << 32 | asker.number;
 }
 
 static double farthest_corner(VoxelBox box, Point from)
@@ -31,11 +35,11 @@ static double map_distance(VoxelBox box, Point from)
                  CLAMP(from.z, box.min.z, box.max.z + 1) - from.z);
 }
 
-static bool may_request(const Session *session, Error *error)
+static bool may_request(Asker asker, Error *error)
 {
-    if (session->role == ROLE_VISITOR)
+    if (asker_role(asker) == ROLE_VISITOR)
         return error_set(error, "visitors may not edit");
-    if (session->pending_edits >= MAX_PENDING_EDITS)
+    if (asker.session && asker.session->pending_edits >= MAX_PENDING_EDITS)
         return error_set(error, "too many of your edits are waiting to be saved");
     return true;
 }
@@ -43,8 +47,6 @@ static bool may_request(const Session *session, Error *error)
 static bool within_rate(Server *server, Session *session, int64_t voxels, Error *error)
 {
     Rate rate = {server->config.edit_rate, MAX(server->config.edit_rate * BURST_SECONDS, 1)};
-    if (session->role == ROLE_OPERATOR)
-        return true;
     if ((double)voxels > rate.burst)
         return error_set(error, "only an operator may fill more than %.0f voxels at once",
                          rate.burst);
@@ -53,11 +55,10 @@ static bool within_rate(Server *server, Session *session, int64_t voxels, Error 
     return true;
 }
 
-static bool may_fill(Server *server, Session *session, VoxelBox box, Material material,
-                     Error *error)
+static bool may_fill(Server *server, Asker asker, VoxelBox box, Material material, Error *error)
 {
     const Config *config = &server->config;
-    if (!may_request(session, error))
+    if (!may_request(asker, error))
         return false;
     if (!material_exists(material))
         return error_set(error, "there is no material number %d", material);
@@ -65,37 +66,37 @@ static bool may_fill(Server *server, Session *session, VoxelBox box, Material ma
         return error_set(
             error, "that is outside the world: x is within %d, z within %d, and y from %d to %d",
             WORLD_END_X, WORLD_END_Z, WORLD_MIN_Y, WORLD_END_Y - 1);
-    if (session->role == ROLE_OPERATOR)
+    if (asker_role(asker) == ROLE_OPERATOR)
         return true;
-    if (farthest_corner(box, body_eye(&session->body)) > config->edit_reach + REACH_SLACK)
+    if (farthest_corner(box, body_eye(&asker.session->body)) > config->edit_reach + REACH_SLACK)
         return error_set(error, "too far away: your reach is %g m", config->edit_reach);
     if (map_distance(box, store_spawn(server->store).position) < config->spawn_protection)
         return error_set(error, "the land within %d m of the spawn is protected",
                          config->spawn_protection);
-    return within_rate(server, session, box_volume(box), error);
+    return within_rate(server, asker.session, box_volume(box), error);
 }
 
-void edits_fill(Server *server, Session *session, uint32_t request, VoxelBox box, Material material)
+bool edits_fill(Server *server, Asker asker, VoxelBox box, Material material, Error *error)
 {
-    Error error;
     box = box_between(box.min, box.max);
-    if (!may_fill(server, session, box, material, &error)) {
-        session_reply(session, request, false, error.message);
-        return;
-    }
-    session->pending_edits++;
-    store_fill(server->store, ticket_of(session, request), session->record->name, box, material);
+    if (!may_fill(server, asker, box, material, error))
+        return false;
+    store_fill(server->store, issue_ticket(asker), asker_name(asker), box, material);
+    return true;
 }
 
-void edits_undo(Server *server, Session *session, uint32_t request)
+bool edits_undo(Server *server, Asker asker, Error *error)
 {
-    Error error;
-    if (!may_request(session, &error) || !within_rate(server, session, 1, &error)) {
-        session_reply(session, request, false, error.message);
-        return;
-    }
-    session->pending_edits++;
-    store_undo(server->store, ticket_of(session, request), session->record->name);
+    if (!may_request(asker, error) ||
+        (asker_role(asker) != ROLE_OPERATOR && !within_rate(server, asker.session, 1, error)))
+        return false;
+    store_undo(server->store, issue_ticket(asker), asker_name(asker));
+    return true;
+}
+
+uint64_t edits_take_ticket(Asker asker, Error *error)
+{
+    return may_request(asker, error) ? issue_ticket(asker) : 0;
 }
 
 // Returns the revision that the changed chunks now have, or zero if there are none.
@@ -119,13 +120,16 @@ static uint64_t apply(Server *server, const StoreResult *result)
 
 static void confirm(Server *server, const StoreResult *result, uint64_t revision)
 {
-    Session *author = map_get(&server->players, result->ticket >> 32);
+    const char *text = result->ok ? result->report : result->error.message;
+    uint32_t id = (uint32_t)(result->ticket >> 32), number = (uint32_t)result->ticket;
+    if (id == 0)
+        admin_answer(server->admin, number, result->ok, text);
+    Session *author = map_get(&server->players, id);
     if (!author)
         return;
     author->pending_edits--;
-    Message message = {MESSAGE_RESULT, .result = {(uint32_t)result->ticket, result->ok, revision}};
-    text_copy(message.result.text, sizeof message.result.text,
-              result->ok ? result->report : result->error.message);
+    Message message = {MESSAGE_RESULT, .result = {number, result->ok, revision}};
+    text_copy(message.result.text, sizeof message.result.text, text);
     session_send(author, &message);
 }
 

@@ -3,10 +3,13 @@
 
 #include "server/players/session.h"
 
-// Both answer the request: at once if they refuse it, and otherwise after the commit.
-void edits_fill(Server *server, Session *session, uint32_t request, VoxelBox box,
-                Material material);
-void edits_undo(Server *server, Session *session, uint32_t request);
+// Unless they refuse, both answer the asker after the commit.
+bool edits_fill(Server *server, Asker asker, VoxelBox box, Material material, Error *error);
+bool edits_undo(Server *server, Asker asker, Error *error);
+
+// For other requests to the store: the ticket by which its result finds the asker. Zero if the
+// asker may not have another.
+uint64_t edits_take_ticket(Asker asker, Error *error);
 
 // Applies and confirms what the store has committed, and passes on news of its health.
 void edits_take_results(Server *server);

@@ -2,40 +2,11 @@
 
 #include "common/log.h"
 #include "common/text.h"
+#include "server/players/gate.h"
 #include "server/players/motion.h"
 #include "server/players/terrain.h"
 
-#include <sodium.h>
 #include <string.h>
-
-// Both are padded with zeros, so the time taken says nothing about either.
-static bool password_matches(const Config *config, const HelloMessage *hello)
-{
-    char wanted[PASSWORD_SIZE] = {0};
-    text_copy(wanted, sizeof wanted, config->password);
-    return !wanted[0] || sodium_memcmp(wanted, hello->password, sizeof wanted) == 0;
-}
-
-static bool may_join(const Server *server, const Session *session, const HelloMessage *hello,
-                     CloseReason *reason)
-{
-    const PlayerRecord *record = roster_find(&server->roster, hello->name);
-    const PublicKey *key = link_peer_key(session->link);
-    if (hello->version < PROTOCOL_VERSION)
-        *reason = CLOSE_WRONG_VERSION;
-    else if (!password_matches(&server->config, hello))
-        *reason = CLOSE_WRONG_PASSWORD;
-    else if (!player_name_check(hello->name, &(Error){0}))
-        *reason = CLOSE_BAD_NAME;
-    else if (record && record->claimed && memcmp(record->key, key->bytes, PLAYER_KEY_SIZE) != 0)
-        *reason = CLOSE_NAME_TAKEN;
-    else if (server->players.count >= (size_t)server->config.max_players &&
-             !players_find(server, hello->name))
-        *reason = CLOSE_FULL;
-    else
-        return true;
-    return false;
-}
 
 static PlayerRecord *claim_name(Server *server, const char *name, const PublicKey *key)
 {
@@ -76,8 +47,10 @@ static void introduce(Server *server, Session *session)
 void join_take_hello(Server *server, Session *session, const HelloMessage *hello)
 {
     CloseReason reason;
-    if (!may_join(server, session, hello, &reason)) {
-        log_info("refused '%s': %s", hello->name, close_reason_text(reason));
+    Subject address = subject_of_address(link_peer_address(session->link));
+    if (!gate_admits(server, session, hello, &reason)) {
+        log_info("refused '%s' from %s: %s", hello->name, address.text, close_reason_text(reason));
+        server->refusals++;
         session_close(server, session, reason);
         return;
     }
@@ -103,7 +76,7 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
     session_send(session, &(Message){MESSAGE_WELCOME, .welcome = welcome});
     if (server->config.motd[0])
         session_notice(session, "%s", server->config.motd);
-    log_info("%s joined as %s", record->name, role_names[session->role]);
+    log_info("%s joined as %s from %s", record->name, role_names[session->role], address.text);
 }
 
 void join_send_rules(Server *server, Session *session)

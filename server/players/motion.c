@@ -39,8 +39,6 @@ bool motion_take_input(Server *server, Session *session, const InputMessage *inp
 
 bool motion_teleport(Server *server, Session *session, Point position, Error *error)
 {
-    if (session->role != ROLE_OPERATOR)
-        return error_set(error, "only an operator may teleport");
     // The margin lets a player name the very edge, where a body's width does not fit.
     if (!(point_distance(position, body_clamp_position(position)) < 1))
         return error_set(

@@ -9,7 +9,7 @@ float motion_top_speed(const Server *server, const Session *session);
 
 // False if the steps are malformed.
 bool motion_take_input(Server *server, Session *session, const InputMessage *input);
-// Checks the role and the place, then moves the player.
+// Checks the place, then moves the player.
 bool motion_teleport(Server *server, Session *session, Point position, Error *error);
 // Puts a player somewhere, at rest, and rebuilds their view there.
 void motion_place(Server *server, Session *session, Point position);

@@ -6,11 +6,29 @@
 #include "server/players/motion.h"
 #include "server/players/terrain.h"
 
+// Far more than any client sends: a message for each step, and one for each edit.
+static bool is_flooding(const Server *server, Session *session)
+{
+    double per_second = 10 * MOVE_RATE + 2 * server->config.edit_rate;
+    Rate rate = {per_second, 10 * per_second};
+    return session->role != ROLE_OPERATOR &&
+           !bucket_take(&session->message_allowance, rate, 1, server->now);
+}
+
 static void take_teleport(Server *server, Session *session, const TeleportMessage *teleport)
 {
     Error error = {0};
-    bool ok = motion_teleport(server, session, teleport->position, &error);
+    bool ok = session->role == ROLE_OPERATOR
+                  ? motion_teleport(server, session, teleport->position, &error)
+                  : error_set(&error, "only an operator may teleport");
     session_reply(session, teleport->request, ok, error.message);
+}
+
+static void take_edit(Server *server, Session *session, const EditMessage *edit)
+{
+    Error error;
+    if (!edits_fill(server, (Asker){session, edit->request}, edit->box, edit->material, &error))
+        session_reply(session, edit->request, false, error.message);
 }
 
 // False if the message is malformed, or has no place in this state.
@@ -33,8 +51,7 @@ static bool take_message(Server *server, Session *session, const Message *messag
         take_teleport(server, session, &message->teleport);
         return true;
     case MESSAGE_EDIT:
-        edits_fill(server, session, message->edit.request, message->edit.box,
-                   message->edit.material);
+        take_edit(server, session, &message->edit);
         return true;
     case MESSAGE_SAY:
         chat_take(server, session, &message->say);
@@ -51,8 +68,12 @@ static void take_packet(Server *server, Session *session, Bytes bytes)
 {
     Wire packet = wire_reader(bytes);
     Message message;
-    while (session->state != SESSION_CLOSING && message_read(&packet, &message))
-        wire_require(&packet, take_message(server, session, &message));
+    while (session->state != SESSION_CLOSING && message_read(&packet, &message)) {
+        if (is_flooding(server, session))
+            session_close(server, session, CLOSE_TOO_FAST);
+        else
+            wire_require(&packet, take_message(server, session, &message));
+    }
     if (packet.failed)
         session_close(server, session, CLOSE_BAD_MESSAGE);
 }

@@ -10,7 +10,8 @@
 #include <time.h>
 
 #define GREETING_SECONDS 10.0
-#define SAVE_SECONDS 10.0 // between saves of a moving player's position
+#define CROWDED_GREETING_SECONDS 2.0 // when links are running out
+#define SAVE_SECONDS 10.0            // between saves of a moving player's position
 
 enum {
     OUTBOX_PACKET = 16 * KIB,
@@ -18,6 +19,16 @@ enum {
     // can.
     MAX_QUEUED = 2 * MIB,
 };
+
+Role asker_role(Asker asker)
+{
+    return asker.session ? asker.session->role : ROLE_OPERATOR;
+}
+
+const char *asker_name(Asker asker)
+{
+    return asker.session ? asker.session->record->name : "(console)"; // which is no valid name
+}
 
 Session *session_open(Server *server, Link *link)
 {
@@ -86,8 +97,9 @@ void session_end(Server *server, Session *session, CloseReason reason)
 
 void session_tick(Server *server, Session *session)
 {
-    bool late =
-        session->state == SESSION_GREETING && server->now > session->opened_at + GREETING_SECONDS;
+    bool crowded = server->sessions.count >= (size_t)server->config.max_players + SPARE_LINKS / 2;
+    double patience = crowded ? CROWDED_GREETING_SECONDS : GREETING_SECONDS;
+    bool late = session->state == SESSION_GREETING && server->now > session->opened_at + patience;
     if (late || link_queued(session->link) > MAX_QUEUED)
         session_close(server, session, CLOSE_TOO_SLOW);
     if (session->state != SESSION_PLAYING)

@@ -16,13 +16,14 @@ struct Session {
     Link *link;
     SessionState state;
     double opened_at;
+    Bucket message_allowance;
     Buffer outbox; // control messages, sent as one packet each tick
 
     // While playing.
     uint32_t id;
     PlayerRecord *record; // the roster's
     Role role;
-    View view;
+    View wish, view;
     Stream *stream;
     Bucket terrain_allowance;
 
@@ -33,12 +34,24 @@ struct Session {
 
     Bucket edit_allowance;
     int pending_edits;
+    Bucket chat_allowance, command_allowance;
 
     // For presence.c.
     Buffer figure;        // encoded
     Session *next_nearby; // in the same square of the grid
     uint32_t surveyed_epoch;
 };
+
+// Whoever is owed an answer: a player with a request's number or, with no session, a terminal.
+typedef struct {
+    Session *session;
+    uint32_t number;
+} Asker;
+
+// Whoever has a terminal is an operator.
+Role asker_role(Asker asker);
+// For the log and the history.
+const char *asker_name(Asker asker);
 
 Session *session_open(Server *server, Link *link);
 // Takes the player out of the game and closes the link. The session lasts until session_end.

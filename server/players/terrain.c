@@ -19,6 +19,7 @@ enum {
 void terrain_wish(const Server *server, Session *session, const View *wish)
 {
     const Body *body = &session->body;
+    session->wish = *wish;
     session->view = view_grant(wish, server->config.max_ring, server->config.max_reach);
     stream_jump(session->stream, &session->view, body_eye(body),
                 point_from_angles(body->yaw, body->pitch));

@@ -336,14 +336,13 @@ TEST(handshakes_from_one_address_are_limited_in_rate)
     for (; admission_enter(&admission, 1, 100, &refusal); admitted++)
         admission_leave(&admission, 1);
     ck_assert_int_eq(admitted, 10);
-    admission_prune(&admission, 100);
     ck_assert(!admission_enter(&admission, 1, 100, &refusal));
     ck_assert_int_eq(refusal, CLOSE_TOO_FAST);
     ck_assert(admission_enter(&admission, 2, 100, &refusal));
     ck_assert(admission_enter(&admission, 1, 101, &refusal));
     admission_leave(&admission, 1);
-    admission_prune(&admission, 200);
-    ck_assert_uint_eq(admission.addresses.count, 1);
+    admission_leave(&admission, 2);
+    ck_assert_uint_eq(admission.links.count, 0);
     admission_free(&admission);
 }
 
