@@ -36,17 +36,27 @@ static void start(App *app)
     }
 }
 
+// A command's answer may have many lines, which scroll one by one.
+static void tell(App *app, ChatKind kind, const char *text)
+{
+    while (*text) {
+        int length = (int)strcspn(text, "\n");
+        chat_add(&app->chat, kind, app->now, "%.*s", length, text);
+        log_write(kind == CHAT_TROUBLE ? LOG_WARNING : LOG_INFO, "%.*s", length, text);
+        text += length + (text[length] == '\n');
+    }
+}
+
 static void take_events(App *app)
 {
     for (ClientEvent event; client_next_event(app->stay->client, &event);) {
-        bool refused = event.type == CLIENT_EVENT_RESULT && !event.ok;
         if (event.type == CLIENT_EVENT_CHAT) {
             chat_add_said(&app->chat, event.name, event.text, app->now);
             log_info("<%s> %s", event.name, event.text);
-        } else if (*event.text && (event.type == CLIENT_EVENT_NOTICE || refused ||
-                                   event.request == app->play.last_said)) {
-            chat_add(&app->chat, refused ? CHAT_TROUBLE : CHAT_NOTICE, app->now, "%s", event.text);
-            log_info("%s", event.text);
+        } else if (event.type == CLIENT_EVENT_RESULT && !event.ok) {
+            tell(app, CHAT_TROUBLE, event.text);
+        } else if (event.type == CLIENT_EVENT_NOTICE || event.request == app->play.last_said) {
+            tell(app, CHAT_NOTICE, event.text);
         }
     }
 }
@@ -214,8 +224,7 @@ static void save_screenshot(App *app)
         chat_add(&app->chat, CHAT_NOTICE, app->now, "Saved %s", path);
         log_info("wrote %s: " CAMERA_FORMAT, path, CAMERA_VALUES(app->play.camera));
     } else {
-        chat_add(&app->chat, CHAT_TROUBLE, app->now, "%s", error.message);
-        log_warning("%s", error.message);
+        tell(app, CHAT_TROUBLE, error.message);
     }
 }
 

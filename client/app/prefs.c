@@ -42,7 +42,7 @@ static const Setting rows[] = {
     {SETTING(Prefs, password), .secret = true,
      .help = "the password of the server that the command line names"},
     {SETTING(Prefs, last_server), .help = "the address that the menu offers to join"},
-    {SETTING(Prefs, reconnect_attempts), .initial = "4", .min = 0, .max = 1000,
+    {SETTING(Prefs, reconnect_attempts), .initial = "3", .min = 0, .max = 1000,
      .help = "how often to call a lost server again"},
 
     {SETTING(Prefs, quality), FROM_PRESET, .choices = quality_names, .flag = "quality",

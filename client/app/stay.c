@@ -206,7 +206,9 @@ bool stay_update(Stay *stay, double now, Error *error)
         if (stay_lacks_password(stay))
             return error_set(error, "%s:%d needs a password%s", stay->host, stay->port,
                              launch_is_visit(stay->launch) ? "; put it in FARFIELD_PASSWORD" : "");
-        return error_set(error, "%s", client_trouble(client));
+        bool gone = stay->joined && client_close_reason(client) == CLOSE_NO_ANSWER;
+        return error_set(error, "%s%s", gone ? "the server went away; " : "",
+                         client_trouble(client));
     }
     if (!stay->joined && client_state(client) == CLIENT_PLAYING) {
         stay->joined = true;

@@ -6,7 +6,7 @@
 #define SHOWN_SECONDS 12.0
 
 enum {
-    LINES_IN_PLAY = 10,
+    LINES_IN_PLAY = 12,
     MOST_LINES = 24,
 };
 
