@@ -21,7 +21,7 @@ enum {
 typedef struct Admin Admin;
 typedef struct Session Session;
 
-// The time of day, as it was at one moment.
+// The time of day at the spawn, as it was at one moment.
 typedef struct {
     double time_of_day, at;
 } DayClock;

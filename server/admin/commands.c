@@ -27,7 +27,7 @@ static const Command commands[] = {
      "fill a box; ~N is N from where you stand"},
     {"undo", "", 0, 0, ROLE_BUILDER, command_undo, "take back your last edit"},
     {"tp", "[PLAYER] X Y Z|OTHER|spawn", 1, 4, ROLE_OPERATOR, command_tp, "teleport"},
-    {"time", "[HH:MM]", 0, 1, ROLE_OPERATOR, command_time, "show or set the time of day"},
+    {"time", "[HH:MM]", 0, 1, ROLE_OPERATOR, command_time, "show or set the time at the spawn"},
     {"say", "TEXT", 1, ANY, ROLE_OPERATOR, command_say, "tell everybody, as the server"},
     {"status", "", 0, 0, ROLE_OPERATOR, command_status, "show how the server is doing"},
     {"players", "", 0, 0, ROLE_OPERATOR, command_players, "list roles, places, addresses and keys"},

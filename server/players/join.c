@@ -6,6 +6,7 @@
 #include "server/players/motion.h"
 #include "server/players/terrain.h"
 
+#include <math.h>
 #include <string.h>
 
 static PlayerRecord *claim_name(Server *server, const char *name, const PublicKey *key)
@@ -90,6 +91,9 @@ void join_send_rules(Server *server, Session *session)
 
 void join_send_clock(const Server *server, Session *session)
 {
-    ClockMessage clock = {server_time_of_day(server), server->config.day_minutes * 60};
+    // The server's clock is the spawn's, and the message's is that of the longitude x = 0.
+    double days_east = store_spawn(server->store).position.x / (WORLD_END_X - WORLD_MIN_X);
+    ClockMessage clock = {fmod(server_time_of_day(server) - days_east + 1, 1),
+                          server->config.day_minutes * 60};
     session_send(session, &(Message){MESSAGE_CLOCK, .clock = clock});
 }
