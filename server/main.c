@@ -17,6 +17,18 @@ static void fill_standard_descriptors(void)
     close(fd);
 }
 
+static int print_sample_config(void)
+{
+    Buffer text = {0};
+    buffer_printf(&text,
+                  "# Settings for farfield-server --config FILE. To change one, remove the # "
+                  "before its key.\n\n");
+    settings_print_sample(&config_table, &text);
+    fputs((const char *)text.items, stdout);
+    ARRAY_FREE(&text);
+    return EXIT_SUCCESS;
+}
+
 static void announce(const Server *server)
 {
     const char *address = server->config.bind;
@@ -34,15 +46,23 @@ int main(int argc, char **argv)
         return remote_main(argc - 1, argv + 1);
 
     Config config;
+    bool wants_sample = false;
     CliSpec spec = {.program = "farfield-server",
                     .about = "Serves a Farfield world.",
                     .epilogue = "Type `help` for its commands, or send them from elsewhere with "
                                 "`farfield-server ctl`.\n",
+                    .flags =
+                        (CliFlag[]){{"sample-config", NULL,
+                                     "print a settings file with every key explained, and exit",
+                                     .on = &wants_sample},
+                                    {0}},
                     .settings = &config_table,
                     .values = &config};
     Cli cli;
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
+    if (wants_sample)
+        return print_sample_config();
 
     Error error;
     admin_block_signals();
