@@ -1,0 +1,106 @@
+// A client's packet, to a whole server: as a stranger's first, and then from a player who has
+// joined.
+#include "common/text.h"
+#include "proto/link/local.h"
+#include "server/players/requests.h"
+#include "tests/fuzz/fuzz.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+static Server *server;
+static Buffer hello;
+
+static void seed(Message message)
+{
+    Buffer packet = {0};
+    message_write(&packet, &message);
+    fuzz_add_seed(buffer_bytes(&packet));
+    ARRAY_FREE(&packet);
+}
+
+static void seed_requests(View view)
+{
+    static const char *const lines[] = {"h\u00e9llo", "/help tp", "/who",
+                                        "/undo",      "/stop",    "/fill ~1 ~ ~ ~2 \"~1\" ~ brick"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        Message message = {.type = MESSAGE_SAY};
+        text_copy(message.say.text, sizeof message.say.text, lines[i]);
+        seed(message);
+    }
+    Buffer steps = {0};
+    for (MoveMode mode = 0; mode < MOVE_MODE_COUNT; mode++)
+        wire_step(&(Wire){.out = &steps}, &(MoveInput){4, 1, -4, 90, 10, mode});
+    seed((Message){MESSAGE_INPUT, .input = {1, 0, buffer_bytes(&steps)}});
+    ARRAY_FREE(&steps);
+    VoxelPos spawn = voxel_of_point(store_spawn(server->store).position);
+    seed((Message){MESSAGE_EDIT, .edit = {1, {spawn, spawn}, MATERIAL_BRICK}});
+    seed((Message){MESSAGE_TELEPORT, .teleport = {1, {1, 2, 3}}});
+    seed((Message){MESSAGE_WISH, .view = view});
+    seed((Message){MESSAGE_SYNC, .token = 1});
+}
+
+// The world is fuzz.db in the current folder, made afresh for each run.
+void fuzz_start(void)
+{
+    static Config config;
+    settings_reset(&config_table, &config);
+    text_copy(config.world, sizeof config.world, "fuzz.db");
+    text_copy(config.seed, sizeof config.seed, "1");
+    config.port = 0;
+    config.threads = 1;
+    config.cache_mb = 8;
+    config.max_reach = 2 * VIEW_MIN_REACH;
+    config.log_level = LOG_ERROR;
+    remove("fuzz.db");
+    remove("fuzz.db-wal");
+    FUZZ_REQUIRE(server = server_open(&config, &(Error){0}));
+
+    View view = {32, 2, {64, 128}};
+    message_write(&hello,
+                  &(Message){MESSAGE_HELLO, .hello = {PROTOCOL_VERSION, "fuzzer", "", view}});
+    fuzz_add_seed(buffer_bytes(&hello));
+    seed_requests(view);
+}
+
+static void send_packet(Link *link, Bytes packet)
+{
+    requests_take_event(server, &(LinkEvent){.type = LINK_PACKET, .link = link, .packet = packet});
+}
+
+// A link that has ended takes every call and sends nothing.
+static void visit(Bytes input, bool joins, Role role)
+{
+    Link link = {.state = LINK_ENDED};
+    server->config.default_role = role;
+    requests_take_event(server, &(LinkEvent){.type = LINK_OPENED, .link = &link});
+    Session *session = link_owner(&link);
+    if (joins) {
+        send_packet(&link, buffer_bytes(&hello));
+        FUZZ_REQUIRE(session->state == SESSION_PLAYING && session->role == role);
+    }
+    if (role == ROLE_OPERATOR)
+        session->pending_edits = INT_MAX; // or one input could fill millions of voxels
+    send_packet(&link, input);
+    server_tick(server);
+    if (session->state == SESSION_PLAYING) {
+        Buffer terrain = {0};
+        stream_pump(session->stream, server->now, (StreamBudget){KIB, 1}, &terrain);
+        ARRAY_FREE(&terrain);
+        session->body.position = store_spawn(server->store).position;
+    }
+    FUZZ_REQUIRE(!server->stopping && server->access.lines.count == 0);
+    requests_take_event(server, &(LinkEvent){.type = LINK_CLOSED, .link = &link});
+}
+
+void fuzz_one(Bytes input)
+{
+    if (!roster_find(&server->roster, "fuzzer"))
+        visit((Bytes){0}, true, ROLE_VISITOR);
+    visit(input, false, ROLE_VISITOR);
+    visit(input, true, ROLE_BUILDER);
+    // An operator's commands would ban the fuzzer, or stop the server.
+    if (!memchr(input.data, '/', input.size))
+        visit(input, true, ROLE_OPERATOR);
+}
