@@ -42,7 +42,7 @@ Veil veil_at(vec3 position)
     float middle_height = max(scene.eye_height + 0.5 * position.y, 0.0);
     float thickness = scene.haze_density / (1.0 + middle_height / 1100.0);
     float haze = max(distance - scene.fog_start, 0.0) * thickness;
-    float edge = fade_out(distance, scene.fog_end, 0.4);
+    float edge = fade_out(distance, scene.fog_end, 0.27);
     vec3 clear = exp2(-haze * vec3(0.72, 0.95, 1.4)) * (edge * edge * (3.0 - 2.0 * edge));
     return Veil(clear, sky_colour(direction) * (1.0 - clear));
 #endif
@@ -72,5 +72,7 @@ vec3 light_surface(vec3 albedo, vec3 normal, float sunlit)
     float upward = 0.5 + 0.5 * normal.y + 0.09 * normal.z + 0.04 * normal.x;
     vec3 light = mix(scene.ground_light, scene.sky_light, upward) + scene.direct_light * direct;
     vec3 colour = albedo * albedo * light;
+    // Green is so much of the land that at full strength it would be garish.
+    colour = mix(colour, vec3(dot(colour, vec3(0.3, 0.6, 0.1))), 0.06);
     return sqrt(colour * inversesqrt(1.0 + 0.3 * colour * colour));
 }

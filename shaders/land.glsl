@@ -5,22 +5,25 @@
 #define PER_PIXEL
 #endif
 
+// Occupancy is read this far above a face, where it is a fifth the face's own layer of voxels.
+const float PROBE_HEIGHT = 0.3;
+
 #ifdef PER_PIXEL
 VARYING vec3 position;
 centroid VARYING vec4 bent_normal; // w is metres to stand off the surface for shadows
 flat VARYING vec4 albedo;          // w is 1 in water
+centroid VARYING float bumpiness;
 #else
 centroid VARYING vec3 lit;
-#ifdef CLOSE
-centroid VARYING vec3 added;
-#endif
 #endif
 
 #ifdef CLOSE
 VARYING vec2 texture_place;
 flat VARYING float texture_layer;
 VARYING vec3 occupancy_place;
+#ifndef PER_PIXEL
 centroid VARYING vec2 strengths; // of the texture and of the occlusion
+#endif
 #endif
 
 vec2 strengths_at(float distance)

@@ -21,17 +21,17 @@ vec3 overlap(Quad quad, vec3 ends, vec3 position, float distance)
            float(quad.size.y > 0.0 || quad.normal.y != 0.0);
 }
 
-// How far the lighting has gone over from the face's direction to the ground's slope.
-float roundness(Quad quad, uint slope, uint traits, float distance)
+// One of the fields that client/render/textures.c packs for a material, from 0 to 1.
+float trait(uint traits, uint shift)
 {
-    float far = smoothstep(scene.slope_start, 3.0 * scene.slope_start, distance);
-    return slope == SLOPE_NONE ? 0.0 : far * float(int(traits >> 12)) / 100.0;
+    return float(int(traits >> shift & 15u)) / 15.0;
 }
 
+// A little steeper than it is, which makes up for the detail that a coarse level lacks.
 vec3 ground_normal(uint slope)
 {
-    vec2 rise = vec2(bitfieldExtract(int(slope), 0, 8), bitfieldExtract(int(slope), 8, 8));
-    return normalize(vec3(-rise.x, SLOPE_UNIT, -rise.y));
+    vec2 rise = vec2(ivec2(slope << 24, slope << 16) >> 24);
+    return normalize(vec3(-rise.x, 0.8 * SLOPE_UNIT, -rise.y));
 }
 
 void main()
@@ -43,14 +43,21 @@ void main()
     vec3 cells = quad.corner + quad.size * ends;
     vec3 here = place_in_chunk(cells);
     float distance = length(here);
-    gl_Position = project(here + overlap(quad, ends, here, distance));
+    vec3 outwards = overlap(quad, ends, here, distance);
+    here += outwards;
+    gl_Position = project(here);
 
     vec4 material = palette[quad.material];
     uint traits = uint(int(material.w));
     uint slope = (corner < 2u ? record.z : record.w) >> 16u * (corner & 1u) & 0xFFFFu;
-    float bend = roundness(quad, slope, traits, distance);
+    // How far the lighting has gone over from the face's direction to the ground's slope.
+    // Turf and sand go first: their steps would be a rash of dark dots.
+    float roughness = trait(traits, 16u);
+    float far = smoothstep(0.3, 1.0, distance / (scene.slope_start * (0.6 + 2.2 * roughness)));
+    float bend = slope == SLOPE_NONE ? 0.0 : far * trait(traits, 12u);
     vec3 normal = normalize(mix(quad.normal, ground_normal(slope), bend));
-    vec3 colour = material.rgb;
+    // A wood shades itself, which a smooth slope would lose.
+    vec3 colour = material.rgb * (1.0 - 0.17 * far * float(roughness > 0.9));
 #ifdef LEVELS
     colour = mix(colour, 0.55 + 0.45 * cos(2.4 * log2(chunk_origin.w) + vec3(0.0, 2.1, 4.2)), 0.75);
 #endif
@@ -59,23 +66,21 @@ void main()
     position = here;
     bent_normal = vec4(normal, chunk_origin.w * bend);
     albedo = vec4(colour, quad.wet);
+    bumpiness = far * roughness;
 #else
     Veil veil = veil_at(here, quad.wet);
-    lit = light_surface(colour, normal, 1.0) * veil.clear;
+    lit = light_surface(colour, normal, 1.0) * veil.clear + veil.added;
 #ifdef CLOSE
-    added = veil.added;
-#else
-    lit += veil.added;
+    strengths = strengths_at(distance) * veil.clear.g;
 #endif
 #endif
 
 #ifdef CLOSE
     bool level = quad.normal.y != 0.0;
-    vec3 metres = cells * chunk_origin.w;
+    vec3 metres = cells * chunk_origin.w + outwards;
     texture_place = (level ? metres.xz : quad.face < 2u ? metres.zy : metres.xy) / TEXTURE_METRES;
     texture_layer = float(int((level ? traits : traits >> 6) & 63u));
     vec3 voxel = here + scene.eye_fraction + mod(scene.anchor, OCCUPANCY_METRES);
-    occupancy_place = (voxel + 0.5 * quad.normal).yxz / OCCUPANCY_METRES;
-    strengths = strengths_at(distance);
+    occupancy_place = (voxel + PROBE_HEIGHT * quad.normal).yxz / OCCUPANCY_METRES;
 #endif
 }

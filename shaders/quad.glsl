@@ -6,7 +6,7 @@ layout(binding = 0) uniform usamplerBuffer records;
 layout(location = 0) in vec4 chunk_origin; // w is the cell's size
 layout(location = 1) in uvec2 chunk_walls; // the floors, and the wet walls
 
-// For each material: its colour, and in w the layers of its top and its side, and its roundness.
+// For each material: its colour, and in w the traits that client/render/textures.c packs.
 layout(std140, binding = 1) uniform Palette {
     vec4 palette[256];
 };

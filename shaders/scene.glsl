@@ -26,7 +26,7 @@ layout(std140, binding = 0) uniform Scene {
     vec3 glow_colour;
     float scenery_range;
     vec3 cloud_colour;
-    float slope_start; // where lighting by slope begins to replace lighting by face
+    float slope_start; // about where lighting by slope has replaced lighting by face
     vec3 deep_colour;  // of water without a bottom
     float sky_turn;    // radians that the stars have turned
 } scene;

@@ -71,10 +71,10 @@ vec4 clouds(vec3 direction)
 {
     vec2 drift = scene.seconds / vec2(1200.0, 3600.0);
     vec2 place = direction.xz / (direction.y + 0.14) * 0.11 + drift;
-    float density = texture(noise, place).r;
+    float density = textureLod(noise, place, 0.0).r;
 #ifdef RICH
     float wisps = texture(noise, place * 5.0 + drift).g - 0.5;
-    float towards_light = texture(noise, place + 0.012 * scene.light_direction.xz).r;
+    float towards_light = textureLod(noise, place + 0.012 * scene.light_direction.xz, 0.0).r;
     float shade = 2.2 * (towards_light - density) + 0.9 * (density - 0.62);
     density += 0.16 * wisps;
 #else

@@ -21,11 +21,12 @@ Frustum frustum_make(Point eye, double yaw, double pitch, double fov, double asp
     set_vector(frustum.forward, point_from_angles(yaw, pitch));
     set_vector(frustum.right, point_from_angles(yaw + 90, 0));
     set_vector(frustum.up, point_from_angles(yaw, pitch + 90));
-    for (int side = 0; side < 4; side++) {
+    for (int side = 0; side < FRUSTUM_SIDES; side++) {
         float *plane = frustum.planes[side];
         glm_vec3_scale(frustum.forward, side < 2 ? frustum.spread_x : frustum.spread_y, plane);
         glm_vec3_muladds(side < 2 ? frustum.right : frustum.up, side & 1 ? 1.0F : -1.0F, plane);
         glm_vec3_normalize(plane);
     }
+    glm_vec3_copy(frustum.forward, frustum.planes[FRUSTUM_SIDES]);
     return frustum;
 }

@@ -5,14 +5,20 @@
 
 #include <math.h>
 
+enum {
+    FRUSTUM_SIDES = 4,
+    FRUSTUM_PLANES, // the last is behind the eye, where large boxes slip between the sides
+};
+
 typedef struct {
     Point eye;
     VoxelPos anchor;   // the voxel that holds the eye; the GPU gets places as whole metres from it
     float fraction[3]; // the eye, from the anchor
     float right[3], up[3], forward[3];
     float spread_x, spread_y; // tangents of half the field of view
-    float planes[4][3];       // unit normals that point inwards; all zero lets everything pass
-    float margin;             // metres by which the planes stand back from the eye
+    float planes[FRUSTUM_PLANES]
+                [3]; // unit normals that point inwards; all zero lets everything pass
+    float margin;    // metres by which the planes stand back from the eye
 } Frustum;
 
 // Angles are in degrees; `fov` is the vertical one.
@@ -35,7 +41,7 @@ static inline bool frustum_meets_box(const Frustum *frustum, const float centre[
                                      const float half_size[3])
 {
     bool inside = true;
-    for (int side = 0; side < 4; side++) {
+    for (int side = 0; side < FRUSTUM_PLANES; side++) {
         float farthest = frustum->margin;
         for (int axis = 0; axis < 3; axis++) {
             float normal = frustum->planes[side][axis];

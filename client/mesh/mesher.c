@@ -342,8 +342,7 @@ Mesh mesher_build(Mesher *mesher, Chunk *chunk, int level, int tolerance)
     mesher->chunk = chunk;
     mesher->quads.count = 0;
     columns_build(columns, chunk);
-    if (level > 0)
-        relief_build(&mesher->relief, chunk, columns);
+    relief_build(&mesher->relief, chunk, columns, level);
     if (tolerance > 0)
         round_fills(columns, chunk, tolerance);
 
@@ -355,8 +354,7 @@ Mesh mesher_build(Mesher *mesher, Chunk *chunk, int level, int tolerance)
     find_bounds(&mesh.layout, mesher->quads.items);
     if (mesher->quads.count == 0)
         return mesh;
-    if (level > 0)
-        relief_apply(&mesher->relief, mesher->quads.items, mesh.layout.starts[GROUP_WATER]);
+    relief_apply(&mesher->relief, mesher->quads.items, mesh.layout.starts[GROUP_WATER]);
     mesh.quads = memory_resize(NULL, mesher->quads.count, sizeof(Quad));
     memcpy(mesh.quads, mesher->quads.items, mesher->quads.count * sizeof(Quad));
     return mesh;

@@ -1,87 +1,112 @@
 #include "client/mesh/relief.h"
 
+#include <string.h>
+
 enum {
     MARGIN = 2, // columns of zeros around a grid, so that no loop has an edge case
     ROW = CHUNK_SIZE + 16,
     ROWS = CHUNK_SIZE + 2 * MARGIN + 1,
     STEEPEST = 4 * FILL_STEPS - 1, // sixteenths a cell: a tower must not tilt the land around it
+
+    // From this level up a cell is as wide as a tree, so a wood is a surface like any other, and
+    // heights in whole metres are fine enough to need little smoothing.
+    BROAD_LEVEL = 3,
+    SOFT_WEIGHT = 1, // of the steps next to a corner, against those one further off
+    SHARP_WEIGHT = 4,
 };
 
 // Fixed sizes and 16 bits let the compiler turn every loop over a grid into vector code.
 typedef int16_t Grid[ROWS * ROW];
+
+typedef struct {
+    Grid heights; // sixteenths
+    Grid known;   // 1 where the ground's top is in this chunk
+    int16_t weight;
+} Survey;
 
 static int grid_index(int x, int z)
 {
     return (z + MARGIN) * ROW + x + MARGIN;
 }
 
-// Heights in sixteenths. `known` is 1 where the ground's top is in this chunk.
-static void find_heights(const Chunk *chunk, const Columns *columns, Grid heights, Grid known)
+static void find_heights(Survey *survey, const Chunk *chunk, const Columns *columns, int level)
 {
-    bool plants[MATERIAL_ID_COUNT];
-    for (int material = 0; material < MATERIAL_ID_COUNT; material++)
-        plants[material] = material_is_plant((Material)material);
+    bool passed_over[MATERIAL_ID_COUNT] = {0};
+    for (int material = 0; level < BROAD_LEVEL && material < MATERIAL_ID_COUNT; material++)
+        passed_over[material] = material_is_plant((Material)material);
 
     for (int column = 0; column < CHUNK_AREA; column++) {
-        uint32_t solid = columns->solid[column];
-        if (!solid)
-            continue;
-        // Trees stand on the ground, unless they are all that there is.
         const Material *materials = &chunk->material[(size_t)column * CHUNK_SIZE];
-        uint32_t ground = solid;
-        while (ground && plants[materials[highest_bit(ground)]])
+        uint32_t ground = columns->solid[column];
+        while (ground && passed_over[materials[highest_bit(ground)]])
             ground ^= 1U << highest_bit(ground);
-        int y = highest_bit(ground ? ground : solid);
+        if (!ground)
+            continue;
+        int y = highest_bit(ground);
         int height = (y + 1) * FILL_STEPS - (chunk->shape[column * CHUNK_SIZE + y] & SHAPE_GAP);
         int at = grid_index(column % CHUNK_SIZE, column / CHUNK_SIZE);
-        heights[at] = (int16_t)height;
-        known[at] = (int16_t)(ground && height < CHUNK_STEPS);
+        survey->heights[at] = (int16_t)height;
+        survey->known[at] = (int16_t)(height < CHUNK_STEPS);
     }
 }
 
-// Sums, with the weights 1 2 1 along a step and 1 1 1 1 across it, the steps around each corner.
-static inline void gather(const int16_t *restrict steps, int along, int across,
+// A weighted sum, for each corner, of the three steps along an axis by four across it.
+static inline void gather(const int16_t *restrict steps, int along, int across, int16_t weight,
                           int16_t *restrict sums)
 {
     Grid partial = {0};
     for (int i = ROW; i < (ROWS - 1) * ROW; i++)
-        partial[i] = (int16_t)(steps[i - along] + 2 * steps[i] + steps[i + along]);
+        partial[i] = (int16_t)(steps[i - along] + 2 * weight * steps[i] + steps[i + along]);
     for (int i = MARGIN * ROW; i < (ROWS - 1) * ROW; i++)
-        sums[i] = (int16_t)(partial[i - 2 * across] + partial[i - across] + partial[i] +
+        sums[i] = (int16_t)(partial[i - 2 * across] + weight * (partial[i - across] + partial[i]) +
                             partial[i + across]);
 }
 
-// The mean rise around each corner along one axis, and how many steps it was taken from.
-static inline void find_rises(const int16_t *restrict heights, const int16_t *restrict known,
-                              int along, int across, int16_t *restrict rises,
-                              int16_t *restrict weights)
+// The mean rise around each corner along one axis, in SLOPE_UNITs. A corner with no steps near it
+// gets the whole chunk's. False if the chunk has none either.
+static inline bool find_rises(const Survey *survey, int along, int across, int16_t *restrict rises)
 {
-    Grid steps = {0};
-    Grid counted = {0};
+    Grid steps = {0}, counted = {0}, weights;
+    int total = 0, count = 0;
     for (int i = ROW; i < ROWS * ROW; i++) {
-        int16_t step = (int16_t)(heights[i] - heights[i - along]);
-        counted[i] = (int16_t)(known[i] & known[i - along]);
+        int16_t step = (int16_t)(survey->heights[i] - survey->heights[i - along]);
+        counted[i] = (int16_t)(survey->known[i] & survey->known[i - along]);
         steps[i] = (int16_t)(CLAMP(step, -STEEPEST, STEEPEST) * counted[i]);
+        total += steps[i];
+        count += counted[i];
     }
-    gather(steps, along, across, rises);
-    gather(counted, along, across, weights);
-    for (int i = MARGIN * ROW; i < (ROWS - 1) * ROW; i++)
-        rises[i] = (int16_t)((float)rises[i] * ((float)SLOPE_UNIT / FILL_STEPS) /
-                             (float)(weights[i] + (weights[i] == 0)));
+    gather(steps, along, across, survey->weight, rises);
+    gather(counted, along, across, survey->weight, weights);
+    int16_t mean = (int16_t)(total / MAX(count, 1));
+    for (int i = MARGIN * ROW; i < (ROWS - 1) * ROW; i++) {
+        int16_t alone = (int16_t)(weights[i] == 0);
+        rises[i] = (int16_t)((float)(rises[i] + alone * mean) * ((float)SLOPE_UNIT / FILL_STEPS) /
+                             (float)(weights[i] + alone));
+    }
+    return count > 0;
 }
 
-void relief_build(Relief *relief, const Chunk *chunk, const Columns *columns)
+void relief_clear(Relief *relief)
 {
-    Grid heights = {0}, known = {0};
-    Grid east, south, east_weights, south_weights;
-    find_heights(chunk, columns, heights, known);
-    find_rises(heights, known, 1, ROW, east, east_weights);
-    find_rises(heights, known, ROW, 1, south, south_weights);
+    _Static_assert(SLOPE_NONE >> 8 == (SLOPE_NONE & 0xFF), "it can be set by bytes");
+    memset(relief, SLOPE_NONE & 0xFF, sizeof *relief);
+}
+
+void relief_build(Relief *relief, const Chunk *chunk, const Columns *columns, int level)
+{
+    Survey survey = {.weight = level < BROAD_LEVEL ? SOFT_WEIGHT : SHARP_WEIGHT};
+    Grid east, south;
+    find_heights(&survey, chunk, columns, level);
+    bool any = find_rises(&survey, 1, ROW, east);
+    any |= find_rises(&survey, ROW, 1, south);
+    if (!any) {
+        relief_clear(relief);
+        return;
+    }
     for (int z = 0; z <= CHUNK_SIZE; z++) {
         for (int x = 0; x <= CHUNK_SIZE; x++) {
             int at = grid_index(x, z);
-            uint16_t slope = (uint16_t)((uint8_t)east[at] | (uint8_t)south[at] << 8);
-            relief->slopes[z][x] = east_weights[at] | south_weights[at] ? slope : SLOPE_NONE;
+            relief->slopes[z][x] = (uint16_t)((uint8_t)east[at] | (uint8_t)south[at] << 8);
         }
     }
 }

@@ -1,4 +1,4 @@
-// The smoothed slope of a coarse chunk's ground. Far land is lit by it, because lighting boxes by
+// The smoothed slope of a chunk's ground. Far land is lit by it, because lighting boxes by
 // their faces gives moire and flat mountains. Plain data.
 #pragma once
 
@@ -10,11 +10,13 @@ enum {
 };
 
 // At the corners of the columns, indexed [z][x]: the rise along x in the low byte and along z in
-// the high one, both signed. SLOPE_NONE where the ground is above or below the chunk.
+// the high one, both signed. SLOPE_NONE if the ground is all above or below the chunk.
 typedef struct {
     uint16_t slopes[CHUNK_SIZE + 1][CHUNK_SIZE + 1];
 } Relief;
 
-void relief_build(Relief *relief, const Chunk *chunk, const Columns *columns);
+void relief_build(Relief *relief, const Chunk *chunk, const Columns *columns, int level);
+// For a chunk that has no ground in it.
+void relief_clear(Relief *relief);
 // Gives quads the slopes at their corners.
 void relief_apply(const Relief *relief, Quad *quads, size_t count);

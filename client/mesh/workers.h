@@ -4,6 +4,7 @@
 // One thread makes every call but workbench_decode. Its creator destroys it.
 #pragma once
 
+#include "client/mesh/columns.h"
 #include "client/mesh/mesher.h"
 #include "common/pool.h"
 #include "proto/codec.h"
@@ -15,6 +16,7 @@ typedef struct {
     Codec *codec;
     Mesher *mesher;
     Chunk chunk;
+    Columns columns;
 } Workbench;
 
 // Embed it in the struct that carries the work.

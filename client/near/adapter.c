@@ -1,9 +1,11 @@
 #include "client/near/adapter.h"
 
-static Quad face_of(FrontierVoxel voxel, Face face)
+static Quad face_of(const FaceSet *set, FrontierVoxel voxel, Face face)
 {
-    return quad_of_box(quad_span_of_cell(voxel.index), (QuadSpan){1, FILL_STEPS, 1}, face,
-                       voxel.material, voxel.wet >> face & 1 ? QUAD_WET : 0);
+    Quad quad = quad_of_box(quad_span_of_cell(voxel.index), (QuadSpan){1, FILL_STEPS, 1}, face,
+                            voxel.material, voxel.wet >> face & 1 ? QUAD_WET : 0);
+    relief_apply(&set->relief, &quad, 1);
+    return quad;
 }
 
 // The voxels' open faces, and those in `also` whether open or not.
@@ -12,7 +14,7 @@ static void append_faces(FaceSet *set, const FrontierVoxel *voxels, size_t count
     for (const FrontierVoxel *voxel = voxels; voxel < voxels + count; voxel++)
         for (Face face = 0; face < FACE_COUNT; face++)
             if ((voxel->open | also) >> face & 1)
-                instances_append(&set->faces[face], voxel->index, face_of(*voxel, face));
+                instances_append(&set->faces[face], voxel->index, face_of(set, *voxel, face));
 }
 
 static void frontier_reset(FaceSet *set, const FrontierVoxel *voxels, size_t count)
@@ -24,7 +26,7 @@ static void frontier_add(FaceSet *set, FrontierVoxel voxel)
 {
     for (Face face = 0; face < FACE_COUNT; face++) {
         if (voxel.open >> face & 1)
-            instances_put(&set->faces[face], voxel.index, face_of(voxel, face));
+            instances_put(&set->faces[face], voxel.index, face_of(set, voxel, face));
         else
             instances_remove(&set->faces[face], voxel.index);
     }

@@ -7,6 +7,7 @@
 enum {
     SKY_VERTICES = 12,
     OUTLINE_VERTICES = 36,
+    SOFTWARE_SLICES = 4,
 };
 
 static unsigned variant_of(const RenderOptions *options)
@@ -51,17 +52,20 @@ void canvas_configure(Canvas *canvas, const RenderOptions *wanted)
 {
     const Driver *driver = &canvas->driver;
     RenderOptions options = *wanted;
+    // In software every texel read is paid for, and anisotropy alone would halve the frame rate.
+    bool frugal = driver->is_software && !options.rich_shading;
     options.width = CLAMP(options.width, 1, driver->max_size);
     options.height = CLAMP(options.height, 1, driver->max_size);
     options.msaa = options.msaa > 1 ? MIN(options.msaa, driver->max_samples) : 0;
-    options.anisotropy = CLAMP(options.anisotropy, 1, driver->max_anisotropy);
+    options.anisotropy = CLAMP(options.anisotropy, 1, frugal ? 1 : driver->max_anisotropy);
     options.alpha_to_coverage &= options.msaa > 0;
     options.merge_batches = MAX(options.merge_batches, 1);
 
     target_shape(&canvas->target, options.width, options.height, options.msaa);
     if (options.mipmaps != canvas->options.mipmaps ||
-        options.anisotropy != canvas->options.anisotropy)
-        textures_filter(&canvas->textures, options.mipmaps, options.anisotropy);
+        options.anisotropy != canvas->options.anisotropy ||
+        options.rich_shading != canvas->options.rich_shading)
+        textures_filter(&canvas->textures, options.mipmaps, options.anisotropy, !frugal);
     if (!options.rich_shading && canvas->shadows.maps)
         shadows_free(&canvas->shadows);
     canvas->options = options;
@@ -164,14 +168,28 @@ static void draw_vertices(const Canvas *canvas, int count, RenderStats *stats)
     stats->triangles += (size_t)count / 3;
 }
 
+// llvmpipe sets up triangles on this thread, and its other threads start on them only at a flush.
+// So there the land goes in slices, and each is filled in while the next is set up.
+static void draw_far_land(Canvas *canvas, RenderStats *stats)
+{
+    const DrawSpan *land = &canvas->spans[LAYER_LAND];
+    uint32_t slices = canvas->driver.is_software ? SOFTWARE_SLICES : 1;
+    uint32_t slice = (land->count - land->close_count + slices - 1) / slices;
+    for (uint32_t done = land->close_count; done < land->count; done += slice) {
+        if (canvas->driver.is_software)
+            glFlush();
+        draw_commands(canvas, PASS_FAR_LAND, land->first + done, MIN(slice, land->count - done),
+                      stats);
+    }
+}
+
 // Nearest first, and the sky last, so that the depth test spares as many pixels as it can.
 static void draw_solids(Canvas *canvas, RenderStats *stats)
 {
     DrawSpan *land = &canvas->spans[LAYER_LAND];
     DrawSpan *scenery = &canvas->spans[LAYER_SCENERY];
     draw_commands(canvas, PASS_CLOSE_LAND, land->first, land->close_count, stats);
-    draw_commands(canvas, PASS_FAR_LAND, land->first + land->close_count,
-                  land->count - land->close_count, stats);
+    draw_far_land(canvas, stats);
     if (canvas->figures.body_count > 0 && begin(canvas, PASS_FIGURES, stats))
         stats->triangles += figures_draw_bodies(&canvas->figures);
     draw_commands(canvas, PASS_SCENERY, scenery->first, scenery->count, stats);

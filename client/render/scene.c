@@ -15,9 +15,10 @@ enum {
 #define PLAIN_TEXTURE_RANGE 56.0F
 #define RICH_SCENERY_RANGE 88.0F
 #define PLAIN_SCENERY_RANGE 28.0F
+#define NEAREST_SLOPE_START 96.0F
 // Haze halves the light over this distance and a part of the reach: a long view needs clear air.
 #define HAZE_BASE 3500.0F
-#define HAZE_PART_OF_REACH 0.3F
+#define HAZE_PART_OF_REACH 0.17F
 
 // Effects of the near band end this far into it, so that they are gone where chunks join it.
 #define NEAR_PART 0.75F
@@ -68,7 +69,7 @@ static void set_ranges(Scene *scene, const View *view, const RenderOptions *opti
     scene->texture_range = rich ? RICH_TEXTURE_RANGE : PLAIN_TEXTURE_RANGE;
     scene->occlusion_range = MIN(NEAR_PART * near, MIN(scene->texture_range, OCCUPANCY_RANGE));
     scene->scenery_range = MIN(NEAR_PART * near, rich ? RICH_SCENERY_RANGE : PLAIN_SCENERY_RANGE);
-    scene->slope_start = (float)view->radius[0];
+    scene->slope_start = MAX((float)view->radius[0], NEAREST_SLOPE_START);
 }
 
 Scene scene_make(const Frame *frame, const Frustum *frustum, const View *view,

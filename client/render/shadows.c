@@ -81,9 +81,10 @@ static DrawSpan add_casters(const Cascade *cascade, const Frustum *camera, const
                             DrawList *list)
 {
     Frustum box = *camera;
-    for (int side = 0; side < 4; side++)
+    for (int side = 0; side < FRUSTUM_SIDES; side++)
         glm_vec3_scale((float *)(side < 2 ? cascade->light.right : cascade->light.up),
                        side & 1 ? 1.0F : -1.0F, box.planes[side]);
+    glm_vec3_zero(box.planes[FRUSTUM_SIDES]);
     box.margin = cascade->radius;
     DrawRules rules = {.quads_per_record = 1, .range = CASTER_RANGE * cascade->radius};
     for (int axis = 0; axis < 3; axis++)

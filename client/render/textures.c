@@ -3,18 +3,27 @@
 #include "client/render/paint.h"
 #include "client/render/scene.h"
 
-// Percentages of the way that far lighting goes from a face's direction to the ground's slope.
-enum {
-    ROUND_GROUND = 100,
-    ROUND_PLANT = 70,
-    ROUND_BUILT = 0,
-};
+// How a material is lit from afar, in fifteenths.
+typedef struct {
+    int roundness; // how much by the ground's slope, rather than by the way its faces look
+    int roughness;
+} FarLook;
 
-static int roundness_of(Material material)
+static FarLook far_look(Material material)
 {
-    bool built = material >= MATERIAL_FIRST_COLOUR ||
-                 (material >= MATERIAL_BRICK && material <= MATERIAL_THATCH);
-    return built ? ROUND_BUILT : material_is_plant(material) ? ROUND_PLANT : ROUND_GROUND;
+    if (material >= MATERIAL_FIRST_COLOUR ||
+        (material >= MATERIAL_BRICK && material <= MATERIAL_THATCH))
+        return (FarLook){0, 0};
+    switch (material_info(material)->pattern) {
+    case PATTERN_LEAVES:
+    case PATTERN_BARK:
+        return (FarLook){13, 15};
+    case PATTERN_ROCK:
+    case PATTERN_STRATA:
+        return (FarLook){15, 11};
+    default:
+        return (FarLook){15, 4};
+    }
 }
 
 static GLuint create_palette(void)
@@ -25,8 +34,9 @@ static GLuint create_palette(void)
         for (int channel = 0; channel < 3; channel++)
             palette[id][channel] =
                 (float)(material_info(material)->colour >> (16 - 8 * channel) & 0xFF) / UINT8_MAX;
+        FarLook look = far_look(material);
         palette[id][3] = (float)(surface_of(material, true) | surface_of(material, false) << 6 |
-                                 roundness_of(material) << 12);
+                                 look.roundness << 12 | look.roughness << 16);
     }
     GLuint buffer;
     glCreateBuffers(1, &buffer);
@@ -102,12 +112,12 @@ void textures_close(Textures *textures)
     glDeleteBuffers(1, &textures->palette);
 }
 
-void textures_filter(const Textures *textures, bool mipmaps, int anisotropy)
+void textures_filter(const Textures *textures, bool mipmaps, int anisotropy, bool smooth)
 {
-    glTextureParameteri(textures->surfaces, GL_TEXTURE_MIN_FILTER,
-                        mipmaps ? GL_LINEAR_MIPMAP_LINEAR : GL_NEAREST);
-    glTextureParameteri(textures->sprites, GL_TEXTURE_MIN_FILTER,
-                        mipmaps ? GL_LINEAR_MIPMAP_NEAREST : GL_LINEAR);
+    GLint smaller = smooth ? GL_LINEAR_MIPMAP_LINEAR : GL_NEAREST_MIPMAP_NEAREST;
+    glTextureParameteri(textures->surfaces, GL_TEXTURE_MIN_FILTER, mipmaps ? smaller : GL_NEAREST);
+    glTextureParameteri(textures->sprites, GL_TEXTURE_MIN_FILTER, mipmaps ? smaller : GL_NEAREST);
+    glTextureParameteri(textures->sprites, GL_TEXTURE_MAG_FILTER, smooth ? GL_LINEAR : GL_NEAREST);
     if (GLAD_GL_EXT_texture_filter_anisotropic)
         glTextureParameteri(textures->surfaces, GL_TEXTURE_MAX_ANISOTROPY_EXT,
                             mipmaps ? anisotropy : 1);

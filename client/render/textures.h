@@ -13,6 +13,6 @@ typedef struct {
 
 void textures_open(Textures *textures);
 void textures_close(Textures *textures);
-// The anisotropy must be one that the driver has.
-void textures_filter(const Textures *textures, bool mipmaps, int anisotropy);
+// The anisotropy must be one that the driver has. Without `smooth` a pixel reads one texel.
+void textures_filter(const Textures *textures, bool mipmaps, int anisotropy, bool smooth);
 void textures_bind(const Textures *textures);

@@ -1,0 +1,78 @@
+#include "client/assets.h"
+#include "client/render/paint.h"
+#include "client/render/passes.h"
+#include "tests/support/process.h"
+#include "tests/support/test.h"
+
+static void write_shader(const char *path, const char *name, const char *defines)
+{
+    Buffer source = {0};
+    Error error;
+    ck_assert_msg(shader_source(name, defines, &source, &error), "%s", error.message);
+    FILE *file = fopen(path, "w");
+    ck_assert(file && fwrite(source.items, source.count, 1, file) == 1 && fclose(file) == 0);
+    ARRAY_FREE(&source);
+}
+
+typedef ARRAY(const char *) Paths;
+
+static void add_shader(Paths *paths, const char *name, const char *defines)
+{
+    char path[128];
+    snprintf(path, sizeof path, "%zu%s", paths->count, strrchr(name, '.'));
+    write_shader(path, name, defines);
+    ARRAY_PUSH(paths, memory_copy_string(path));
+}
+
+// One run checks them all: starting the validator takes longer than any shader.
+TEST(the_reference_compiler_accepts_every_shader_in_every_variant)
+{
+    Paths paths = {0};
+    for (const Asset *asset = asset_table; asset->name; asset++)
+        if (strstr(asset->name, ".vert") || strstr(asset->name, ".frag"))
+            add_shader(&paths, asset->name + strlen("shaders/"), NULL);
+    for (Pass pass = 0; pass < PASS_COUNT; pass++) {
+        for (unsigned variant = 0; variant < VARIANT_COUNT; variant++) {
+            if (variant & ~pass_variants(pass))
+                continue;
+            Buffer defines = {0};
+            ProgramDesc desc = pass_program(pass, variant, &defines);
+            add_shader(&paths, desc.vertex, desc.defines);
+            add_shader(&paths, desc.fragment, desc.defines);
+            ARRAY_FREE(&defines);
+        }
+    }
+    ARRAY_PUSH(&paths, NULL);
+    Process *validator = process_start(ARGS("glslangValidator"), paths.items);
+    for (const char *line; (line = process_read_line(validator));)
+        ck_assert_msg(!strstr(line, "ERROR") && !strstr(line, "WARNING"), "%s", line);
+    ck_assert_int_eq(process_finish(validator, 0), 0);
+    ARRAY_EACH (path, &paths)
+        free((char *)*path);
+    ARRAY_FREE(&paths);
+}
+
+TEST(a_missing_shader_is_named)
+{
+    Buffer source = {0};
+    Error error;
+    ck_assert(!shader_source("absent.vert", NULL, &source, &error));
+    ASSERT_CONTAINS(error.message, "shaders/absent.vert");
+    ARRAY_FREE(&source);
+}
+
+TEST_LOOP(a_texture_leaves_the_mean_colour_of_its_material_as_it_is, SURFACE_COUNT)
+{
+    static uint8_t texels[SURFACE_SIZE * SURFACE_SIZE][4];
+    paint_surface(_i, texels[0]);
+    for (int channel = 0; channel < 3; channel++) {
+        double sum = 0;
+        int varied = 0;
+        for (size_t i = 0; i < COUNT_OF(texels); i++) {
+            sum += texels[i][channel];
+            varied += texels[i][channel] != texels[0][channel];
+        }
+        ck_assert_double_eq_tol(sum / (SURFACE_SIZE * SURFACE_SIZE), SURFACE_NEUTRAL, 0.1);
+        ck_assert_int_gt(varied, 1000);
+    }
+}
