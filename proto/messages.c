@@ -92,6 +92,7 @@ static bool wire_request_fields(Wire *wire, Message *message)
         wire_block(wire, &message->input.steps);
         return true;
     case MESSAGE_TELEPORT:
+    case MESSAGE_ALIGHT:
         wire_u32(wire, &message->teleport.request);
         wire_point(wire, &message->teleport.position);
         return true;
@@ -104,6 +105,10 @@ static bool wire_request_fields(Wire *wire, Message *message)
     case MESSAGE_SAY:
         wire_u32(wire, &message->say.request);
         wire_string(wire, message->say.text, sizeof message->say.text);
+        return true;
+    case MESSAGE_GLOBE_ASK:
+        wire_u32(wire, &message->globe_ask.held);
+        wire_u32(wire, &message->globe_ask.sites_version);
         return true;
     case MESSAGE_SYNC:
         wire_u32(wire, &message->token);
@@ -185,6 +190,15 @@ static bool wire_terrain_fields(Wire *wire, Message *message)
     case MESSAGE_PROGRESS:
         wire_u32(wire, &message->progress.missing);
         wire_u32(wire, &message->progress.wanted);
+        return true;
+    case MESSAGE_GLOBE:
+        wire_u32(wire, &message->globe.topology);
+        wire_u32(wire, &message->globe.first);
+        wire_block(wire, &message->globe.piece);
+        return true;
+    case MESSAGE_SITES:
+        wire_u32(wire, &message->sites.version);
+        wire_block(wire, &message->sites.entries);
         return true;
     case MESSAGE_SYNCED:
         wire_u32(wire, &message->token);

@@ -29,6 +29,8 @@ typedef enum {
     MESSAGE_EDIT = 5,
     MESSAGE_SAY = 6,
     MESSAGE_SYNC = 7,
+    MESSAGE_ALIGHT = 8,
+    MESSAGE_GLOBE_ASK = 9,
 
     // Server to client, on the control channel.
     MESSAGE_WELCOME = 64,
@@ -50,6 +52,8 @@ typedef enum {
     MESSAGE_DELTA = 101,
     MESSAGE_PROGRESS = 102,
     MESSAGE_SYNCED = 103,
+    MESSAGE_GLOBE = 104,
+    MESSAGE_SITES = 105,
 
     // On the motion channel.
     MESSAGE_BODY = 128,
@@ -69,6 +73,7 @@ typedef struct {
     Bytes steps;       // see wire_step
 } InputMessage;
 
+// TELEPORT, and ALIGHT, which finds its own y.
 typedef struct {
     uint32_t request;
     Point position;
@@ -144,6 +149,22 @@ typedef struct {
     uint32_t missing, wanted; // chunks
 } ProgressMessage;
 
+typedef struct {
+    uint32_t held; // vertices
+    uint32_t sites_version;
+} GlobeAskMessage;
+
+typedef struct {
+    uint32_t topology;
+    uint32_t first; // vertex
+    Bytes piece;    // see survey.h
+} GlobeMessage;
+
+typedef struct {
+    uint32_t version;
+    Bytes entries; // see wire_chunk_pos
+} SitesMessage;
+
 // What was read points into the packet.
 typedef struct {
     MessageType type;
@@ -165,6 +186,9 @@ typedef struct {
         BatchMessage batch;
         DeltaMessage delta;
         ProgressMessage progress;
+        GlobeAskMessage globe_ask;
+        GlobeMessage globe;
+        SitesMessage sites;
         Bytes figures; // see wire_figure
     };
 } Message;

@@ -65,6 +65,7 @@ static bool open_world(Server *server, Error *error)
     const Generator *generator = store_generator(server->store);
     int threads = config->threads == SETTING_AUTO ? pool_default_threads() : config->threads;
     server->obstacles = obstacles_create(server->world);
+    server->surveyor = surveyor_create(generator, server->world, &server->wakeup);
     log_info("opened %s: %zu edited chunks, %d workers, %s code", config->world,
              world_edited_chunks(server->world), threads, generator_code_path(generator));
     return world_start(server->world, generator, threads, &server->wakeup, error);
@@ -204,6 +205,7 @@ bool server_close(Server *server, Error *error)
         session_end(server, server->sessions.items[server->sessions.count - 1], CLOSE_SHUTDOWN);
     if (server->host)
         link_host_destroy(server->host, CLOSE_SHUTDOWN);
+    surveyor_destroy(server->surveyor);
     obstacles_destroy(server->obstacles);
     world_destroy(server->world);
     bool stored = !server->store || store_close(server->store, error);

@@ -8,6 +8,7 @@
 #include "common/tally.h"
 #include "proto/link.h"
 #include "server/config.h"
+#include "server/globe/surveyor.h"
 #include "server/players/access.h"
 #include "server/players/roster.h"
 #include "server/store/store.h"
@@ -38,6 +39,7 @@ typedef struct Server {
     World *world;
     uint64_t revision; // of the last edit
     Obstacles *obstacles;
+    Surveyor *surveyor;
     DayClock day;
 
     LinkHost *host;

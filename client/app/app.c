@@ -54,6 +54,7 @@ static Graphics wanted_graphics(const App *app)
 
 static void leave_world(App *app)
 {
+    globe_view_close(&app->play.globe);
     stay_close(app->stay);
     app->stay = NULL;
     app->play = (Play){0};

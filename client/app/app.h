@@ -5,6 +5,7 @@
 #pragma once
 
 #include "client/app/chat.h"
+#include "client/app/globe_view.h"
 #include "client/app/pilot.h"
 #include "client/app/stay.h"
 #include "client/app/timing.h"
@@ -17,12 +18,20 @@ typedef enum {
     SCREEN_PLAY,
     SCREEN_CHAT,
     SCREEN_MATERIALS,
+    SCREEN_GLOBE,
     SCREEN_MENU,
     SCREEN_SETTINGS,
     SCREEN_KEYS,
     SCREEN_JOIN,
     SCREEN_COUNT,
 } Screen;
+
+// The pointer over the globe, in the sheet's units.
+typedef struct {
+    bool present, down;
+    float x, y;
+    float travelled; // since it went down
+} GlobeHand;
 
 // The player in the world. It starts afresh with each stay.
 typedef struct {
@@ -35,6 +44,8 @@ typedef struct {
     RayHit target;
     double next_repeat; // when a held button digs or places again
     uint32_t last_said; // the request; its result is shown, as an edit's is only if it fails
+    GlobeView globe;
+    GlobeHand hand;
 } Play;
 
 typedef struct {

@@ -9,6 +9,8 @@
 #include <sys/stat.h>
 
 #define GROUND_EASE_SECONDS 0.25
+#define GLOBE_SECONDS 14.0
+#define GLOBE_SPIN 0.1       // of the picture, each second
 #define TRAVEL_ALLOWANCE 1.5 // times the refresh time, for a camera that moves
 
 enum {
@@ -24,7 +26,8 @@ typedef struct {
     int32_t ground; // below the camera, as last found
     double eased_ground;
     Timings frames;
-    Timings recent; // for --diag
+    Timings recent;          // for --diag
+    ARRAY(int) globe_levels; // of each frame
     double fill_seconds;
     double overdraw;
 } Bench;
@@ -53,8 +56,20 @@ static void follow_ground(Bench *bench, Camera *camera, double elapsed)
     camera->eye.y += bench->eased_ground - bench->start.eye.y;
 }
 
+// From as far as can be to as near, and back, at an even pace of zooming.
+static void place_orbit(Orbit *orbit, double seconds, double elapsed)
+{
+    double farness = fabs(1 - 2 * seconds / GLOBE_SECONDS);
+    orbit->distance = ORBIT_NEAREST * pow(ORBIT_FARTHEST / ORBIT_NEAREST, farness);
+    orbit_drag(orbit, GLOBE_SPIN * MIN(elapsed, seconds), 0);
+}
+
 static void place_camera(Bench *bench, double seconds, double elapsed)
 {
+    if (bench->launch->globe) {
+        place_orbit(&bench->visit.globe.orbit, seconds, elapsed);
+        return;
+    }
     Camera camera = camera_path_at(bench->path, bench->start, seconds);
     if (bench->path->over_ground)
         follow_ground(bench, &camera, elapsed);
@@ -62,14 +77,33 @@ static void place_camera(Bench *bench, double seconds, double elapsed)
     bench->visit.camera = camera;
 }
 
-static void draw(Bench *bench, double now)
+static RenderStats draw_globe(Visit *visit, double now)
 {
-    Stay *stay = bench->visit.stay;
-    Frame frame = stay_frame(stay, bench->visit.camera, now);
-    renderer_draw(stay->renderer, &frame);
-    if (bench->visit.window->visible)
-        renderer_present(stay->renderer, 0);
+    globe_view_update(&visit->globe, visit->stay, now);
+    globe_view_draw(&visit->globe);
+    if (visit->window->visible)
+        target_present(globe_target(visit->globe.globe), 0);
+    GlobeStats stats = globe_stats(visit->globe.globe);
+    return (RenderStats){.triangles = stats.triangles,
+                         .draw_calls = stats.draw_calls,
+                         .bytes_uploaded = stats.bytes_uploaded};
+}
+
+static RenderStats draw_world(Visit *visit, double now)
+{
+    Renderer *renderer = visit->stay->renderer;
+    Frame frame = stay_frame(visit->stay, visit->camera, now);
+    renderer_draw(renderer, &frame);
+    if (visit->window->visible)
+        renderer_present(renderer, 0);
+    return renderer_stats(renderer);
+}
+
+static RenderStats draw(Bench *bench, double now)
+{
+    RenderStats stats = (bench->launch->globe ? draw_globe : draw_world)(&bench->visit, now);
     window_swap(bench->visit.window);
+    return stats;
 }
 
 static bool follow_path(Bench *bench, Error *error)
@@ -77,16 +111,18 @@ static bool follow_path(Bench *bench, Error *error)
     double started = clock_now();
     double stepped = started;
     double elapsed = 0;
-    for (double now = started; now - started < camera_path_seconds(bench->path); now += elapsed) {
+    double seconds = bench->launch->globe ? GLOBE_SECONDS : camera_path_seconds(bench->path);
+    for (double now = started; now - started < seconds; now += elapsed) {
         place_camera(bench, now - started, elapsed);
         for (; stepped < now; stepped += MOVE_STEP_SECONDS)
             visit_follow_camera(&bench->visit);
         if (!visit_update(&bench->visit, now, error))
             return false;
-        draw(bench, now);
+        RenderStats stats = draw(bench, now);
 
         elapsed = clock_now() - now;
-        RenderStats stats = renderer_stats(bench->visit.stay->renderer);
+        if (bench->launch->globe)
+            ARRAY_PUSH(&bench->globe_levels, globe_stats(bench->visit.globe.globe).level);
         timings_add(&bench->frames, elapsed, &stats);
         if (bench->launch->diag) {
             timings_add(&bench->recent, elapsed, &stats);
@@ -103,8 +139,7 @@ static double count_overdraw(Bench *bench)
     RenderOptions options = *renderer_options(renderer);
     options.count_overdraw = true;
     renderer_configure(renderer, &options);
-    draw(bench, clock_now());
-    return renderer_stats(renderer).overdraw;
+    return draw(bench, clock_now()).overdraw;
 }
 
 static bool measure(Bench *bench, Error *error)
@@ -130,18 +165,23 @@ static bool measure(Bench *bench, Error *error)
     return true;
 }
 
-static bool write_csv(const Timings *frames, const char *path, Error *error)
+static bool write_csv(const Bench *bench, const char *path, Error *error)
 {
+    const Timings *frames = &bench->frames;
     Buffer text = {0};
     buffer_printf(&text, "frame,seconds");
     for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
         buffer_printf(&text, ",%s", measure_names[measure]);
+    if (bench->launch->globe)
+        buffer_printf(&text, ",level");
     double seconds = 0;
     for (size_t frame = 0; frame < timings_count(frames); frame++) {
         buffer_printf(&text, "\n%zu,%.4f", frame, seconds);
         for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
             buffer_printf(&text, ",%.*f", measure < MEASURE_TRIANGLES ? 4 : 0,
                           frames->values[measure].items[frame]);
+        if (bench->launch->globe)
+            buffer_printf(&text, ",%d", bench->globe_levels.items[frame]);
         seconds += frames->values[MEASURE_FRAME].items[frame] / 1000;
     }
     buffer_printf(&text, "\n");
@@ -177,7 +217,8 @@ static void report(Bench *bench)
     const RenderOptions *options = renderer_options(stay->renderer);
     int known_rate = window_refresh_rate(window);
     int rate = known_rate ? known_rate : ASSUMED_REFRESH_RATE;
-    double budget = 1000.0 / rate * (camera_path_travels(bench->path) ? TRAVEL_ALLOWANCE : 1);
+    bool travels = bench->launch->globe || camera_path_travels(bench->path);
+    double budget = 1000.0 / rate * (travels ? TRAVEL_ALLOWANCE : 1);
     double p95 = timings_percentile(&bench->frames, MEASURE_FRAME, 95);
     const char *verdict = p95 <= budget ? "pass" : "fail";
     log_info(
@@ -201,12 +242,12 @@ bool bench_run(const Launch *launch, Error *error)
     Bench bench = {.launch = launch, .path = &launch->bench_path};
     // The CSV comes first, because the report sorts the frames.
     bool done = visit_begin(&bench.visit, launch, WINDOW_SHOWN_IF_POSSIBLE, error) &&
-                measure(&bench, error) &&
-                (!launch->csv || write_csv(&bench.frames, launch->csv, error));
+                measure(&bench, error) && (!launch->csv || write_csv(&bench, launch->csv, error));
     if (done)
         report(&bench);
     visit_end(&bench.visit);
     timings_free(&bench.frames);
     timings_free(&bench.recent);
+    ARRAY_FREE(&bench.globe_levels);
     return done;
 }

@@ -24,6 +24,7 @@
     X(ACTION_PLACE, "key_place", "Mouse Right", "place")              \
     X(ACTION_PICK, "key_pick", "Mouse Middle", "copy a material")     \
     X(ACTION_MATERIALS, "key_materials", "E", "choose materials")     \
+    X(ACTION_GLOBE, "key_globe", "M", "show the globe")               \
     X(ACTION_ZOOM, "key_zoom", "C", "zoom")                           \
     X(ACTION_CHAT, "key_chat", "T", "chat")                           \
     X(ACTION_COMMAND, "key_command", "/", "type a command")           \

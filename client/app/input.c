@@ -47,6 +47,8 @@ static bool act_anywhere(App *app, Action action)
     else if (action == ACTION_MATERIALS && app_in_world(app) &&
              (app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS))
         toggle_screen(app, SCREEN_MATERIALS);
+    else if (action == ACTION_GLOBE && (is_steering(app) || app->screen == SCREEN_GLOBE))
+        play_toggle_globe(app);
     else if (action == ACTION_DETAILS)
         app->show_details = !app->show_details;
     else if (action == ACTION_HIDE)

@@ -3,6 +3,7 @@
 #include "common/text.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     MINUTES_PER_DAY = 24 * 60,
@@ -14,6 +15,7 @@ typedef struct {
     const char *position;
     const char *look;
     const char *time;
+    const char *view;
     const char *debug_view;
 } Typed;
 
@@ -47,6 +49,8 @@ static bool read_look(Launch *launch, const char *text, Error *error)
 
 static bool read_values(Launch *launch, const Typed *typed, Error *error)
 {
+    static const char *const view_names[] = {"world", "globe", NULL};
+    int view = 0;
     int minutes = 0;
     int debug_view = DEBUG_VIEW_NONE;
     if (typed->seed && !parse_seed(typed->seed, &launch->seed, error))
@@ -59,7 +63,13 @@ static bool read_values(Launch *launch, const Typed *typed, Error *error)
         return error_wrap(error, "--time");
     if (typed->debug_view && !parse_choice(typed->debug_view, debug_view_names, &debug_view, error))
         return error_wrap(error, "--debug-view");
-    if (launch->bench && !camera_path_load(&launch->bench_path, launch->bench, error))
+    if (typed->view && !parse_choice(typed->view, view_names, &view, error))
+        return error_wrap(error, "--view");
+    launch->globe = launch->bench ? strcmp(launch->bench, "globe") == 0 : view == 1;
+    if (launch->bench && view == 1 && !launch->globe)
+        return error_set(error, "--view globe is measured with --bench globe");
+    if (launch->bench && !launch->globe &&
+        !camera_path_load(&launch->bench_path, launch->bench, error))
         return error_wrap(error, "--bench");
     launch->has_seed = typed->seed != NULL;
     launch->has_time = typed->time != NULL;
@@ -98,11 +108,12 @@ bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code)
          .text = &typed.look},
         {"time", "HH:MM", "show the world at this local time, whatever the server's",
          .text = &typed.time},
+        {"view", "VIEW", "start with the world or the globe", .text = &typed.view},
         {"debug-view", "VIEW", "levels: a tint for each; holes: no fog, and a magenta sky",
          .text = &typed.debug_view},
         {"screenshot", "FILE.png", "write the complete view and exit; needs no display",
          .text = &launch->screenshot},
-        {"bench", "PATH", "measure frames along stand, walk, fly or a file's path",
+        {"bench", "PATH", "measure frames along stand, walk, fly, globe or a file's path",
          .text = &launch->bench},
         {"csv", "FILE", "with --bench, write a row for each frame", .text = &launch->csv},
         {"diag", NULL, "log CPU time against its budget every 5 s", .on = &launch->diag},

@@ -23,6 +23,7 @@ typedef struct {
     bool has_time;
     double time_of_day; // from 0 to 1
 
+    bool globe; // rather than the world
     DebugView debug_view;
     bool diag;
     bool error_dialog;

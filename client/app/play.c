@@ -14,6 +14,18 @@
 #define REPEAT_SECONDS 0.2
 #define RADIANS_PER_DEGREE (M_PI / 180)
 
+void play_toggle_globe(App *app)
+{
+    Error error;
+    app->play.hand = (GlobeHand){0};
+    if (app->screen == SCREEN_GLOBE)
+        app_show(app, SCREEN_PLAY);
+    else if (globe_view_open(&app->play.globe, app->stay, &error))
+        app_show(app, SCREEN_GLOBE);
+    else
+        chat_add(&app->chat, CHAT_TROUBLE, app->now, "%s", error.message);
+}
+
 static void start(App *app)
 {
     Client *client = app->stay->client;
@@ -25,6 +37,10 @@ static void start(App *app)
     log_info("drawing with %s", app->window->driver);
     if (!app->first_stay)
         return;
+    if (launch->globe)
+        play_toggle_globe(app);
+    if (launch->has_position)
+        play->globe.orbit = orbit_over(launch->eye);
     if (launch->has_look) {
         play->pilot.yaw = launch->yaw;
         play->pilot.pitch = launch->pitch;
@@ -220,7 +236,9 @@ static void save_screenshot(App *app)
 {
     char path[PATH_MAX];
     Error error;
-    if (name_screenshot(path, &error) && stay_save_picture(app->stay, path, &error)) {
+    if (name_screenshot(path, &error) &&
+        (app->screen == SCREEN_GLOBE ? globe_view_save_picture(&app->play.globe, path, &error)
+                                     : stay_save_picture(app->stay, path, &error))) {
         chat_add(&app->chat, CHAT_NOTICE, app->now, "Saved %s", path);
         log_info("wrote %s: " CAMERA_FORMAT, path, CAMERA_VALUES(app->play.camera));
     } else {
@@ -228,15 +246,30 @@ static void save_screenshot(App *app)
     }
 }
 
-void play_draw(App *app)
+static void draw_world(App *app)
 {
     Play *play = &app->play;
     Frame frame = stay_frame(app->stay, play->camera, app->now);
     if (play->has_target && !app->hide_hud && !app->wants_screenshot)
         frame.target = &play->target.voxel;
     renderer_draw(app->stay->renderer, &frame);
+    renderer_present(app->stay->renderer, 0);
+}
+
+static void draw_globe(App *app)
+{
+    globe_view_update(&app->play.globe, app->stay, app->now);
+    globe_view_draw(&app->play.globe);
+    target_present(globe_target(app->play.globe.globe), 0);
+}
+
+void play_draw(App *app)
+{
+    if (app->screen == SCREEN_GLOBE)
+        draw_globe(app);
+    else
+        draw_world(app);
     if (app->wants_screenshot)
         save_screenshot(app);
     app->wants_screenshot = false;
-    renderer_present(app->stay->renderer, 0);
 }

@@ -9,5 +9,6 @@ void play_update(App *app, double elapsed);
 void play_act(App *app, Action action);
 // Turns the head by a motion of the mouse.
 void play_look(App *app, int right, int down);
-// Draws the world into the window's framebuffer.
+void play_toggle_globe(App *app);
+// Draws the world, or the globe, into the window's framebuffer.
 void play_draw(App *app);

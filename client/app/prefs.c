@@ -1,5 +1,6 @@
 #include "client/app/prefs.h"
 
+#include "common/icosphere.h"
 #include "common/image.h"
 #include "common/log.h"
 #include "common/parse.h"
@@ -74,6 +75,13 @@ static const Setting rows[] = {
     {SETTING(Prefs, culling), .initial = "on", .help = "skip what the camera cannot see"},
     {SETTING(Prefs, near_adapter), .initial = "frontier", .choices = near_adapter_names,
      .help = "how the near band is drawn"},
+
+    {SETTING(Prefs, globe_fine_below), .initial = "3", .min = 1, .max = 100,
+     .help = "the distance, in planet radii, within which the globe has level 7"},
+    {SETTING(Prefs, globe_middle_below), .initial = "10", .min = 1, .max = 100,
+     .help = "the distance within which it has level 5; beyond, it has level 4"},
+    {SETTING(Prefs, globe_level), .initial = "auto", .automatic = true, .min = 0,
+     .max = ICOSPHERE_FINEST, .help = "locks the globe at one level"},
 
     {SETTING(Prefs, size), .initial = DEFAULT_SIZE, .check = check_size, .flag = "size",
      .value_name = "WxH", .help = "size of the window or the picture"},

@@ -35,6 +35,10 @@ typedef struct {
     bool culling;
     NearAdapterKind near_adapter;
 
+    double globe_fine_below;
+    double globe_middle_below;
+    int globe_level; // or SETTING_AUTO
+
     char size[sizeof "16384 x 16384"];
     bool fullscreen;
     bool vsync;

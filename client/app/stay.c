@@ -223,10 +223,8 @@ bool stay_update(Stay *stay, double now, Error *error)
 
 double stay_time_of_day(const Stay *stay, double x, double now)
 {
-    if (stay->launch->has_time)
-        return stay->launch->time_of_day;
-    double time = client_time_of_day(stay->client, now) + x / (WORLD_END_X - WORLD_MIN_X);
-    return time - floor(time);
+    return stay->launch->has_time ? stay->launch->time_of_day
+                                  : client_time_of_day(stay->client, x, now);
 }
 
 Frame stay_frame(Stay *stay, Camera camera, double now)

@@ -76,6 +76,22 @@ static bool await_view(Visit *visit, Error *error)
     return true;
 }
 
+static bool await_globe(Visit *visit, const Launch *launch, Error *error)
+{
+    if (!globe_view_open(&visit->globe, visit->stay, error))
+        return false;
+    if (launch->bench)
+        visit->globe.orbit.distance = ORBIT_FARTHEST;
+    for (double deadline = clock_now() + STALL_SECONDS; clock_now() < deadline;) {
+        globe_view_update(&visit->globe, visit->stay, clock_now());
+        if (globe_view_complete(&visit->globe))
+            return true;
+        if (!nap_and_update(visit, error))
+            return false;
+    }
+    return error_set(error, "the server did not send the globe within %.0f s", STALL_SECONDS);
+}
+
 static bool arrive(Visit *visit, const Launch *launch, Error *error)
 {
     while (!visit->stay->joined)
@@ -93,7 +109,7 @@ static bool arrive(Visit *visit, const Launch *launch, Error *error)
     };
     if (launch->has_position && !teleport(visit, feet_of(visit->camera), error))
         return false;
-    return await_view(visit, error);
+    return await_view(visit, error) && (!launch->globe || await_globe(visit, launch, error));
 }
 
 bool visit_begin(Visit *visit, const Launch *launch, WindowKind kind, Error *error)
@@ -131,24 +147,31 @@ void visit_end(Visit *visit)
     Stay *stay = visit->stay;
     if (stay && !stay->guest && client_state(stay->client) == CLIENT_PLAYING)
         go_back(visit);
+    globe_view_close(&visit->globe);
     stay_close(stay);
     window_destroy(visit->window);
+}
+
+static bool photograph(Visit *visit, const char *path, Error *error)
+{
+    if (visit->globe.globe) {
+        globe_view_draw(&visit->globe);
+        return globe_view_save_picture(&visit->globe, path, error);
+    }
+    Frame frame = stay_frame(visit->stay, visit->camera, clock_now());
+    frame.seconds = 0; // the same waves and clouds every time
+    renderer_finish(visit->stay->renderer, client_view(visit->stay->client));
+    renderer_draw(visit->stay->renderer, &frame);
+    return stay_save_picture(visit->stay, path, error);
 }
 
 bool visit_screenshot(const Launch *launch, Error *error)
 {
     Visit visit;
-    bool done = visit_begin(&visit, launch, WINDOW_UNSEEN, error);
-    if (done) {
-        Camera camera = visit.camera;
-        Frame frame = stay_frame(visit.stay, camera, clock_now());
-        frame.seconds = 0; // the same waves and clouds every time
-        renderer_finish(visit.stay->renderer, client_view(visit.stay->client));
-        renderer_draw(visit.stay->renderer, &frame);
-        done = stay_save_picture(visit.stay, launch->screenshot, error);
-        if (done)
-            log_info("wrote %s: " CAMERA_FORMAT, launch->screenshot, CAMERA_VALUES(camera));
-    }
+    bool done = visit_begin(&visit, launch, WINDOW_UNSEEN, error) &&
+                photograph(&visit, launch->screenshot, error);
+    if (done)
+        log_info("wrote %s: " CAMERA_FORMAT, launch->screenshot, CAMERA_VALUES(visit.camera));
     visit_end(&visit);
     return done;
 }

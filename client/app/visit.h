@@ -2,7 +2,7 @@
 // benchmark share. Main thread only.
 #pragma once
 
-#include "client/app/stay.h"
+#include "client/app/globe_view.h"
 #include "client/app/window.h"
 
 typedef struct {
@@ -10,6 +10,7 @@ typedef struct {
     Stay *stay;
     Camera camera;
     Body on_arrival;
+    GlobeView globe; // open if the launch asks for it
 } Visit;
 
 // Joins, goes to the launch's place and waits for the complete view. Call visit_end even if it

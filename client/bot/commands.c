@@ -252,12 +252,13 @@ static bool run_stats(Bot *bot, const Arguments *arguments, Buffer *answer, Erro
     (void)arguments, (void)error;
     ClientStats stats = client_stats(bot->client);
     int levels = client_view(bot->client)->levels;
-    buffer_printf(answer,
-                  ",\"role\":\"%s\",\"bytes\":%" PRIu64 ",\"bytes_sent\":%" PRIu64
-                  ",\"round_trip_ms\":%.1f,\"corrections\":%u,\"time_of_day\":%.4f",
-                  role_names[client_role(bot->client)], stats.bytes_received, stats.bytes_sent,
-                  stats.round_trip * 1000, stats.corrections,
-                  client_time_of_day(bot->client, clock_now()));
+    buffer_printf(
+        answer,
+        ",\"role\":\"%s\",\"bytes\":%" PRIu64 ",\"bytes_sent\":%" PRIu64
+        ",\"round_trip_ms\":%.1f,\"corrections\":%u,\"time_of_day\":%.4f",
+        role_names[client_role(bot->client)], stats.bytes_received, stats.bytes_sent,
+        stats.round_trip * 1000, stats.corrections,
+        client_time_of_day(bot->client, client_body(bot->client)->position.x, clock_now()));
     write_per_level(answer, "chunks", stats.chunks, levels);
     write_per_level(answer, "payload_bytes", stats.payload_bytes, levels);
     return true;

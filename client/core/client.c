@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define WELCOME_SECONDS 20.0
+#define PLANET_ASK_SECONDS 2.0
 #define FIRST_BACKOFF_SECONDS 0.5
 #define LONGEST_BACKOFF_SECONDS 15.0
 
@@ -32,6 +33,7 @@ struct Client {
     Traffic earlier;        // on connections that are over
     Buffer outbox;
     uint32_t last_request;
+    double next_planet_ask;
 };
 
 static bool call_server(Client *client, double now, Error *error)
@@ -226,6 +228,16 @@ void client_sync(Client *client)
         queue_message(client, &(Message){MESSAGE_SYNC, .token = ++game->asked_token});
 }
 
+void client_watch_planet(Client *client, double now)
+{
+    const Planet *planet = &client->game.planet;
+    if (client->state != CLIENT_PLAYING || now < client->next_planet_ask)
+        return;
+    client->next_planet_ask = now + PLANET_ASK_SECONDS;
+    GlobeAskMessage ask = {(uint32_t)planet->soundings.count, planet->surface};
+    queue_message(client, &(Message){MESSAGE_GLOBE_ASK, .globe_ask = ask});
+}
+
 bool client_can_step(const Client *client)
 {
     return client->state == CLIENT_PLAYING &&
@@ -252,12 +264,22 @@ static bool request(Client *client, Message *message, uint32_t *number, const ch
     return !objection;
 }
 
-uint32_t client_teleport(Client *client, Point position)
+static uint32_t request_teleport(Client *client, MessageType type, Point position)
 {
-    Message message = {MESSAGE_TELEPORT, .teleport = {.position = position}};
+    Message message = {type, .teleport = {.position = position}};
     bool finite = isfinite(position.x) && isfinite(position.y) && isfinite(position.z);
     request(client, &message, &message.teleport.request, finite ? NULL : "that is not a place");
     return message.teleport.request;
+}
+
+uint32_t client_teleport(Client *client, Point position)
+{
+    return request_teleport(client, MESSAGE_TELEPORT, position);
+}
+
+uint32_t client_teleport_to_surface(Client *client, double x, double z)
+{
+    return request_teleport(client, MESSAGE_ALIGHT, (Point){x, 0, z});
 }
 
 uint32_t client_edit(Client *client, VoxelBox box, Material material)
@@ -320,6 +342,11 @@ Replica *client_replica(Client *client)
     return client->game.replica;
 }
 
+const Planet *client_planet(const Client *client)
+{
+    return &client->game.planet;
+}
+
 Role client_role(const Client *client)
 {
     return client->game.rules.role;
@@ -340,11 +367,12 @@ Point client_spawn(const Client *client)
     return client->game.spawn;
 }
 
-double client_time_of_day(const Client *client, double now)
+double client_time_of_day(const Client *client, double x, double now)
 {
     ClockMessage clock = client->game.clock;
     double days = clock.day_seconds > 0 ? (now - client->game.clock_at) / clock.day_seconds : 0;
-    return fmod(clock.time_of_day + days, 1);
+    double time = clock.time_of_day + days + x / (WORLD_END_X - WORLD_MIN_X);
+    return time - floor(time);
 }
 
 const View *client_view(const Client *client)

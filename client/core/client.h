@@ -5,6 +5,7 @@
 #pragma once
 
 #include "client/core/crowd.h"
+#include "client/core/planet.h"
 #include "client/core/replica.h"
 #include "common/player.h"
 #include "common/view.h"
@@ -82,8 +83,8 @@ Role client_role(const Client *client);
 double client_top_speed(const Client *client);
 double client_edit_reach(const Client *client);
 Point client_spawn(const Client *client);
-// From 0 to 1, with noon at 0.5. It is the same all over the map.
-double client_time_of_day(const Client *client, double now);
+// From 0 to 1, with noon at 0.5, at a place on the map. It is later to the east.
+double client_time_of_day(const Client *client, double x, double now);
 
 // The rings that the server granted.
 const View *client_view(const Client *client);
@@ -103,8 +104,13 @@ const Body *client_body(const Client *client);
 // The others as they should be drawn now. Valid until the next update.
 const Figure *client_figures(Client *client, double now, size_t *count);
 
+// Call it all the while that the planet is on show: it asks now and then for what is new.
+void client_watch_planet(Client *client, double now);
+const Planet *client_planet(const Client *client);
+
 // Each returns a request's number, and a CLIENT_EVENT_RESULT with it always follows.
 uint32_t client_teleport(Client *client, Point position);
+uint32_t client_teleport_to_surface(Client *client, double x, double z);
 // A single voxel changes in the replica at once, and changes back if the server refuses.
 uint32_t client_edit(Client *client, VoxelBox box, Material material);
 // Chat, or a command if it starts with '/'. A command's output is the result's text.

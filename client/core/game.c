@@ -30,6 +30,7 @@ void game_free(Game *game)
     ARRAY_FREE(&game->events);
     ARRAY_FREE(&game->requests);
     crowd_free(&game->crowd);
+    planet_free(&game->planet);
     predictor_free(&game->predictor);
     replica_destroy(game->replica);
 }
@@ -95,6 +96,7 @@ void game_lose_server(Game *game, const char *why)
 void game_restart(Game *game)
 {
     replica_clear(game->replica);
+    planet_free(&game->planet);
     game->progress = (ProgressMessage){0};
 }
 
@@ -170,6 +172,9 @@ static bool take_message(Game *game, const Message *message, double now)
     case MESSAGE_DEMOTE:
     case MESSAGE_DELTA:
         return replica_take(game->replica, message);
+    case MESSAGE_GLOBE:
+    case MESSAGE_SITES:
+        return planet_take(&game->planet, message);
     case MESSAGE_PROGRESS:
         game->progress = message->progress;
         return true;

@@ -14,6 +14,7 @@ typedef struct {
     Replica *replica;
     Predictor predictor;
     Crowd crowd;
+    Planet planet;
 
     bool welcomed;
     Point spawn;

@@ -37,14 +37,33 @@ bool motion_take_input(Server *server, Session *session, const InputMessage *inp
     return !steps.failed;
 }
 
-bool motion_teleport(Server *server, Session *session, Point position, Error *error)
+static bool check_destination(Point position, Error *error)
 {
     // The margin lets a player name the very edge, where a body's width does not fit.
     if (!(point_distance(position, body_clamp_position(position)) < 1))
         return error_set(
             error, "that is outside the world: x is within %d, z within %d, and y from %d to %d",
             WORLD_END_X, WORLD_END_Z, WORLD_MIN_Y, MOVE_CEILING);
+    return true;
+}
+
+bool motion_teleport(Server *server, Session *session, Point position, Error *error)
+{
+    if (!check_destination(position, error))
+        return false;
     motion_place(server, session, position);
+    return true;
+}
+
+bool motion_alight(Server *server, Session *session, Point position, Error *error)
+{
+    position.y = SEA_LEVEL;
+    if (!check_destination(position, error))
+        return false;
+    VoxelPos column = voxel_of_point(body_clamp_position(position));
+    motion_place(
+        server, session,
+        (Point){column.x + 0.5, world_top(server->world, column.x, column.z), column.z + 0.5});
     return true;
 }
 

@@ -11,6 +11,8 @@ float motion_top_speed(const Server *server, const Session *session);
 bool motion_take_input(Server *server, Session *session, const InputMessage *input);
 // Checks the place, then moves the player.
 bool motion_teleport(Server *server, Session *session, Point position, Error *error);
+// The same, onto whatever is highest at that x and z.
+bool motion_alight(Server *server, Session *session, Point position, Error *error);
 // Puts a player somewhere, at rest, and rebuilds their view there.
 void motion_place(Server *server, Session *session, Point position);
 

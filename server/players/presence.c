@@ -51,9 +51,11 @@ static void dispatch_add(const Dispatch *dispatch, const Session *other)
 static void add_all_in_sight(const Dispatch *dispatch)
 {
     Point here = dispatch->viewer->body.position;
+    bool on_globe = dispatch->server->now < dispatch->viewer->watches_globe_until;
+    double sight = on_globe ? INFINITY : (double)view_reach(&dispatch->viewer->view);
     MAP_EACH (slot, &dispatch->server->players) {
         const Session *other = slot->value;
-        if (point_distance(here, other->body.position) < view_reach(&dispatch->viewer->view))
+        if (point_distance(here, other->body.position) < sight)
             dispatch_add(dispatch, other);
     }
 }

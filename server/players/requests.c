@@ -15,12 +15,17 @@ static bool is_flooding(const Server *server, Session *session)
            !bucket_take(&session->message_allowance, rate, 1, server->now);
 }
 
-static void take_teleport(Server *server, Session *session, const TeleportMessage *teleport)
+static void take_teleport(Server *server, Session *session, const Message *message)
 {
+    const TeleportMessage *teleport = &message->teleport;
     Error error = {0};
-    bool ok = session->role == ROLE_OPERATOR
-                  ? motion_teleport(server, session, teleport->position, &error)
-                  : error_set(&error, "only an operator may teleport");
+    bool ok;
+    if (session->role != ROLE_OPERATOR)
+        ok = error_set(&error, "only an operator may teleport");
+    else if (message->type == MESSAGE_ALIGHT)
+        ok = motion_alight(server, session, teleport->position, &error);
+    else
+        ok = motion_teleport(server, session, teleport->position, &error);
     session_reply(session, teleport->request, ok, error.message);
 }
 
@@ -47,8 +52,12 @@ static bool take_message(Server *server, Session *session, const Message *messag
         return true;
     case MESSAGE_INPUT:
         return motion_take_input(server, session, &message->input);
+    case MESSAGE_GLOBE_ASK:
+        terrain_ask_globe(server, session, message->globe_ask);
+        return true;
     case MESSAGE_TELEPORT:
-        take_teleport(server, session, &message->teleport);
+    case MESSAGE_ALIGHT:
+        take_teleport(server, session, message);
         return true;
     case MESSAGE_EDIT:
         take_edit(server, session, &message->edit);

@@ -26,6 +26,8 @@ struct Session {
     View wish, view;
     Stream *stream;
     Bucket terrain_allowance;
+    GlobeTransfer globe;
+    double watches_globe_until; // meanwhile they are told of players at any distance
 
     Body body;
     uint32_t epoch, sequence; // see InputMessage

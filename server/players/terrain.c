@@ -5,6 +5,7 @@
 // Of one tick, after which the remaining streams wait for the next and go first in it.
 #define TERRAIN_SECONDS 0.006
 #define BURST_SECONDS 0.1
+#define WATCHING_SECONDS 5.0 // a client that shows the globe asks more often than this
 
 enum {
     PACKET_BYTES = 16 * KIB,
@@ -23,6 +24,14 @@ void terrain_wish(const Server *server, Session *session, const View *wish)
     session->view = view_grant(wish, server->config.max_ring, server->config.max_reach);
     stream_jump(session->stream, &session->view, body_eye(body),
                 point_from_angles(body->yaw, body->pitch));
+}
+
+void terrain_ask_globe(Server *server, Session *session, GlobeAskMessage ask)
+{
+    surveyor_ask(server->surveyor, &session->globe, ask);
+    if (server->now > session->watches_globe_until)
+        session->surveyed_epoch--; // they hear of the far players at once
+    session->watches_globe_until = server->now + WATCHING_SECONDS;
 }
 
 static Rate byte_rate(int kbps)
@@ -54,6 +63,8 @@ static bool send_packet(Server *server, Session *session, size_t orders)
     Buffer *packet = &server->packet;
     packet->count = 0;
     stream_pump(session->stream, server->now, (StreamBudget){room, orders}, packet);
+    if (room > 0 && packet->count == 0 && stream_counts(session->stream).missing == 0)
+        surveyor_write(server->surveyor, &session->globe, server->now, packet);
     if (packet->count == 0)
         return false;
     link_send(session->link, CHANNEL_TERRAIN, buffer_bytes(packet));
@@ -64,7 +75,8 @@ static bool send_packet(Server *server, Session *session, size_t orders)
 
 static bool is_streaming(const Session *session)
 {
-    return session->state == SESSION_PLAYING && !stream_idle(session->stream);
+    return session->state == SESSION_PLAYING &&
+           (!stream_idle(session->stream) || session->globe.active);
 }
 
 bool terrain_send(Server *server)

@@ -19,6 +19,7 @@ struct OverlayNode {
     OverlayNode *children[8];
     Blob *overrides; // at level 0
     uint64_t revision;
+    unsigned edited;     // level-0 chunks at or below it that have overrides
     unsigned references; // counted on the tick thread alone
 
     // Workers fill in `lift` once, holding the lock. Until then `earlier` keeps the lift from
@@ -76,24 +77,12 @@ static OverlayNode *node_for_writing(OverlayNode **slot)
         for (int octant = 0; octant < 8; octant++)
             node->children[octant] = node_retain(old->children[octant]);
         node->overrides = blob_retain(old->overrides);
+        node->edited = old->edited;
         node->earlier = old->lifted ? old->lift : old->earlier;
         blob_retain(node->earlier.changes);
         overlay_release(old);
     }
     return *slot = node;
-}
-
-void overlay_put(Overlay *overlay, ChunkPos pos, Blob *overrides, uint64_t revision)
-{
-    OverlayNode *node = node_for_writing(&overlay->root);
-    for (int level = ROOT_LEVEL; level > 0; level--) {
-        node = node_for_writing(&node->children[chunk_octant_below(pos, level)]);
-        node->revision = revision;
-    }
-    // A chunk whose edits are all undone keeps its node, which remembers the revision.
-    overlay->edited_chunks += (overrides != NULL) - (node->overrides != NULL);
-    blob_release(node->overrides);
-    node->overrides = blob_retain(overrides);
 }
 
 static OverlayNode *find(const Overlay *overlay, ChunkPos pos)
@@ -102,6 +91,51 @@ static OverlayNode *find(const Overlay *overlay, ChunkPos pos)
     for (int level = ROOT_LEVEL; node && level > pos.level; level--)
         node = node->children[chunk_octant_below(pos, level)];
     return node;
+}
+
+void overlay_put(Overlay *overlay, ChunkPos pos, Blob *overrides, uint64_t revision)
+{
+    const OverlayNode *old = find(overlay, pos);
+    int gained = (overrides != NULL) - (old && old->overrides);
+    OverlayNode *node = node_for_writing(&overlay->root);
+    node->edited += gained;
+    for (int level = ROOT_LEVEL; level > 0; level--) {
+        node = node_for_writing(&node->children[chunk_octant_below(pos, level)]);
+        node->revision = revision;
+        node->edited += gained;
+    }
+    // A chunk whose edits are all undone keeps its node, which remembers the revision.
+    blob_release(node->overrides);
+    node->overrides = blob_retain(overrides);
+}
+
+size_t overlay_edited_chunks(const Overlay *overlay)
+{
+    return overlay->root ? overlay->root->edited : 0;
+}
+
+static bool list_sites(const OverlayNode *node, ChunkPos pos, int level, size_t limit,
+                       ChunkList *sites)
+{
+    if (pos.level == 0) {
+        ARRAY_PUSH(sites, pos);
+        return sites->count <= limit;
+    }
+    for (int octant = 0; node && octant < 8; octant++) {
+        const OverlayNode *child = node->children[octant];
+        if (!child || child->edited == 0)
+            continue;
+        bool fits = list_sites(child, chunk_child(pos, octant), level, limit, sites);
+        if (!fits || pos.level <= level)
+            return fits;
+    }
+    return true;
+}
+
+bool overlay_sites(const Overlay *overlay, int level, size_t limit, ChunkList *sites)
+{
+    sites->count = 0;
+    return list_sites(overlay->root, CHUNK_ROOT, level, limit, sites);
 }
 
 uint64_t overlay_revision(const Overlay *overlay, ChunkPos pos)

@@ -14,7 +14,6 @@ typedef struct OverlayNode OverlayNode;
 // All zeros is a world without edits.
 typedef struct {
     OverlayNode *root;
-    size_t edited_chunks;
 } Overlay;
 
 void overlay_free(Overlay *overlay);
@@ -24,6 +23,11 @@ void overlay_free(Overlay *overlay);
 void overlay_put(Overlay *overlay, ChunkPos pos, Blob *overrides, uint64_t revision);
 // Of the last edit within a chunk of any level, or zero.
 uint64_t overlay_revision(const Overlay *overlay, ChunkPos pos);
+
+size_t overlay_edited_chunks(const Overlay *overlay);
+// Replaces the list with one edited level-0 chunk from each chunk of a level that has any. False if
+// there are more than `limit`.
+bool overlay_sites(const Overlay *overlay, int level, size_t limit, ChunkList *sites);
 
 // The edits within a chunk as they are now, or NULL if it never had any.
 OverlayNode *overlay_snapshot(Overlay *overlay, ChunkPos pos);

@@ -284,6 +284,24 @@ const Chunk *world_chunk_now(World *world, ChunkPos pos)
     return chunk;
 }
 
+int32_t world_top(World *world, int32_t x, int32_t z)
+{
+    const Chunk *chunk = NULL;
+    for (VoxelPos voxel = {x, WORLD_END_Y - 1, z}; voxel.y >= WORLD_MIN_Y; voxel.y--) {
+        int index = cell_index_of_voxel(voxel, 0);
+        if (!chunk || index % CHUNK_SIZE == CHUNK_SIZE - 1)
+            chunk = world_chunk_now(world, chunk_of_voxel(voxel, 0));
+        if (chunk->material[index] != MATERIAL_AIR)
+            return voxel.y + 1;
+    }
+    return WORLD_MIN_Y;
+}
+
+bool world_sites(const World *world, int level, size_t limit, ChunkList *sites)
+{
+    return overlay_sites(&world->overlay, level, limit, sites);
+}
+
 LevelStats world_stats(const World *world, int level)
 {
     LevelStats stats = world->stats[level];
@@ -294,5 +312,5 @@ LevelStats world_stats(const World *world, int level)
 
 size_t world_edited_chunks(const World *world)
 {
-    return world->overlay.edited_chunks;
+    return overlay_edited_chunks(&world->overlay);
 }

@@ -51,6 +51,10 @@ size_t world_backlog(const World *world);
 
 // The chunk as it is now, built on this thread if need be. Valid until the next call.
 const Chunk *world_chunk_now(World *world, ChunkPos pos);
+// The top of the highest voxel in a column that is not air, found on this thread.
+int32_t world_top(World *world, int32_t x, int32_t z);
 
+// See overlay_sites.
+bool world_sites(const World *world, int level, size_t limit, ChunkList *sites);
 LevelStats world_stats(const World *world, int level);
 size_t world_edited_chunks(const World *world);

@@ -73,7 +73,7 @@ void hud_draw_loading(App *app)
     draw_progress(app, sheet->height / 2 + LINE_HEIGHT);
 }
 
-static void draw_banner(Sheet *sheet, float y, Colour colour, float opacity, const char *text)
+void hud_draw_banner(Sheet *sheet, float y, Colour colour, float opacity, const char *text)
 {
     float width = sheet_measure(sheet, TEXT_NORMAL, text, SIZE_MAX) + 2 * MARGIN;
     Rect box = {(sheet->width - width) / 2, y - LINE_HEIGHT * 0.65f, width, LINE_HEIGHT * 1.3f};
@@ -84,6 +84,12 @@ static void draw_banner(Sheet *sheet, float y, Colour colour, float opacity, con
     }
 }
 
+void hud_draw_toast(App *app, float y)
+{
+    hud_draw_banner(&app->sheet, y, COLOUR_TEXT, hud_opacity(app, app->toast_time, TOAST_SECONDS),
+                    app->toast);
+}
+
 static void draw_status(App *app)
 {
     const Stay *stay = app->stay;
@@ -91,15 +97,15 @@ static void draw_status(App *app)
     char text[sizeof(Error)];
     if (client_state(stay->client) == CLIENT_RECONNECTING) {
         snprintf(text, sizeof text, "Reconnecting: %.400s", client_trouble(stay->client));
-        draw_banner(&app->sheet, y, COLOUR_TROUBLE, 1, text);
+        hud_draw_banner(&app->sheet, y, COLOUR_TROUBLE, 1, text);
     } else if (stay_in_haste(stay, app->now)) {
         if (app->now - stay->fill_started > SHOW_PROGRESS_AFTER_SECONDS)
             draw_progress(app, y);
     } else if (app->screen == SCREEN_PLAY && !app->show_details && app->bindings[ACTION_HELP]) {
         snprintf(text, sizeof text, "%s lists the keys  ·  Esc opens the menu",
                  app->prefs->keys[ACTION_HELP]);
-        draw_banner(&app->sheet, y, COLOUR_TEXT,
-                    hud_opacity(app, app->play.start_time, HINT_SECONDS), text);
+        hud_draw_banner(&app->sheet, y, COLOUR_TEXT,
+                        hud_opacity(app, app->play.start_time, HINT_SECONDS), text);
     }
 }
 
@@ -115,7 +121,6 @@ void hud_draw(App *app)
     if (app->screen == SCREEN_PLAY) {
         draw_crosshair(sheet);
         chat_draw(app);
-        draw_banner(sheet, top - LINE_HEIGHT, COLOUR_TEXT,
-                    hud_opacity(app, app->toast_time, TOAST_SECONDS), app->toast);
+        hud_draw_toast(app, top - LINE_HEIGHT);
     }
 }

@@ -10,6 +10,7 @@ void screen_menu(App *app);
 void screen_settings(App *app);
 void screen_keys(App *app);
 void screen_join(App *app);
+void screen_globe(App *app);
 
 // Returns to the menu if the screen was opened from there, and else to the world.
 void screen_close(App *app);
@@ -18,6 +19,9 @@ void hud_draw(App *app);
 void hud_draw_loading(App *app);
 // In a row centred on x. Returns the first slot's square; the others follow without gaps.
 Rect hud_draw_hotbar(App *app, float x, float top);
+// A line of text on glass, centred across the sheet.
+void hud_draw_banner(Sheet *sheet, float y, Colour colour, float opacity, const char *text);
+void hud_draw_toast(App *app, float y);
 // Of something that appeared at `since` and fades away `seconds` later.
 float hud_opacity(const App *app, double since, double seconds);
 void chat_draw(App *app);

@@ -1,9 +1,10 @@
 #include "client/app/screens/parts.h"
 
 static void (*const screens[SCREEN_COUNT])(App *app) = {
-    [SCREEN_CHAT] = screen_chat, [SCREEN_MATERIALS] = screen_materials,
-    [SCREEN_MENU] = screen_menu, [SCREEN_SETTINGS] = screen_settings,
-    [SCREEN_KEYS] = screen_keys, [SCREEN_JOIN] = screen_join,
+    [SCREEN_CHAT] = screen_chat,   [SCREEN_MATERIALS] = screen_materials,
+    [SCREEN_MENU] = screen_menu,   [SCREEN_SETTINGS] = screen_settings,
+    [SCREEN_KEYS] = screen_keys,   [SCREEN_JOIN] = screen_join,
+    [SCREEN_GLOBE] = screen_globe,
 };
 
 void format_distance(double metres, char text[SHORT_TEXT_SIZE])
@@ -53,7 +54,7 @@ void screens_handle(App *app, UiEvent event)
 void screens_draw(App *app, bool curtain)
 {
     screens_fit_window(app);
-    if (!curtain && !app->hide_hud)
+    if (!curtain && !app->hide_hud && app->screen != SCREEN_GLOBE)
         hud_draw(app);
     if (!curtain && app->show_details)
         details_draw(app);
