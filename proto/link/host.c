@@ -49,7 +49,9 @@ static void make_room_for_call(ENetHost *enet)
 static int intercept_datagram(ENetHost *enet, ENetEvent *event)
 {
     (void)event;
-    DatagramKind kind = screen_datagram((Bytes){enet->receivedData, enet->receivedDataLength});
+    const ENetHost *server = enet->peerCount > 1 ? enet : NULL;
+    DatagramKind kind =
+        screen_datagram((Bytes){enet->receivedData, enet->receivedDataLength}, server);
     if (kind == DATAGRAM_CALL)
         make_room_for_call(enet);
     return kind == DATAGRAM_BAD;

@@ -2,11 +2,11 @@
 
 #include "proto/link/frame.h"
 
-#include <enet/enet.h>
 #include <string.h>
 
 enum {
     LEAST_FRAGMENT = ENET_PROTOCOL_MINIMUM_MTU / 2,
+    FARTHEST_AHEAD = 512, // reliable commands
 };
 
 // Zero for the commands that no link sends. Among them are unreliable fragments, which ENet counts
@@ -47,7 +47,23 @@ static bool carries_sound_data(const ENetProtocol *command, size_t *size)
     }
 }
 
-DatagramKind screen_datagram(Bytes datagram)
+// ENet keeps what comes early in a sorted list, and walks it for each arrival. What is dropped here
+// goes unacknowledged, and so is sent again when its turn is nearer.
+static bool is_too_early(const ENetProtocolCommandHeader *header, const ENetPeer *peer)
+{
+    if (!peer || header->channelID >= peer->channelCount)
+        return false;
+    int16_t ahead = (int16_t)(ENET_NET_TO_HOST_16(header->reliableSequenceNumber) -
+                              peer->channels[header->channelID].incomingReliableSequenceNumber);
+    int kind = header->command & ENET_PROTOCOL_COMMAND_MASK;
+    if (kind == ENET_PROTOCOL_COMMAND_SEND_UNRELIABLE)
+        return ahead > 0;
+    return (kind == ENET_PROTOCOL_COMMAND_SEND_RELIABLE ||
+            kind == ENET_PROTOCOL_COMMAND_SEND_FRAGMENT) &&
+           ahead > FARTHEST_AHEAD;
+}
+
+DatagramKind screen_datagram(Bytes datagram, const ENetHost *server)
 {
     uint16_t word;
     if (datagram.size < sizeof word)
@@ -59,7 +75,9 @@ DatagramKind screen_datagram(Bytes datagram)
     if (word & ENET_PROTOCOL_HEADER_FLAG_COMPRESSED || at >= datagram.size)
         return DATAGRAM_BAD;
 
-    bool from_stranger = (word & ENET_PROTOCOL_MAXIMUM_PEER_ID) == ENET_PROTOCOL_MAXIMUM_PEER_ID;
+    size_t peer_id = word & ENET_PROTOCOL_MAXIMUM_PEER_ID;
+    const ENetPeer *peer = server && peer_id < server->peerCount ? &server->peers[peer_id] : NULL;
+    bool from_stranger = peer_id == ENET_PROTOCOL_MAXIMUM_PEER_ID;
     if (from_stranger &&
         (datagram.data[at] & ENET_PROTOCOL_COMMAND_MASK) != ENET_PROTOCOL_COMMAND_CONNECT)
         return DATAGRAM_BAD;
@@ -69,7 +87,7 @@ DatagramKind screen_datagram(Bytes datagram)
             return DATAGRAM_BAD;
         ENetProtocol command = {0};
         memcpy(&command, datagram.data + at, size);
-        if (!carries_sound_data(&command, &data_size))
+        if (!carries_sound_data(&command, &data_size) || is_too_early(&command.header, peer))
             return DATAGRAM_BAD;
         at += size + data_size;
     }

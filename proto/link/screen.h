@@ -1,7 +1,9 @@
-// Looks at a datagram before ENet does, to keep from it what would make it waste memory.
+// Looks at a datagram before ENet does, to keep from it what would make it waste memory or time.
 #pragma once
 
 #include "common/bytes.h"
+
+#include <enet/enet.h>
 
 typedef enum {
     DATAGRAM_BAD,
@@ -9,4 +11,5 @@ typedef enum {
     DATAGRAM_TRAFFIC,
 } DatagramKind;
 
-DatagramKind screen_datagram(Bytes datagram);
+// With a `server`, data is also bad if it is far ahead of what its peer has delivered.
+DatagramKind screen_datagram(Bytes datagram, const ENetHost *server);

@@ -128,7 +128,7 @@ static void confirm(Server *server, const StoreResult *result, uint64_t revision
     if (!author)
         return;
     author->pending_edits--;
-    Message message = {MESSAGE_RESULT, .result = {number, result->ok, revision}};
+    Message message = {MESSAGE_RESULT, .result = {number, result->ok, revision, ""}};
     text_copy(message.result.text, sizeof message.result.text, text);
     session_send(author, &message);
 }

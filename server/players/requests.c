@@ -87,6 +87,12 @@ static void take_packet(Server *server, Session *session, Bytes bytes)
         session_close(server, session, CLOSE_BAD_MESSAGE);
 }
 
+// A client may send any reason, such as that the server is shutting down.
+static CloseReason believable(CloseReason reason)
+{
+    return reason == CLOSE_LOST || reason == CLOSE_BAD_MESSAGE ? reason : CLOSE_LEFT;
+}
+
 void requests_take_event(Server *server, const LinkEvent *event)
 {
     switch (event->type) {
@@ -97,7 +103,7 @@ void requests_take_event(Server *server, const LinkEvent *event)
         take_packet(server, link_owner(event->link), event->packet);
         break;
     case LINK_CLOSED:
-        session_end(server, link_owner(event->link), event->reason);
+        session_end(server, link_owner(event->link), believable(event->reason));
         break;
     }
 }

@@ -3,7 +3,6 @@
 #include "proto/link/screen.h"
 #include "tests/fuzz/fuzz.h"
 
-#include <enet/enet.h>
 #include <sodium.h>
 #include <string.h>
 
@@ -58,7 +57,10 @@ void fuzz_start(void)
 
 void fuzz_one(Bytes input)
 {
-    screen_datagram(input);
+    static ENetChannel channels[CHANNEL_COUNT];
+    static ENetPeer peers[2] = {{.channels = channels, .channelCount = CHANNEL_COUNT}};
+    static ENetHost server = {.peers = peers, .peerCount = COUNT_OF(peers)};
+    screen_datagram(input, &server);
 
     for (int i = 0; i < NOISE_MESSAGE_COUNT; i++) {
         Handshake reader = readers[i];

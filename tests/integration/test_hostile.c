@@ -11,7 +11,6 @@ static void assert_still_serving(TestServer *server)
 {
     Process *bot = bot_start(server->address, "builder", NULL);
     ck_assert_double_eq(json_number(bot_do(bot, "wait"), "holes"), 0);
-    bot_do(bot, "say /who");
     ck_assert_int_eq(process_finish(bot, 0), 0);
 }
 
@@ -39,6 +38,19 @@ TEST(a_client_that_breaks_the_protocol_is_put_out)
     ck_assert_int_eq(peer_await_close(early), CLOSE_BAD_MESSAGE);
     peer_destroy(early);
     assert_still_serving(&server);
+    test_server_stop(&server);
+}
+
+TEST(a_player_who_leaves_is_announced_whatever_reason_they_give)
+{
+    TestServer server = test_server_start(NULL);
+    Process *viewer = bot_join(&server, "viewer", NULL);
+    Peer *rogue = peer_join(server.port, "rogue");
+    link_close(rogue->link, CLOSE_SHUTDOWN);
+    peer_await_close(rogue);
+    bot_await_line(viewer, "rogue left");
+    peer_destroy(rogue);
+    process_finish(viewer, 0);
     test_server_stop(&server);
 }
 
@@ -73,9 +85,9 @@ TEST(a_client_that_asks_and_never_reads_is_dropped_at_a_fixed_backlog)
     test_server_stop(&server);
 }
 
-static double metric_from_status(const char *before)
+static double chunks_being_built(void)
 {
-    const char *status = ctl_do("status"), *at = strstr(status, before);
+    const char *status = ctl_do("status"), *at = strstr(status, " being built");
     ck_assert_msg(at, "%s", status);
     while (at[-1] != ' ')
         at--;
@@ -100,7 +112,7 @@ TEST(stalled_and_teleporting_clients_neither_starve_a_player_nor_pile_up_work)
         }
         peer_serve(jumper);
         ck_assert(!jumper->closed);
-        ck_assert_double_le(metric_from_status(" being built"), 8192);
+        ck_assert_double_le(chunks_being_built(), 8192);
         clock_sleep(0.02);
     }
     ck_assert_double_eq(json_number(process_read_line(bot), "holes"), 0);

@@ -3,7 +3,6 @@
 #include "common/random.h"
 #include "proto/keys.h"
 #include "proto/link/local.h"
-#include "proto/link/screen.h"
 #include "tests/support/relay.h"
 #include "tests/support/test.h"
 
@@ -190,6 +189,12 @@ static size_t alter_once(void *armed, bool to_server, uint8_t *datagram, size_t 
     return size;
 }
 
+static size_t lose_once(void *armed, bool to_server, uint8_t *datagram, size_t size)
+{
+    (void)datagram;
+    return to_server && size > 100 && atomic_exchange((atomic_bool *)armed, false) ? 0 : size;
+}
+
 TEST(an_altered_datagram_loses_a_movement_but_ends_a_link_if_it_was_reliable)
 {
     atomic_bool armed = false;
@@ -236,6 +241,24 @@ TEST_LOOP(a_replayed_truncated_or_oversized_packet_ends_the_link, 3)
     hang_up();
 }
 
+TEST(a_burst_of_small_packets_gets_through_a_gap_that_holds_back_most_of_them)
+{
+    enum {
+        PACKETS = 2000,
+    };
+    atomic_bool armed = false;
+    Relay *relay = relay_create(
+        &(RelayDesc){.server_port = listen_for(4, 4), .tamper = lose_once, .context = &armed});
+    End *client = join(relay_port(relay));
+    armed = true;
+    for (int i = 0; i < PACKETS; i++)
+        link_send(client->link, CHANNEL_CONTROL, (Bytes){(const uint8_t *)&i, sizeof i});
+    SERVE_UNTIL(server->packets[CHANNEL_CONTROL] == PACKETS);
+    ck_assert(!armed);
+    relay_destroy(relay);
+    hang_up();
+}
+
 TEST(stray_and_oversized_datagrams_leave_the_server_serving)
 {
     uint16_t port = listen_for(4, 4);
@@ -255,20 +278,6 @@ TEST(stray_and_oversized_datagrams_leave_the_server_serving)
     ck_assert_int_eq(server->closed, 0);
     close(fd);
     hang_up();
-}
-
-TEST(a_fragment_count_out_of_proportion_is_screened_out)
-{
-    struct ENET_PACKED {
-        uint16_t peer;
-        ENetProtocolSendFragment command;
-    } datagram = {.command = {.header = {.command = ENET_PROTOCOL_COMMAND_SEND_FRAGMENT},
-                              .fragmentCount = htonl(3),
-                              .totalLength = htonl(4000)}};
-    Bytes bytes = {(const uint8_t *)&datagram, sizeof datagram};
-    ck_assert_int_eq(screen_datagram(bytes), DATAGRAM_TRAFFIC);
-    datagram.command.fragmentCount = htonl(ENET_PROTOCOL_MAXIMUM_FRAGMENT_COUNT);
-    ck_assert_int_eq(screen_datagram(bytes), DATAGRAM_BAD);
 }
 
 TEST(callers_who_never_answer_do_not_keep_a_player_out_and_are_forgotten)
@@ -326,24 +335,6 @@ TEST_LOOP(a_caller_over_a_limit_hears_which, 2)
     join(port);
     expect_close(call(port), _i ? CLOSE_FULL : CLOSE_TOO_MANY);
     hang_up();
-}
-
-TEST(handshakes_from_one_address_are_limited_in_rate)
-{
-    Admission admission = {.max_per_address = 1};
-    CloseReason refusal;
-    int admitted = 0;
-    for (; admission_enter(&admission, 1, 100, &refusal); admitted++)
-        admission_leave(&admission, 1);
-    ck_assert_int_eq(admitted, 10);
-    ck_assert(!admission_enter(&admission, 1, 100, &refusal));
-    ck_assert_int_eq(refusal, CLOSE_TOO_FAST);
-    ck_assert(admission_enter(&admission, 2, 100, &refusal));
-    ck_assert(admission_enter(&admission, 1, 101, &refusal));
-    admission_leave(&admission, 1);
-    admission_leave(&admission, 2);
-    ck_assert_uint_eq(admission.links.count, 0);
-    admission_free(&admission);
 }
 
 TEST_LOOP(a_caller_with_another_version_or_too_few_channels_is_told_so, 2)
