@@ -1,0 +1,166 @@
+"""The sections of the benchmark. Each returns its figures: medians, where there are several."""
+
+import csv
+import json
+import random
+import subprocess
+import time
+from collections.abc import Callable, Iterable
+from statistics import median
+
+import programs
+import rival
+from programs import MEGABYTE, SEEDS, Json, Server, bot, display, game, memory_mb, server, tool
+
+REACHES = (4096, 8192, 16384, 32768, 65536, 131072)
+FAR_EDITS = 200
+SWARM_SECONDS = 60
+IDLE_SECONDS = 10
+SOAK_SECONDS = 20 * 60
+
+
+def medians(runs: Iterable[Json]) -> Json:
+    rows = list(runs)
+    return {key: median(row[key] for row in rows)
+            for key, value in rows[0].items() if isinstance(value, (int, float))}
+
+
+def cold_join(seed: int, *flags: str) -> Json:
+    with server(seed) as host, bot(host, "viewer", *flags) as viewer:
+        view = viewer.do("wait")
+        return {"ms": view["ms_since_start"], "wire_mb": view["bytes"] / MEGABYTE,
+                "server_mb": memory_mb(host.pid), "bot_mb": memory_mb(viewer.process.pid)}
+
+
+def cold_game(seed: int, screen: str, *flags: str) -> Json:
+    with server(seed) as host:
+        return {**game(host, screen, *flags), "server_mb": memory_mb(host.pid)}
+
+
+def minetest() -> Json:
+    with display() as screen:
+        return medians({**rival.play(seed, screen), "voxels_per_second": rival.generation(seed)}
+                       for seed in SEEDS)
+
+
+def join() -> Json:
+    return medians(cold_join(seed, "--quality=high") for seed in SEEDS * 3)
+
+
+def frames() -> Json:
+    runs = {"stand": ("low", "stand"), "walk": ("low", "walk"), "high": ("high", "stand"),
+            "ultra": ("ultra", "fly")}
+    with display() as screen:
+        return {name: medians(cold_game(seed, screen, "--quality", quality, "--bench", path)
+                              for seed in SEEDS)
+                for name, (quality, path) in runs.items()}
+
+
+def generator() -> Json:
+    return medians(tool("bench_generator", str(seed)) for seed in SEEDS)
+
+
+def mesher() -> Json:
+    return medians(tool("bench_mesh") for _ in range(3))
+
+
+def reach() -> Json:
+    return {str(metres): medians(cold_join(seed, "--quality=high", f"--reach={metres}")
+                                 for seed in SEEDS * 3)
+            for metres in REACHES}
+
+
+def far_edit() -> Json:
+    """From sending an edit until a still viewer 8 km away holds it."""
+    times = []
+    with server(SEEDS[0]) as host, bot(host, "builder") as builder:
+        with bot(host, "viewer", "--quality=high") as viewer:
+            viewer.do("tp 8000 100 0")
+            viewer.do("wait")
+            for edit in range(FAR_EDITS):
+                material = "air" if edit % 2 else "brick"
+                time.sleep(random.uniform(0, 0.1))
+                start = time.monotonic()
+                builder.send(f"fill 0 1800 0 1 2047 1 {material}")
+                while viewer.do("get 0 1900 0")["material"] != material:
+                    time.sleep(0.001)
+                times.append((time.monotonic() - start) * 1000)
+                builder.answer()
+    times.sort()
+    return {"ms_p50": median(times), "ms_p99": times[len(times) * 99 // 100 - 1]}
+
+
+def run_swarm(host: Server, seconds: int, *flags: str, watch: Callable[[], None]) -> Json:
+    command = [programs.program("farfield-bot"), host.address, "--quality=medium",
+               f"--seconds={seconds}", *flags]
+    with programs.running(command, stdout=subprocess.PIPE,
+                          env=programs.environment(host.home)) as swarm:
+        while swarm.poll() is None:
+            watch()
+            time.sleep(1)
+        return json.loads(programs.read_line(swarm.stdout))
+
+
+def swarms() -> Json:
+    figures = {}
+    for name, count, spread in (("spread", 500, 50000), ("crowd", 200, 60)):
+        with server(SEEDS[0], "metrics_port=auto") as host:
+            summary = run_swarm(host, SWARM_SECONDS, f"--count={count}", f"--spread={spread}",
+                                watch=lambda: None)
+            figures[name] = {**summary, "server_mb": memory_mb(host.pid),
+                             "server_cores": programs.cpu_seconds(host.pid) / SWARM_SECONDS,
+                             "tick_ms_p99": host.metrics()['tick_seconds{quantile="0.99"}'] * 1000}
+    return figures
+
+
+def idle() -> Json:
+    def percent(host: Server) -> float:
+        before = programs.cpu_seconds(host.pid)
+        time.sleep(IDLE_SECONDS)
+        return (programs.cpu_seconds(host.pid) - before) / IDLE_SECONDS * 100
+
+    with server(SEEDS[0]) as host:
+        empty = percent(host)
+        with bot(host, "viewer", "--quality=high") as viewer:
+            viewer.do("wait")
+            return {"empty_percent": empty, "one_player_percent": percent(host)}
+
+
+def globe() -> Json:
+    """The worst frame at a swap, over the median of the slower of its two levels."""
+    with display() as screen, server(SEEDS[0]) as host:
+        path = host.home / "globe.csv"
+        game(host, screen, "--quality=low", "--bench=globe", f"--csv={path}")
+        with path.open() as file:
+            rows = [(row["level"], float(row["frame_ms"])) for row in csv.DictReader(file)]
+    usual = {level: median(ms for other, ms in rows if other == level) for level, _ in rows}
+    swaps = [ms / max(usual[before], usual[level])
+             for (before, _), (level, ms) in zip(rows, rows[1:]) if before != level]
+    return {"swaps": len(swaps), "worst_swap_ratio": max(swaps), "frame_ms": usual}
+
+
+def soak() -> Json:
+    samples: list[float] = []
+    with server(SEEDS[0], "cache_mb=64") as host:
+        summary = run_swarm(host, SOAK_SECONDS, "--count=30", "--spread=400000", "--churn=20",
+                            watch=lambda: samples.append(memory_mb(host.pid, "VmRSS")))
+    quarter = len(samples) // 4
+    return {**summary, "server_mb_by_quarter":
+            [median(samples[i * quarter:(i + 1) * quarter]) for i in range(4)]}
+
+
+SECTIONS: dict[str, Callable[[], Json]] = {
+    "minetest": minetest,
+    "join": join,
+    "frames": frames,
+    "generator": generator,
+    "mesher": mesher,
+    "reach": reach,
+    "far_edit": far_edit,
+    "save": lambda: tool("bench_save"),
+    "link": lambda: tool("bench_link"),
+    "swarms": swarms,
+    "idle": idle,
+    "globe": globe,
+    "soak": soak,
+}

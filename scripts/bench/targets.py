@@ -1,0 +1,116 @@
+"""What the figures are held against, and the table that shows it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from programs import Json
+
+
+@dataclass
+class Target:
+    measure: str
+    value: Callable[[Json], float]
+    unit: str
+    bound: float
+    at_least: bool = False
+
+
+def figure(path: str) -> Callable[[Json], float]:
+    def read(figures: Json) -> float:
+        *sections, key = path.split(".")
+        for section in sections:
+            figures = figures[section]
+        return float(figures[key])
+    return read
+
+
+def ratio(above: str, below: str) -> Callable[[Json], float]:
+    return lambda figures: figure(above)(figures) / figure(below)(figures)
+
+
+def bend(key: str) -> Callable[[Json], float]:
+    """What the later doublings of the reach add, over what as many earlier ones do."""
+    def read(figures: Json) -> float:
+        costs = [row[key] for row in figures["reach"].values()]
+        return float((costs[-1] - costs[-3]) / (costs[2] - costs[0]))
+    return read
+
+
+def soak_growth(figures: Json) -> float:
+    quarters = figures["soak"]["server_mb_by_quarter"]
+    return float((quarters[3] / quarters[1] - 1) * 100)
+
+
+def swarm_targets(label: str, name: str) -> list[Target]:
+    path = f"swarms.{name}."
+    return [
+        Target(f"{label}: dropped or refused",
+               lambda figures: figure(path + "dropped")(figures) + figure(path + "failed")(figures),
+               "", 0),
+        Target(f"{label}: tick, p99", figure(path + "tick_ms_p99"), " ms", 25),
+        Target(f"{label}: edit confirmed, p99", figure(path + "edit_ms_p99"), " ms", 250),
+        Target(f"{label}: server's memory", figure(path + "server_mb"), " MB", 1000),
+    ]
+
+
+TARGETS = [
+    Target("Cold join, client at `low`: sooner than Minetest",
+           ratio("minetest.fill_ms", "frames.stand.fill_ms"), "×", 5, True),
+    Target("Cold join, bot at `high`: sooner than Minetest",
+           ratio("minetest.fill_ms", "join.ms"), "×", 10, True),
+    Target("Cold join, bot at `high`: time", figure("join.ms"), " ms", 2000),
+    Target("Cold join, bot at `high`: on the wire", figure("join.wire_mb"), " MB", 1.5),
+    Target("Frame rate at `low` over Minetest's, standing",
+           ratio("frames.stand.fps", "minetest.stand_fps"), "×", 2, True),
+    Target("Frame rate at `low` over Minetest's, walking",
+           ratio("frames.walk.fps", "minetest.walk_fps"), "×", 2, True),
+    Target("Level-0 voxels a second over Minetest's",
+           ratio("generator.voxels_per_second", "minetest.voxels_per_second"), "×", 50, True),
+    Target("Generator: vector over scalar", figure("generator.vector_speedup"), "×", 4, True),
+    Target("Generator: two threads over one",
+           figure("generator.two_thread_speedup"), "×", 1.8, True),
+    Target("Surface chunk: costliest level over level 0",
+           figure("generator.worst_level_ratio"), "×", 1.5),
+    Target("Reach, last two doublings over first two: time", bend("ms"), "×", 1.5),
+    Target("Reach, last two doublings over first two: bytes", bend("wire_mb"), "×", 1.5),
+    Target("Reach, last two doublings over first two: memory", bend("server_mb"), "×", 1.5),
+    Target("Meshing a surface chunk, median", figure("mesher.mesh_us_p50"), " µs", 100),
+    Target("`ultra` at 200 m/s, our CPU: terrain, p99",
+           figure("frames.ultra.terrain_cpu_ms_p99"), " ms", 0.5),
+    Target("`ultra` at 200 m/s, our CPU: entities, p99",
+           figure("frames.ultra.entity_cpu_ms_p99"), " ms", 0.5),
+    Target("`ultra` at 200 m/s, our CPU: merging, p99",
+           figure("frames.ultra.merge_cpu_ms_p99"), " ms", 1),
+    Target("Memory at `high` over Minetest's: server",
+           ratio("frames.high.server_mb", "minetest.server_mb"), "×", 1),
+    Target("Memory at `high` over Minetest's: client",
+           ratio("frames.high.peak_mb", "minetest.client_mb"), "×", 1),
+    *swarm_targets("500 bots over 50 km", "spread"),
+    *swarm_targets("200 bots in a crowd", "crowd"),
+    Target("Idle server, share of a core", figure("idle.empty_percent"), "%", 1),
+    Target("Soak: memory, last quarter over second", soak_growth, "%", 5),
+    Target("An edit seen from 8 km, p99", figure("far_edit.ms_p99"), " ms", 250),
+    Target("5 M edited voxels: listening", figure("save.base.listening_ms"), " ms", 1000),
+    Target("5 M edited voxels: complete `high` view", figure("save.base.view_ms"), " ms", 5000),
+    Target("Ten times the edits: time to the view",
+           ratio("save.ten_times.view_ms", "save.base.view_ms"), "×", 10),
+    Target("Ten times the edits: memory",
+           ratio("save.ten_times.server_peak_mb", "save.base.server_peak_mb"), "×", 10),
+    Target("Bad link: edit while streaming over idle, p95", figure("link.p95_ratio"), "×", 2),
+    Target("Globe: frame at a swap over the usual", figure("globe.worst_swap_ratio"), "×", 2),
+]
+
+
+def table(figures: Json) -> str:
+    """Markdown, with a row for each target whose sections have been run."""
+    rows = ["| Measure | Result | Target | Met |", "|---|---|---|---|"]
+    for target in TARGETS:
+        try:
+            value = target.value(figures)
+        except KeyError:
+            continue
+        met = value >= target.bound if target.at_least else value <= target.bound
+        shown = f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+        rows.append(f"| {target.measure} | {shown}{target.unit} | {'≥' if target.at_least else '≤'}"
+                    f" {target.bound:g}{target.unit} | {'yes' if met else '**no**'} |")
+    return "\n".join(rows)

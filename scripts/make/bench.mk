@@ -1,0 +1,8 @@
+# make bench [SECTIONS='join reach']: docs/performance.md describes the sections.
+
+.PHONY: bench
+
+bench:
+	@scripts/setup.sh bench
+	@$(MAKE) all $(TOOLS)
+	@BUILD=$(BUILD) /usr/bin/python3 scripts/bench/main.py $(SECTIONS)
