@@ -72,7 +72,9 @@ vec3 light_surface(vec3 albedo, vec3 normal, float sunlit)
     float upward = 0.5 + 0.5 * normal.y + 0.09 * normal.z + 0.04 * normal.x;
     vec3 light = mix(scene.ground_light, scene.sky_light, upward) + scene.direct_light * direct;
     vec3 colour = albedo * albedo * light;
-    // Green is so much of the land that at full strength it would be garish.
-    colour = mix(colour, vec3(dot(colour, vec3(0.3, 0.6, 0.1))), 0.06);
+    // Green is so much of the land that at full strength it would be garish, and at night the eye
+    // sees little but a blue grey.
+    vec3 grey = dot(colour, vec3(0.3, 0.6, 0.1)) * mix(vec3(1.0), vec3(0.75, 1.1, 1.9), scene.night);
+    colour = mix(colour, grey, 0.06 + 0.45 * scene.night);
     return sqrt(colour * inversesqrt(1.0 + 0.3 * colour * colour));
 }

@@ -17,8 +17,10 @@ vec3 overlap(Quad quad, vec3 ends, vec3 position, float distance)
     vec3 in_plane = 1.0 - abs(quad.normal);
     float height = abs(dot(position, quad.normal)) + 1e-4;
     vec3 metres = scene.pixel_angle * OVERLAP_PIXELS * distance * (1.0 + abs(position) / height);
-    return in_plane * (2.0 * ends - 1.0) * min(metres, 0.06 * chunk_origin.w) *
-           float(quad.size.y > 0.0 || quad.normal.y != 0.0);
+    // No edge moves up, where it could poke through the ground, and a buried quad shrinks.
+    vec3 outwards = (2.0 * ends - 1.0) * (quad.buried ? -1.0 : 1.0);
+    outwards.y = quad.size.y > 0.0 && (ends.y == 0.0 || quad.buried) ? outwards.y : 0.0;
+    return in_plane * outwards * min(metres, 0.06 * chunk_origin.w);
 }
 
 // One of the fields that client/render/textures.c packs for a material, from 0 to 1.

@@ -15,7 +15,7 @@ struct Quad {
     vec3 corner, size; // cells
     vec3 normal;
     uint face, material;
-    bool wet;
+    bool wet, buried;
 };
 
 vec3 unpack_span(uint word)
@@ -33,6 +33,7 @@ Quad unpack_quad(uvec4 record)
     quad.material = record.y >> 22 & 255u;
     quad.normal = vec3(equal(uvec3(quad.face >> 1), uvec3(0, 1, 2))) *
                   ((quad.face & 1u) != 0u ? 1.0 : -1.0);
+    quad.buried = (record.x >> 27 & 1u) != 0u;
     bool wall = (record.x >> 26 & 1u) != 0u;
     quad.wet = ((wall ? chunk_walls.y >> quad.face : record.x >> 25) & 1u) != 0u;
 

@@ -37,16 +37,16 @@ vec3 hash(ivec3 cell)
 // Each cell of a grid through the unit sphere may hold one star.
 vec3 stars(vec3 direction)
 {
-    const float CELLS = 46.0;
+    const float CELLS = 60.0;
     float c = cos(scene.sky_turn), s = sin(scene.sky_turn);
     vec3 place = vec3(mat2(c, -s, s, c) * direction.xy, direction.z) * CELLS;
     vec3 luck = hash(ivec3(floor(place)));
-    vec3 star = normalize(floor(place) + 0.25 + 0.5 * luck) * CELLS;
+    vec3 star = normalize(floor(place) + 0.15 + 0.7 * luck) * CELLS;
     float size = max(scene.pixel_angle * 1.1, 0.0009) * CELLS;
-    float brightness = fract(luck.x * 97.0);
+    float brightness = max(8.0 * fract(luck.x * 97.0) - 7.0, 0.0);
     return mix(vec3(1.0, 0.88, 0.75), vec3(0.75, 0.87, 1.0), luck.y) *
            max(1.0 - distance(place, star) / size, 0.0) *
-           (0.12 + 1.2 * brightness * brightness * brightness * brightness);
+           (0.25 * sqrt(brightness) + brightness * brightness * brightness * brightness);
 }
 
 // It is always full, opposite the sun.

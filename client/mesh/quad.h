@@ -10,6 +10,7 @@ enum {
 
     QUAD_WET = 1 << 25,  // it faces water
     QUAD_WALL = 1 << 26, // it lies on the chunk's border, and may be hidden by a neighbour
+    QUAD_BURIED = 1 << 27, // it faces a solid
     SLOPE_NONE = 0x8080, // lit by the way it faces, however far off it is
 };
 

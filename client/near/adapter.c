@@ -2,8 +2,9 @@
 
 static Quad face_of(const FaceSet *set, FrontierVoxel voxel, Face face)
 {
+    uint32_t flags = !(voxel.open >> face & 1) ? QUAD_BURIED : voxel.wet >> face & 1 ? QUAD_WET : 0;
     Quad quad = quad_of_box(quad_span_of_cell(voxel.index), (QuadSpan){1, FILL_STEPS, 1}, face,
-                            voxel.material, voxel.wet >> face & 1 ? QUAD_WET : 0);
+                            voxel.material, flags);
     relief_apply(&set->relief, &quad, 1);
     return quad;
 }
@@ -44,8 +45,8 @@ static void dense_reset(FaceSet *set, const FrontierVoxel *voxels, size_t count)
 
 static void dense_add(FaceSet *set, FrontierVoxel voxel)
 {
-    voxel.open = ALL_FACES;
-    frontier_add(set, voxel);
+    for (Face face = 0; face < FACE_COUNT; face++)
+        instances_put(&set->faces[face], voxel.index, face_of(set, voxel, face));
 }
 
 static void mesher_reset(FaceSet *set, const FrontierVoxel *voxels, size_t count)

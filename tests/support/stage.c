@@ -38,8 +38,6 @@ StageLand stage_ground(Landform *ground)
 static void open_context(Stage *stage)
 {
     setenv("SDL_VIDEODRIVER", "offscreen", 1);
-    // Tests have a new HOME each, and compiling the shaders again would be most of their time.
-    setenv("MESA_SHADER_CACHE_DIR", TEST_BUILD_DIR "/shader-cache", 0);
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
     require(SDL_Init(SDL_INIT_VIDEO) == 0, "SDL has no offscreen video driver");
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 4);

@@ -87,8 +87,10 @@ TEST(the_adapters_draw_the_same_picture)
 TEST(promotion_and_demotion_change_no_frame)
 {
     Stage *stage = open_field();
-    stage_fill(stage, (VoxelBox){{-3, GROUND, -58}, {2, GROUND + 3, -57}}, MATERIAL_BRICK);
-    stage->frame.camera = (Camera){stage->frame.camera.eye, 0, -1, 10};
+    stage->view = view_doubling(2, 3, 512);
+    stage->frame.camera = (Camera){.pitch = -1, .fov = 10};
+    stage_jump(stage, (Point){0.4, GROUND + 2.5, 27});
+    stage_fill(stage, (VoxelBox){{-3, GROUND, -38}, {2, GROUND + 3, -37}}, MATERIAL_BRICK);
     Picture before = stage_picture(stage);
     size_t faces = renderer_stats(stage->renderer).near_faces;
     ReplicaListener listener = renderer_listener(stage->renderer);
