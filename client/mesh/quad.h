@@ -8,10 +8,10 @@ enum {
     CHUNK_STEPS = CHUNK_SIZE * FILL_STEPS, // a chunk's height in sixteenths of a cell
     ALL_FACES = (1 << FACE_COUNT) - 1,
 
-    QUAD_WET = 1 << 25,  // it faces water
-    QUAD_WALL = 1 << 26, // it lies on the chunk's border, and may be hidden by a neighbour
+    QUAD_WET = 1 << 25,    // it faces water
+    QUAD_WALL = 1 << 26,   // it lies on the chunk's border, and may be hidden by a neighbour
     QUAD_BURIED = 1 << 27, // it faces a solid
-    SLOPE_NONE = 0x8080, // lit by the way it faces, however far off it is
+    SLOPE_NONE = 0x8080,   // lit by the way it faces, however far off it is
 };
 
 // A place or a size within a chunk: x and z in cells, y in sixteenths of a cell.

@@ -36,6 +36,8 @@ static void enter_scratch_folder(void)
     snprintf(folder, sizeof folder, "%s/XXXXXX", scratch_root);
     ck_assert(mkdtemp(folder) && chdir(folder) == 0);
     setenv("HOME", folder, 1);
+    // In each new HOME, compiling the shaders again would be most of a picture test's time.
+    setenv("MESA_SHADER_CACHE_DIR", TEST_BUILD_DIR "/shader-cache", 0);
     for (size_t i = 0; i < COUNT_OF(inherited); i++)
         unsetenv(inherited[i]);
     signal(SIGPIPE, SIG_IGN);
