@@ -226,7 +226,7 @@ static Material pyramid(VoxelPos at, uint32_t style)
         return MATERIAL_AIR;
     if (distance <= 6 && at.y >= 0 && at.y < 9)
         return solid_if(distance <= 1 && at.y < 7, MATERIAL_GOLD);
-    return either(at.y >= height - 7, MATERIAL_GOLD, MATERIAL_LIMESTONE);
+    return either(at.y >= height - 7, MATERIAL_GOLD, MATERIAL_SANDSTONE);
 }
 
 // Terraces with a stair up each side, and a shrine on top.

@@ -4,6 +4,8 @@
 
 enum {
     FILL_SHIFT = 4,
+    CLIFF_ROCK_DEPTH = 12, // cells
+    CLIFF_FACE = 64,       // metres
     COARSE_SKIN = 3, // cells of surface material, so that the sides of far slopes have its colour
 };
 
@@ -23,20 +25,29 @@ static const Subsoil subsoils[MATERIAL_ID_COUNT] = {
     [MATERIAL_FOREST_FLOOR] = {MATERIAL_DIRT, 4},
     [MATERIAL_MOSS] = {MATERIAL_GRAVEL, 2},
     [MATERIAL_SAND] = {MATERIAL_SAND, 4},
-    [MATERIAL_RED_SAND] = {MATERIAL_RED_ROCK, 12},
+    [MATERIAL_RED_SAND] = {MATERIAL_RED_ROCK, CLIFF_ROCK_DEPTH},
     [MATERIAL_GRAVEL] = {MATERIAL_GRAVEL, 4},
+    [MATERIAL_GRANITE] = {MATERIAL_GRANITE, 4},
     [MATERIAL_CLAY] = {MATERIAL_CLAY, 4},
     [MATERIAL_SNOW] = {MATERIAL_SNOW, 4},
     [MATERIAL_ICE] = {MATERIAL_ICE, 24},
-    [MATERIAL_LIMESTONE] = {MATERIAL_LIMESTONE, 12},
-    [MATERIAL_SANDSTONE] = {MATERIAL_SANDSTONE, 12},
-    [MATERIAL_RED_ROCK] = {MATERIAL_RED_ROCK, 12},
+    [MATERIAL_LIMESTONE] = {MATERIAL_LIMESTONE, CLIFF_ROCK_DEPTH},
+    [MATERIAL_SANDSTONE] = {MATERIAL_SANDSTONE, CLIFF_ROCK_DEPTH},
+    [MATERIAL_RED_ROCK] = {MATERIAL_RED_ROCK, CLIFF_ROCK_DEPTH},
 };
+
+// In cells. Rocks that form cliffs go deeper, or the faces would be grey from afar.
+static int coarse_skin(Material material, int level)
+{
+    if (subsoils[material].depth < CLIFF_ROCK_DEPTH)
+        return COARSE_SKIN;
+    return CLAMP(CLIFF_FACE >> level, COARSE_SKIN, CLIFF_ROCK_DEPTH);
+}
 
 int32_t ground_bottom(const Column *column, int level)
 {
     if (level > 0)
-        return column->height - (COARSE_SKIN << level);
+        return column->height - (coarse_skin(column->material, level) << level);
     int32_t bottom = column->height - subsoils[column->material].depth;
     for (int i = 0; i < CAVE_SYSTEMS; i++)
         if (column->caves[i].floor < column->caves[i].ceiling)
@@ -71,7 +82,8 @@ static void paint_cells(const Column *column, int level, int32_t floor, Material
 {
     int32_t steps = height_in_steps(column->height, level);
     int32_t highest = floor_shift(steps - 1, FILL_SHIFT), top = highest - floor;
-    int32_t skin = MAX(highest + 1 - COARSE_SKIN, floor_shift(WORLD_MIN_Y, level)) - floor;
+    int32_t skin = highest + 1 - coarse_skin(column->material, level);
+    skin = MAX(skin, floor_shift(WORLD_MIN_Y, level)) - floor;
     paint_span(cells, 0, skin, MATERIAL_STONE);
     paint_span(cells, skin, top + 1, column->material);
     if (top >= 0 && top < CHUNK_SIZE)

@@ -37,6 +37,7 @@ typedef enum {
     FIELD_HILLINESS,
     FIELD_GULLIES,
     FIELD_BUMPS,
+    FIELD_CRAGS,
     FIELD_CLIFFS,
     FIELD_DUNES,
     FIELD_BENDS,
@@ -58,10 +59,10 @@ typedef struct {
 
 // A straight stretch of river, before the kernel bends it. All in metres.
 typedef struct {
-    float x, z;            // the upper end
-    float run_x, run_z;    // from there to the lower end
-    float width, widening; // half the channel's width at the upper end, and what it gains
-    float rise;            // how far the valley has closed at the upper end; zero but at a source
+    float x, z;         // the upper end
+    float run_x, run_z; // from there to the lower end
+    float width;        // half the channel's width
+    float rise;         // how far the valley has closed at the upper end; zero but at a source
 } Reach;
 
 typedef struct {

@@ -140,11 +140,7 @@ static Reach reach_from(const Planner *planner, int32_t index)
     river_point(planner, district->outlet, &reach.run_x, &reach.run_z);
     reach.run_x -= reach.x;
     reach.run_z -= reach.z;
-    if (!district->fed) {
-        reach.widening = reach.width * 3;
-        reach.width *= -2;
-        reach.rise = VALLEY_WIDTH / 2.0F;
-    }
+    reach.rise = district->fed ? 0 : VALLEY_WIDTH / 2.0F;
     return reach;
 }
 

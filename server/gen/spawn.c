@@ -1,8 +1,10 @@
 #include "server/gen/spawn.h"
 
+#include "server/gen/structures.h"
 #include "server/gen/trees.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 // The search narrows in three steps: regions with a range by the sea, open ground in them, and then
 // the view from there.
@@ -14,16 +16,17 @@ enum {
     SEARCH_FAR_Z = WORLD_END_Z / 100 * 51,
 
     SPOT_TRIES = 128,
-    SPOTS_PER_REGION = 7,
+    SPOTS_PER_REGION = 8,
     REGION_RADIUS = 7000, // metres
     POLISH_ROUNDS = 3,
 
     BEARING_COUNT = 24,
     RAY_SAMPLES = 32,
-    VIEW_HALF_WIDTH = 3, // bearings either side of the gaze
-    EYE_HEIGHT = 2,      // metres
-    TREE_HEIGHT = 16,    // metres
-    GLADE_RADIUS = 40,   // metres without trees or pits around the spawn
+    VIEW_HALF_WIDTH = 3,    // bearings either side of the gaze
+    LANDMARK_NEAREST = 450, // metres, which is clear of the zone around the spawn
+    EYE_HEIGHT = 2,         // metres
+    TREE_HEIGHT = 16,       // metres
+    GLADE_RADIUS = 40,      // metres without trees or pits around the spawn
 };
 
 // Metres from the eye: close together near it, and again where the mountains should be.
@@ -41,9 +44,9 @@ typedef struct {
 
 // What is seen along one bearing. Angles are tangents.
 typedef struct {
-    float mountain;           // how high the highest mountain stands
-    float snow, water, woods; // how much of the picture's height each takes
-    float blocked;            // how high the foreground stands; negative if it falls away
+    float mountain;                     // how high the highest mountain stands
+    float snow, water, woods, landmark; // how much of the picture's height each takes
+    float blocked;                      // how high the foreground stands; negative if it falls away
 } Sight;
 
 // Bearings go clockwise from north. The sines are a table, as libraries differ in their last bits.
@@ -62,6 +65,11 @@ static void step_towards(int bearing, int32_t distance, int32_t *x, int32_t *z)
     *z -= north;
 }
 
+static int32_t skyline_of(const Column *column)
+{
+    return MAX(column->height, SEA_LEVEL) + (column_is_wooded(column) ? TREE_HEIGHT : 0);
+}
+
 static Sight look(const Land *land, const Spot *spot, int bearing)
 {
     int32_t x[RAY_SAMPLES], z[RAY_SAMPLES];
@@ -77,8 +85,8 @@ static Sight look(const Land *land, const Spot *spot, int bearing)
     float skyline = -0.5F;
     for (int i = 0; i < RAY_SAMPLES; i++) {
         const Column *column = &columns[i];
-        int32_t top = MAX(column->height, SEA_LEVEL) + (column_is_wooded(column) ? TREE_HEIGHT : 0);
-        float angle = (float)(top - spot->height - EYE_HEIGHT) / (float)ray_distances[i];
+        float angle =
+            (float)(skyline_of(column) - spot->height - EYE_HEIGHT) / (float)ray_distances[i];
         float shown = MAX(angle - skyline, 0);
         skyline += shown;
         if (ray_distances[i] < 1000)
@@ -87,9 +95,62 @@ static Sight look(const Land *land, const Spot *spot, int bearing)
             sight.mountain = angle;
         sight.snow += column->biome == BIOME_ICE ? shown : 0;
         sight.water += column->biome == BIOME_SEA ? shown : 0;
-        sight.woods += column_is_wooded(column) && ray_distances[i] > 150 ? shown : 0;
+        sight.woods += column_is_wooded(column) && ray_distances[i] > 250 ? shown : 0;
     }
     return sight;
+}
+
+static bool can_see(const Land *land, const Spot *spot, VoxelPos target)
+{
+    enum {
+        STEPS = 16
+    };
+    int32_t x[STEPS], z[STEPS];
+    for (int i = 0; i < STEPS; i++) {
+        x[i] = spot->x + (target.x - spot->x) * (i + 1) / (STEPS + 1);
+        z[i] = spot->z + (target.z - spot->z) * (i + 1) / (STEPS + 1);
+    }
+    Column columns[STEPS];
+    land_columns(land, STEPS, x, z, columns);
+    for (int i = 0; i < STEPS; i++)
+        if (skyline_of(&columns[i]) >
+            spot->height + (target.y - spot->height) * (i + 1) / (STEPS + 1))
+            return false;
+    return true;
+}
+
+static int bearing_to(const Spot *spot, VoxelPos target)
+{
+    int best = 0;
+    int32_t farthest = 0;
+    for (int bearing = 0; bearing < BEARING_COUNT; bearing++) {
+        int32_t x = 0, z = 0;
+        step_towards(bearing, 1000, &x, &z);
+        int32_t ahead = x * (target.x - spot->x) + z * (target.z - spot->z);
+        best = ahead > farthest ? bearing : best;
+        farthest = MAX(farthest, ahead);
+    }
+    return best;
+}
+
+// A structure at a walk's distance gives a newcomer somewhere to go.
+static void spot_landmarks(const Land *land, const Spot *spot, Sight sights[BEARING_COUNT])
+{
+    static const GeneratorDesc no_zones;
+    CellPos home = cell_of_voxel((VoxelPos){spot->x, 0, spot->z}, PARISH_SHIFT);
+    for (int i = 0; i < 9; i++) {
+        Structure structure;
+        if (!structure_of_parish(land, &no_zones, home.x + i % 3 - 1, home.z + i / 3 - 1,
+                                 &structure))
+            continue;
+        VoxelPos target = structure.middle;
+        int32_t height = blueprints[structure.kind].height;
+        int32_t east = target.x - spot->x, south = target.z - spot->z;
+        float distance = sqrtf((float)(east * east + south * south));
+        target.y += height / 3;
+        if (distance > LANDMARK_NEAREST && can_see(land, spot, target))
+            sights[bearing_to(spot, target)].landmark = (float)height / distance;
+    }
 }
 
 // From 0 towards 1, and half-way there at `half`.
@@ -109,11 +170,12 @@ static float rate_view(const Sight sights[BEARING_COUNT], int gaze)
         sum.snow += weight * sight->snow;
         sum.water += weight * sight->water;
         sum.woods += weight * sight->woods;
-        sum.blocked += weight * MAX(sight->blocked + 0.12F, 0);
+        sum.landmark += abs(offset) < VIEW_HALF_WIDTH ? sight->landmark : 0;
+        sum.blocked += weight * MAX(sight->blocked + 0.15F, 0);
     }
-    return (0.001F + sum.mountain) * (0.05F + enough(sum.water, 0.03F)) *
-           (0.4F + enough(sum.snow, 0.02F)) * (0.6F + enough(sum.woods, 0.03F)) *
-           (1 - enough(sum.blocked, 0.08F));
+    return (0.001F + enough(sum.mountain, 1.5F)) * (0.8F + enough(sum.landmark, 0.04F)) *
+           (0.05F + enough(sum.water, 0.03F)) * (0.4F + enough(sum.snow, 0.02F)) *
+           (0.6F + enough(sum.woods, 0.03F)) * (1 - enough(sum.blocked, 0.08F));
 }
 
 static void rate_spot(const Land *land, Spot *spot)
@@ -121,6 +183,7 @@ static void rate_spot(const Land *land, Spot *spot)
     Sight sights[BEARING_COUNT];
     for (int bearing = 0; bearing < BEARING_COUNT; bearing++)
         sights[bearing] = look(land, spot, bearing);
+    spot_landmarks(land, spot, sights);
     for (int gaze = 0; gaze < BEARING_COUNT; gaze++) {
         float score = rate_view(sights, gaze);
         if (score > spot->score) {
@@ -142,13 +205,15 @@ static bool is_glade(const Land *land, const Spot *spot)
     for (int i = 0; i < BEARING_COUNT; i++) {
         x[i] = spot->x;
         z[i] = spot->z;
-        step_towards(i, i % 2 ? 3 : GLADE_RADIUS, &x[i], &z[i]);
+        step_towards(i, i % 2 ? 4 : GLADE_RADIUS, &x[i], &z[i]);
     }
     Column columns[BEARING_COUNT];
     land_columns(land, BEARING_COUNT, x, z, columns);
-    for (int i = 0; i < BEARING_COUNT; i++)
-        if (column_is_wooded(&columns[i]) || (i % 2 && abs(columns[i].height - spot->height) > 2))
+    for (int i = 0; i < BEARING_COUNT; i++) {
+        int32_t rise = columns[i].height - spot->height;
+        if (column_is_wooded(&columns[i]) || (i % 2 && (rise > 1 || rise < -2)))
             return false;
+    }
     return !trees_stand_near(land, spot->x, spot->z, GLADE_RADIUS / 3);
 }
 

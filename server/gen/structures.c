@@ -27,7 +27,7 @@ static StructureKind choose_kind(Biome biome, bool coastal, Random *random)
     if (coastal && roll < 60)
         return STRUCTURE_LIGHTHOUSE;
     if (biome == BIOME_DESERT || biome == BIOME_BADLANDS)
-        return roll < 60 ? STRUCTURE_PYRAMID : STRUCTURE_RUIN;
+        return roll < 60 ? STRUCTURE_PYRAMID : STRUCTURE_STONE_CIRCLE;
     if (biome == BIOME_JUNGLE)
         return STRUCTURE_TEMPLE;
     return roll < 36 ? STRUCTURE_TOWER : roll < 68 ? STRUCTURE_RUIN : STRUCTURE_STONE_CIRCLE;

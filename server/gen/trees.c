@@ -31,7 +31,7 @@ static Plot plot_at(const Land *land, int32_t plot_x, int32_t plot_z)
 
 static float tree_scale(uint8_t vigour, uint8_t size)
 {
-    return 0.66F + (float)vigour * (0.34F / UINT8_MAX) + (float)size * (0.28F / UINT8_MAX);
+    return 0.56F + (float)vigour * (0.3F / UINT8_MAX) + (float)size * (0.54F / UINT8_MAX);
 }
 
 int32_t tree_top(const Tree *tree)
@@ -105,9 +105,10 @@ static int32_t round_to_int(float value)
     return whole - ((float)whole > value + 0.5F);
 }
 
-static PlacedPart place_part(const Tree *tree, TreePart part, VoxelPos origin, int level)
+static inline PlacedPart place_part(const Tree *tree, TreePart part, VoxelPos origin, int level)
 {
-    float spread = part.shape == PART_POST ? 1 : tree->scale;
+    // Trees differ more in height than in width.
+    float spread = part.shape == PART_POST ? 1 : 0.45F + 0.55F * tree->scale;
     float axis = (float)(species_info[tree->species].girth - 1) / 2;
     float x = (tree->turn & 4 ? part.z : part.x) * (tree->turn & 1 ? -spread : spread);
     float z = (tree->turn & 4 ? part.x : part.z) * (tree->turn & 2 ? -spread : spread);
@@ -116,7 +117,7 @@ static PlacedPart place_part(const Tree *tree, TreePart part, VoxelPos origin, i
     part.z = (float)(tree->foot.z - origin.z) + axis + z;
     part.bottom = ground + part.bottom * tree->scale;
     part.top = ground + part.top * tree->scale;
-    part.radius *= tree->scale;
+    part.radius *= spread;
     return (PlacedPart){part,
                         cells_sampled_in(round_to_int(part.x - part.radius),
                                          round_to_int(part.x + part.radius), level),
@@ -136,8 +137,8 @@ static inline bool pierce(const PlacedPart *placed, int x, int z, float *bottom,
     float east = (float)((x << placed->level) + sample_offset(placed->level)) - part->x;
     float south = (float)((z << placed->level) + sample_offset(placed->level)) - part->z;
     float outward = (east * east + south * south) / (part->radius * part->radius);
-    if (outward >= 1)
-        return false;
+    bool inside = outward < 1;
+    outward = MIN(outward, 1);
     float height = part->top - part->bottom;
     if (part->shape == PART_CONE) {
         *top -= height * sqrtf(outward);
@@ -146,7 +147,7 @@ static inline bool pierce(const PlacedPart *placed, int x, int z, float *bottom,
         *bottom += lost * BALL_WAIST;
         *top -= lost * (1 - BALL_WAIST);
     }
-    return true;
+    return inside;
 }
 
 static void paint_part(const PlacedPart *placed, Material material, Chunk *chunk)
@@ -214,10 +215,10 @@ void trees_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
 // Leaves never turn sea into land.
 static void raise_to_leaves(Column *column, int32_t top, Material leaves)
 {
-    if (column->height >= SEA_LEVEL && top > column->height) {
-        column->height = (int16_t)top;
-        column->material = leaves;
-    }
+    // In a wood this is as often true as not, so it is written without a branch.
+    int higher = (column->height >= SEA_LEVEL) & (top > column->height);
+    column->height = (int16_t)(column->height + higher * (top - column->height));
+    column->material = (Material)(column->material + higher * (leaves - column->material));
 }
 
 static void raise_part(const PlacedPart *placed, Material leaves, Column *columns)
@@ -225,9 +226,9 @@ static void raise_part(const PlacedPart *placed, Material leaves, Column *column
     for (int z = placed->along.first; z <= placed->along.last; z++) {
         for (int x = placed->across.first; x <= placed->across.last; x++) {
             float bottom, top;
-            if (pierce(placed, x, z, &bottom, &top))
-                raise_to_leaves(&columns[z * CHUNK_SIZE + x],
-                                round_to_int(top / CROWN_STEP) * CROWN_STEP, leaves);
+            int hit = pierce(placed, x, z, &bottom, &top);
+            raise_to_leaves(&columns[z * CHUNK_SIZE + x],
+                            hit * round_to_int(top / CROWN_STEP) * CROWN_STEP, leaves);
         }
     }
 }

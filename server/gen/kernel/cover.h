@@ -4,10 +4,10 @@
 #include "server/gen/kernel/relief.h"
 
 // In degrees Celsius.
-static const float COOLING_PER_METRE = 0.018F;
-static const float SNOW_LINE = -4;
+static const float COOLING_PER_METRE = 0.019F;
+static const float SNOW_LINE = -3.5F;
 static const float TREE_LINE = 1.5F;
-static const float CONIFER_LINE = 8;
+static const float CONIFER_LINE = 9;
 static const float TROPICS = 20.5F;
 
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
 KERNEL Habitat habitat_at(const Land *land, Place place, const Relief *relief)
 {
     Real patches = fractal(land->octaves[FIELD_PATCHES], place, 640, 6, 0.62F).value;
-    Real stands = fractal(land->octaves[FIELD_STANDS], place, 1100, 3, 0.55F).value;
+    Real stands = fractal(land->octaves[FIELD_STANDS], place, 1300, 5, 0.62F).value;
     Real cooling = most(relief->height, all(0)) * COOLING_PER_METRE;
     Real riverside = ramp(relief->bank, 420, 0);
     return (Habitat){relief->climate.warmth - cooling + patches * 0.7F,
@@ -43,10 +43,10 @@ KERNEL Int biome_of(const Relief *relief, Habitat habitat)
     set_where(&biome, hot & (habitat.moisture > 0.14F), BIOME_JUNGLE);
     set_where(&biome, arid, BIOME_DESERT);
     set_where(&biome, arid & (relief->mesas + habitat.patches * 0.2F > 0.4F), BIOME_BADLANDS);
-    set_where(&biome, habitat.warmth + habitat.stands * 1.5F < CONIFER_LINE, BIOME_TAIGA);
+    set_where(&biome, habitat.warmth + habitat.stands * 3 < CONIFER_LINE, BIOME_TAIGA);
     set_where(&biome, habitat.warmth < TREE_LINE, BIOME_TUNDRA);
     // Snow lingers in gullies, and wind strips it from crests.
-    set_where(&biome, (habitat.warmth + relief->ridge * 2.5F < SNOW_LINE) | (relief->ice > 0),
+    set_where(&biome, (habitat.warmth + relief->ridge * 7 < SNOW_LINE) | (relief->ice > 0),
               BIOME_ICE);
     set_where(&biome, relief->height < SEA_LEVEL, BIOME_SEA);
     return biome;
@@ -65,9 +65,13 @@ KERNEL Int soil_of(Int biome, Habitat habitat)
     return soil;
 }
 
-KERNEL Int rock_of(Int biome, const Relief *relief)
+KERNEL Int rock_of(Int biome, const Relief *relief, Habitat habitat)
 {
     Int rock = all_int(MATERIAL_STONE);
+    // Beds of a paler rock cross the faces, and scree gathers in the gullies.
+    set_where(&rock, wave(relief->height * (1 / 310.0F) + habitat.stands * 0.3F) > 0.35F,
+              MATERIAL_GRANITE);
+    set_where(&rock, relief->ridge < -0.2F, MATERIAL_GRAVEL);
     set_where(&rock, (relief->cliffs > 0) & (relief->height < CLIFF_HEIGHT + 8),
               MATERIAL_LIMESTONE);
     set_where(&rock, biome == BIOME_DESERT, MATERIAL_SANDSTONE);
@@ -79,8 +83,8 @@ KERNEL Int rock_of(Int biome, const Relief *relief)
 KERNEL Int species_of(Int biome, Habitat habitat)
 {
     Int species = all_int(SPECIES_OAK);
-    set_where(&species, habitat.stands > 0.42F, SPECIES_BIRCH);
-    set_where(&species, (habitat.stands < -0.6F) & (habitat.warmth < 13), SPECIES_MAPLE);
+    set_where(&species, habitat.stands > 0.5F, SPECIES_BIRCH);
+    set_where(&species, (habitat.stands < -0.62F) & (habitat.warmth < 14), SPECIES_MAPLE);
     set_where(&species, biome == BIOME_TAIGA, SPECIES_PINE);
     set_where(&species, biome == BIOME_JUNGLE, SPECIES_KAPOK);
     set_where(&species, biome == BIOME_SAVANNA, SPECIES_ACACIA);
@@ -97,7 +101,7 @@ KERNEL Real tree_chance_of(const Land *land, Place place, const Relief *relief, 
                  habitat.patches * 0.24F + least(habitat.moisture, all(0.5F)) * 0.7F - 0.27F;
     woods += 0.3F * ramp(relief->broad_slope, 0.1F, 0.4F) - 0.22F * relief->ridge;
     woods -= ramp(habitat.warmth, TREE_LINE + 2.5F, TREE_LINE) + ramp(relief->height, 7, 2) * 0.2F;
-    woods += pick(biome == BIOME_JUNGLE, all(0.3F), all(0));
+    woods += pick(biome == BIOME_JUNGLE, all(0.3F), pick(biome == BIOME_TAIGA, all(0.2F), all(0)));
     Mask wooded = (biome == BIOME_WOODLAND) | (biome == BIOME_TAIGA) | (biome == BIOME_JUNGLE);
     Real strays = 0.003F + 0.035F * ramp(woods, -0.25F, 0);
     Real sparse =
@@ -121,15 +125,16 @@ KERNEL Cover cover_at(const Land *land, Place place, const Relief *relief)
     set_where(&material, relief->height + habitat.patches * 6 < -26, MATERIAL_CLAY);
 
     // Soil holds on steeper ground where roots bind it, and snow on steeper still.
-    Real holds = 0.55F + 0.5F * ramp(habitat.warmth, SNOW_LINE, CONIFER_LINE - 2);
+    Real holds =
+        0.3F + 0.72F * ramp(habitat.warmth, SNOW_LINE, CONIFER_LINE - 3) - 0.3F * relief->ridge;
     holds =
         pick(unfrozen, holds,
-             0.85F - 0.3F * relief->ridge + 0.45F * ramp(habitat.warmth, SNOW_LINE, SNOW_LINE - 8));
+             0.95F - 1.1F * relief->ridge + 0.35F * ramp(habitat.warmth, SNOW_LINE, SNOW_LINE - 8));
     holds = pick((biome == BIOME_DESERT) | (biome == BIOME_BADLANDS), all(0.55F), holds);
     Real slope = blend(relief->broad_slope, relief->slope, all(0.45F));
     Mask bare = (slope + habitat.patches * 0.06F > holds) | (relief->slope > holds + 0.5F) |
                 ((relief->ice > 0) & (relief->height < ICE_SHELF_HEIGHT));
-    material = pick_int(bare, rock_of(biome, relief), material);
+    material = pick_int(bare, rock_of(biome, relief, habitat), material);
 
     Mask barren = bare | shore | (biome == BIOME_ICE);
     Real vigour =

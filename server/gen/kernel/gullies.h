@@ -5,13 +5,14 @@
 #include "server/gen/kernel/noise.h"
 
 enum {
-    GULLY_OCTAVES = 7,
+    GULLY_OCTAVES = 6,
     BROAD_GULLY_OCTAVES = 4, // those that still show from kilometres away
 };
 
-static const float GULLY_SIZE = 2600; // metres across a cell of the first octave
-static const float GULLIES_PER_CELL = 1.15F;
-static const float GULLY_GAIN = 0.5F;
+static const float GULLY_SIZE = 1700; // metres across a cell of the first octave
+static const float GULLIES_PER_CELL = 1.0F;
+static const float GULLY_GAIN = 0.53F;
+static const float FULL_RUNOFF = 4.5F; // the slope that gullies need, in their depths to a cell
 static const float CREST_INHERITANCE = 0.6F; // more would raise thin fins along the crests
 
 typedef struct {
@@ -54,21 +55,23 @@ KERNEL Place stripes(const Octave *octave, Place place, float size, Place across
 KERNEL Eroded erode(const Land *land, Place place, Graded ground, Real depth, Real crest)
 {
     Eroded eroded = {ground, steepness(ground), crest};
-    Real freedom = ramp(eroded.broad_slope / (depth + 1), 0, 2.2F / GULLY_SIZE);
+    Real freedom = all(1);
     float size = GULLY_SIZE;
     for (int i = 0; i < GULLY_OCTAVES; i++) {
-        Real inverse = 1 / (steepness(ground) + 1e-6F);
+        Real slope = steepness(ground), inverse = 1 / (slope + 1e-6F);
+        Real runoff = ramp(slope / (depth + 1e-3F), 0, FULL_RUNOFF / size);
+        freedom *= runoff * (2 - runoff);
         Place across = {-ground.dz * inverse, ground.dx * inverse};
         Place stripe = stripes(&land->octaves[FIELD_GULLIES][i], place, size, across);
         crest = blend(crest * CREST_INHERITANCE, stripe.x, freedom);
         Real side = clamp(stripe.z * 3, -1, 1);
-        Real fall = side * freedom * depth * (-2.6F * GULLIES_PER_CELL / size);
+        Real fall = side * freedom * depth * (-2.3F * GULLIES_PER_CELL / size);
         ground = plus(ground, (Graded){crest * depth, across.x * fall, across.z * fall});
         if (i < BROAD_GULLY_OCTAVES)
-            eroded = (Eroded){ground, steepness(ground), blend(eroded.ridge, crest, all(0.4F))};
+            eroded = (Eroded){ground, steepness(ground), blend(eroded.ridge, crest, all(0.35F))};
 
         // Finer gullies keep off this one's crests and beds, which so stay sharp and unbroken.
-        freedom = freedom * (2 - freedom) * (0.25F + 0.75F * ramp(magnitude(stripe.z), 0, 0.5F));
+        freedom = root(freedom) * (0.25F + 0.75F * ramp(magnitude(stripe.z), 0, 0.5F));
         size /= LACUNARITY;
         depth *= GULLY_GAIN;
     }

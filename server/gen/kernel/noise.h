@@ -26,7 +26,7 @@ KERNEL Corner corner_at(Real x, Real z, Bits key)
 KERNEL void find_corners(const Octave *octave, Place place, float size, Corner corners[3])
 {
     const uint32_t step_u = 0x9E3779B1U, step_v = 0x7FEB352DU;
-    float cos = octave->cos / size, sin = octave->sin / size;
+    float cos = octave->cos * (1 / size), sin = octave->sin * (1 / size);
     Real x = place.x * cos + place.z * sin + octave->shift_x;
     Real z = place.z * cos - place.x * sin + octave->shift_z;
     Real skew = (x + z) * SKEW;
@@ -67,7 +67,7 @@ KERNEL Graded noise(const Octave *octave, Place place, float size)
     find_corners(octave, place, size, corners);
     Graded sum =
         plus(plus(corner_wave(corners[0]), corner_wave(corners[1])), corner_wave(corners[2]));
-    float cos = octave->cos * NOISE_GAIN / size, sin = octave->sin * NOISE_GAIN / size;
+    float cos = octave->cos * (NOISE_GAIN / size), sin = octave->sin * (NOISE_GAIN / size);
     return (Graded){sum.value * NOISE_GAIN, sum.dx * cos - sum.dz * sin,
                     sum.dx * sin + sum.dz * cos};
 }

@@ -11,11 +11,12 @@ static const float LOWLAND_HEIGHT = 95;
 static const float BAY_DEPTH = 42;
 static const float OCEAN_DEPTH = 560;
 static const float HILL_HEIGHT = 330;
-static const float MASSIF_HEIGHT = 1420;
+static const float MASSIF_HEIGHT = 1450;
+static const float CRAG_HEIGHT = 170;
 static const float FLOOD_PLAIN_HEIGHT = 3;
 static const float CLIFF_HEIGHT = 46;
 static const float MESA_STEP = 58;
-static const float DUNE_HEIGHT = 15;
+static const float DUNE_HEIGHT = 26;
 static const float RIVER_DEPTH = 5;
 static const float ICE_SHELF_HEIGHT = 24;
 
@@ -40,23 +41,25 @@ KERNEL Graded lowland(const Land *land, Place place, Graded inland, Graded open)
     return plus(plus(plain, deep), times(valley, scaled(plain, -1, FLOOD_PLAIN_HEIGHT)));
 }
 
-// From about 0 in the passes to 1 on the summits.
+// From about 0 in the passes to 1 on the summits, which stand where two sets of ridges cross.
 KERNEL Graded massifs(const Land *land, Place place)
 {
     const Octave *octaves = land->octaves[FIELD_MASSIFS];
-    Graded spine = scaled(folded(noise(&octaves[0], place, 12e3F), 0.08F), -0.66F, 0.8F);
-    Graded summits = scaled(fractal(&octaves[1], place, 5600, 2, 0.4F), 0.31F, 0);
-    Graded shape = plus(spine, summits);
-    return times(shape, scaled(shape, 0.9F, 0.1F));
+    Graded spines = scaled(folded(noise(&octaves[0], place, 12e3F), 0.09F), -0.72F, 1.12F);
+    Graded spurs = scaled(folded(noise(&octaves[1], place, 7000), 0.12F), -0.55F, 0);
+    Graded summits = scaled(noise(&octaves[2], place, 3300), 0.12F, 0);
+    Graded shape = plus(plus(spines, spurs), summits);
+    return times(shape, shape);
 }
 
 KERNEL Eroded eroded_land(const Land *land, Place place, Continent continent, Graded open)
 {
-    Graded rolling = fractal(land->octaves[FIELD_HILLS], place, 3000, 3, 0.4F);
+    Graded rolling = fractal(land->octaves[FIELD_HILLS], place, 3500, 2, 0.36F);
     Graded hilly = eased(noise(land->octaves[FIELD_HILLINESS], place, 26e3F), -0.5F, 0.6F);
     hilly = plus(scaled(hilly, 0.6F, 0.22F), scaled(eased(continent.uplift, 0, 0.3F), 0.25F, 0));
     hilly = times(hilly, eased(continent.inland, -0.12F, 0.05F));
-    Graded hills = scaled(rolling, 0.52F, 0.48F);
+    hilly = times(hilly, scaled(eased(continent.uplift, 0.3F, 0.9F), -0.45F, 1));
+    Graded hills = scaled(rolling, 0.55F, 0.48F);
     hills = scaled(times(times(hills, hills), hilly), HILL_HEIGHT, 0);
 
     Graded massif = massifs(land, place);
@@ -65,11 +68,28 @@ KERNEL Eroded eroded_land(const Land *land, Place place, Continent continent, Gr
     // Hills come down to a river sooner than mountains do.
     Graded raised = plus(times(hills, times(open, scaled(open, -1, 2))), times(mountains, open));
     Real crest =
-        blend(rolling.value, massif.value * 3 - 1.2F, ramp(continent.uplift.value, 0, 0.4F));
+        blend(rolling.value, massif.value * 2.4F - 1.1F, ramp(continent.uplift.value, 0, 0.4F));
     Real depth = most(raised.value, all(0));
-    depth = 560 * depth / (depth + 1500);
+    depth = 620 * depth / (depth + 2000);
     return erode(land, place, plus(lowland(land, place, continent.inland, open), raised), depth,
                  clamp(crest * open.value, -1, 1));
+}
+
+// Frost breaks high ground into horns and notches, where water has no slope to cut.
+KERNEL Graded add_crags(const Land *land, Place place, Graded ground)
+{
+    Real share = ease(ground.value, 450, 1250);
+    if (!any(share > 0))
+        return ground;
+    float size = 1500, height = CRAG_HEIGHT;
+    for (int i = 0; i < 4; i++) {
+        Graded crag =
+            scaled(folded(noise(&land->octaves[FIELD_CRAGS][i], place, size), 0.02F), -1, 0.33F);
+        ground = plus(ground, weighted(crag, share * height));
+        size /= LACUNARITY;
+        height *= 0.5F;
+    }
+    return ground;
 }
 
 // Lifts the land behind the beach, so that it ends in a wall.
@@ -102,15 +122,15 @@ KERNEL Graded add_dunes(const Land *land, Place place, Graded ground, Real share
 // Rounds off what would pierce the top of the world.
 KERNEL Real limit_summits(Real height)
 {
-    const float knee = 1500, room = LAND_HIGHEST - knee;
+    const float knee = 1600, room = LAND_HIGHEST - knee;
     Real excess = most(height - knee, all(0));
     return height - excess + room * excess / length(excess, all(room));
 }
 
 KERNEL Real cut_channel(Real height, Real bank)
 {
-    Real shore = most(bank, all(0));
-    return least(height, most(bank * 0.4F, all(-RIVER_DEPTH)) + shore * shore * 0.004F);
+    Real channel = most(bank * 0.4F, all(-RIVER_DEPTH));
+    return least(height, blend(channel, height, ease(bank, 0, 140)));
 }
 
 // A shelf with a ragged front, which buries all relief by the pole and matches at the date line.
@@ -140,9 +160,10 @@ KERNEL Relief relief_at(const Land *land, Place place)
                      .uplift = continent.uplift.value,
                      .climate = climate};
 
-    Graded bumps = fractal(land->octaves[FIELD_BUMPS], place, 420, 5, 0.46F);
-    Real rough = 1 + 3 * ramp(valley.open.value, 0, 0.2F) + 5 * ramp(eroded.broad_slope, 0.3F, 1);
-    Graded ground = plus(eroded.ground, weighted(bumps, rough));
+    Graded bumps = fractal(land->octaves[FIELD_BUMPS], place, 700, 6, 0.48F);
+    Real rough =
+        1.2F + 6 * ramp(valley.open.value, 0, 0.3F) + 10 * ramp(eroded.broad_slope, 0.3F, 1);
+    Graded ground = add_crags(land, place, plus(eroded.ground, weighted(bumps, rough)));
 
     Real hard_rock = noise(land->octaves[FIELD_CLIFFS], place, 11e3F).value;
     Real arid = ease(climate.moisture, -0.26F, -0.38F) * ease(climate.warmth, 14, 17);

@@ -7,6 +7,8 @@ enum {
     FLOOD_PLAIN = 60, // metres from the axis of a valley to the foot of its side
 };
 
+static const float SOURCE_TAPER = 0.2F; // metres of channel lost for each that the valley closes
+
 typedef struct {
     Graded open; // the share of its height that the land keeps: 0 on the valley's floor
     Real bank;   // metres from the nearest water's edge; negative in the channel
@@ -39,8 +41,9 @@ KERNEL void add_reach(Valley *valley, const Reach *reach, Place axis, Place chan
         (Graded){pick(lanes, open.value, valley->open.value), pick(lanes, open.dx, valley->open.dx),
                  pick(lanes, open.dz, valley->open.dz)};
 
-    along = nearest_on_reach(reach, channel, &away);
-    Real bank = length(away.x, away.z) - (reach->width + reach->widening * along);
+    upstream = 1 - nearest_on_reach(reach, channel, &away);
+    Real bank =
+        length(away.x, away.z) - reach->width + reach->rise * upstream * upstream * SOURCE_TAPER;
     valley->bank = pick(lanes, least(bank, valley->bank), valley->bank);
 }
 
@@ -58,7 +61,7 @@ KERNEL Valley valley_at(const Land *land, Place place)
     const Rivers *rivers = &land->rivers;
     const Octave *bends = land->octaves[FIELD_BENDS];
     Place axis = warp(bends, place, 5200, 620);
-    Place channel = warp(bends + 2, axis, 1000, 230);
+    Place channel = warp(bends + 4, warp(bends + 2, axis, 1250, 260), 430, 75);
 
     Valley valley = {flat(all(1)), all(VALLEY_WIDTH)};
     Int pending = district_of(axis);

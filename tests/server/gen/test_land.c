@@ -65,7 +65,7 @@ static const Reach *next_reach(const Rivers *rivers, const Reach *reach)
 enum {
     SWIM_STEP = 6,      // metres
     SWIM_ACROSS = 2048, // steps across the square that holds a reach
-    BEND = 900,         // metres by which the water may be from where it was planned
+    BEND = 1100,        // metres by which the water may be from where it was planned
 };
 
 // Floods the real water from `at` until it is near the lower end of the reach, and moves `at`
