@@ -124,6 +124,14 @@ bool setting_differs(const Setting *setting, const void *values, const void *oth
     return memcmp(field, other, setting->size) != 0;
 }
 
+bool settings_differ(const SettingTable *table, const void *values, const void *other_values)
+{
+    SETTINGS_EACH (setting, table)
+        if (setting_differs(setting, values, other_values))
+            return true;
+    return false;
+}
+
 void settings_reset(const SettingTable *table, void *values)
 {
     memset(values, 0, table->struct_size);

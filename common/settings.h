@@ -75,6 +75,7 @@ bool setting_set(const Setting *setting, void *values, const char *text, Error *
 void setting_format(const Setting *setting, const void *values, char text[SETTING_VALUE_SIZE]);
 bool setting_differs(const Setting *setting, const void *values, const void *other_values);
 
+bool settings_differ(const SettingTable *table, const void *values, const void *other_values);
 void settings_reset(const SettingTable *table, void *values);
 // Applies each FARFIELD_<KEY> that is set.
 bool settings_read_environment(const SettingTable *table, void *values, Error *error);

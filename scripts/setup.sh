@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a job needs and this machine lacks. Elsewhere it lists them.
-# Usage: setup.sh server|run|test|fuzz|bench|deb|ci
+# Usage: setup.sh server|run|test|fuzz|bench|docs|deb|ci
 set -euo pipefail
 
 server=(gcc libc6-dev make pkgconf libenet-dev libsodium-dev libzstd-dev libxxhash-dev libinih-dev
@@ -11,6 +11,7 @@ test=("${run[@]}" check xvfb xauth xdotool glslang-tools sqlite3
     python3-enet python3-dissononce python3-zstandard)
 fuzz=("${test[@]}" clang libclang-rt-dev)
 bench=("${test[@]}" minetest minetest-server gnuplot-nox)
+docs=("${test[@]}" imagemagick)
 deb=(dpkg-dev)
 ci=("${fuzz[@]}" "${deb[@]}" desktop-file-utils git clang-format clang-tidy shellcheck flake8 mypy
     qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
@@ -21,10 +22,11 @@ run) wanted=("${run[@]}") ;;
 test) wanted=("${test[@]}") ;;
 fuzz) wanted=("${fuzz[@]}") ;;
 bench) wanted=("${bench[@]}") ;;
+docs) wanted=("${docs[@]}") ;;
 deb) wanted=("${deb[@]}") ;;
 ci) wanted=("${ci[@]}") ;;
 *)
-    echo "usage: $0 server|run|test|fuzz|bench|deb|ci" >&2
+    echo "usage: $0 server|run|test|fuzz|bench|docs|deb|ci" >&2
     exit 2
     ;;
 esac

@@ -1,6 +1,7 @@
 #include "client/app/app.h"
 
 #include "client/app/input.h"
+#include "client/app/pacing.h"
 #include "client/app/play.h"
 #include "client/app/screens/screens.h"
 #include "common/clock.h"
@@ -11,9 +12,6 @@
 #include <stdarg.h>
 
 #define FAREWELL_SECONDS 8.0 // for which the reason stays on screen before the program ends
-#define IDLE_FRAME_SECONDS (1.0 / 30)
-#define CURTAIN_SECONDS 3.0
-#define CURTAIN_FRAME_SECONDS 0.15
 #define FRAME_SMOOTHING 0.1
 
 void app_toast(App *app, const char *format, ...)
@@ -96,7 +94,7 @@ void app_go(App *app, Destination destination)
     enter_world(app, destination);
 }
 
-static void serve_stay(App *app)
+void app_serve_stay(App *app)
 {
     Error error;
     if (app->stay && !stay_update(app->stay, clock_now(), &error)) {
@@ -120,9 +118,8 @@ static void write_settings(App *app)
 
 static void save_changed_settings(App *app)
 {
-    SETTINGS_EACH (setting, &prefs_table)
-        if (setting_differs(setting, app->prefs, &app->saved))
-            write_settings(app);
+    if (settings_differ(&prefs_table, app->prefs, &app->saved))
+        write_settings(app);
 }
 
 static void apply_settings(App *app)
@@ -136,22 +133,17 @@ static void apply_settings(App *app)
         save_changed_settings(app);
 }
 
-// Without a GPU, drawing a half-filled world takes the processor from the workers that fill it.
-static bool behind_curtain(const App *app)
-{
-    return !app_in_world(app) || (app->window->software && !app->stay->filled_once &&
-                                  app->now - app->play.start_time < CURTAIN_SECONDS);
-}
-
 static void draw(App *app)
 {
-    bool curtain = behind_curtain(app);
+    bool curtain = pacing_behind_curtain(app);
     if (curtain) {
         GLfloat backdrop[4];
         for (int channel = 0; channel < 4; channel++)
             backdrop[channel] = (float)(COLOUR_BACKDROP >> (24 - 8 * channel) & 0xFF) / UINT8_MAX;
         glBindFramebuffer(GL_FRAMEBUFFER, 0);
         glClearBufferfv(GL_COLOR, 0, backdrop);
+    } else if (pacing_world_stands_still(app)) {
+        renderer_present(app->stay->renderer, 0);
     } else {
         play_draw(app);
     }
@@ -160,39 +152,11 @@ static void draw(App *app)
     window_swap(app->window);
 }
 
-// Seconds to go without drawing, after a frame that took so long.
-static double rest_after(const App *app, double frame_seconds)
-{
-    if (behind_curtain(app))
-        return app->screen == SCREEN_PLAY ? CURTAIN_FRAME_SECONDS : IDLE_FRAME_SECONDS;
-    Uint32 flags = SDL_GetWindowFlags(app->window->handle);
-    if (flags & SDL_WINDOW_MINIMIZED ||
-        (!(flags & SDL_WINDOW_INPUT_FOCUS) && app->screen != SCREEN_PLAY))
-        return IDLE_FRAME_SECONDS - frame_seconds;
-    return app->window->software && stay_in_haste(app->stay, app->now) ? frame_seconds : 0;
-}
-
-// The stay goes on meanwhile, and ends the rest early if its view becomes complete.
-static void rest(App *app, double seconds)
-{
-    bool filling = app->stay && app->stay->filling;
-    for (double until = clock_now() + seconds; clock_now() < until;) {
-        if (!app->stay) {
-            SDL_WaitEventTimeout(NULL, (int)(seconds * 1000));
-            return;
-        }
-        if (filling && (!app->stay->filling || app->stay->joined != app->play.started))
-            return;
-        clock_sleep(STAY_NAP_SECONDS);
-        serve_stay(app);
-    }
-}
-
 static void record_frame(App *app, double seconds)
 {
     double weight = app->frame_seconds > 0 ? MAX(FRAME_SMOOTHING, MIN(seconds, 1)) : 1;
     app->frame_seconds += (seconds - app->frame_seconds) * weight;
-    if (app->launch->diag && !behind_curtain(app)) {
+    if (app->launch->diag && !pacing_behind_curtain(app) && !pacing_world_stands_still(app)) {
         RenderStats stats = renderer_stats(app->stay->renderer);
         timings_add(&app->timings, seconds, &stats);
         timings_log_when_due(&app->timings);
@@ -207,12 +171,12 @@ static void run_frames(App *app)
         record_frame(app, elapsed);
         input_poll(app);
         apply_settings(app);
-        serve_stay(app);
+        app_serve_stay(app);
         if (app->stay && app->stay->joined)
             play_update(app, elapsed);
         if (!(SDL_GetWindowFlags(app->window->handle) & SDL_WINDOW_MINIMIZED))
             draw(app);
-        rest(app, rest_after(app, clock_now() - app->now));
+        pacing_wait(app, clock_now() - app->now);
     }
 }
 

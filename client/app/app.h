@@ -33,6 +33,13 @@ typedef struct {
     float travelled; // since it went down
 } GlobeHand;
 
+// What the renderer's last picture was drawn with.
+typedef struct {
+    Prefs prefs;
+    int width, height;
+    bool complete;
+} Picture;
+
 // The player in the world. It starts afresh with each stay.
 typedef struct {
     bool started;
@@ -43,6 +50,7 @@ typedef struct {
     bool has_target;
     RayHit target;
     double next_repeat; // when a held button digs or places again
+    Picture picture;
     uint32_t last_said; // the request; its result is shown, as an edit's is only if it fails
     GlobeView globe;
     GlobeHand hand;
@@ -100,6 +108,8 @@ bool app_run(Launch *launch, Error *error);
 
 // Leaves the present world for another. A failure shows on the menu that can put it right.
 void app_go(App *app, Destination destination);
+// Updates the stay, if there is one, and shows why if it has ended.
+void app_serve_stay(App *app);
 void app_show(App *app, Screen screen);
 // True if there is a world to see and to act in.
 bool app_in_world(const App *app);

@@ -253,6 +253,8 @@ static void draw_world(App *app)
     if (play->has_target && !app->hide_hud && !app->wants_screenshot)
         frame.target = &play->target.voxel;
     renderer_draw(app->stay->renderer, &frame);
+    const RenderOptions *options = renderer_options(app->stay->renderer);
+    play->picture = (Picture){*app->prefs, options->width, options->height, !app->stay->filling};
     renderer_present(app->stay->renderer, 0);
 }
 

@@ -1,0 +1,152 @@
+#!/usr/bin/env bash
+# Takes the pictures in docs/images again, with the programs in build/bin. Name some to take only
+# those. It needs the packages of `scripts/setup.sh docs`, and no display.
+# Usage: screenshots.sh [horizon|dawn|globe|playing|materials|settings]...
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+seed=1
+bin=$PWD/build/bin
+images=$PWD/docs/images
+scratch=$(mktemp -d)
+children=()
+
+clean_up() {
+    for pid in "${children[@]}"; do
+        kill "$pid" 2>/dev/null || true
+        wait "$pid" 2>/dev/null || true
+    done
+    rm -rf "$scratch"
+}
+trap clean_up EXIT
+
+# The user's own settings and worlds stay out of it.
+export XDG_CONFIG_HOME=$scratch XDG_DATA_HOME=$scratch
+unset WAYLAND_DISPLAY
+mkdir -p "$images"
+
+# Usage: await FILE TEXT
+await() {
+    for _ in {1..1200}; do
+        if grep -qs "$2" "$1"; then return; fi
+        sleep 0.1
+    done
+    echo "$0: \"$2\" never came: $(cat "$1")" >&2
+    exit 1
+}
+
+# Usage: publish FILE NAME WIDTH
+publish() {
+    convert "$1" -resize "$3x" -strip -quality 85 "$images/$2.jpg"
+    echo "wrote docs/images/$2.jpg"
+}
+
+# Prints "X Y Z YAW" for a point so many metres from a newcomer's eye, and the way that they face.
+# Usage: from_spawn AHEAD RIGHT UP
+from_spawn() {
+    "$bin/farfield" --seed $seed --reach 64 --size 16x16 --screenshot "$scratch/probe.png" 2>&1 |
+        awk -F '[ ,]' -v ahead="$1" -v right="$2" -v up="$3" '/ wrote / {
+            yaw = $(NF-1); east = sin(yaw / 57.2958); north = cos(yaw / 57.2958)
+            printf "%.0f %.0f %.0f %s\n", $(NF-5) + ahead * east + right * north, $(NF-4) + up,
+                $(NF-3) - ahead * north + right * east, yaw }'
+}
+
+# Usage: landscape NAME METRES_ABOVE_SPAWN PITCH FARFIELD_ARGUMENT...
+landscape() {
+    read -r x y z yaw < <(from_spawn 0 0 "$2")
+    "$bin/farfield" --seed $seed --quality ultra --size 2400x1080 --fov 55 --pos "$x,$y,$z" \
+        --look "$yaw,$3" "${@:4}" --screenshot "$scratch/$1.png"
+    publish "$scratch/$1.png" "$1" 1600
+}
+
+# Prints the commands of a bot that builds a tower, and then waits in front of it.
+tower_script() {
+    read -r x y z _ < <(from_spawn 34 14 0)
+    echo "fill $((x - 2)) $((y - 40)) $((z - 2)) $((x + 2)) $((y + 5)) $((z + 2)) stone_brick"
+    for step in 0 1 2 3; do
+        local half=$((3 - step)) top=$((y + 6 + step))
+        echo "fill $((x - half)) $top $((z - half)) $((x + half)) $top $((z + half)) roof_tile"
+    done
+    read -r x y z _ < <(from_spawn 7 1 -2)
+    printf '%s\n' "tp $x $y $z" "say Привет! Café at the tower?" "sleep 600"
+}
+
+# Starts a server, and a game on a screen of its own.
+open_game() {
+    ((${#children[@]} == 0)) || return 0
+    Xvfb -displayfd 1 -screen 0 1280x720x24 -nolisten tcp -noreset -nocursor -fbdir "$scratch" \
+        >"$scratch/display" 2>/dev/null &
+    children=($! "${children[@]}")
+    "$bin/farfield-server" --world "$scratch/world.db" --seed $seed --port 0 \
+        --set default_role=operator </dev/null >"$scratch/server.log" 2>&1 &
+    children=($! "${children[@]}")
+    await "$scratch/display" .
+    await "$scratch/server.log" "listening on"
+    DISPLAY=:$(<"$scratch/display")
+    export DISPLAY
+    address=$(sed -n 's/^listening on //p' "$scratch/server.log")
+
+    "$bin/farfield" "$address" --name builder --quality low --reach 32768 --time 10:00 \
+        --set ring_chunks=5 2>>"$scratch/game.log" &
+    children=($! "${children[@]}")
+    await "$scratch/game.log" "view is complete"
+}
+
+# Waits for the waves to move three times, by when the keys pressed so far have been drawn.
+await_frames() {
+    for _ in 1 2 3; do
+        cp "$scratch/Xvfb_screen0" "$scratch/before"
+        while cmp -s "$scratch/Xvfb_screen0" "$scratch/before"; do sleep 0.2; done
+    done
+}
+
+# The world may stand still behind a menu, so this waits for the screenshot key instead.
+# Usage: menu NAME KEY
+menu() {
+    open_game
+    : >"$scratch/game.log"
+    xdotool mousemove 0 0 key "$2" F2
+    await "$scratch/game.log" wrote
+    sleep 2
+    publish "xwd:$scratch/Xvfb_screen0" "$1" 1024
+    xdotool key "$2"
+}
+
+picture_horizon() {
+    landscape horizon 60 -6 --time 09:30
+}
+
+picture_dawn() {
+    landscape dawn 400 -10 --time 06:50
+}
+
+picture_globe() {
+    "$bin/farfield" --seed $seed --quality high --view globe --size 1800x1400 --time 11:00 \
+        --screenshot "$scratch/globe.png"
+    publish "$scratch/globe.png" globe 900
+}
+
+picture_playing() {
+    open_game
+    tower_script >"$scratch/tower"
+    "$bin/farfield-bot" "$address" --name mason --reach 64 <"$scratch/tower" >/dev/null &
+    children=($! "${children[@]}")
+    await "$scratch/game.log" "<mason>"
+    xdotool key t
+    await_frames
+    publish "xwd:$scratch/Xvfb_screen0" playing 1280
+    xdotool key Escape
+}
+
+picture_materials() {
+    menu materials e
+}
+
+picture_settings() {
+    menu settings F11
+}
+
+(($#)) || set -- horizon dawn globe playing materials settings
+for name in "$@"; do
+    "picture_$name"
+done
