@@ -9,7 +9,8 @@ enum {
     MAX_FILE_SIZE = MIB,
 };
 
-static const char byte_order_mark[] = "\xEF\xBB\xBF";
+static const char byte_order_mark[] = "\uFEFF";
+static const char no_break_space[] = "\u00A0"; // comes with text copied from a web page
 
 // NULL for UTF-8. Our files start with an ASCII character, so its zeros give away a missing mark.
 static const char *wide_encoding(Bytes raw)
@@ -44,21 +45,31 @@ static bool convert_to_utf8(Buffer *text, const char *encoding)
     return valid;
 }
 
-static void normalise_lines(Buffer *text)
+// No replacement may be longer than what it replaces.
+static void replace_all(Buffer *text, const char *old, const char *replacement)
 {
-    size_t mark_size = strlen(byte_order_mark);
+    size_t length = strlen(old);
     size_t kept = 0;
-    for (size_t i = 0; i < text->count; i++) {
-        // Files that were joined have a mark in the middle as well.
-        if (text->count - i >= mark_size && !memcmp(text->items + i, byte_order_mark, mark_size))
-            i += mark_size - 1;
-        else if (text->items[i] != '\r')
-            text->items[kept++] = text->items[i];
-        else if (i + 1 == text->count || text->items[i + 1] != '\n')
-            text->items[kept++] = '\n';
+    for (size_t i = 0; i < text->count;) {
+        if (text->count - i < length || memcmp(text->items + i, old, length) != 0) {
+            text->items[kept++] = text->items[i++];
+            continue;
+        }
+        for (const char *letter = replacement; *letter; letter++)
+            text->items[kept++] = (uint8_t)*letter;
+        i += length;
     }
     text->count = kept;
-    buffer_printf(text, "%s", kept > 0 && text->items[kept - 1] != '\n' ? "\n" : "");
+}
+
+static void normalise(Buffer *text)
+{
+    replace_all(text, byte_order_mark, ""); // files that were joined have one in the middle too
+    replace_all(text, no_break_space, " ");
+    replace_all(text, "\r\n", "\n");
+    replace_all(text, "\r", "\n");
+    bool unfinished = text->count > 0 && text->items[text->count - 1] != '\n';
+    buffer_printf(text, "%s", unfinished ? "\n" : "");
 }
 
 bool textfile_read(const char *path, Buffer *text, Error *error)
@@ -68,6 +79,6 @@ bool textfile_read(const char *path, Buffer *text, Error *error)
     const char *encoding = wide_encoding(buffer_bytes(text));
     if ((encoding && !convert_to_utf8(text, encoding)) || memchr(text->items, 0, text->count))
         return error_set(error, "%s is not a text file in UTF-8 or UTF-16", path);
-    normalise_lines(text);
+    normalise(text);
     return true;
 }

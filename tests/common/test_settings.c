@@ -50,6 +50,7 @@ static const char *const spellings[] = {
     "role = operator\nmotd = Café #1\n",
     "\xEF\xBB\xBFrole=operator\r\nmotd=Café #1\r\n",
     "role = operator\rmotd = Café #1",
+    "role\u00A0=\u00A0operator\nmotd =\u00A0Café #1\n",
     "[server]\n  ROLE = Operator\n\tMotd: Café #1  \n",
     "role = \"operator\" # why\nmotd = 'Café #1';why\n",
     "; about\nrole = operator#why\n\n# more\nmotd = Café #1 ; why\n",
