@@ -69,8 +69,9 @@ vec3 light_surface(vec3 albedo, vec3 normal, float sunlit)
 {
     float direct = max(dot(normal, scene.light_direction), 0.0) * sunlit;
     // Walls that face different ways differ a little even in the shade.
-    float upward = 0.5 + 0.5 * normal.y + 0.09 * normal.z + 0.04 * normal.x;
-    vec3 light = mix(scene.ground_light, scene.sky_light, upward) + scene.direct_light * direct;
+    float open = 1.0 + 0.2 * normal.z * normal.z - 0.16 * normal.x * normal.x;
+    vec3 ambient = mix(scene.ground_light, scene.sky_light, 0.5 + 0.5 * normal.y) * open;
+    vec3 light = ambient + scene.direct_light * direct;
     vec3 colour = albedo * albedo * light;
     // Green is so much of the land that at full strength it would be garish, and at night the eye
     // sees little but a blue grey.

@@ -1,4 +1,5 @@
-// A player as boxes that turn about their joints. It faces -z, with its feet at the origin.
+// A player, with a hat and a rucksack, as boxes that turn about their joints. It faces -z, with its
+// feet at the origin.
 #include "scene.glsl"
 #include "air.glsl"
 #include "shadow.glsl"
@@ -16,16 +17,19 @@ struct Part {
 };
 
 const vec3 SKIN = vec3(0.82, 0.64, 0.50);
-const vec3 TROUSERS = vec3(0.22, 0.25, 0.34);
+const vec3 TROUSERS = vec3(0.42, 0.34, 0.24);
+const vec3 CANVAS = vec3(0.66, 0.55, 0.34);
 const vec3 DARK = vec3(0.17, 0.12, 0.09);
 const vec3 SHIRT = vec3(0.0);
 const float WAIST = 0.9;
 
 // FIGURE_PARTS in client/render/figures.c counts them.
-const Part parts[14] = {
+const Part parts[16] = {
     {{-0.24, 0.76, -0.13}, {0.24, 1.40, 0.13}, 0.0, 0.0, 0.0, SHIRT},
     {{-0.19, 1.40, -0.19}, {0.19, 1.76, 0.18}, 1.42, 0.0, 0.7, SKIN},
-    {{-0.20, 1.68, -0.20}, {0.20, 1.80, 0.20}, 1.42, 0.0, 0.7, DARK},
+    {{-0.20, 1.70, -0.20}, {0.20, 1.82, 0.20}, 1.42, 0.0, 0.7, CANVAS},
+    {{-0.29, 1.68, -0.31}, {0.29, 1.71, 0.29}, 1.42, 0.0, 0.7, CANVAS},
+    {{-0.18, 0.90, 0.13}, {0.18, 1.36, 0.33}, 0.0, 0.0, 0.0, CANVAS},
     {{-0.20, 1.48, 0.06}, {0.20, 1.68, 0.20}, 1.42, 0.0, 0.7, DARK},
     {{-0.12, 1.57, -0.20}, {-0.06, 1.63, -0.18}, 1.42, 0.0, 0.7, DARK},
     {{0.06, 1.57, -0.20}, {0.12, 1.63, -0.18}, 1.42, 0.0, 0.7, DARK},

@@ -5,7 +5,6 @@
 #include "land.glsl"
 
 layout(binding = 1) uniform sampler2DArray surfaces;
-layout(binding = 2) uniform sampler3D occupancy;
 layout(binding = 3) uniform sampler2D noise;
 
 layout(location = 0) out vec4 pixel;

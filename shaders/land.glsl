@@ -5,6 +5,8 @@
 #define PER_PIXEL
 #endif
 
+layout(binding = 2) uniform sampler3D occupancy;
+
 // Occupancy is read this far above a face, where it is a fifth the face's own layer of voxels.
 const float PROBE_HEIGHT = 0.3;
 

@@ -5,7 +5,6 @@
 #include "land.glsl"
 
 const float TEXTURE_METRES = 8.0;
-const float OCCUPANCY_METRES = 256.0;
 const float OVERLAP_PIXELS = 1.0 / 40.0;
 const uint SLOPE_NONE = 0x8080u;
 const float SLOPE_UNIT = 32.0;
@@ -70,6 +69,9 @@ void main()
     albedo = vec4(colour, quad.wet);
     bumpiness = far * roughness;
 #else
+    // With no pixels to spare for bumps, coarse woods and crags are dappled at their corners.
+    float dapple = fract(0.173 * cells.x * cells.z + dot(cells.xz, vec2(0.754, 0.569)));
+    colour *= 1.0 + (dapple - 0.5) * 0.22 * roughness * roughness * float(chunk_origin.w > 1.0);
     Veil veil = veil_at(here, quad.wet);
     lit = light_surface(colour, normal, 1.0) * veil.clear + veil.added;
 #ifdef CLOSE
@@ -82,7 +84,8 @@ void main()
     vec3 metres = cells * chunk_origin.w + outwards;
     texture_place = (level ? metres.xz : quad.face < 2u ? metres.zy : metres.xy) / TEXTURE_METRES;
     texture_layer = float(int((level ? traits : traits >> 6) & 63u));
-    vec3 voxel = here + scene.eye_fraction + mod(scene.anchor, OCCUPANCY_METRES);
-    occupancy_place = (voxel + PROBE_HEIGHT * quad.normal).yxz / OCCUPANCY_METRES;
+    float edge = float(textureSize(occupancy, 0).x);
+    vec3 voxel = here + scene.eye_fraction + mod(scene.anchor, edge);
+    occupancy_place = (voxel + PROBE_HEIGHT * quad.normal).yxz / edge;
 #endif
 }

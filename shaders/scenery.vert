@@ -38,10 +38,11 @@ void main()
 
     const vec3 up = vec3(0.0, 1.0, 0.0);
     Veil veil = veil_at(root, quad.wet);
-    vec3 light = light_surface(vec3(0.5), up, sunlight_at(root, up, 0.2)) * 2.0 * veil.clear;
+    float sunlit = sunlight_at(root, up, 0.2);
+    vec3 leaf = palette[quad.material].rgb * (0.94 + 0.14 * luck.y);
     texture_place = corner;
     texture_layer = float(plant);
-    leaf_colour = palette[quad.material].rgb * light * (0.94 + 0.14 * luck.y);
-    petal_colour = plants[plant].rgb * light;
+    leaf_colour = light_surface(leaf, up, sunlit) * veil.clear;
+    petal_colour = light_surface(plants[plant].rgb, up, sunlit) * veil.clear;
     added = veil.added;
 }

@@ -4,6 +4,7 @@
 
 enum {
     PLANT_HEADROOM = 2, // metres
+    MAX_PLANTS = 2048,  // several times what a meadow has, for a chunk that is all shelves of turf
 };
 
 static void widen_bounds(NearChunk *chunk, FrontierVoxel voxel)
@@ -11,6 +12,11 @@ static void widen_bounds(NearChunk *chunk, FrontierVoxel voxel)
     int y = voxel.index % CHUNK_SIZE;
     chunk->low = (uint8_t)MIN(chunk->low, y);
     chunk->high = (uint8_t)MAX(chunk->high, y + 1 + PLANT_HEADROOM);
+}
+
+static bool grows_plant(const NearChunk *chunk, FrontierVoxel voxel, Quad *plant)
+{
+    return chunk->plants.quads.count < MAX_PLANTS && scenery_on(chunk->pos, voxel, plant);
 }
 
 static void load_voxels(NearChunk *chunk, const Blob *payload, Blob *const neighbours[FACE_COUNT],
@@ -56,7 +62,7 @@ NearChunk *near_chunk_build(ChunkPos pos, const NearAdapter *adapter, const Blob
     ARRAY_EACH (voxel, &found) {
         widen_bounds(chunk, *voxel);
         Quad plant;
-        if (scenery_on(pos, *voxel, &plant))
+        if (grows_plant(chunk, *voxel, &plant))
             instances_append(&chunk->plants, voxel->index, plant);
     }
     ARRAY_FREE(&found);
@@ -86,7 +92,7 @@ static void on_add(void *context, FrontierVoxel voxel)
     chunk->adapter->add(&chunk->faces, voxel);
     widen_bounds(chunk, voxel);
     Quad plant;
-    if (scenery_on(chunk->pos, voxel, &plant))
+    if (grows_plant(chunk, voxel, &plant))
         instances_put(&chunk->plants, voxel.index, plant);
     else
         instances_remove(&chunk->plants, voxel.index);

@@ -23,7 +23,6 @@ bool canvas_open(Canvas *canvas, const RenderOptions *options, Error *error)
     driver_open(&canvas->driver);
     arena_open(&canvas->arena, &canvas->driver);
     textures_open(&canvas->textures);
-    occupancy_open(&canvas->occupancy, &canvas->driver);
     figures_open(&canvas->figures);
     glCreateVertexArrays(1, &canvas->empty_array);
     glCreateQueries(GL_SAMPLES_PASSED, 1, &canvas->overdraw_query);
@@ -62,6 +61,7 @@ void canvas_configure(Canvas *canvas, const RenderOptions *wanted)
     options.merge_batches = MAX(options.merge_batches, 1);
 
     target_shape(&canvas->target, options.width, options.height, options.msaa);
+    occupancy_shape(&canvas->occupancy, &canvas->driver, scene_occlusion_limit(&options));
     if (options.mipmaps != canvas->options.mipmaps ||
         options.anisotropy != canvas->options.anisotropy ||
         options.rich_shading != canvas->options.rich_shading)

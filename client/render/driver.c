@@ -53,12 +53,15 @@ void driver_open(Driver *driver)
     if (driver->is_software)
         keep_freed_memory();
     glEnable(GL_DEBUG_OUTPUT);
-    glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
+    // It keeps a driver from using a thread of its own, so only debugging asks for it.
+    if (limit(GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_DEBUG_BIT)
+        glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
     glDebugMessageCallback(on_message, driver);
 }
 
 void driver_close(void)
 {
+    glFinish();
     glDebugMessageCallback(NULL, NULL);
 }
 

@@ -6,6 +6,7 @@
 #include "common/util.h"
 
 #include <glad/gl.h>
+#include <stdatomic.h>
 
 typedef struct {
     int max_samples;
@@ -13,7 +14,7 @@ typedef struct {
     int max_size;    // pixels across a target
     int max_records; // texels in a buffer texture
     bool is_software;
-    size_t errors;
+    atomic_size_t errors; // the driver may report from any thread
     size_t bytes_uploaded;
     double seconds; // of this thread's CPU time, between driver_enter and driver_leave
 } Driver;

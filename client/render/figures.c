@@ -5,7 +5,7 @@
 #include <cglm/util.h>
 
 enum {
-    FIGURE_PARTS = 14, // the boxes in shaders/figure.vert
+    FIGURE_PARTS = 16, // the boxes in shaders/figure.vert
     BOX_VERTICES = 36,
     MARKER_VERTICES = 4,
 };

@@ -3,15 +3,22 @@
 #include <string.h>
 
 enum {
-    EDGE = OCCUPANCY_CHUNKS * CHUNK_SIZE,
+    PROBE_REACH = 1, // voxels beyond itself that a face looks
     SOLID = 255,
 };
 
-void occupancy_open(Occupancy *occupancy, Driver *driver)
+void occupancy_shape(Occupancy *occupancy, Driver *driver, double range)
 {
-    *occupancy = (Occupancy){.driver = driver};
+    int chunks = 2;
+    while (chunks < OCCUPANCY_MAX_CHUNKS && (chunks - 1) * CHUNK_SIZE < 2 * (range + PROBE_REACH))
+        chunks *= 2;
+    if (chunks == occupancy->chunks)
+        return;
+    occupancy_close(occupancy);
+    *occupancy = (Occupancy){.driver = driver, .chunks = chunks};
+    int edge = chunks * CHUNK_SIZE;
     glCreateTextures(GL_TEXTURE_3D, 1, &occupancy->texture);
-    glTextureStorage3D(occupancy->texture, 1, GL_R8, EDGE, EDGE, EDGE);
+    glTextureStorage3D(occupancy->texture, 1, GL_R8, edge, edge, edge);
     glTextureParameteri(occupancy->texture, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
 }
 
@@ -22,14 +29,14 @@ void occupancy_close(Occupancy *occupancy)
 
 static OccupancyBrick *brick_of(Occupancy *occupancy, ChunkPos pos)
 {
-    int mask = OCCUPANCY_CHUNKS - 1;
+    int mask = occupancy->chunks - 1;
     return &occupancy->bricks[pos.z & mask][pos.x & mask][pos.y & mask];
 }
 
 // The texture's axes are y, x and z: the order of a chunk's cells.
 static void write_cube(Occupancy *occupancy, VoxelPos corner, int edge, const uint8_t *texels)
 {
-    int mask = EDGE - 1;
+    int mask = occupancy->chunks * CHUNK_SIZE - 1;
     driver_enter(occupancy->driver);
     glTextureSubImage3D(occupancy->texture, 0, corner.y & mask, corner.x & mask, corner.z & mask,
                         edge, edge, edge, GL_RED, GL_UNSIGNED_BYTE, texels);
@@ -83,7 +90,7 @@ static bool refill(Occupancy *occupancy, ChunkPos pos, const Frontier *source)
 
 void occupancy_follow(Occupancy *occupancy, const Band *band, Point eye, double range, int most)
 {
-    range += 1; // faces at the very end look one voxel further
+    range += PROBE_REACH;
     ChunkPos low =
         chunk_of_voxel(voxel_of_point((Point){eye.x - range, eye.y - range, eye.z - range}), 0);
     ChunkPos high =

@@ -1,15 +1,15 @@
 // Which voxels around the eye are solid, as a 3D texture that wraps round. The land's shader reads
 // ambient occlusion from it, so an edit changes one texel and no face but its own seven.
 //
-// For the thread whose context is current. Its creator closes it, and must not move it.
+// For the thread whose context is current. All zeros has no texture yet. Its creator closes it,
+// and must not move it.
 #pragma once
 
 #include "client/near/band.h"
 #include "client/render/driver.h"
 
 enum {
-    OCCUPANCY_CHUNKS = 8,                                          // along an edge
-    OCCUPANCY_RANGE = (OCCUPANCY_CHUNKS - 1) * CHUNK_SIZE / 2 - 1, // metres that it always covers
+    OCCUPANCY_MAX_CHUNKS = 8, // along an edge
 };
 
 typedef struct {
@@ -21,11 +21,13 @@ typedef struct {
 typedef struct {
     Driver *driver;
     GLuint texture;
-    OccupancyBrick bricks[OCCUPANCY_CHUNKS][OCCUPANCY_CHUNKS][OCCUPANCY_CHUNKS];
+    int chunks; // along an edge
+    OccupancyBrick bricks[OCCUPANCY_MAX_CHUNKS][OCCUPANCY_MAX_CHUNKS][OCCUPANCY_MAX_CHUNKS];
     uint8_t staging[CHUNK_VOLUME];
 } Occupancy;
 
-void occupancy_open(Occupancy *occupancy, Driver *driver);
+// Makes it, or makes it again, just wide enough to cover `range` metres around any eye.
+void occupancy_shape(Occupancy *occupancy, Driver *driver, double range);
 void occupancy_close(Occupancy *occupancy);
 BandListener occupancy_listener(Occupancy *occupancy);
 

@@ -6,12 +6,12 @@
 
 enum {
     BATCH_CHUNKS = 48,    // finished chunks in one merge batch
-    STEP_CHUNKS = 8,      // merged between two looks at the clock
+    STEP_CHUNKS = 6,      // merged between two looks at the clock
     STARTS_PER_MERGE = 4, // most chunks are all air or all rock, and cost next to nothing
     OCCUPANCY_CHUNKS_PER_FRAME = 12,
 };
 
-#define MERGE_SECONDS 0.0007
+#define MERGE_SECONDS 0.00055
 
 const char *const near_adapter_names[NEAR_ADAPTER_COUNT + 1] = {"frontier", "mesher", "dense",
                                                                 NULL};

@@ -1,7 +1,6 @@
 #include "client/render/scene.h"
 
 #include "client/render/daylight.h"
-#include "client/render/occupancy.h"
 
 #include <cglm/vec3.h>
 
@@ -13,6 +12,8 @@ enum {
 // Metres.
 #define RICH_TEXTURE_RANGE 400.0F
 #define PLAIN_TEXTURE_RANGE 56.0F
+#define RICH_OCCLUSION_RANGE 110.0F
+#define PLAIN_OCCLUSION_RANGE 46.0F
 #define RICH_SCENERY_RANGE 88.0F
 #define PLAIN_SCENERY_RANGE 28.0F
 #define NEAREST_SLOPE_START 96.0F
@@ -59,6 +60,11 @@ static void set_light(Scene *scene, Daylight day)
     }
 }
 
+float scene_occlusion_limit(const RenderOptions *options)
+{
+    return options->rich_shading ? RICH_OCCLUSION_RANGE : PLAIN_OCCLUSION_RANGE;
+}
+
 static void set_ranges(Scene *scene, const View *view, const RenderOptions *options)
 {
     bool rich = options->rich_shading;
@@ -67,7 +73,7 @@ static void set_ranges(Scene *scene, const View *view, const RenderOptions *opti
     scene->fog_start = MIN(options->fog_start * near, scene->fog_end);
     scene->haze_density = 1 / (HAZE_BASE + HAZE_PART_OF_REACH * scene->fog_end);
     scene->texture_range = rich ? RICH_TEXTURE_RANGE : PLAIN_TEXTURE_RANGE;
-    scene->occlusion_range = MIN(NEAR_PART * near, MIN(scene->texture_range, OCCUPANCY_RANGE));
+    scene->occlusion_range = MIN(NEAR_PART * near, scene_occlusion_limit(options));
     scene->scenery_range = MIN(NEAR_PART * near, rich ? RICH_SCENERY_RANGE : PLAIN_SCENERY_RANGE);
     scene->slope_start = MAX((float)view->radius[0], NEAREST_SLOPE_START);
 }

@@ -45,6 +45,8 @@ typedef struct {
     float deep_colour[3], sky_turn;
 } Scene;
 
+// The farthest, in metres, that ambient occlusion goes with these options.
+float scene_occlusion_limit(const RenderOptions *options);
 // All but the shadows.
 Scene scene_make(const Frame *frame, const Frustum *frustum, const View *view,
                  const RenderOptions *options);
