@@ -64,13 +64,20 @@ static bool replace_first_page(Salvage *salvage, Error *error)
     return patched && schema_read_world(db, &salvage->world, error);
 }
 
+static bool schema_is_whole(Database *db, Error *error)
+{
+    for (int index = 0; index < TABLES_WITH_ROWS; index++)
+        db_query(db, world_tables[index].select, "");
+    return schema_check_tables(db, error);
+}
+
 static bool open_damaged(Salvage *salvage, const int64_t *seed, Error *error)
 {
     Database *db = &salvage->damaged.db;
     bool ours = save_open_damaged(&salvage->damaged, salvage->path, error);
     if (ours && !save_check_format(&salvage->damaged, error))
         return error_wrap(error, "%s", salvage->path);
-    bool has_tables = ours && schema_check_tables(db, error);
+    bool has_tables = ours && schema_is_whole(db, error);
     if (has_tables && schema_read_world(db, &salvage->world, error))
         return !seed || *seed == salvage->world.land.seed ||
                error_set(error, "the world's seed is readable, and is %" PRId64,

@@ -7,6 +7,7 @@
 #include "tests/support/bot.h"
 
 #include <math.h>
+#include <time.h>
 #include <unistd.h>
 
 #define WORLD "world.db"
@@ -75,10 +76,20 @@ static double median(const double values[RUNS])
     return CLAMP(values[0], MIN(values[1], values[2]), MAX(values[1], values[2]));
 }
 
+// Of all its threads. On a busy machine this says more than the time that has passed.
+static double cpu_seconds(const Process *process)
+{
+    clockid_t clock;
+    struct timespec used;
+    if (clock_getcpuclockid(process->pid, &clock) != 0 || clock_gettime(clock, &used) != 0)
+        process_fail("cannot read the server's CPU time");
+    return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
+}
+
 static void measure(const char *label, int chunks)
 {
     build_world(chunks);
-    double listening[RUNS], view[RUNS], memory[RUNS];
+    double listening[RUNS], view[RUNS], cpu[RUNS], memory[RUNS];
     for (int run = 0; run < RUNS; run++) {
         double start = clock_now();
         TestServer server = test_server_start(ARGS("--world", WORLD));
@@ -88,6 +99,7 @@ static void measure(const char *label, int chunks)
         Process *bot = bot_start(server.address, name, ARGS("--quality", "high"));
         bot_do(bot, "wait");
         view[run] = clock_now() - start - listening[run];
+        cpu[run] = cpu_seconds(server.process);
         memory[run] = (double)process_peak_memory(server.process);
         process_finish(bot, 0);
         test_server_stop(&server);
@@ -96,10 +108,10 @@ static void measure(const char *label, int chunks)
     static Outcome info;
     process_run(ARGS(PROGRAM("farfield-save"), "info", WORLD, "--json"), NULL, &info);
     printf("\"%s\":{\"edited_chunks\":%.0f,\"edited_voxels\":%.0f,\"file_mb\":%.1f,"
-           "\"listening_ms\":%.0f,\"view_ms\":%.0f,\"server_peak_mb\":%.1f}",
+           "\"listening_ms\":%.0f,\"view_ms\":%.0f,\"server_cpu_ms\":%.0f,\"server_peak_mb\":%.1f}",
            label, json_number(info.out, "edited_chunks"), json_number(info.out, "edited_voxels"),
            json_number(info.out, "bytes") / MIB, median(listening) * 1000, median(view) * 1000,
-           median(memory) / MIB);
+           median(cpu) * 1000, median(memory) / MIB);
     fflush(stdout);
     unlink(WORLD);
 }
