@@ -79,7 +79,6 @@ static void set_enabled(GLenum capability, bool enabled)
 bool passes_begin(Passes *passes, Pass pass, unsigned variant)
 {
     variant &= table[pass].variants;
-    if (getenv("SKIP") && strchr(getenv("SKIP"), 48 + (int)pass))
     if (passes->failed[pass][variant])
         return false;
     Error error;
