@@ -6,6 +6,7 @@ enum {
     FILL_SHIFT = 4,
     CLIFF_ROCK_DEPTH = 12, // cells
     CLIFF_FACE = 64,       // metres
+    WOOD_EDGE = 32,        // metres
     COARSE_SKIN = 3, // cells of surface material, so that the sides of far slopes have its colour
 };
 
@@ -36,9 +37,11 @@ static const Subsoil subsoils[MATERIAL_ID_COUNT] = {
     [MATERIAL_RED_ROCK] = {MATERIAL_RED_ROCK, CLIFF_ROCK_DEPTH},
 };
 
-// In cells. Rocks that form cliffs go deeper, or the faces would be grey from afar.
+// In cells. Woods, and rocks that form cliffs, go deeper, or their sides would be grey from afar.
 static int coarse_skin(Material material, int level)
 {
+    if (material_is_plant(material))
+        return MAX(WOOD_EDGE >> level, COARSE_SKIN);
     if (subsoils[material].depth < CLIFF_ROCK_DEPTH)
         return COARSE_SKIN;
     return CLAMP(CLIFF_FACE >> level, COARSE_SKIN, CLIFF_ROCK_DEPTH);
