@@ -37,7 +37,7 @@ static bool parse_place(const char *const *words, const Session *from, Point *pl
 
 static bool parse_corner(Call *call, int first, VoxelPos *voxel)
 {
-    Point place;
+    Point place = {0};
     if (!parse_place(call->arguments + first, call->asker.session, &place, &call->error))
         return false;
     *voxel = voxel_of_point(place);

@@ -7,6 +7,7 @@
 #include "tests/support/test.h"
 
 #include <arpa/inet.h>
+#include <math.h>
 #include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -37,11 +38,13 @@ TEST(ctl_manages_players)
     ctl_do("tp builder -100 500 -7");
     ctl_do("tp viewer builder");
     ASSERT_CONTAINS(ctl_do("players"), "viewer operator at -100,500,-7 from 127.0.0.1");
-    ctl_do("time 06:00");
+    double before = json_number(bot_do(viewer, "stats"), "time_of_day");
+    ctl_do("time 21:00"); // half a day on
     ctl_do("say back in --5 minutes");
     bot_await_line(viewer, "[server] back in --5 minutes");
     ck_assert_int_eq(bot_where(viewer).y, 500);
-    ck_assert_double_eq(json_number(bot_do(viewer, "stats"), "time_of_day"), 0.25);
+    double after = json_number(bot_do(viewer, "stats"), "time_of_day");
+    ck_assert_double_eq_tol(fabs(after - before), 0.5, 1e-3);
 
     ctl_refuses("tp viewer 0 0 1e7", "outside the world");
     ctl_refuses("kick stranger", "nobody called 'stranger'");

@@ -48,21 +48,27 @@ TEST(a_full_server_says_so_but_lets_a_player_replace_their_own_connection)
     test_server_stop(&server);
 }
 
+static CloseReason refusal_of(const TestServer *server, const char *password)
+{
+    Message hello = peer_hello("guesser");
+    snprintf(hello.hello.password, sizeof hello.hello.password, "%s", password);
+    Peer *guesser = peer_connect(server->port);
+    peer_send(guesser, hello);
+    CloseReason reason = peer_await_close(guesser);
+    peer_destroy(guesser);
+    return reason;
+}
+
 TEST(wrong_passwords_are_refused_and_then_even_the_right_one_must_wait)
 {
     TestServer server = test_server_start(ARGS("--set=password=open sesame"));
     come_and_go(&server, "builder", ARGS("--password=open sesame"));
-    bot_cannot_join(&server, "viewer", NULL, "wrong password");
     bot_cannot_join(&server, "viewer", ARGS("--password=open sesame!"), "wrong password");
-    int attempts = 2;
-    for (CloseReason reason = CLOSE_WRONG_PASSWORD; reason == CLOSE_WRONG_PASSWORD; attempts++) {
-        Peer *guesser = peer_connect(server.port);
-        peer_send(guesser, peer_hello("guesser"));
-        reason = peer_await_close(guesser);
-        peer_destroy(guesser);
-    }
-    ck_assert(attempts >= 6 && attempts <= 10); // a slow machine earns a few more
-    bot_cannot_join(&server, "builder", ARGS("--password=open sesame"), "too many attempts");
+    int attempts = 1;
+    while (refusal_of(&server, "") == CLOSE_WRONG_PASSWORD)
+        attempts++;
+    ck_assert(attempts >= 5 && attempts <= 8); // a slow machine earns a few more
+    ck_assert_int_eq(refusal_of(&server, "open sesame"), CLOSE_TOO_FAST);
     ck_assert(!strstr(process_log(server.process), "sesame"));
     test_server_stop(&server);
 }
