@@ -36,7 +36,8 @@ typedef struct {
 // It must be closed even if this fails, and must not move.
 bool canvas_open(Canvas *canvas, const RenderOptions *options, Error *error);
 void canvas_close(Canvas *canvas);
-void canvas_configure(Canvas *canvas, const RenderOptions *options);
+// Clamps the options to what the driver can do.
+void canvas_configure(Canvas *canvas, const RenderOptions *wanted);
 
 // Each adds what it did to the stats.
 void canvas_plan(Canvas *canvas, const Frame *frame, const View *view, const Terrain *terrain,

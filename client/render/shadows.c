@@ -36,7 +36,7 @@ static Point step_along(Point point, const float axis[3], double metres)
 // A map that moves by whole texels keeps the edges of its shadows still.
 static void aim(Cascade *cascade, Point eye, const float light[3], float radius)
 {
-    double yaw = atan2(-light[0], light[2]) * 180 / M_PI;
+    double yaw = atan2f(-light[0], light[2]) * 180 / M_PI;
     double pitch = asin(CLAMP(-light[1], -1.0, 1.0)) * 180 / M_PI;
     Frustum axes = frustum_make(eye, yaw, pitch, 90, 1);
     Point moved = cascade->drawn ? frustum_offset(&cascade->light, eye) : (Point){0};

@@ -19,8 +19,9 @@ static Picture read_picture(const char *path)
 static Picture holes_picture(const TestServer *server, const char *look)
 {
     static Outcome outcome;
-    process_run(ARGS(PROGRAM("farfield"), server->address, "--name", "viewer", "--quality", "low",
-                     "--size", "480x270", "--fov", "60", "--look", look, "--debug-view", "holes",
+    const char *program = PROGRAM("farfield");
+    process_run(ARGS(program, server->address, "--name", "viewer", "--quality", "low", "--size",
+                     "480x270", "--fov", "60", "--look", look, "--debug-view", "holes",
                      "--screenshot", "holes.png"),
                 NULL, &outcome);
     ck_assert_msg(outcome.code == 0 && !strstr(outcome.log, "OpenGL: "), "%.1500s", outcome.log);

@@ -78,7 +78,7 @@ TEST(keys_and_places_stay_a_bijection_and_the_slot_mirrors_them)
         QuadRange range;
         REQUIRE(instances_upload(&instances, &slots, &range), "no room");
         uint32_t present = 0;
-        for (key = 0; key < KEYS; key++) {
+        for (key = 0; key < (uint16_t)KEYS; key++) {
             const Quad *quad = instances_find(&instances, key);
             REQUIRE((quad ? quad->look : 0) == values[key], "key %d has the wrong instance", key);
             if (!quad)
