@@ -8,7 +8,7 @@
 #include <sys/types.h>
 
 // The path of a built program: PROGRAM("farfield-bot").
-#define PROGRAM(name) TEST_BUILD_DIR "/bin/" name
+#define PROGRAM(name) (TEST_BUILD_DIR "/bin/" name)
 // A list of arguments that ends in NULL.
 #define ARGS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
