@@ -62,7 +62,10 @@ static void leave(Server *server, Session *session, CloseReason reason)
     map_remove(&server->players, session->id);
     stream_destroy(session->stream);
     session->stream = NULL;
-    log_info("%s left: %s", session->record->name, close_reason_text(reason));
+    if (reason == CLOSE_LEFT)
+        log_info("%s left", session->record->name);
+    else
+        log_info("%s left: %s", session->record->name, close_reason_text(reason));
     if (reason != CLOSE_SHUTDOWN)
         players_send(server, &(Message){MESSAGE_LEFT, .player = {.id = session->id}});
 }

@@ -41,6 +41,19 @@ TEST(a_client_that_breaks_the_protocol_is_put_out)
     test_server_stop(&server);
 }
 
+TEST(a_crowd_that_never_says_hello_is_cleared_away)
+{
+    TestServer server = test_server_start(ARGS("--set=max_players=1", "--set=max_per_address=99"));
+    Peer *silent[40];
+    for (size_t i = 0; i < COUNT_OF(silent); i++)
+        silent[i] = peer_connect(server.port);
+    ck_assert_int_eq(peer_await_close(silent[0]), CLOSE_TOO_SLOW);
+    assert_still_serving(&server);
+    for (size_t i = 0; i < COUNT_OF(silent); i++)
+        peer_destroy(silent[i]);
+    test_server_stop(&server);
+}
+
 TEST(a_player_who_leaves_is_announced_whatever_reason_they_give)
 {
     TestServer server = test_server_start(NULL);
