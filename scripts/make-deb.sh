@@ -24,9 +24,11 @@ libraries=$(cd "$source_package" && dpkg-shlibdeps -O "${binaries[@]}" | sed 's/
 
 cp "$control_files"/* "$root/DEBIAN"
 control=$(<"$control_files/control")
-for field in version architecture maintainer size libraries; do
-    control=${control//"@${field^^}@"/"${!field}"}
-done
+control=${control//@VERSION@/"$version"}
+control=${control//@ARCHITECTURE@/"$architecture"}
+control=${control//@MAINTAINER@/"$maintainer"}
+control=${control//@SIZE@/"$size"}
+control=${control//@LIBRARIES@/"$libraries"}
 echo "$control" >"$root/DEBIAN/control"
 (cd "$root" && find usr -type f -print0 | sort -z | xargs -0 md5sum >DEBIAN/md5sums)
 chmod -R u=rwX,go=rX "$root"

@@ -135,8 +135,16 @@ bool schema_read_world(Database *db, WorldSettings *world, Error *error)
                                       "missing or invalid)"));
 }
 
+static bool pose_is_sane(const PlayerRecord *player)
+{
+    return position_is_sane(player->position) && isfinite(player->yaw) && isfinite(player->pitch);
+}
+
 void schema_write_player(Database *db, const PlayerRecord *player)
 {
+    // A value that SQLite refuses would fail every commit from here on.
+    if (!pose_is_sane(player))
+        return;
     Bytes key = {player->key, player->claimed ? PLAYER_KEY_SIZE : 0};
     const char *role = player->role == PLAYER_DEFAULT_ROLE ? NULL : role_names[player->role];
     db_run(db,
@@ -182,8 +190,7 @@ bool schema_read_player(Query *row, PlayerRecord *player)
 
     Error ignored;
     return player_name_check(db_column_text(row, 0), &ignored) &&
-           (player->claimed || key.size == 0) && position_is_sane(player->position) &&
-           isfinite(player->yaw) && isfinite(player->pitch);
+           (player->claimed || key.size == 0) && pose_is_sane(player);
 }
 
 void schema_write_chunk(Database *db, ChunkPos pos, const Blob *overrides, int voxels)

@@ -236,10 +236,12 @@ static void commit_group(Writer *writer)
     if (!ok) {
         fail_edits(writer, &error);
         set_health(writer, &error);
-    } else if (sqlite3_total_changes64(db->handle) != changes_before) {
-        writer->players.count = 0;
-        set_health(writer, NULL);
+        return;
     }
+    writer->players.count = 0;
+    // A commit that wrote nothing says nothing about the disk.
+    if (sqlite3_total_changes64(db->handle) != changes_before)
+        set_health(writer, NULL);
 }
 
 static void commit_small_edits(Writer *writer)

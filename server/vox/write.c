@@ -18,7 +18,7 @@ typedef struct {
     Buffer voxels;
 } Tile;
 
-typedef ARRAY(Tile) Tiles;
+typedef ARRAY(Tile *) Tiles;
 
 static void put_int(Buffer *out, int32_t value)
 {
@@ -50,7 +50,7 @@ static void put_chunk(Buffer *out, const char *kind, Buffer *content)
     content->count = 0;
 }
 
-static void add_voxel(Tiles *tiles, Map *numbers, const int32_t place[3], Material material)
+static void add_voxel(Tiles *tiles, Map *places, const int32_t place[3], Material material)
 {
     Tile fresh = {0};
     uint64_t key = 0;
@@ -58,14 +58,13 @@ static void add_voxel(Tiles *tiles, Map *numbers, const int32_t place[3], Materi
         fresh.corner[axis] = place[axis] / VOX_MODEL_SIZE * VOX_MODEL_SIZE;
         key = key << 20 | (uint64_t)(place[axis] / VOX_MODEL_SIZE);
     }
-    size_t *number = map_get(numbers, key);
-    if (!number) {
-        number = NEW(size_t);
-        *number = tiles->count;
-        map_put(numbers, key, number);
-        ARRAY_PUSH(tiles, fresh);
+    Tile *tile = map_get(places, key);
+    if (!tile) {
+        tile = NEW(Tile);
+        *tile = fresh;
+        map_put(places, key, tile);
+        ARRAY_PUSH(tiles, tile);
     }
-    Tile *tile = &tiles->items[*number];
     uint8_t *voxel = buffer_extend(&tile->voxels, VOX_VOXEL_SIZE);
     for (int axis = 0; axis < 3; axis++) {
         voxel[axis] = (uint8_t)(place[axis] - tile->corner[axis]);
@@ -77,25 +76,24 @@ static void add_voxel(Tiles *tiles, Map *numbers, const int32_t place[3], Materi
 static Tiles cut_into_tiles(const Stencil *stencil)
 {
     Tiles tiles = {0};
-    Map numbers = {0};
+    Map places = {0};
     VoxelBox box = stencil->box;
     MAP_EACH (slot, &stencil->chunks) {
         ChunkPos pos = chunk_of_key(slot->key);
         ARRAY_EACH (change, (const StencilChunk *)slot->value) {
             VoxelPos voxel = chunk_voxel_at(pos, change->index);
             int32_t place[3] = {voxel.x - box.min.x, box.max.z - voxel.z, voxel.y - box.min.y};
-            add_voxel(&tiles, &numbers, place, change->material);
+            add_voxel(&tiles, &places, place, change->material);
         }
     }
-    MAP_EACH (slot, &numbers)
-        free(slot->value);
-    map_free(&numbers);
+    map_free(&places);
     return tiles;
 }
 
 static void put_models(Buffer *out, Buffer *content, const Tiles *tiles)
 {
-    ARRAY_EACH (tile, tiles) {
+    ARRAY_EACH (item, tiles) {
+        const Tile *tile = *item;
         put_ints(content, 3, tile->size);
         put_chunk(out, "SIZE", content);
         put_int(content, (int32_t)(tile->voxels.count / VOX_VOXEL_SIZE));
@@ -116,7 +114,7 @@ static void put_scene_graph(Buffer *out, Buffer *content, const Tiles *tiles, Vo
     put_chunk(out, "nGRP", content);
 
     for (int32_t i = 0; i < count; i++) {
-        const Tile *tile = &tiles->items[i];
+        const Tile *tile = tiles->items[i];
         char pivot[48];
         snprintf(pivot, sizeof pivot, "%d %d %d",
                  tile->corner[0] + tile->size[0] / 2 - (box.max.x - box.min.x + 1) / 2,
@@ -152,8 +150,10 @@ void vox_write(const Stencil *stencil, Buffer *file)
     put_models(&chunks, &content, &tiles);
     put_scene_graph(&chunks, &content, &tiles, stencil->box);
     put_palette(&chunks, &content);
-    ARRAY_EACH (tile, &tiles)
-        ARRAY_FREE(&tile->voxels);
+    ARRAY_EACH (tile, &tiles) {
+        ARRAY_FREE(&(*tile)->voxels);
+        free(*tile);
+    }
     ARRAY_FREE(&tiles);
     ARRAY_FREE(&content);
 

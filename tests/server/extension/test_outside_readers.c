@@ -6,7 +6,7 @@
 
 #include <unistd.h>
 
-#define LOAD ".load " TEST_BUILD_DIR "/lib/voxel_edits"
+#define LOAD (".load " TEST_BUILD_DIR "/lib/voxel_edits")
 
 static Outcome outcome;
 

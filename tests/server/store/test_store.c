@@ -4,6 +4,7 @@
 #include "tests/support/test.h"
 
 #include <glob.h>
+#include <math.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -75,6 +76,7 @@ TEST(players_are_kept_once_whatever_the_letter_case)
     Saved *saved = saved_open();
     store_put_player(saved->store, &(PlayerRecord){.name = "BUILDER"});
     store_put_player(saved->store, &(PlayerRecord){.name = "viewer", .role = PLAYER_DEFAULT_ROLE});
+    store_put_player(saved->store, &(PlayerRecord){.name = "nowhere", .position.x = NAN});
     saved_close(saved);
     saved = saved_open();
     store_put_player(saved->store, &player);
@@ -92,31 +94,24 @@ TEST(players_are_kept_once_whatever_the_letter_case)
     saved_close(saved);
 }
 
-TEST(a_large_fill_lets_others_through_and_keeps_its_authors_order)
+TEST(an_authors_edits_wait_for_their_own_large_fill)
 {
-    // The last chunk of the box is the first to be prepared, so the other's edit spoils it.
-    const VoxelPos beside = {1023, SKY + 1, 1023};
     Saved *saved = saved_open();
     store_fill(saved->store, 1, "builder", wide_floor, MATERIAL_BRICK);
     store_fill(saved->store, 2, "BUILDER", (VoxelBox){spot, spot}, MATERIAL_GOLD);
-    store_fill(saved->store, 3, "other", (VoxelBox){beside, beside}, MATERIAL_MARBLE);
-    int64_t order = 0;
-    for (int i = 0; i < 3; i++) {
-        ck_assert(saved_wait(saved));
-        order = order * 10 + (int64_t)saved->ticket;
-    }
-    ck_assert_int_lt(order / 100 == 3 ? 0 : order, 200);
+    ck_assert(saved_wait(saved) && saved->ticket == 1);
+    ck_assert(saved_wait(saved) && saved->ticket == 2);
     ck_assert_int_eq(saved_voxel(saved, spot), MATERIAL_GOLD);
-    ck_assert_int_eq(saved_voxel(saved, beside), MATERIAL_MARBLE);
     saved_close(saved);
 }
 
-TEST(a_large_fill_loses_none_of_the_edits_made_while_it_is_prepared)
+TEST(others_edit_during_a_large_fill_and_it_loses_none_of_their_edits)
 {
     Saved *saved = saved_open();
     store_fill(saved->store, 1, "builder", wide_floor, MATERIAL_BRICK);
     int placed = 0;
     do {
+        // In the box's last chunks, which are the first to be prepared.
         VoxelPos above = {1023 - placed % 1000, SKY + 1, 1023 - placed / 1000};
         store_fill(saved->store, 2, "other", (VoxelBox){above, above}, MATERIAL_GOLD);
         placed++;
