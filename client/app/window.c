@@ -2,6 +2,10 @@
 
 #include <glad/gl.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 enum {
     UNSEEN_SIDE = 16, // pixels
     SMALLEST_WIDTH = 320,
@@ -36,6 +40,10 @@ static bool open_context(Window *window, int width, int height, Error *error)
 
 static void close_video(Window *window)
 {
+#ifdef __SANITIZE_ADDRESS__
+    // Now rather than at exit: once the drivers are unloaded, all that they kept looks leaked.
+    __lsan_do_leak_check();
+#endif
     if (window->context)
         SDL_GL_DeleteContext(window->context);
     if (window->handle)
