@@ -205,7 +205,8 @@ static void play_until_quit(App *app)
         write_settings(app); // so that there is a file to edit, with every setting described
 
     app->now = clock_now();
-    app->first_stay = true;
+    draw(app); // opening a world takes a moment, and the window is already there
+ app->first_stay = true;
     enter_world(app, (Destination){address, prefs->password});
     run_frames(app);
     save_changed_settings(app);

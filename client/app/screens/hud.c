@@ -70,7 +70,8 @@ void hud_draw_loading(App *app)
     Sheet *sheet = &app->sheet;
     TextStyle title = {2 * TEXT_TITLE, COLOUR_TEXT, .align = ALIGN_CENTRE};
     sheet_text(sheet, sheet->width / 2, sheet->height / 2 - 2 * TEXT_TITLE, title, "Farfield");
-    draw_progress(app, sheet->height / 2 + LINE_HEIGHT);
+    if (app->stay)
+ draw_progress(app, sheet->height / 2 + LINE_HEIGHT);
 }
 
 void hud_draw_banner(Sheet *sheet, float y, Colour colour, float opacity, const char *text)
