@@ -251,11 +251,11 @@ static Material temple(VoxelPos at, uint32_t style)
 
 const Blueprint blueprints[STRUCTURE_KIND_COUNT] = {
     [STRUCTURE_TOWER] = {tower, TOWER_RADIUS + PLINTH_STEPS,
-                         TOWER_SHAFT + TOWER_SHAFT_RANGE + TOWER_LOFT + TOWER_ROOF, TOWER_RADIUS, 5,
-                         5},
+                         TOWER_SHAFT + TOWER_SHAFT_RANGE + TOWER_LOFT + TOWER_ROOF, TOWER_RADIUS,
+                         PLINTH_STEPS, 5},
     [STRUCTURE_LIGHTHOUSE] = {lighthouse, LIGHTHOUSE_RADIUS + PLINTH_STEPS,
                               LIGHTHOUSE_SHAFT + LANTERN_HEIGHT + LIGHTHOUSE_RADIUS + 1,
-                              LIGHTHOUSE_RADIUS, 5, 5},
+                              LIGHTHOUSE_RADIUS, PLINTH_STEPS, 5},
     [STRUCTURE_RUIN] = {ruin, RUIN_WALL + RUIN_TURRET, RUIN_HEIGHT, RUIN_WALL, 7, 5},
     [STRUCTURE_STONE_CIRCLE] = {stone_circle, CIRCLE_RADIUS + 1, CIRCLE_HEIGHT, CIRCLE_RADIUS, 4,
                                 3},

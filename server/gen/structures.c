@@ -8,8 +8,9 @@ enum {
     PARISH_SIZE = 1 << PARISH_SHIFT,
     PARISH_MARGIN = 160, // metres, which holds the widest structure and its clearing
     LAST_STRUCTURE_LEVEL = PARISH_SHIFT - CHUNK_SHIFT, // up to here a tile is in one parish
-    SETTLED_PERCENT = 34,
+    SETTLED_PERCENT = 30,
     SITE_COUNT = 16,
+    SITE_ATTEMPTS = 4,
     CLEARING = TREE_MAX_REACH + 2, // metres beyond a structure's corners
     LOWEST_SITE = 3,               // metres above the sea
     RING_UNIT = 100,
@@ -69,7 +70,15 @@ static bool is_kept_out(const GeneratorDesc *desc, const Structure *structure)
     return false;
 }
 
-// Landmarks are to be seen, so it takes the highest site.
+static int highest_site(const Column sites[SITE_COUNT])
+{
+    int best = 0;
+    for (int i = 1; i < SITE_COUNT; i++)
+        best = sites[i].height > sites[best].height ? i : best;
+    return best;
+}
+
+// Landmarks are to be seen, so the highest sites are tried first.
 bool structure_of_parish(const Land *land, const GeneratorDesc *desc, int32_t parish_x,
                          int32_t parish_z, Structure *structure)
 {
@@ -85,17 +94,21 @@ bool structure_of_parish(const Land *land, const GeneratorDesc *desc, int32_t pa
     }
     Column sites[SITE_COUNT];
     land_columns(land, SITE_COUNT, x, z, sites);
-    int best = 0, at_sea = 0;
-    for (int i = 0; i < SITE_COUNT; i++) {
-        best = sites[i].height > sites[best].height ? i : best;
+    int at_sea = 0;
+    for (int i = 0; i < SITE_COUNT; i++)
         at_sea += sites[i].biome == BIOME_SEA;
+    for (int attempt = 0; attempt < SITE_ATTEMPTS; attempt++) {
+        int best = highest_site(sites);
+        if (sites[best].biome == BIOME_SEA || sites[best].biome == BIOME_ICE)
+            return false;
+        structure->kind = choose_kind(sites[best].biome, at_sea >= SITE_COUNT / 3, &random);
+        structure->middle = (VoxelPos){x[best], 0, z[best]};
+        structure->style = (uint32_t)random_next(&random);
+        if (lay_floor(land, structure))
+            return !is_kept_out(desc, structure);
+        sites[best].height = LAND_LOWEST;
     }
-    if (sites[best].biome == BIOME_SEA || sites[best].biome == BIOME_ICE)
-        return false;
-    structure->kind = choose_kind(sites[best].biome, at_sea >= SITE_COUNT / 2, &random);
-    structure->middle = (VoxelPos){x[best], 0, z[best]};
-    structure->style = (uint32_t)random_next(&random);
-    return !is_kept_out(desc, structure) && lay_floor(land, structure);
+    return false;
 }
 
 bool structure_near_tile(const Land *land, const GeneratorDesc *desc, ChunkPos tile,

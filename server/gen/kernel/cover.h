@@ -69,7 +69,9 @@ KERNEL Int rock_of(Int biome, const Relief *relief, Habitat habitat)
 {
     Int rock = all_int(MATERIAL_STONE);
     // Beds of a paler rock cross the faces, and scree gathers in the gullies.
-    set_where(&rock, wave(relief->height * (1 / 310.0F) + habitat.stands * 0.3F) > 0.35F,
+    set_where(&rock,
+              wave(relief->height * (1 / 520.0F) + habitat.stands * 0.7F) + habitat.patches * 0.5F >
+                  0.3F,
               MATERIAL_GRANITE);
     set_where(&rock, relief->ridge < -0.2F, MATERIAL_GRAVEL);
     set_where(&rock, (relief->cliffs > 0) & (relief->height < CLIFF_HEIGHT + 8),
