@@ -206,7 +206,7 @@ static void play_until_quit(App *app)
 
     app->now = clock_now();
     draw(app); // opening a world takes a moment, and the window is already there
- app->first_stay = true;
+    app->first_stay = true;
     enter_world(app, (Destination){address, prefs->password});
     run_frames(app);
     save_changed_settings(app);

@@ -71,7 +71,7 @@ void hud_draw_loading(App *app)
     TextStyle title = {2 * TEXT_TITLE, COLOUR_TEXT, .align = ALIGN_CENTRE};
     sheet_text(sheet, sheet->width / 2, sheet->height / 2 - 2 * TEXT_TITLE, title, "Farfield");
     if (app->stay)
- draw_progress(app, sheet->height / 2 + LINE_HEIGHT);
+        draw_progress(app, sheet->height / 2 + LINE_HEIGHT);
 }
 
 void hud_draw_banner(Sheet *sheet, float y, Colour colour, float opacity, const char *text)
