@@ -35,8 +35,11 @@ StageLand stage_ground(Landform *ground)
     return (StageLand){build_ground, ground};
 }
 
-static void open_context(Stage *stage)
+// It stays for the life of the process: once a driver is unloaded, all that it kept looks leaked.
+static void open_context(int width, int height)
 {
+    if (SDL_WasInit(SDL_INIT_VIDEO))
+        return;
     setenv("SDL_VIDEODRIVER", "offscreen", 1);
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
     require(SDL_Init(SDL_INIT_VIDEO) == 0, "SDL has no offscreen video driver");
@@ -44,10 +47,10 @@ static void open_context(Stage *stage)
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, 5);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
     SDL_GL_SetAttribute(SDL_GL_CONTEXT_FLAGS, SDL_GL_CONTEXT_DEBUG_FLAG);
-    stage->window = SDL_CreateWindow("stage", 0, 0, stage->options.width, stage->options.height,
-                                     SDL_WINDOW_OPENGL | SDL_WINDOW_HIDDEN);
-    stage->context = stage->window ? SDL_GL_CreateContext(stage->window) : NULL;
-    require(stage->context, SDL_GetError());
+    SDL_Window *window =
+        SDL_CreateWindow("stage", 0, 0, width, height, SDL_WINDOW_OPENGL | SDL_WINDOW_HIDDEN);
+    bool opened = window && SDL_GL_CreateContext(window);
+    require(opened, SDL_GetError());
     require(gladLoadGL(__extension__(GLADloadfunc) SDL_GL_GetProcAddress), "cannot load OpenGL");
 }
 
@@ -61,7 +64,7 @@ Stage *stage_create(StageLand land, View view, int width, int height)
                      .rings = rings_create(),
                      .codec = codec_create(),
                      .chunk = NEW(Chunk)};
-    open_context(stage);
+    open_context(width, height);
     Error error = {0};
     stage->renderer = renderer_create(&stage->options, &error);
     require(stage->renderer, error.message);
@@ -72,8 +75,6 @@ void stage_destroy(Stage *stage)
 {
     require(renderer_stats(stage->renderer).gl_errors == 0, "OpenGL reported errors");
     renderer_destroy(stage->renderer);
-    SDL_GL_DeleteContext(stage->context);
-    SDL_DestroyWindow(stage->window);
     MAP_EACH (slot, &stage->payloads)
         blob_release(slot->value);
     map_free(&stage->payloads);

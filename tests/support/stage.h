@@ -35,7 +35,6 @@ typedef struct {
     Codec *codec;
     Chunk *chunk;
     Map payloads;
-    void *window, *context;
 } Stage;
 
 // Its taker frees it.
