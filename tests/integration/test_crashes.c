@@ -37,7 +37,7 @@ typedef struct {
 // One bot sets voxels along a row and another raises walls beside it, until the server dies.
 static Confirmed edit_until_killed(TestServer *server, int round, Random *random)
 {
-    char names[2][16];
+    char names[2][PLAYER_NAME_SIZE];
     snprintf(names[0], sizeof names[0], "setter%d", round);
     snprintf(names[1], sizeof names[1], "filler%d", round);
     Process *setter = bot_start(server->address, names[0], ARGS("--reach", "64"));

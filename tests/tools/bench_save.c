@@ -94,7 +94,7 @@ static void measure(const char *label, int chunks)
         double start = clock_now();
         TestServer server = test_server_start(ARGS("--world", WORLD));
         listening[run] = clock_now() - start;
-        char name[16];
+        char name[PLAYER_NAME_SIZE];
         snprintf(name, sizeof name, "viewer%d", run);
         Process *bot = bot_start(server.address, name, ARGS("--quality", "high"));
         bot_do(bot, "wait");
