@@ -113,6 +113,11 @@ static void remember(PrivateServer *server, const char *line)
 {
     const char *colon = strstr(line, ": ");
     text_copy(server->last_words, sizeof server->last_words, colon ? colon + 2 : line);
+    // The player knows the world by its name, and nothing of the folder that its copy is in.
+    size_t length = strlen(server->scratch);
+    char *folder = length ? strstr(server->last_words, server->scratch) : NULL;
+    if (folder && folder[length] == '/')
+        memmove(folder, folder + length + 1, strlen(folder + length));
 }
 
 static bool await_listening(PrivateServer *server, Error *error)
