@@ -11,7 +11,7 @@ enum {
     SPRING_JITTER = 1400, // metres by which a river may miss the middle of its district
 };
 
-static const float OPEN_SEA = -0.05F;      // an `inland` below which the coast is left behind
+static const float OPEN_SEA = -0.12F;      // an `inland` below which no hill or range rises
 static const float ICE_LATITUDE = 0.74F;   // as a share of the way to the pole; no rivers beyond
 static const float WIDTH_PER_ROOT = 5.0F;  // metres of half width, by the root of the catchment
 static const float MAX_HALF_WIDTH = 70.0F; // metres

@@ -1,4 +1,5 @@
 // The planet: its seas, rivers, biomes, caves and spawns.
+#include "common/map.h"
 #include "common/memory.h"
 #include "server/gen/trees.h"
 #include "tests/support/land.h"
@@ -63,6 +64,7 @@ static const Reach *next_reach(const Rivers *rivers, const Reach *reach)
 }
 
 enum {
+    RIVER_BED = -5,
     SWIM_STEP = 6,      // metres
     SWIM_ACROSS = 2048, // steps across the square that holds a reach
     BEND = 1100,        // metres by which the water may be from where it was planned
@@ -119,28 +121,73 @@ static VoxelPos enter_river(const TestLand *world, const Reach *reach)
     return deepest;
 }
 
+// From the lower end of a reach, trying the deepest water first.
+static bool sails_to_deep_water(const TestLand *world, const Reach *reach)
+{
+    enum {
+        STEP = 250,
+        DEEP = -130
+    };
+    ARRAY(VoxelPos) open = {0};
+    Map seen = {0};
+    VoxelPos at = {(int32_t)(reach->x + reach->run_x), 0, (int32_t)(reach->z + reach->run_z)};
+    ARRAY_PUSH(&open, at);
+    while (open.count > 0 && at.y > DEEP) {
+        size_t deepest = 0;
+        for (size_t i = 1; i < open.count; i++)
+            deepest = open.items[i].y < open.items[deepest].y ? i : deepest;
+        at = open.items[deepest];
+        ARRAY_SWAP_REMOVE(&open, deepest);
+        for (int side = 0; side < 4; side++) {
+            int32_t step = side & 1 ? STEP : -STEP;
+            VoxelPos next = {at.x + (side & 2 ? step : 0), 0, at.z + (side & 2 ? 0 : step)};
+            uint64_t key = chunk_key(chunk_of_voxel(next, 0));
+            if (map_get(&seen, key))
+                continue;
+            map_put(&seen, key, &seen);
+            next.y = test_land_column(world, next.x, next.z).height;
+            if (next.y < SEA_LEVEL)
+                ARRAY_PUSH(&open, next);
+        }
+    }
+    ARRAY_FREE(&open);
+    map_free(&seen);
+    return at.y <= DEEP;
+}
+
 TEST_LOOP(a_swimmer_gets_from_a_river_to_the_open_sea, 3)
 {
     TestLand world = test_land_create(300 + _i);
     const Rivers *rivers = &world.land->rivers;
     Random random = {2};
-    int reaches_swum = 0;
-    for (int trips = 0; trips < 6;) {
+    for (int reaches_swum = 0; reaches_swum < 50;) {
         const Reach *reach = &rivers->reaches[random_next(&random) % rivers->reach_count];
         VoxelPos at = enter_river(&world, reach);
-        if (reach->rise > 0 || at.y >= SEA_LEVEL)
+        // Any other depth is a lake or an inlet beside the river.
+        if (reach->rise > 0 || at.y != RIVER_BED)
             continue;
-        trips++;
         for (const Reach *next = reach; next; next = next_reach(rivers, reach), reaches_swum++) {
             reach = next;
             REQUIRE(swim_down(&world, reach, &at), "stranded below %.0f %.0f", reach->x, reach->z);
         }
-        int32_t x = (int32_t)(reach->x + reach->run_x), z = (int32_t)(reach->z + reach->run_z);
-        Outline mouth;
-        world.land->kernel->outlines(world.land, 1, &x, &z, &mouth);
-        ck_assert_float_lt(mouth.inland, 0);
+        ck_assert(sails_to_deep_water(&world, reach));
     }
-    ck_assert_int_gt(reaches_swum, 30);
+    test_land_destroy(&world);
+}
+
+TEST_LOOP(no_river_ends_in_a_lagoon, 3)
+{
+    TestLand world = test_land_create(310 + _i);
+    const Rivers *rivers = &world.land->rivers;
+    int mouths = 0;
+    for (uint32_t i = 0; i < rivers->reach_count && mouths < 400; i++) {
+        const Reach *reach = &rivers->reaches[i];
+        if (next_reach(rivers, reach))
+            continue;
+        mouths++;
+        REQUIRE(sails_to_deep_water(&world, reach), "a lagoon below %.0f %.0f", reach->x, reach->z);
+    }
+    ck_assert_int_eq(mouths, 400);
     test_land_destroy(&world);
 }
 
