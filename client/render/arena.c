@@ -4,6 +4,8 @@
 
 enum {
     MAX_BYTES = 512 * MIB, // several times what the widest view of real land takes
+    SLICE_COMMANDS = 128,
+    SLICE_PATIENCE = 2000000000, // nanoseconds
 };
 
 static GLuint create_indices(void)
@@ -38,6 +40,7 @@ void arena_open(Arena *arena, Driver *driver)
 
 void arena_close(Arena *arena)
 {
+    glDeleteSync(arena->last_slice);
     glDeleteVertexArrays(1, &arena->vertex_array);
     glDeleteTextures(1, &arena->quad_texture);
     glDeleteBuffers(1, &arena->quads);
@@ -92,10 +95,31 @@ void arena_prepare(Arena *arena, const DrawList *list)
     glBindTextureUnit(UNIT_RECORDS, arena->quad_texture);
 }
 
-void arena_draw(const Arena *arena, uint32_t first, uint32_t count)
+// llvmpipe sets up triangles on this thread and keeps them in memory, and its other threads start
+// on them only at a flush. Slices let the two overlap, and waiting for the one before last bounds
+// that memory.
+static void end_slice(Arena *arena)
 {
+    GLsync before = arena->last_slice;
+    arena->last_slice = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    glFlush();
+    if (before)
+        glClientWaitSync(before, 0, SLICE_PATIENCE);
+    glDeleteSync(before);
+}
+
+size_t arena_draw(Arena *arena, uint32_t first, uint32_t count)
+{
+    uint32_t slice = arena->driver->is_software ? SLICE_COMMANDS : count;
+    size_t calls = 0;
     glBindVertexArray(arena->vertex_array);
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes the offset as a pointer
-    const void *offset = (const void *)(first * sizeof(DrawCommand));
-    glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, offset, (GLsizei)count, 0);
+    for (uint32_t done = 0; done < count; done += slice, calls++) {
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes the offset as a pointer
+        const void *offset = (const void *)((first + done) * sizeof(DrawCommand));
+        glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, offset,
+                                    (GLsizei)MIN(slice, count - done), 0);
+        if (arena->driver->is_software)
+            end_slice(arena);
+    }
+    return calls;
 }

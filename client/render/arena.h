@@ -13,6 +13,7 @@ typedef struct {
     GLuint indices;
     GLuint vertex_array;
     StreamBuffer commands, places;
+    GLsync last_slice;
 } Arena;
 
 void arena_open(Arena *arena, Driver *driver);
@@ -21,5 +22,5 @@ QuadStore arena_store(Arena *arena);
 
 // Uploads a frame's commands.
 void arena_prepare(Arena *arena, const DrawList *list);
-// Draws some of them, in one call, with the program in use.
-void arena_draw(const Arena *arena, uint32_t first, uint32_t count);
+// Draws some of them with the program in use. Returns the calls that took: one, on a GPU.
+size_t arena_draw(Arena *arena, uint32_t first, uint32_t count);

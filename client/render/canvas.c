@@ -7,7 +7,6 @@
 enum {
     SKY_VERTICES = 12,
     OUTLINE_VERTICES = 36,
-    SOFTWARE_SLICES = 4,
 };
 
 static unsigned variant_of(const RenderOptions *options)
@@ -133,54 +132,43 @@ void canvas_plan(Canvas *canvas, const Frame *frame, const View *view, const Ter
                                               canvas->spans[LAYER_WATER].records[level]);
 }
 
-static bool begin(Canvas *canvas, Pass pass, RenderStats *stats)
+static bool begin(Canvas *canvas, Pass pass)
 {
-    bool begun = passes_begin(&canvas->passes, pass, canvas->variant);
-    stats->draw_calls += begun;
-    return begun;
+    return passes_begin(&canvas->passes, pass, canvas->variant);
 }
 
 static void draw_commands(Canvas *canvas, Pass pass, uint32_t first, uint32_t count,
                           RenderStats *stats)
 {
-    if (count > 0 && begin(canvas, pass, stats))
-        arena_draw(&canvas->arena, first, count);
+    if (count > 0 && begin(canvas, pass))
+        stats->draw_calls += arena_draw(&canvas->arena, first, count);
 }
 
 static void draw_shadows(Canvas *canvas, RenderStats *stats)
 {
     for (int i = 0; i < CASCADE_COUNT; i++) {
         const Cascade *cascade = &canvas->shadows.cascades[i];
-        if (!cascade->due || !begin(canvas, PASS_SHADOW, stats))
+        if (!cascade->due || !begin(canvas, PASS_SHADOW))
             continue;
         shadows_begin(&canvas->shadows, i);
-        arena_draw(&canvas->arena, cascade->span.first, cascade->span.count);
+        stats->draw_calls += arena_draw(&canvas->arena, cascade->span.first, cascade->span.count);
         for (int level = 0; level < LEVEL_COUNT; level++)
             stats->triangles += 2 * cascade->span.records[level];
     }
     glBindTextureUnit(UNIT_SHADOWS, canvas->shadows.maps);
 }
 
+static void count_call(RenderStats *stats, size_t triangles)
+{
+    stats->draw_calls++;
+    stats->triangles += triangles;
+}
+
 static void draw_vertices(const Canvas *canvas, int count, RenderStats *stats)
 {
     glBindVertexArray(canvas->empty_array);
     glDrawArrays(GL_TRIANGLES, 0, count);
-    stats->triangles += (size_t)count / 3;
-}
-
-// llvmpipe sets up triangles on this thread, and its other threads start on them only at a flush.
-// So there the land goes in slices, and each is filled in while the next is set up.
-static void draw_far_land(Canvas *canvas, RenderStats *stats)
-{
-    const DrawSpan *land = &canvas->spans[LAYER_LAND];
-    uint32_t slices = canvas->driver.is_software ? SOFTWARE_SLICES : 1;
-    uint32_t slice = (land->count - land->close_count + slices - 1) / slices;
-    for (uint32_t done = land->close_count; done < land->count; done += slice) {
-        if (canvas->driver.is_software)
-            glFlush();
-        draw_commands(canvas, PASS_FAR_LAND, land->first + done, MIN(slice, land->count - done),
-                      stats);
-    }
+    count_call(stats, (size_t)count / 3);
 }
 
 // Nearest first, and the sky last, so that the depth test spares as many pixels as it can.
@@ -189,12 +177,13 @@ static void draw_solids(Canvas *canvas, RenderStats *stats)
     DrawSpan *land = &canvas->spans[LAYER_LAND];
     DrawSpan *scenery = &canvas->spans[LAYER_SCENERY];
     draw_commands(canvas, PASS_CLOSE_LAND, land->first, land->close_count, stats);
-    draw_far_land(canvas, stats);
-    if (canvas->figures.body_count > 0 && begin(canvas, PASS_FIGURES, stats))
-        stats->triangles += figures_draw_bodies(&canvas->figures);
+    draw_commands(canvas, PASS_FAR_LAND, land->first + land->close_count,
+                  land->count - land->close_count, stats);
+    if (canvas->figures.body_count > 0 && begin(canvas, PASS_FIGURES))
+        count_call(stats, figures_draw_bodies(&canvas->figures));
     draw_commands(canvas, PASS_SCENERY, scenery->first, scenery->count, stats);
     for (Pass half = PASS_SKY; half <= PASS_BELOW_SKY; half++)
-        if (begin(canvas, half, stats))
+        if (begin(canvas, half))
             draw_vertices(canvas, SKY_VERTICES, stats);
 }
 
@@ -202,15 +191,15 @@ static void draw_blended(Canvas *canvas, const Frame *frame, RenderStats *stats)
 {
     DrawSpan *water = &canvas->spans[LAYER_WATER];
     draw_commands(canvas, PASS_WATER, water->first, water->count, stats);
-    if (frame->target && begin(canvas, PASS_OUTLINE, stats)) {
+    if (frame->target && begin(canvas, PASS_OUTLINE)) {
         Point eye = frame->camera.eye;
         glUniform3f(0, (float)(frame->target->x - eye.x), (float)(frame->target->y - eye.y),
                     (float)(frame->target->z - eye.z));
         draw_vertices(canvas, OUTLINE_VERTICES, stats);
     }
-    if (canvas->figures.marker_count > 0 && begin(canvas, PASS_MARKERS, stats))
-        stats->triangles +=
-            figures_draw_markers(&canvas->figures, canvas->options.width, canvas->options.height);
+    if (canvas->figures.marker_count > 0 && begin(canvas, PASS_MARKERS))
+        count_call(stats, figures_draw_markers(&canvas->figures, canvas->options.width,
+                                               canvas->options.height));
 }
 
 static void upload(Canvas *canvas)

@@ -34,7 +34,7 @@ static int limit(GLenum name)
 static void keep_freed_memory(void)
 {
 #ifdef __GLIBC__
-    mallopt(M_TRIM_THRESHOLD, 64 * MIB);
+    mallopt(M_TRIM_THRESHOLD, 48 * MIB);
     mallopt(M_MMAP_THRESHOLD, 4 * MIB);
 #endif
 }
