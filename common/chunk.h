@@ -29,6 +29,16 @@ typedef struct {
     Material material;
 } VoxelChange;
 
+// Some of a chunk's columns: bit x of row z.
+typedef struct {
+    uint32_t rows[CHUNK_SIZE];
+} ColumnSet;
+
+static inline bool column_set_has(const ColumnSet *set, int x, int z)
+{
+    return set->rows[z] >> x & 1;
+}
+
 static inline Cell chunk_cell(const Chunk *chunk, int index)
 {
     return (Cell){chunk->material[index], chunk->shape[index]};

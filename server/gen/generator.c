@@ -18,6 +18,7 @@ struct Generator {
 struct Sampler {
     const Generator *generator;
     Tile *tiles[TILES_ACROSS * TILES_ACROSS]; // NULL until first needed
+    Tile partial;
     bool holds_voxels;
     ChunkPos voxels_pos;
     Chunk voxels; // the chunk of the last voxel asked for
@@ -80,16 +81,26 @@ void sampler_destroy(Sampler *sampler)
     free(sampler);
 }
 
-static const Tile *tile_of(Sampler *sampler, ChunkPos pos)
+static Tile **slot_of(Sampler *sampler, ChunkPos pos)
 {
     int mask = TILES_ACROSS - 1;
-    Tile **slot = &sampler->tiles[((pos.z + pos.level * 3) & mask) * TILES_ACROSS + (pos.x & mask)];
+    return &sampler->tiles[((pos.z + pos.level * 3) & mask) * TILES_ACROSS + (pos.x & mask)];
+}
+
+static bool is_tile_of(const Tile *tile, ChunkPos pos)
+{
     pos.y = 0;
-    if (*slot && chunk_key((*slot)->pos) == chunk_key(pos))
+    return tile && chunk_key(tile->pos) == chunk_key(pos);
+}
+
+static const Tile *tile_of(Sampler *sampler, ChunkPos pos)
+{
+    Tile **slot = slot_of(sampler, pos);
+    if (is_tile_of(*slot, pos))
         return *slot;
     if (!*slot)
         *slot = NEW(Tile);
-    tile_survey(*slot, &sampler->generator->land, &sampler->generator->desc, pos);
+    tile_survey(*slot, &sampler->generator->land, &sampler->generator->desc, pos, NULL);
     return *slot;
 }
 
@@ -120,6 +131,21 @@ void sampler_chunk(Sampler *sampler, ChunkPos pos, Chunk *chunk)
         chunk_fill(chunk, material);
     else
         tile_paint(tile_of(sampler, pos), pos.y, chunk);
+}
+
+void sampler_columns(Sampler *sampler, ChunkPos pos, const ColumnSet *columns, Chunk *chunk)
+{
+    int count = 0;
+    for (int z = 0; z < CHUNK_SIZE; z++)
+        count += __builtin_popcount(columns->rows[z]);
+    // A whole tile is kept for the chunks above and below, so it pays for most of one.
+    if (count > CHUNK_AREA / 4 || is_tile_of(*slot_of(sampler, pos), pos)) {
+        sampler_chunk(sampler, pos, chunk);
+        return;
+    }
+    tile_survey(&sampler->partial, &sampler->generator->land, &sampler->generator->desc, pos,
+                columns);
+    tile_paint(&sampler->partial, pos.y, chunk);
 }
 
 Material sampler_voxel(Sampler *sampler, VoxelPos voxel)

@@ -59,6 +59,8 @@ bool sampler_uniform(Sampler *sampler, ChunkPos pos, Material *material);
 // Any chunk of the world at any level. A coarse column is sampled at the voxel column that lies
 // half a cell from its lowest corner in x and z.
 void sampler_chunk(Sampler *sampler, ChunkPos pos, Chunk *chunk);
+// The same, but only those columns are right, and the cost follows their number.
+void sampler_columns(Sampler *sampler, ChunkPos pos, const ColumnSet *columns, Chunk *chunk);
 Material sampler_voxel(Sampler *sampler, VoxelPos voxel);
 Surface sampler_surface(Sampler *sampler, int32_t x, int32_t z);
 // The same for `count` columns anywhere, many times faster than asking for each.

@@ -9,6 +9,10 @@ typedef struct Tile {
     ChunkPos pos; // with y zero
     // In metres. All below `bottom` is stone, and all from `top` up is air or water.
     int32_t bottom, top;
+    // The columns that were asked for, in order, and the box around them. The others hold anything.
+    int surveyed_count;
+    uint16_t surveyed[CHUNK_AREA];
+    VoxelBox area;
     bool has_structure;
     Structure structure;
     int tree_count;
@@ -17,7 +21,9 @@ typedef struct Tile {
     Column columns[CHUNK_AREA];
 } Tile;
 
-void tile_survey(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkPos pos);
+// NULL stands for all columns.
+void tile_survey(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkPos pos,
+                 const ColumnSet *columns);
 // Builds the tile's chunk at height `chunk_y`.
 void tile_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk);
 

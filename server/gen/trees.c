@@ -236,7 +236,7 @@ static void raise_part(const PlacedPart *placed, Material leaves, Column *column
 static void raise_crowns(Tile *tile, const Land *land)
 {
     Tree trees[MAX_PLOTS];
-    int count = find_trees(land, chunk_box(tile->pos), CROWN_LEVEL, clearing_of(tile), trees);
+    int count = find_trees(land, tile->area, CROWN_LEVEL, clearing_of(tile), trees);
     VoxelPos origin = chunk_origin(tile->pos);
     for (int i = 0; i < count; i++) {
         const SpeciesInfo *species = &species_info[trees[i].species];
@@ -251,7 +251,8 @@ static void raise_crowns(Tile *tile, const Land *land)
 static void raise_canopy(Tile *tile, const Land *land)
 {
     int level = tile->pos.level;
-    for (int i = 0; i < CHUNK_AREA; i++) {
+    for (int listed = 0; listed < tile->surveyed_count; listed++) {
+        int i = tile->surveyed[listed];
         Column *column = &tile->columns[i];
         const SpeciesInfo *species = &species_info[column->species];
         int32_t x = tile->pos.x * CHUNK_SIZE + i % CHUNK_SIZE;
@@ -278,7 +279,7 @@ void trees_survey(Tile *tile, const Land *land)
     tile->tree_count = 0;
     if (tile->pos.level <= LAST_TREE_LEVEL)
         tile->tree_count =
-            find_trees(land, chunk_box(tile->pos), tile->pos.level, clearing_of(tile), tile->trees);
+            find_trees(land, tile->area, tile->pos.level, clearing_of(tile), tile->trees);
     else if (tile->pos.level == CROWN_LEVEL)
         raise_crowns(tile, land);
     else

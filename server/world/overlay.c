@@ -33,6 +33,7 @@ struct Builder {
     Sampler *sampler;
     OverridesCodec *codec;
     Chunk generated, edited;
+    Runs runs;
     Buffer changes;
     uint64_t counts[LEVEL_COUNT];
 };
@@ -163,20 +164,43 @@ void builder_destroy(Builder *builder)
         return;
     sampler_destroy(builder->sampler);
     overrides_codec_destroy(builder->codec);
+    ARRAY_FREE(&builder->runs);
     ARRAY_FREE(&builder->changes);
     free(builder);
 }
 
-static void generate(Builder *builder, ChunkPos pos)
+// NULL stands for all columns.
+static void generate(Builder *builder, ChunkPos pos, const ColumnSet *columns)
 {
-    sampler_chunk(builder->sampler, pos, &builder->generated);
+    if (columns)
+        sampler_columns(builder->sampler, pos, columns, &builder->generated);
+    else
+        sampler_chunk(builder->sampler, pos, &builder->generated);
     builder->counts[pos.level]++;
 }
 
-// Fills in both of the builder's chunks. The node's children must be lifted.
+// The node's children must be lifted, here and below.
+static ColumnSet edited_columns(Builder *builder, const OverlayNode *node)
+{
+    ColumnSet columns = {0};
+    if (node->overrides &&
+        overrides_unpack(builder->codec, blob_bytes(node->overrides), &builder->runs)) {
+        ARRAY_EACH (run, &builder->runs)
+            for (int column = run->start / CHUNK_SIZE;
+                 column * CHUNK_SIZE < run->start + run->length; column++)
+                reduce_need_cell(&columns, column * CHUNK_SIZE);
+    }
+    for (int octant = 0; octant < 8; octant++) {
+        const OverlayNode *child = node->children[octant];
+        if (child && child->lift.changes)
+            reduce_need_lift(&columns, blob_bytes(child->lift.changes), octant);
+    }
+    return columns;
+}
+
+// Makes the builder's edited chunk from its generated one.
 static void compose(Builder *builder, const OverlayNode *node, ChunkPos pos)
 {
-    generate(builder, pos);
     builder->edited = builder->generated;
     if (node->overrides &&
         !overrides_apply(builder->codec, blob_bytes(node->overrides), &builder->edited))
@@ -203,9 +227,11 @@ static void make_lift(Builder *builder, OverlayNode *node, ChunkPos pos)
         node->lift = node->earlier;
         blob_retain(node->lift.changes);
     } else if (recipe != 0) {
+        ColumnSet columns = edited_columns(builder, node);
+        generate(builder, pos, &columns);
         compose(builder, node, pos);
         builder->changes.count = 0;
-        reduce_lift(&builder->generated, &builder->edited, pos.level, &builder->changes);
+        reduce_lift(&builder->generated, &builder->edited, &columns, pos.level, &builder->changes);
         Blob *changes =
             builder->changes.count ? blob_create(buffer_bytes(&builder->changes)) : NULL;
         node->lift = (Lift){changes, hash_of(changes), recipe};
@@ -255,10 +281,10 @@ bool builder_uniform(Builder *builder, OverlayNode *snapshot, ChunkPos pos, Mate
 
 const Chunk *builder_chunk(Builder *builder, OverlayNode *snapshot, ChunkPos pos)
 {
-    if (builder_recipe(builder, snapshot, pos) == 0) {
-        generate(builder, pos);
+    uint64_t recipe = builder_recipe(builder, snapshot, pos);
+    generate(builder, pos, NULL);
+    if (recipe == 0)
         return &builder->generated;
-    }
     compose(builder, snapshot, pos);
     return &builder->edited;
 }

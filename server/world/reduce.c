@@ -8,13 +8,12 @@ enum {
     // Up to this level one solid child makes a solid cell. Above it two must be, so that a tower
     // survives and a stray block does not.
     LAST_GENEROUS_LEVEL = 2,
-    // A rise that reaches the top of the block by this much is the foot of something taller.
-    FOOT_RISE = BLOCK_HEIGHT / 4,
 };
 
 // What 2 x 2 x 2 cells amount to.
 typedef struct {
-    int top[4]; // of each column's highest solid
+    int top[4];     // of each column's highest solid
+    bool roofed[4]; // the cell above the column is solid
     int solids;
     int buried;        // columns that are solid to the top
     Material material; // the commonest of the columns' highest solids
@@ -70,6 +69,9 @@ static Block read_block(const Chunk *chunk, int x, int y, int z)
                 highest[column] = cell.material;
             }
         }
+        block.roofed[column] =
+            y + 2 < CHUNK_SIZE &&
+            material_is_solid(chunk->material[cell_index(x + column % 2, y + 2, z + column / 2)]);
         block.buried += block.top[column] == BLOCK_HEIGHT;
     }
     block.material = commonest(highest);
@@ -84,7 +86,7 @@ static bool is_solid(const Block *block, int level)
 
 // What is built counts by its highest column, so that a thin tower keeps its height. What is dug
 // counts by its mean, so that a thin shaft does not become a crater.
-static void compare_tops(const Block *before, const Block *after, Change *change)
+static void compare_tops(const Block *before, const Block *after, int level, Change *change)
 {
     int highest = 0;
     int sum = 0;
@@ -92,11 +94,15 @@ static void compare_tops(const Block *before, const Block *after, Change *change
         int rise = after->top[column] - before->top[column];
         highest = MAX(highest, rise);
         sum += rise;
-        if (after->top[column] == BLOCK_HEIGHT && rise >= FOOT_RISE)
+        // The foot of something taller leaves no gap under it.
+        if (after->top[column] == BLOCK_HEIGHT && after->roofed[column] && !before->roofed[column])
             change->flags |= CHANGE_FULL;
     }
     change->rise = (int8_t)(highest > 0 ? highest / 2 : sum / 8);
-    if (after->solids > before->solids && (before->solids == 0 || highest >= FOOT_RISE))
+    // On a slope the generator's cell may be air though some children are ground. A small rise of
+    // that ground must not conjure a slab there.
+    bool stands_out = level <= LAST_GENEROUS_LEVEL || before->solids == 0 || highest >= FILL_STEPS;
+    if (after->solids > before->solids && stands_out)
         change->flags |= CHANGE_CREATES;
 }
 
@@ -105,7 +111,7 @@ static bool compare_blocks(const Block *before, const Block *after, int level, C
 {
     change->material = after->material;
     if (is_solid(after, level)) {
-        compare_tops(before, after, change);
+        compare_tops(before, after, level, change);
         if (after->material != before->material)
             change->flags |= CHANGE_MATERIAL;
     } else if (after->solids < before->solids) {
@@ -131,10 +137,13 @@ static uint32_t column_differences(const Chunk *a, const Chunk *b, int x, int z)
     return bits;
 }
 
-void reduce_lift(const Chunk *generated, const Chunk *edited, int level, Buffer *lift)
+void reduce_lift(const Chunk *generated, const Chunk *edited, const ColumnSet *columns, int level,
+                 Buffer *lift)
 {
     for (int z = 0; z < CHUNK_SIZE; z += 2) {
         for (int x = 0; x < CHUNK_SIZE; x += 2) {
+            if (!column_set_has(columns, x, z))
+                continue;
             uint32_t differences = 0;
             for (int column = 0; column < 4; column++)
                 differences |=
@@ -164,13 +173,33 @@ static Cell changed_cell(Cell cell, Change change)
     return cell_make(repainted ? change.material : cell.material, CLAMP(fill, 1, FILL_STEPS), wet);
 }
 
+// Reads the change at an offset, and returns its cell's index in the parent.
+static int read_change(Bytes lift, size_t offset, int octant, Change *change)
+{
+    memcpy(change, lift.data + offset, sizeof *change);
+    return cell_index((octant & 1) * HALF + change->x, (octant >> 1 & 1) * HALF + change->y,
+                      (octant >> 2) * HALF + change->z);
+}
+
 void reduce_apply(Bytes lift, int octant, Chunk *parent)
 {
-    int corner = cell_index((octant & 1) * HALF, (octant >> 1 & 1) * HALF, (octant >> 2) * HALF);
     for (size_t offset = 0; offset < lift.size; offset += sizeof(Change)) {
         Change change;
-        memcpy(&change, lift.data + offset, sizeof change);
-        int index = corner + cell_index(change.x, change.y, change.z);
+        int index = read_change(lift, offset, octant, &change);
         chunk_set_cell(parent, index, changed_cell(chunk_cell(parent, index), change));
     }
+}
+
+void reduce_need_cell(ColumnSet *columns, int index)
+{
+    int x = index / CHUNK_SIZE % CHUNK_SIZE & ~1;
+    int z = index / CHUNK_AREA & ~1;
+    columns->rows[z] |= 3U << x;
+    columns->rows[z + 1] |= 3U << x;
+}
+
+void reduce_need_lift(ColumnSet *columns, Bytes lift, int octant)
+{
+    for (size_t offset = 0; offset < lift.size; offset += sizeof(Change))
+        reduce_need_cell(columns, read_change(lift, offset, octant, &(Change){0}));
 }

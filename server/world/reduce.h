@@ -11,7 +11,13 @@
 #include "common/bytes.h"
 #include "common/chunk.h"
 
+// Both add the columns that reduce_lift will read: for a changed cell, and for all that a child's
+// lift changes. Generating those alone is what makes the work follow the number of edits.
+void reduce_need_cell(ColumnSet *columns, int index);
+void reduce_need_lift(ColumnSet *columns, Bytes lift, int octant);
+
 // The differences that an edited chunk of `level` makes to its octant of its parent. They are
-// appended to `lift`, in a form that only reduce_apply reads.
-void reduce_lift(const Chunk *generated, const Chunk *edited, int level, Buffer *lift);
+// appended to `lift`, in a form that only this module reads.
+void reduce_lift(const Chunk *generated, const Chunk *edited, const ColumnSet *columns, int level,
+                 Buffer *lift);
 void reduce_apply(Bytes lift, int octant, Chunk *parent);

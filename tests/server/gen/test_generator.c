@@ -133,7 +133,7 @@ TEST(height_bounds_cut_nothing_off)
     for (int i = 0; i < 900; i++) {
         ChunkPos pos = chunk_of_voxel(test_land_dry_place(&world, &random),
                                       i % 3 ? i % 2 : i / 3 % LEVEL_COUNT);
-        tile_survey(&tile, world.land, &world.desc, pos);
+        tile_survey(&tile, world.land, &world.desc, pos, NULL);
         for (int side = -1; side <= 1; side += 2) {
             ChunkPos beyond = pos;
             Material material;
@@ -203,10 +203,39 @@ TEST(a_coarse_chunk_samples_little_more_than_its_own_columns)
     for (int level = 0; level < LEVEL_COUNT; level++) {
         columns_sampled = 0;
         ChunkPos pos = chunk_of_voxel(place, level);
-        tile_survey(&tile, &counting, &world.desc, pos);
+        tile_survey(&tile, &counting, &world.desc, pos, NULL);
         tile_paint(&tile, pos.y, &chunk);
         ck_assert_int_ge(columns_sampled, CHUNK_AREA);
         ck_assert_int_lt(columns_sampled, CHUNK_AREA * 3 / 2);
     }
     test_land_destroy(&world);
+}
+
+TEST(some_columns_asked_for_alone_equal_those_columns_in_their_chunk)
+{
+    static Chunk whole, part;
+    Generator *generator = generator_create(&(GeneratorDesc){.seed = 1, .version = 1}, &(Error){0});
+    Sampler *for_wholes = sampler_create(generator);
+    Sampler *for_parts = sampler_create(generator);
+    VoxelPos spawn = voxel_of_point(generator_find_spawn(generator).position);
+    Random random = {1};
+    for (int i = 0; i < 1500; i++) {
+        VoxelPos at = {spawn.x + random_between(&random, -9000, 9000), 0,
+                       spawn.z + random_between(&random, -9000, 9000)};
+        at.y = sampler_surface(for_wholes, at.x, at.z).height + random_between(&random, -40, 40);
+        ChunkPos pos = chunk_of_voxel(at, i % 2 ? i / 2 % 4 : i / 2 % LEVEL_COUNT);
+        ColumnSet columns = {0};
+        for (int count = random_between(&random, 1, 4); count > 0; count--)
+            columns.rows[random_between(&random, 0, 31)] |= 7U << random_between(&random, 0, 31);
+        sampler_chunk(for_wholes, pos, &whole);
+        sampler_columns(for_parts, pos, &columns, &part);
+        for (int cell = 0; cell < CHUNK_VOLUME; cell += CHUNK_SIZE)
+            if (column_set_has(&columns, cell / CHUNK_SIZE % CHUNK_SIZE, cell / CHUNK_AREA))
+                REQUIRE(memcmp(&whole.material[cell], &part.material[cell], CHUNK_SIZE) == 0 &&
+                            memcmp(&whole.shape[cell], &part.shape[cell], CHUNK_SIZE) == 0,
+                        "case %d differs at level %d", i, pos.level);
+    }
+    sampler_destroy(for_parts);
+    sampler_destroy(for_wholes);
+    generator_destroy(generator);
 }
