@@ -82,6 +82,8 @@ static Sight look(const Land *land, const Spot *spot, int bearing)
         sight.water += column->height < OPEN_WATER ? shown : 0;
         sight.woods += column_is_wooded(column) && ray_distances[i] > MIDDLE_DISTANCE ? shown : 0;
     }
+    // One step up just ahead is below the eye, yet fills much of the picture.
+    sight.blocked += columns[0].height > spot->height ? 0.5F : 0;
     return sight;
 }
 
