@@ -173,13 +173,24 @@ static void accelerate_on_foot(Body *body, const MoveInput *input)
     *velocity = capped(*velocity, TERMINAL_SPEED);
 }
 
+// A step covers less than two metres, so this keeps a walker out of land that has not arrived. Land
+// arrives in whole chunks, so the corners speak for all between them.
+static bool is_known_around(Land land, VoxelBox box)
+{
+    for (int corner = 0; corner < 8; corner++) {
+        VoxelPos voxel = {corner & 1 ? box.max.x + 2 : box.min.x - 2,
+                          corner & 2 ? box.max.y + 2 : box.min.y - 2,
+                          corner & 4 ? box.max.z + 2 : box.min.z - 2};
+        if (space_at(land, voxel) == SPACE_UNKNOWN)
+            return false;
+    }
+    return true;
+}
+
 static void walk(Body *body, const MoveInput *input, Land land)
 {
     VoxelBox box = body_box(body->position);
-    VoxelBox around = {{box.min.x - 2, box.min.y - 2, box.min.z - 2},
-                       {box.max.x + 2, box.max.y + 2, box.max.z + 2}};
-    // A step covers less than two metres, so this keeps a walker out of land that has not arrived.
-    if (box_has(land, around, SPACE_UNKNOWN))
+    if (!is_known_around(land, box))
         return;
     // Whoever is buried, by a teleport or a fill, rises to the surface.
     if (box_has(land, box, SPACE_SOLID)) {

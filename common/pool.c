@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
     Job *first, *last;
@@ -26,6 +27,7 @@ struct Pool {
     pthread_mutex_t lock; // guards what follows
     pthread_cond_t submitted, finished;
     JobQueue urgent, ordinary, done;
+    int niceness;
     bool stopping;
 };
 
@@ -48,6 +50,7 @@ static void *worker_main(void *argument)
 {
     Worker *worker = argument;
     Pool *pool = worker->pool;
+    int niceness = 0;
     pthread_mutex_lock(&pool->lock);
     while (!pool->stopping) {
         Job *job = queue_pop(pool->urgent.first ? &pool->urgent : &pool->ordinary);
@@ -55,6 +58,9 @@ static void *worker_main(void *argument)
             pthread_cond_wait(&pool->submitted, &pool->lock);
             continue;
         }
+        // On Linux this applies to the calling thread alone.
+        if (niceness != pool->niceness && nice(pool->niceness - niceness) != -1)
+            niceness = pool->niceness;
         pthread_mutex_unlock(&pool->lock);
         job->ran = !job->cancelled;
         if (job->ran)
@@ -113,6 +119,13 @@ void pool_destroy(Pool *pool)
     pthread_mutex_destroy(&pool->lock);
     free(pool->workers);
     free(pool);
+}
+
+void pool_set_niceness(Pool *pool, int niceness)
+{
+    pthread_mutex_lock(&pool->lock);
+    pool->niceness = niceness;
+    pthread_mutex_unlock(&pool->lock);
 }
 
 int pool_threads(const Pool *pool)

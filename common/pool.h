@@ -26,6 +26,9 @@ Pool *pool_create(int threads, const Wakeup *on_finish, Error *error);
 // Every job must have been collected.
 void pool_destroy(Pool *pool);
 
+// Has the workers give way to the process's other threads, by this many steps of `nice`.
+void pool_set_niceness(Pool *pool, int niceness);
+
 int pool_threads(const Pool *pool);
 // Jobs submitted and not yet collected.
 size_t pool_pending(const Pool *pool);

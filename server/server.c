@@ -20,7 +20,7 @@
 
 #define MORNING 0.375 // the time of day at which a server starts
 // Packets are taken for no longer than this at a time, so that a flood cannot stop the rest.
-#define RECEIVE_SECONDS 0.008
+#define RECEIVE_SECONDS 0.005
 
 enum {
     // The longest sleeps, in milliseconds.

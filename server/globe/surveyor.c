@@ -5,8 +5,6 @@
 #include "common/pool.h"
 #include "proto/survey.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
 #include <xxhash.h>
 
 #define SITES_SECONDS 1.0 // for which a list of sites stands, however often it is asked for
@@ -41,19 +39,24 @@ static void sample_piece(Job *job, int worker)
 {
     (void)worker;
     Surveyor *surveyor = CONTAINER_OF(job, Surveyor, job);
-    if (surveyor->sampled == 0) {
-        setpriority(PRIO_PROCESS, (id_t)gettid(), LOWEST_PRIORITY);
+    if (surveyor->sampled == 0)
         surveyor->sphere = icosphere_create(ICOSPHERE_FINEST);
-    }
-    Sounding soundings[SURVEY_PIECE];
     size_t count = MIN(SURVEY_PIECE, icosphere_vertices(ICOSPHERE_FINEST) - surveyor->sampled);
-    Sampler *sampler = sampler_create(surveyor->generator);
+    int32_t x[SURVEY_PIECE] = {0};
+    int32_t z[SURVEY_PIECE] = {0};
     for (size_t i = 0; i < count; i++) {
         VoxelPos place = sphere_to_map(surveyor->sphere.vertices[surveyor->sampled++]);
-        Surface surface = sampler_surface(sampler, place.x, place.z);
-        soundings[i] = (Sounding){(int16_t)surface.height, surface.cover};
+        x[i] = place.x;
+        z[i] = place.z;
     }
+    Surface surfaces[SURVEY_PIECE];
+    Sampler *sampler = sampler_create(surveyor->generator);
+    sampler_surfaces(sampler, (int)count, x, z, surfaces);
     sampler_destroy(sampler);
+
+    Sounding soundings[SURVEY_PIECE] = {0};
+    for (size_t i = 0; i < count; i++)
+        soundings[i] = (Sounding){(int16_t)surfaces[i].height, surfaces[i].cover};
     surveyor->piece = survey_pack(soundings, count);
 }
 
@@ -97,6 +100,7 @@ void surveyor_ask(Surveyor *surveyor, GlobeTransfer *transfer, GlobeAskMessage a
             log_warning("cannot draw up the globe: %s", error.message);
             return;
         }
+        pool_set_niceness(surveyor->pool, LOWEST_PRIORITY);
         pool_submit(surveyor->pool, &surveyor->job);
     }
     // A client that asks again does not know what is already on its way.

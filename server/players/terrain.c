@@ -3,18 +3,13 @@
 #include "common/clock.h"
 
 // Of one tick, after which the remaining streams wait for the next and go first in it.
-#define TERRAIN_SECONDS 0.006
+#define TERRAIN_SECONDS 0.003
 #define BURST_SECONDS 0.1
 #define WATCHING_SECONDS 5.0 // a client that shows the globe asks more often than this
 
 enum {
     PACKET_BYTES = 16 * KIB,
     PACKETS_PER_TURN = 4,
-    // Chunks on order are shared among the streams, so the workers' queue stays short and a
-    // newcomer's turn comes soon.
-    ALL_ORDERS = 2048,
-    FEWEST_ORDERS = 8,
-    MOST_ORDERS = 512,
 };
 
 void terrain_wish(const Server *server, Session *session, const View *wish)
@@ -53,7 +48,7 @@ static void charge(Bucket *bucket, int kbps, size_t bytes, double now)
 }
 
 // True if it sent a full packet, and so may have more.
-static bool send_packet(Server *server, Session *session, size_t orders)
+static bool send_packet(Server *server, Session *session, size_t streaming)
 {
     const Config *config = &server->config;
     size_t room = MIN(link_bulk_room(session->link), PACKET_BYTES);
@@ -62,7 +57,7 @@ static bool send_packet(Server *server, Session *session, size_t orders)
 
     Buffer *packet = &server->packet;
     packet->count = 0;
-    stream_pump(session->stream, server->now, (StreamBudget){room, orders}, packet);
+    stream_pump(session->stream, server->now, (StreamBudget){room, streaming}, packet);
     if (room > 0 && packet->count == 0 && stream_counts(session->stream).missing == 0)
         surveyor_write(server->surveyor, &session->globe, server->now, packet);
     if (packet->count == 0)
@@ -87,7 +82,6 @@ bool terrain_send(Server *server)
     if (streaming == 0)
         return false;
 
-    size_t orders = CLAMP(ALL_ORDERS / streaming, FEWEST_ORDERS, MOST_ORDERS);
     double deadline = clock_now() + TERRAIN_SECONDS;
     for (size_t served = 0; served < server->sessions.count; served++) {
         size_t turn = server->terrain_turn % server->sessions.count;
@@ -100,7 +94,7 @@ bool terrain_send(Server *server)
                 wakeup_signal(&server->wakeup);
                 break;
             }
-            for (int i = 0; i < PACKETS_PER_TURN && send_packet(server, session, orders); i++)
+            for (int i = 0; i < PACKETS_PER_TURN && send_packet(server, session, streaming); i++)
                 continue;
         }
         server->terrain_turn = turn + 1;

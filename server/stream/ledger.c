@@ -11,6 +11,8 @@
 
 enum {
     SPARE_CHUNKS = 256, // that a client may hold beyond one and a half times its view
+    RANKS_PER_METRE = 256,
+    KIND_SHIFT = 29, // which leaves room for 2,000 km
 };
 
 typedef struct Node {
@@ -161,7 +163,7 @@ typedef struct {
 } Plan;
 
 // By the column rather than the chunk, so that a column's chunks stay together in the order.
-static float waiting_distance(const Viewpoint *viewpoint, ChunkPos pos)
+static double waiting_distance(const Viewpoint *viewpoint, ChunkPos pos)
 {
     VoxelPos origin = chunk_origin(pos);
     double width = chunk_width(pos.level);
@@ -170,12 +172,13 @@ static float waiting_distance(const Viewpoint *viewpoint, ChunkPos pos)
     double distance = sqrt(east * east + south * south);
     double ahead = east * viewpoint->gaze.x + south * viewpoint->gaze.z;
     bool in_view = ahead + width >= IN_VIEW_COSINE * distance;
-    return (float)(in_view ? distance : distance * BEHIND_PENALTY);
+    return in_view ? distance : distance * BEHIND_PENALTY;
 }
 
 static void add_need(Plan *plan, ChunkPos pos, NeedKind kind)
 {
-    ARRAY_PUSH(plan->needs, (Need){pos, kind, waiting_distance(plan->viewpoint, pos)});
+    uint32_t distance = (uint32_t)(waiting_distance(plan->viewpoint, pos) * RANKS_PER_METRE);
+    ARRAY_PUSH(plan->needs, (Need){pos, kind, (uint32_t)kind << KIND_SHIFT | distance});
 }
 
 static NeedKind kind_of_wanted(const Plan *plan, const Node *node, ChunkPos pos, bool in_horizon)
@@ -209,19 +212,25 @@ static void plan_node(Plan *plan, const Node *node, ChunkPos pos, bool in_horizo
                   sheltered || node->held);
 }
 
-static int compare_needs(const void *left, const void *right)
+// A radix sort: with hundreds of clients filling their views, qsort was a seventh of the server's
+// work.
+static void sort_needs(NeedList *needs)
 {
-    const Need *a = left;
-    const Need *b = right;
-    if (a->kind != b->kind)
-        return a->kind < b->kind ? -1 : 1;
-    if (a->distance != b->distance)
-        return a->distance < b->distance ? -1 : 1;
-    if (a->pos.level != b->pos.level)
-        return a->pos.level - b->pos.level;
-    if (a->pos.x != b->pos.x)
-        return a->pos.x - b->pos.x;
-    return a->pos.z != b->pos.z ? a->pos.z - b->pos.z : a->pos.y - b->pos.y;
+    Need *from = needs->items;
+    Need *to = memory_resize(NULL, needs->count, sizeof *to);
+    for (int shift = 0; shift < 32; shift += 8) {
+        size_t starts[UINT8_MAX + 2] = {0};
+        for (size_t i = 0; i < needs->count; i++)
+            starts[(from[i].rank >> shift & UINT8_MAX) + 1]++;
+        for (int digit = 0; digit < UINT8_MAX; digit++)
+            starts[digit + 1] += starts[digit];
+        for (size_t i = 0; i < needs->count; i++)
+            to[starts[from[i].rank >> shift & UINT8_MAX]++] = from[i];
+        Need *sorted = to;
+        to = from;
+        from = sorted;
+    }
+    free(to); // after an even number of passes, the spare one
 }
 
 void ledger_plan(Ledger *ledger, const Viewpoint *viewpoint, NeedList *needs)
@@ -231,7 +240,7 @@ void ledger_plan(Ledger *ledger, const Viewpoint *viewpoint, NeedList *needs)
     needs->count = 0;
     plan_node(&plan, &ledger->root, CHUNK_ROOT, true, false);
     if (needs->count > 1)
-        qsort(needs->items, needs->count, sizeof(Need), compare_needs);
+        sort_needs(needs);
     ledger->has_stale = false;
 }
 

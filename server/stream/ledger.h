@@ -20,7 +20,7 @@ typedef enum {
 typedef struct {
     ChunkPos pos;
     NeedKind kind;
-    float distance; // orders the needs of one kind
+    uint32_t rank; // in the order of sending: by kind, and then by distance
 } Need;
 
 typedef ARRAY(Need) NeedList;

@@ -7,12 +7,19 @@
 // Edits are gathered into periods that all clients share, so that a busy chunk is rebuilt once in
 // each however many watch it.
 #define REFRESH_SECONDS 0.1
-// A plan's cost follows its length, so a long one stands for longer.
+// A plan costs about a tenth of a microsecond a need. It stands for long enough that all streams
+// together spend a twentieth of the tick thread on planning.
 #define PLAN_SECONDS 0.05
-#define PLAN_SECONDS_PER_NEED 50e-6
+#define PLAN_SECONDS_PER_NEED 2e-6
 #define JUMP_SECONDS 0.1 // between rebuilds of the rings, however often a client teleports
 
 enum {
+    // Chunks on order are shared among the streams, so the workers' queue stays short and a
+    // newcomer's turn comes soon.
+    ALL_ORDERS = 2048,
+    FEWEST_ORDERS = 8,
+    MOST_ORDERS = 512,
+
     BATCH_CHUNKS = 1024,        // in one message
     MAX_DELTA_BYTES = 32 * KIB, // waiting at once; beyond that, chunks are sent whole and later
     KEPT_CAPACITY = 256,        // longer lists are freed after use: most clients are at rest
@@ -214,7 +221,7 @@ static void follow_eye(Stream *stream, double now, Buffer *packet)
     ring_changes_free(&changes);
 }
 
-static void plan_if_due(Stream *stream, double now)
+static void plan_if_due(Stream *stream, double now, size_t streams)
 {
     bool refresh = ledger_has_stale(stream->ledger) && now >= stream->next_refresh;
     if (!(stream->outdated || refresh) || now < stream->next_plan)
@@ -222,7 +229,8 @@ static void plan_if_due(Stream *stream, double now)
     drop_plan(stream);
     ledger_plan(stream->ledger, &stream->viewpoint, &stream->needs);
     stream->outdated = false;
-    stream->next_plan = now + PLAN_SECONDS + (double)stream->needs.count * PLAN_SECONDS_PER_NEED;
+    stream->next_plan =
+        now + PLAN_SECONDS + (double)(stream->needs.count * streams) * PLAN_SECONDS_PER_NEED;
     stream->next_refresh = (floor(now / REFRESH_SECONDS) + 1) * REFRESH_SECONDS;
     if (stream->sync == SYNC_ASKED)
         stream->sync = SYNC_PLANNED;
@@ -267,7 +275,7 @@ static void write_loads(Stream *stream, size_t window, Buffer *packet, size_t li
     batch_flush(&batch);
 }
 
-static void write_status(Stream *stream, Buffer *packet)
+static void write_status(Stream *stream, double now, Buffer *packet)
 {
     LedgerCounts counts = ledger_counts(stream->ledger);
     ProgressMessage progress = {(uint32_t)counts.missing, (uint32_t)counts.wanted};
@@ -278,6 +286,7 @@ static void write_status(Stream *stream, Buffer *packet)
     if (stream->sent < stream->needs.count)
         return;
     drop_plan(stream);
+    stream->next_plan = MIN(stream->next_plan, now + PLAN_SECONDS);
     if (stream->sync == SYNC_PLANNED && !stream->outdated) {
         message_write(packet, &(Message){MESSAGE_SYNCED, .token = stream->token});
         stream->sync = SYNC_NONE;
@@ -296,11 +305,12 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
     follow_eye(stream, now, packet);
     if (!settle(stream, packet, limit))
         return;
-    plan_if_due(stream, now);
-    write_loads(stream, MAX(budget.orders, 1), packet, limit);
+    plan_if_due(stream, now, budget.streams);
+    write_loads(stream, CLAMP(ALL_ORDERS / MAX(budget.streams, 1), FEWEST_ORDERS, MOST_ORDERS),
+                packet, limit);
     // Unloads free the client's memory, so a full packet of loads does not hold them back.
     if (settle(stream, packet, packet->count + budget.bytes))
-        write_status(stream, packet);
+        write_status(stream, now, packet);
 }
 
 bool stream_idle(const Stream *stream)

@@ -12,8 +12,8 @@
 typedef struct Stream Stream;
 
 typedef struct {
-    size_t bytes;  // write about this many; one chunk may overshoot
-    size_t orders; // keep at most this many chunks on order
+    size_t bytes;   // write about this many; one chunk may overshoot
+    size_t streams; // that are busy, this one included: they share the workers and the tick thread
 } StreamBudget;
 
 Stream *stream_create(World *world);

@@ -9,6 +9,8 @@
 
 enum {
     BATCH_ORDERS = 32,
+    // However much land is on order, movement and edits must not wait for a core.
+    WORKER_NICENESS = 8,
 };
 
 typedef enum {
@@ -67,6 +69,7 @@ bool world_start(World *world, const Generator *generator, int threads, const Wa
     world->pool = pool_create(threads, on_built, error);
     if (!world->pool)
         return false;
+    pool_set_niceness(world->pool, WORKER_NICENESS);
     world->tools = NEW_ARRAY(Tools, threads + 1);
     for (int i = 0; i <= threads; i++)
         world->tools[i] = (Tools){builder_create(generator), codec_create()};
