@@ -94,31 +94,74 @@ static bool sight(const Batch *batch, const Frustum *frustum, const DrawRules *r
         faces |= (unsigned)(centre[axis] + half_size[axis] > 0) << 2 * axis;
         faces |= (unsigned)(centre[axis] - half_size[axis] < 0) << (2 * axis + 1);
     }
+    sighting->bounds = (Pillar){centre[0], centre[2], half_size[0], centre[1] - half_size[1],
+                                centre[1] + half_size[1]};
     sighting->rank = rank_of(squared_distance);
     sighting->faces = (uint8_t)(rules->faces & (rules->by_facing ? faces : ALL_FACES));
     return squared_distance <= rules->range * rules->range;
 }
 
-// Leaves the batches in sight in list->sorted, nearest first.
-static void sort_sightings(DrawList *list, const Batches *batches, const Frustum *frustum,
+// Leaves the batches within the frustum in list->seen.
+static void find_sightings(DrawList *list, const Batches *batches, const Frustum *frustum,
                            const DrawRules *rules)
 {
     ARRAY_RESERVE(&list->seen, batches->count);
-    ARRAY_RESERVE(&list->sorted, batches->count);
-    uint32_t starts[RANK_COUNT + 1] = {0};
     size_t count = 0;
     for (uint32_t index = 0; index < batches->count; index++) {
-        Sighting sighting = {.batch = index};
-        if (sight(&batches->items[index], frustum, rules, &sighting)) {
-            list->seen.items[count++] = sighting;
-            starts[sighting.rank + 1]++;
-        }
+        list->seen.items[count].batch = index;
+        count += sight(&batches->items[index], frustum, rules, &list->seen.items[count]);
     }
+    list->seen.count = count;
+}
+
+static PlacedCores placed_cores(const Batches *batches, const Sighting *sighting)
+{
+    const Batch *batch = &batches->items[sighting->batch];
+    float cell = (float)(1 << batch->level);
+    Pillar bounds = sighting->bounds;
+    return (PlacedCores){batch->cores, bounds.x, bounds.z,
+                         bounds.bottom + BOUNDS_MARGIN - (float)batch->low * cell, cell};
+}
+
+static bool is_hidden(const Batches *batches, const Sighting *sighting, const Skyline *skyline)
+{
+    // The cores come with the mesh, and after an edit the frontier is ahead of that.
+    const Batch *batch = &batches->items[sighting->batch];
+    return skyline_hides(skyline, sighting->bounds) ||
+           (batch->cores && !batch->is_frontier &&
+            cores_hidden(placed_cores(batches, sighting), sighting->bounds.bottom, BOUNDS_MARGIN,
+                         skyline));
+}
+
+static void drop_hidden(DrawList *list, const Batches *batches, const Frustum *frustum,
+                        const DrawRules *rules)
+{
+    if (rules->draws_skyline) {
+        skyline_begin(rules->skyline, frustum);
+        ARRAY_EACH (sighting, &list->seen)
+            if (batches->items[sighting->batch].cores)
+                cores_draw(placed_cores(batches, sighting), rules->skyline);
+        skyline_finish(rules->skyline);
+    }
+    size_t kept = 0;
+    ARRAY_EACH (sighting, &list->seen)
+        if (!is_hidden(batches, sighting, rules->skyline))
+            list->seen.items[kept++] = *sighting;
+    list->seen.count = kept;
+}
+
+// Copies list->seen to list->sorted, nearest first.
+static void sort_sightings(DrawList *list)
+{
+    ARRAY_RESERVE(&list->sorted, list->seen.capacity);
+    uint32_t starts[RANK_COUNT + 1] = {0};
+    ARRAY_EACH (sighting, &list->seen)
+        starts[sighting->rank + 1]++;
     for (int rank = 1; rank < RANK_COUNT; rank++)
         starts[rank] += starts[rank - 1];
-    for (size_t i = 0; i < count; i++)
-        list->sorted.items[starts[list->seen.items[i].rank]++] = list->seen.items[i];
-    list->sorted.count = count;
+    ARRAY_EACH (sighting, &list->seen)
+        list->sorted.items[starts[sighting->rank]++] = *sighting;
+    list->sorted.count = list->seen.count;
 }
 
 static void add_commands(DrawList *list, uint32_t first, uint32_t count)
@@ -141,7 +184,10 @@ DrawSpan draw_list_add(DrawList *list, const Batches *batches, const Frustum *fr
     // Tops go first: they hide the most.
     static const Face order[FACE_COUNT] = {FACE_UP,    FACE_WEST,  FACE_EAST,
                                            FACE_NORTH, FACE_SOUTH, FACE_DOWN};
-    sort_sightings(list, batches, frustum, rules);
+    find_sightings(list, batches, frustum, rules);
+    if (rules->skyline)
+        drop_hidden(list, batches, frustum, rules);
+    sort_sightings(list);
     // Room for all of them, so that turning round allocates nothing.
     ARRAY_RESERVE(&list->places, list->places.count + batches->count);
     ARRAY_RESERVE(&list->commands, list->commands.count + batches->count * FACE_COUNT);

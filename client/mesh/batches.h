@@ -4,7 +4,7 @@
 // Plain data for one thread. All zeros is empty; its creator frees it.
 #pragma once
 
-#include "client/mesh/frustum.h"
+#include "client/mesh/cores.h"
 #include "client/mesh/quad.h"
 #include "common/memory.h"
 
@@ -22,9 +22,11 @@ typedef struct {
     VoxelPos origin;
     uint8_t level;
     uint8_t low, high; // cells between which it all lies
+    bool is_frontier;
     uint8_t wet_walls; // a bit for each face
     uint8_t floors[4]; // cells below which the west, east, north and south walls are hidden
     QuadRange ranges[FACE_COUNT];
+    const Core *cores; // CORE_COUNT of them, row by row; NULL if it hides nothing
     BatchHandle *handle;
 } Batch;
 
@@ -53,6 +55,8 @@ typedef struct {
     int quads_per_record; // that the vertex shader makes
     float range;          // metres beyond which a batch is left out
     float close;          // metres within which a batch counts as close
+    Skyline *skyline;     // leaves out what it hides; may be NULL
+    bool draws_skyline;   // from these batches' cores, first
 } DrawRules;
 
 // A pass's commands, nearest first.
@@ -64,6 +68,7 @@ typedef struct {
 
 typedef struct {
     uint32_t batch;
+    Pillar bounds;
     uint8_t rank;  // grows with the distance
     uint8_t faces; // a bit for each range to draw
 } Sighting;

@@ -86,8 +86,14 @@ static void plan_terrain(Canvas *canvas, const Frame *frame, const Terrain *terr
                        .close = canvas->scene.texture_range};
     if (frame->underwater && options->culling && options->debug_view != DEBUG_VIEW_HOLES)
         rules.range = WATER_SIGHT;
+    // The skyline spends CPU time to save triangles, which pays on the machines that plain shading
+    // is for. From inside the ground one sees out through it, so then it hides nothing.
+    bool occludes = options->culling && !options->rich_shading && !frame->buried;
+    rules.skyline = occludes ? &canvas->skyline : NULL;
+    rules.draws_skyline = true;
     draw_list_clear(&canvas->list);
     plan_layer(canvas, terrain, LAYER_LAND, rules);
+    rules.draws_skyline = false;
     rules.by_facing = false; // water is seen from both sides
     plan_layer(canvas, terrain, LAYER_WATER, rules);
     if (options->rich_shading)

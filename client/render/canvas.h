@@ -29,6 +29,7 @@ typedef struct {
     Frustum frustum;
     Scene scene;
     unsigned variant;
+    Skyline skyline;
     DrawList list;
     DrawSpan spans[LAYER_COUNT];
 } Canvas;

@@ -57,6 +57,7 @@ typedef struct {
     double time_of_day; // from 0 to 1 where the camera is, with noon at 0.5
     double seconds;     // any steady clock: it moves waves, clouds and legs
     bool underwater;    // the eye is in water
+    bool buried;        // or in a solid
     const Figure *figures;
     size_t figure_count;
     const VoxelPos *target; // the voxel to outline, or NULL
