@@ -12,7 +12,8 @@ void planet_free(Planet *planet)
 static bool take_piece(Planet *planet, const GlobeMessage *globe)
 {
     if (globe->topology != planet->topology) {
-        planet_free(planet);
+        planet->soundings.count = planet->sites.count = 0;
+        planet->surface = 0;
         planet->topology = globe->topology;
     }
     if (globe->first != planet->soundings.count)

@@ -112,7 +112,8 @@ void stream_sync(Stream *stream, uint32_t token)
 
 void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count)
 {
-    if (!ledger_edit(stream->ledger, pos, changes && stream->deltas.count < MAX_DELTA_BYTES))
+    bool has_delta = changes && stream->deltas.count < MAX_DELTA_BYTES;
+    if (!ledger_edit(stream->ledger, pos, has_delta) || !has_delta)
         return;
     Buffer list = {0};
     Wire wire = wire_writer(&list);
