@@ -111,12 +111,17 @@ static bool children_blocked(const Node *node)
     return false;
 }
 
+static bool is_blocked(const Node *node)
+{
+    return !node->ready && (node->presence == CHUNK_LOADED || children_blocked(node));
+}
+
 static void find_blocked(Node *node)
 {
     for (int octant = 0; node->children && octant < 8; octant++)
         if (node->children[octant].changed)
             find_blocked(&node->children[octant]);
-    node->blocked = !node->ready && (node->presence == CHUNK_LOADED || children_blocked(node));
+    node->blocked = is_blocked(node);
 }
 
 // The server unloads a chunk only after sending all that replaces it. So a retired chunk is needed
@@ -156,6 +161,7 @@ static void decide(Cover *cover, Node *node, ChunkPos pos, int above)
         decide(cover, child, chunk_child(pos, octant), above);
         empty &= child->presence == CHUNK_ABSENT && !child->children;
     }
+    node->blocked = is_blocked(node); // what was just dropped no longer stands in for anything
     if (empty)
         free_children(node);
 }

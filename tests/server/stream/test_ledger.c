@@ -139,7 +139,7 @@ TEST(the_ground_comes_first_then_a_small_whole_horizon_then_detail_in_view)
     ck_assert(last[true] > 0 && last[true] < last[false]);
 }
 
-TEST_LOOP(every_point_is_drawn_exactly_once_on_every_frame, 6)
+TEST_LOOP(every_point_is_drawn_exactly_once_on_every_frame, 12)
 {
     dice.state = _i;
     Point home = {_i % 2 ? WORLD_MIN_X + 500 : 0, 100, 0};
@@ -161,7 +161,7 @@ TEST_LOOP(every_point_is_drawn_exactly_once_on_every_frame, 6)
         go(eye, jump);
         if (frame % 3 == 0) // in between, the plan is out of date
             ledger_plan(ledger, &viewpoint, &needs);
-        for (int sent = random_between(&dice, 0, 20 << _i); sent > 0 && needs.count > 0; sent--)
+        for (int sent = random_between(&dice, 0, 20 << _i % 6); sent > 0 && needs.count > 0; sent--)
             send(needs.items[random_next(&dice) % needs.count].pos, 0);
         settle();
         mesh_some(random_between(&dice, 0, 200));
