@@ -1,5 +1,6 @@
 #include "client/globe/globe.h"
 
+#include "client/render/driver.h"
 #include "client/render/program.h"
 
 enum {
@@ -9,6 +10,7 @@ enum {
     PASS_COUNT,
 
     VIEW_BINDING = 7,
+    SLICE_TRIANGLES = 5120, // it divides every larger level
 };
 
 typedef struct {
@@ -25,6 +27,8 @@ struct Globe {
     int wanted;
     GlobeStats stats;
     Target target;
+    bool software;
+    GLsync last_slice;
     GLuint programs[PASS_COUNT];
     GLuint layouts[PASS_COUNT];
     LevelBuffers levels[ICOSPHERE_FINEST + 1];
@@ -90,6 +94,7 @@ Globe *globe_create(Error *error)
     };
     Globe *globe = NEW(Globe);
     globe->wanted = globe->stats.level = -1;
+    globe->software = driver_is_software();
     make_layouts(globe);
     globe->meshes =
         globe_meshes_create((GlobeListener){set_indices, set_vertices, drop, globe}, error);
@@ -112,6 +117,7 @@ void globe_destroy(Globe *globe)
     glDeleteVertexArrays(PASS_COUNT, globe->layouts);
     glDeleteBuffers(1, &globe->view_buffer);
     glDeleteBuffers(1, &globe->mark_buffer);
+    glDeleteSync(globe->last_slice);
     target_free(&globe->target);
     ARRAY_FREE(&globe->marks);
     free(globe);
@@ -159,7 +165,14 @@ static void draw_planet(Globe *globe)
     glEnable(GL_CULL_FACE);
     glCullFace(GL_BACK);
     glFrontFace(GL_CCW);
-    glDrawElements(GL_TRIANGLES, (GLsizei)(3 * globe->stats.triangles), GL_UNSIGNED_INT, NULL);
+    size_t slice = MIN(globe->stats.triangles, globe->software ? SLICE_TRIANGLES : SIZE_MAX);
+    for (size_t done = 0; done < globe->stats.triangles; done += slice) {
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes the offset as a pointer
+        const void *offset = (const void *)(3 * done * sizeof(GLuint));
+        glDrawElements(GL_TRIANGLES, (GLsizei)(3 * slice), GL_UNSIGNED_INT, offset);
+        if (slice < globe->stats.triangles)
+            driver_end_slice(&globe->last_slice);
+    }
     glDisable(GL_CULL_FACE);
 }
 

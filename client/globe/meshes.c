@@ -6,6 +6,7 @@
 
 enum {
     LEVELS = ICOSPHERE_FINEST + 1,
+    WORKER_NICENESS = 10, // a swap starts the next build, which must not take the frame's core
 };
 
 typedef struct {
@@ -37,6 +38,7 @@ GlobeMeshes *globe_meshes_create(GlobeListener listener, Error *error)
     Pool *pool = pool_create(1, NULL, error);
     if (!pool)
         return NULL;
+    pool_set_niceness(pool, WORKER_NICENESS);
     GlobeMeshes *meshes = NEW(GlobeMeshes);
     *meshes = (GlobeMeshes){.listener = listener, .pool = pool, .shown = -1};
     return meshes;

@@ -56,7 +56,7 @@ static void add_gap(Slots *slots, QuadRange range)
 
 static bool grow(Slots *slots)
 {
-    uint32_t capacity = MAX(slots->capacity + slots->capacity / 2, FIRST_CAPACITY);
+    uint32_t capacity = MAX(slots->capacity + slots->capacity / 4, FIRST_CAPACITY);
     capacity = MIN(capacity, slots->store.limit);
     if (capacity == slots->capacity)
         return false;

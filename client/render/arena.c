@@ -5,7 +5,6 @@
 enum {
     MAX_BYTES = 512 * MIB, // several times what the widest view of real land takes
     SLICE_COMMANDS = 128,
-    SLICE_PATIENCE = 2000000000, // nanoseconds
 };
 
 static GLuint create_indices(void)
@@ -95,19 +94,6 @@ void arena_prepare(Arena *arena, const DrawList *list)
     glBindTextureUnit(UNIT_RECORDS, arena->quad_texture);
 }
 
-// llvmpipe sets up triangles on this thread and keeps them in memory, and its other threads start
-// on them only at a flush. Slices let the two overlap, and waiting for the one before last bounds
-// that memory.
-static void end_slice(Arena *arena)
-{
-    GLsync before = arena->last_slice;
-    arena->last_slice = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
-    glFlush();
-    if (before)
-        glClientWaitSync(before, 0, SLICE_PATIENCE);
-    glDeleteSync(before);
-}
-
 size_t arena_draw(Arena *arena, uint32_t first, uint32_t count)
 {
     uint32_t slice = arena->driver->is_software ? SLICE_COMMANDS : count;
@@ -119,7 +105,7 @@ size_t arena_draw(Arena *arena, uint32_t first, uint32_t count)
         glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, offset,
                                     (GLsizei)MIN(slice, count - done), 0);
         if (arena->driver->is_software)
-            end_slice(arena);
+            driver_end_slice(&arena->last_slice);
     }
     return calls;
 }

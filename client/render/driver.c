@@ -39,16 +39,32 @@ static void keep_freed_memory(void)
 #endif
 }
 
-void driver_open(Driver *driver)
+bool driver_is_software(void)
 {
     const char *name = (const char *)glGetString(GL_RENDERER);
+    return name && strstr(name, "llvmpipe");
+}
+
+void driver_end_slice(GLsync *last)
+{
+    const GLuint64 patience = 2000000000; // nanoseconds
+    GLsync before = *last;
+    *last = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    glFlush();
+    if (before)
+        glClientWaitSync(before, 0, patience);
+    glDeleteSync(before);
+}
+
+void driver_open(Driver *driver)
+{
     *driver = (Driver){
         .max_samples = limit(GL_MAX_SAMPLES),
         .max_anisotropy =
             GLAD_GL_EXT_texture_filter_anisotropic ? limit(GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT) : 1,
         .max_size = limit(GL_MAX_RENDERBUFFER_SIZE),
         .max_records = limit(GL_MAX_TEXTURE_BUFFER_SIZE),
-        .is_software = name && strstr(name, "llvmpipe"),
+        .is_software = driver_is_software(),
     };
     if (driver->is_software)
         keep_freed_memory();

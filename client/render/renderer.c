@@ -11,7 +11,7 @@ enum {
     OCCUPANCY_CHUNKS_PER_FRAME = 12,
 };
 
-#define MERGE_SECONDS 0.00055
+#define MERGE_SECONDS 0.0005
 
 const char *const near_adapter_names[NEAR_ADAPTER_COUNT + 1] = {"frontier", "mesher", "dense",
                                                                 NULL};

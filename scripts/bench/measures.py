@@ -48,12 +48,17 @@ def join() -> Json:
 
 
 def frames() -> Json:
-    runs = {"stand": ("low", "stand"), "walk": ("low", "walk"), "high": ("high", "stand"),
-            "ultra": ("ultra", "fly")}
+    runs = {
+        "stand": ["--quality=low", "--bench=stand"],
+        "walk": ["--quality=low", "--bench=walk"],
+        "high": ["--quality=high", "--bench=stand"],
+        # Our CPU time does not depend on the pixels, and fewer of them give more frames to time.
+        "ultra": ["--quality=ultra", "--bench=fly", "--size=426x240", "--set=msaa=0",
+                  "--set=anisotropy=1", "--set=rich_shading=on"],
+    }
     with display() as screen:
-        return {name: medians(cold_game(seed, screen, "--quality", quality, "--bench", path)
-                              for seed in SEEDS)
-                for name, (quality, path) in runs.items()}
+        return {name: medians(cold_game(seed, screen, *flags) for seed in SEEDS)
+                for name, flags in runs.items()}
 
 
 def generator() -> Json:
