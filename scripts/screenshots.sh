@@ -5,7 +5,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-seed=1
+seed=6
 bin=$PWD/build/bin
 images=$PWD/docs/images
 scratch=$(mktemp -d)
@@ -113,15 +113,15 @@ menu() {
 }
 
 picture_horizon() {
-    landscape horizon 60 -6 --time 09:30
+    landscape horizon 12 1 --time 09:30
 }
 
 picture_dawn() {
-    landscape dawn 400 -10 --time 06:50
+    landscape dawn 300 -3 --time 06:50
 }
 
 picture_globe() {
-    "$bin/farfield" --seed $seed --quality high --view globe --size 1800x1400 --time 11:00 \
+    "$bin/farfield" --seed 2 --quality high --view globe --size 1800x1400 --time 14:30 \
         --screenshot "$scratch/globe.png"
     publish "$scratch/globe.png" globe 900
 }

@@ -161,6 +161,25 @@ TEST(a_player_joins_from_the_menu_gives_the_password_when_asked_and_chats)
     desktop_stop(desktop);
 }
 
+TEST(a_drag_spins_the_globe_and_a_click_goes_there)
+{
+    desktop = desktop_start();
+    Process *game = desktop_start_game(ARGS("--seed=1", ON_PLATFORM, "--time=12:00"));
+    desktop_await_log(game, COMPLETE, 1);
+    XDOTOOL("key", "m");
+    // The player's mark is the only pure red, and is drawn once there is a planet.
+    while (desktop_pixel(DESKTOP_WIDTH / 2, DESKTOP_HEIGHT / 2) >> 8 != 0xFF40)
+        clock_sleep(0.02);
+    XDOTOOL("mousemove", "260", "160", "mousedown", "1", "mousemove", "200", "160", "mouseup", "1");
+    XDOTOOL("click", "1");
+    desktop_await_log(game, COMPLETE, 2);
+    Point eye = desktop_snapshot(game).eye;
+    ck_assert_msg(eye.x > 80000 && eye.x < 120000 && fabs(eye.z) < 15000 && eye.y < 2000,
+                  "%g,%g,%g", eye.x, eye.y, eye.z);
+    quit_by_menu(game);
+    desktop_stop(desktop);
+}
+
 TEST(a_server_that_goes_away_ends_the_game_with_the_reason)
 {
     set_up(NULL, NULL);
