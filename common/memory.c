@@ -32,6 +32,14 @@ char *memory_copy_string(const char *text)
     return checked(strdup(text), strlen(text), 1);
 }
 
+void memory_require(bool succeeded)
+{
+    if (!succeeded) {
+        log_error("out of memory");
+        abort();
+    }
+}
+
 void *memory_grow(void *items, size_t *capacity, size_t wanted, size_t size)
 {
     if (items && wanted <= *capacity)

@@ -13,6 +13,8 @@
 NEVER_NULL void *memory_zeroed(size_t count, size_t size);
 NEVER_NULL void *memory_resize(void *block, size_t count, size_t size);
 NEVER_NULL char *memory_copy_string(const char *text);
+// For a library call that can fail only for want of memory.
+void memory_require(bool succeeded);
 
 #define NEW(Type) ((Type *)memory_zeroed(1, sizeof(Type)))
 #define NEW_ARRAY(Type, count) ((Type *)memory_zeroed(count, sizeof(Type)))

@@ -50,6 +50,14 @@ bool path_beside_program(const char *name, char path[PATH_MAX], Error *error)
     return check_length(snprintf(path, PATH_MAX, "%s/%s", dirname(program), name), path, error);
 }
 
+bool path_beside(const char *file, const char *suffix, char path[PATH_MAX], Error *error)
+{
+    char real[PATH_MAX];
+    return snprintf(path, PATH_MAX, "%s%s", realpath(file, real) ? real : file, suffix) <
+               PATH_MAX ||
+           error_set(error, "the path of %s is too long", file);
+}
+
 bool path_exists(const char *path)
 {
     return access(path, F_OK) == 0;

@@ -17,6 +17,8 @@ typedef enum {
 bool path_for_user(UserFolder folder, const char *name, char path[PATH_MAX], Error *error);
 // A file in the folder of the running program.
 bool path_beside_program(const char *name, char path[PATH_MAX], Error *error);
+// The file with `suffix` after a file's real name, whatever links lead to that.
+bool path_beside(const char *file, const char *suffix, char path[PATH_MAX], Error *error);
 bool path_exists(const char *path);
 // Creates the missing folders that lead to a file, for their owner alone.
 bool path_make_parents(const char *path, Error *error);

@@ -1,6 +1,5 @@
 #include "proto/codec.h"
 
-#include "common/log.h"
 #include "proto/columns.h"
 
 #include <zstd.h>
@@ -43,21 +42,12 @@ void codec_destroy(Codec *codec)
     free(codec);
 }
 
-// With room for the worst case, zstd fails only for want of memory.
-static void require_memory(bool had_enough)
-{
-    if (!had_enough) {
-        log_error("out of memory in zstd");
-        abort();
-    }
-}
-
 Blob *codec_encode(Codec *codec, const Chunk *chunk)
 {
     if (chunk_is_uniform(chunk))
         return payload_of_material(chunk->material[0]);
     if (!codec->compressor)
-        require_memory((codec->compressor = ZSTD_createCCtx()) != NULL);
+        memory_require((codec->compressor = ZSTD_createCCtx()) != NULL);
 
     columns_pack(chunk, codec->sections);
     size_t size = 0;
@@ -73,7 +63,7 @@ Blob *codec_encode(Codec *codec, const Chunk *chunk)
     for (int section = 0; section < SECTION_COUNT; section++) {
         ZSTD_inBuffer in = {codec->sections[section].items, codec->sections[section].count, 0};
         ZSTD_EndDirective end = section + 1 < SECTION_COUNT ? ZSTD_e_flush : ZSTD_e_end;
-        require_memory(ZSTD_compressStream2(codec->compressor, &out, &in, end) == 0);
+        memory_require(ZSTD_compressStream2(codec->compressor, &out, &in, end) == 0);
     }
     return blob_create((Bytes){out.dst, out.pos});
 }
@@ -81,7 +71,7 @@ Blob *codec_encode(Codec *codec, const Chunk *chunk)
 static bool decode_columns(Codec *codec, Bytes frame, Chunk *chunk)
 {
     if (!codec->decompressor)
-        require_memory((codec->decompressor = ZSTD_createDCtx()) != NULL);
+        memory_require((codec->decompressor = ZSTD_createDCtx()) != NULL);
     if (ZSTD_findFrameCompressedSize(frame.data, frame.size) != frame.size)
         return false;
     ARRAY_RESERVE(&codec->scratch, COLUMNS_MAX_SIZE);

@@ -86,10 +86,10 @@ static bool open_host(Server *server, Error *error)
 // The key is kept beside the world rather than in it, because worlds get shared.
 static bool load_keys(Server *server, Error *error)
 {
-    char path[PATH_MAX + sizeof ".key"];
-    snprintf(path, sizeof path, "%s.key", server->config.world);
+    char path[PATH_MAX];
     KeyPair keys;
-    if (!key_pair_load_or_create(path, &keys, error))
+    if (!path_beside(server->config.world, ".key", path, error) ||
+        !key_pair_load_or_create(path, &keys, error))
         return false;
     server->key = keys.public_key;
     link_host_set_keys(server->host, &keys);

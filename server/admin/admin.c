@@ -4,6 +4,7 @@
 #include "server/admin/exporter.h"
 #include "server/admin/metrics.h"
 #include "server/admin/terminals.h"
+#include "server/players/edits.h"
 #include "server/players/gate.h"
 
 #include <errno.h>
@@ -110,6 +111,7 @@ bool admin_close_server(Admin *admin, Error *error)
     terminals_stop_listening(admin->terminals);
     exporter_destroy(admin->exporter);
     admin->exporter = NULL;
+    edits_await_results(admin->server);
     bool stored = server_close(admin->server, error);
     ARRAY_EACH (terminal, &admin->stoppers)
         admin_answer(admin, *terminal, stored, stored ? "saved and stopped" : error->message);

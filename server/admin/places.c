@@ -46,9 +46,10 @@ static bool parse_corner(Call *call, int first, VoxelPos *voxel)
 
 static bool find_destination(Call *call, const char *name, Point *place)
 {
-    const Session *other = call_find_player(call, name);
+    bool to_spawn = strcasecmp(name, "spawn") == 0;
+    const Session *other = to_spawn ? NULL : call_find_player(call, name);
     *place = other ? other->body.position : store_spawn(call->server->store).position;
-    return other || strcasecmp(name, "spawn") == 0;
+    return other || to_spawn;
 }
 
 bool command_tp(Call *call)

@@ -5,12 +5,18 @@
 #include "server/admin/ctl.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 static int send_words(Cli *cli, const char *world)
 {
     Buffer path = {0}, output = {0};
     char folder[PATH_MAX];
+    // Or `ctl ban --help` would ban that name.
+    if (cli->word_count == 2 && strcmp(cli->words[1], "--help") == 0) {
+        cli->words[1] = cli->words[0];
+        cli->words[0] = "help";
+    }
     if (cli->word_count > 1 && commands_takes_file(cli->words[0]) && cli->words[1][0] != '/' &&
         getcwd(folder, sizeof folder)) {
         buffer_printf(&path, "%s/%s", folder, cli->words[1]);

@@ -1,10 +1,12 @@
 #include "server/players/edits.h"
 
+#include "common/clock.h"
 #include "common/text.h"
 #include "server/admin/admin.h"
 
 #include <math.h>
 
+#define AWAIT_SECONDS 0.01
 #define REACH_SLACK 1.5   // metres: reach is to a voxel's centre, from an eye that may have moved
 #define BURST_SECONDS 5.0 // of edits that a builder may make at once
 
@@ -152,4 +154,11 @@ void edits_take_results(Server *server)
         confirm(server, result, apply(server, result));
         store_result_free(result);
     }
+}
+
+void edits_await_results(Server *server)
+{
+    while (store_stats(server->store).pending > 0)
+        clock_sleep(AWAIT_SECONDS);
+    edits_take_results(server);
 }

@@ -13,3 +13,5 @@ uint64_t edits_take_ticket(Asker asker, Error *error);
 
 // Applies and confirms what the store has committed, and passes on news of its health.
 void edits_take_results(Server *server);
+// The same for every request that the store still has, so that a stop answers them truthfully.
+void edits_await_results(Server *server);

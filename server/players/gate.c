@@ -1,5 +1,6 @@
 #include "server/players/gate.h"
 
+#include "common/paths.h"
 #include "common/text.h"
 
 #include <sodium.h>
@@ -16,10 +17,8 @@ static Rate new_name_rate(const Config *config)
 
 bool gate_open(Server *server, Error *error)
 {
-    char *path = server->access.path;
-    if (snprintf(path, PATH_MAX, "%s.access", server->config.world) >= PATH_MAX)
-        return error_set(error, "the world's path is too long");
-    return access_load(&server->access, error);
+    return path_beside(server->config.world, ".access", server->access.path, error) &&
+           access_load(&server->access, error);
 }
 
 void gate_close(Server *server)

@@ -92,7 +92,7 @@ static bool roll_back_through_server(const Change *change, Error *error)
     filter_describe(&change->filter, conditions, sizeof conditions);
     const char *words[MAX_WORDS] = {"rollback"};
     int count = 1;
-    for (char *rest = conditions; rest;)
+    for (char *rest = *conditions ? conditions : NULL; rest;)
         words[count++] = strsep(&rest, " ");
     if (change->dry_run)
         words[count++] = "dry-run";
@@ -161,7 +161,7 @@ int save_tool_rollback(int argc, char **argv)
     Error error;
     if (!tool_read_filter(&flags, &change.filter, &error))
         return cli_usage_error(&cli, "%s", error.message);
-    if (filter_is_everything(&change.filter))
+    if (filter_is_everything(&change.filter) && !change.dry_run)
         return cli_usage_error(&cli,
                                "say what to take back with --player, --box, --since or --edit");
     return make_change(&cli, &change);

@@ -28,9 +28,11 @@ bool tool_check_output(const char *output, Error *error)
     if (!file)
         return true;
     char start[sizeof SQLITE_FILE_MAGIC];
-    bool database = fread(start, sizeof start, 1, file) == 1 &&
-                    memcmp(start, SQLITE_FILE_MAGIC, sizeof start) == 0;
+    bool read = fread(start, sizeof start, 1, file) == 1;
     fclose(file);
+    if (read && memcmp(start, "farfield-secret-", sizeof start) == 0)
+        return error_set(error, "%s is a secret key, and will not be overwritten", output);
+    bool database = read && memcmp(start, SQLITE_FILE_MAGIC, sizeof start) == 0;
     return !database || error_set(error, "%s is a database, and will not be overwritten", output);
 }
 

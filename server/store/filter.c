@@ -112,6 +112,8 @@ static bool parse_date(const char *text, int64_t *time)
 bool filter_set(HistoryFilter *filter, const char *key, const char *value, int64_t now,
                 Error *error)
 {
+    if (strcmp(key, "player") == 0 && *filter->player)
+        return error_set(error, "name one player, not '%s' and '%s'", filter->player, value);
     if (strcmp(key, "player") == 0)
         return (*value && !strchr(value, ' ') &&
                 text_copy(filter->player, sizeof filter->player, value)) ||

@@ -1,7 +1,5 @@
 #include "server/store/overrides.h"
 
-#include "common/log.h"
-
 #include <string.h>
 #include <zstd.h>
 
@@ -20,21 +18,12 @@ struct OverridesCodec {
     Runs runs;
 };
 
-// With the parameters used here, zstd fails to compress only when it is out of memory.
-static void require_memory(bool available)
-{
-    if (!available) {
-        log_error("out of memory in zstd");
-        abort();
-    }
-}
-
 OverridesCodec *overrides_codec_create(void)
 {
     OverridesCodec *codec = NEW(OverridesCodec);
     codec->compressor = ZSTD_createCCtx();
     codec->decompressor = ZSTD_createDCtx();
-    require_memory(codec->compressor && codec->decompressor);
+    memory_require(codec->compressor && codec->decompressor);
     ZSTD_CCtx_setParameter(codec->compressor, ZSTD_c_compressionLevel, COMPRESSION_LEVEL);
     ZSTD_CCtx_setParameter(codec->compressor, ZSTD_c_checksumFlag, 1);
     return codec;
@@ -108,7 +97,7 @@ Blob *overrides_pack(OverridesCodec *codec, const Runs *runs)
     ARRAY_RESERVE(&codec->frame, ZSTD_compressBound(codec->records.count));
     size_t size = ZSTD_compress2(codec->compressor, codec->frame.items, codec->frame.capacity,
                                  codec->records.items, codec->records.count);
-    require_memory(!ZSTD_isError(size));
+    memory_require(!ZSTD_isError(size));
     return blob_create((Bytes){codec->frame.items, size});
 }
 

@@ -148,8 +148,10 @@ void schema_write_player(Database *db, const PlayerRecord *player)
     Bytes key = {player->key, player->claimed ? PLAYER_KEY_SIZE : 0};
     const char *role = player->role == PLAYER_DEFAULT_ROLE ? NULL : role_names[player->role];
     db_run(db,
-           "INSERT OR REPLACE INTO players (" PLAYER_COLUMNS ")"
-           " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+           // An update keeps the columns that a later version may have added.
+           "INSERT INTO players (" PLAYER_COLUMNS ")"
+           " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10) ON CONFLICT (name) DO UPDATE"
+           " SET (" PLAYER_COLUMNS ") = (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
            "tbtdddddtl", player->name, key, role, player->position.x, player->position.y,
            player->position.z, (double)player->yaw, (double)player->pitch, mode_names[player->mode],
            player->last_seen);

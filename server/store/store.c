@@ -1,6 +1,7 @@
 #include "server/store/store.h"
 
 #include "common/log.h"
+#include "common/paths.h"
 #include "common/text.h"
 #include "server/store/schema.h"
 #include "server/store/writer.h"
@@ -197,23 +198,43 @@ void store_rollback(Store *store, uint64_t ticket, const char *author, const His
     submit(store, ticket, request);
 }
 
+static bool is_same_file(const struct stat *status, const char *path)
+{
+    struct stat other;
+    return stat(path, &other) == 0 && other.st_dev == status->st_dev &&
+           other.st_ino == status->st_ino;
+}
+
+static bool may_open(const char *path, const char *world, Error *error)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return true; // opening it will say why
+    // A pipe or a device might never end.
+    if (!S_ISREG(status.st_mode))
+        return error_set(error, "%s is not a regular file", path);
+    // Closing any descriptor of a file drops all this process's POSIX locks on it, SQLite's too.
+    char index[PATH_MAX];
+    if (is_same_file(&status, world) ||
+        (path_beside(world, "-shm", index, error) && is_same_file(&status, index)))
+        return error_set(error, "%s is part of the world itself", path);
+    return true;
+}
+
 static void read_import(Job *job, int worker)
 {
     (void)worker;
     Request *request = CONTAINER_OF(job, Request, errand);
     StoreResult *result = &request->result;
-    // A pipe or a device might never end.
-    struct stat status;
-    result->ok =
-        stat(request->path, &status) == 0 && !S_ISREG(status.st_mode)
-            ? error_set(&result->error, "%s is not a regular file", request->path)
-            : vox_read_file(request->path, request->at, &request->edit.stencil, &result->error);
+    result->ok = may_open(request->path, request->shelf->world, &result->error) &&
+                 vox_read_file(request->path, request->at, &request->edit.stencil, &result->error);
 }
 
 void store_import(Store *store, uint64_t ticket, const char *author, const char *path, VoxelPos at)
 {
     Request *request = request_edit(ACTION_IMPORT, author);
     request->errand.run = read_import;
+    request->shelf = &store->shelf;
     request->path = memory_copy_string(path);
     request->at = at;
     text_copy(request->edit.note, sizeof request->edit.note, basename(path));

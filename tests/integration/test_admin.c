@@ -157,6 +157,27 @@ TEST(imports_rollbacks_and_backups_go_through_the_running_server)
     test_server_stop(&server);
 }
 
+TEST(slips_of_the_hand_are_refused_and_cost_nothing)
+{
+    TestServer server = test_server_start(NULL);
+    ctl_refuses("import world.db 0,0,0", "part of the world itself");
+    ctl_refuses("import world.db-shm 0,0,0", "part of the world itself");
+    ctl_refuses("rollback dryrun player=builder", "name one player");
+    ASSERT_CONTAINS(ctl_do("ban --help"), "WHO");
+    ck_assert(!path_exists("world.db.access"));
+    process_run(ARGS(PROGRAM("farfield-save"), "map", "world.db", "world.db.key"), NULL, &outcome);
+    ASSERT_CONTAINS(outcome.log, "is a secret key");
+    process_run(ARGS(PROGRAM("farfield-save"), "rollback", "world.db", "--dry-run"), NULL,
+                &outcome);
+    ck_assert_msg(outcome.code == 0, "%s", outcome.log);
+    test_server_stop(&server);
+
+    ck_assert_int_eq(symlink("world.db", "link.db"), 0);
+    server = test_server_start(ARGS("--world", "link.db"));
+    ck_assert(!path_exists("link.db.key"));
+    test_server_stop(&server);
+}
+
 TEST(scheduled_backups_go_to_their_folder)
 {
     TestServer server =
