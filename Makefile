@@ -28,7 +28,7 @@ package_libs  = $(shell pkg-config --libs $(1) $(BASE_PACKAGES)) -lm -ldl
 
 sources = $(sort $(shell find $(1) -name '*.c' ! -name main.c 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZER) $(PACKAGE_FLAGS)
+COMPILE = $(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LANGUAGE) $(SANITIZER) $(PACKAGE_FLAGS)
 LINK    = $(CC) -pthread $(CFLAGS) $(SANITIZER) $(LDFLAGS) -Wl,--as-needed
 
 BIN        := $(BUILD)/bin
@@ -40,9 +40,8 @@ GLAD       := $(BUILD)/generated/glad
 ASSETS     := $(sort $(shell find shaders data/paths -type f 2>/dev/null))
 FONT       ?= /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf
 
-built_from = $(if $(wildcard $(1)/main.c),$(BIN)/$(2))
-SERVER_PROGRAMS := $(call built_from,server,farfield-server) $(call built_from,server/savetool,farfield-save)
-CLIENT_PROGRAMS := $(call built_from,client,farfield) $(call built_from,client/bot,farfield-bot)
+SERVER_PROGRAMS := $(BIN)/farfield-server $(BIN)/farfield-save
+CLIENT_PROGRAMS := $(BIN)/farfield $(BIN)/farfield-bot
 TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
 TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/tools/*.c))
 

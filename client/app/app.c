@@ -26,7 +26,11 @@ void app_toast(App *app, const char *format, ...)
 void app_hotbar_changed(App *app)
 {
     app_toast(app, "%s", material_info(app->hotbar.slots[app->hotbar.chosen])->name);
-    hotbar_format(&app->hotbar, app->prefs->hotbar);
+    // Choosing another slot changes no setting.
+    Hotbar was;
+    hotbar_parse(&was, app->prefs->hotbar, &(Error){0});
+    if (memcmp(was.slots, app->hotbar.slots, sizeof was.slots) != 0)
+        hotbar_format(&app->hotbar, app->prefs->hotbar);
 }
 
 bool app_in_world(const App *app)

@@ -241,9 +241,10 @@ bool bench_run(const Launch *launch, Error *error)
 {
     Bench bench = {.launch = launch, .path = &launch->bench_path};
     // The CSV comes first, because the report sorts the frames.
-    bool done = visit_begin(&bench.visit, launch, WINDOW_SHOWN_IF_POSSIBLE, error) &&
-                measure(&bench, error) && (!launch->csv || write_csv(&bench, launch->csv, error));
-    if (done)
+    bool measured = visit_begin(&bench.visit, launch, WINDOW_SHOWN_IF_POSSIBLE, error) &&
+                    measure(&bench, error);
+    bool done = measured && (!launch->csv || write_csv(&bench, launch->csv, error));
+    if (measured)
         report(&bench);
     visit_end(&bench.visit);
     timings_free(&bench.frames);

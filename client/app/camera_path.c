@@ -55,7 +55,8 @@ bool camera_path_load(CameraPath *path, const char *name, Error *error)
     snprintf(asset, sizeof asset, "data/paths/%s.txt", name);
     const uint8_t *embedded = asset_find(asset).data;
     if (!embedded && !path_exists(name))
-        return error_set(error, "\"%s\" is neither a file nor one of stand, walk, fly", name);
+        return error_set(error, "\"%s\" is neither a file nor one of stand, walk, fly, globe",
+                         name);
 
     Buffer file = {0};
     bool loaded = embedded || textfile_read(name, &file, error);

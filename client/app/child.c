@@ -30,12 +30,19 @@ static bool find_program(const char *name, char path[PATH_MAX], Error *error)
     return error_set(error, "cannot find %s beside this program or on the PATH", name);
 }
 
+// A public server's settings are not for a private one.
+static bool is_setting(const char *entry)
+{
+    return strncmp(entry, "FARFIELD_", strlen("FARFIELD_")) == 0 &&
+           strncmp(entry, "FARFIELD_SIMD=", strlen("FARFIELD_SIMD=")) != 0;
+}
+
 // The caller frees the list, but not its strings.
 static const char **environment_with(const char *variable)
 {
     ARRAY(const char *) list = {0};
     for (char **entry = environ; *entry; entry++)
-        if (!variable || strncmp(*entry, variable, strcspn(variable, "=") + 1) != 0)
+        if (!is_setting(*entry))
             ARRAY_PUSH(&list, *entry);
     ARRAY_PUSH(&list, variable);
     ARRAY_PUSH(&list, NULL);

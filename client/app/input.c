@@ -137,6 +137,8 @@ static void on_key_down(App *app, const SDL_KeyboardEvent *event)
     int slot = (int)key.scancode - SDL_SCANCODE_1;
     bool has_hotbar = app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS;
     app->skip_text = false;
+    if (!event->repeat)
+        app->quit_time = 0;
     if (event->repeat && (app->screen == SCREEN_PLAY || meaning == UI_ACCEPT || meaning == UI_BACK))
         return;
     if (meaning == UI_ACCEPT && key.mod & KMOD_ALT) {
@@ -148,7 +150,7 @@ static void on_key_down(App *app, const SDL_KeyboardEvent *event)
         app_hotbar_changed(app);
     } else if (key.sym == SDLK_v && key.mod & KMOD_CTRL && takes_text(app->screen)) {
         paste(app);
-    } else {
+    } else if (meaning != UI_IDLE) {
         screens_handle(app, (UiEvent){.type = meaning});
     }
 }

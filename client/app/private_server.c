@@ -34,7 +34,7 @@ static bool find_world(const Launch *launch, char path[PATH_MAX], Error *error)
         return text_copy(path, PATH_MAX, launch->world) || error_set(error, "--world is too long");
     char name[NAME_SIZE] = "worlds/default.db";
     if (launch->has_seed)
-        snprintf(name, sizeof name, "worlds/seed-%" PRIu64 ".db", launch->seed);
+        snprintf(name, sizeof name, "worlds/seed-%" PRId64 ".db", (int64_t)launch->seed);
     return path_for_user(USER_DATA, name, path, error);
 }
 
@@ -51,7 +51,7 @@ static bool copy_world(const char *world, const char *copy)
     return child_finish(&child);
 }
 
-// Points `world` at a copy. One that cannot be copied is left for the server to say why.
+// Points `world` at a copy.
 static bool use_copy(PrivateServer *server, char world[PATH_MAX], Error *error)
 {
     const char *folder = getenv("TMPDIR");
@@ -63,8 +63,10 @@ static bool use_copy(PrivateServer *server, char world[PATH_MAX], Error *error)
 
     size_t length = strlen(copy);
     snprintf(copy + length, sizeof copy - length, "/%s", basename(world));
-    if (!path_exists(world) || copy_world(world, copy))
-        text_copy(world, PATH_MAX, copy);
+    if (path_exists(world) && !copy_world(world, copy))
+        return error_set(error, "cannot copy %s to look at; `farfield-save check` may say why",
+                         world);
+    text_copy(world, PATH_MAX, copy);
     return true;
 }
 
@@ -97,13 +99,8 @@ static bool spawn(PrivateServer *server, const Launch *launch, const char *world
     const char *argv[] = {
         "farfield-server",
         "--config=/dev/null", // the settings of a public server are not for this one
-        "--bind=127.0.0.1",
-        "--port=0",
-        "--set=default_role=operator",
-        world_flag,
-        reach_flag,
-        launch->has_seed ? seed_flag : NULL,
-        NULL,
+        "--bind=127.0.0.1",   "--port=0", "--set=default_role=operator",       "--set=max_ring=16",
+        world_flag,           reach_flag, launch->has_seed ? seed_flag : NULL, NULL,
     };
     return child_start(&server->child, argv, server->variable, error);
 }

@@ -1,5 +1,6 @@
 #include "client/app/window.h"
 
+#include "client/render/driver.h"
 #include <glad/gl.h>
 
 #ifdef __SANITIZE_ADDRESS__
@@ -87,16 +88,6 @@ static bool open_any_video(Window *window, WindowKind kind, const Prefs *prefs, 
             open_video(window, "offscreen", kind, prefs, error));
 }
 
-static bool is_software(const char *driver)
-{
-    static const char *const names[] = {"llvmpipe", "softpipe", "SwiftShader",
-                                        "Software Rasterizer"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (strstr(driver, names[i]))
-            return true;
-    return false;
-}
-
 Window *window_create(WindowKind kind, const Prefs *prefs, Error *error)
 {
     Window *window = NEW(Window);
@@ -105,7 +96,7 @@ Window *window_create(WindowKind kind, const Prefs *prefs, Error *error)
         return NULL;
     }
     window->driver = (const char *)glGetString(GL_RENDERER);
-    window->software = is_software(window->driver);
+    window->software = driver_is_software();
     if (window->visible)
         SDL_SetWindowMinimumSize(window->handle, SMALLEST_WIDTH, SMALLEST_HEIGHT);
     SDL_GL_SetSwapInterval(0);

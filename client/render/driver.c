@@ -42,7 +42,12 @@ static void keep_freed_memory(void)
 bool driver_is_software(void)
 {
     const char *name = (const char *)glGetString(GL_RENDERER);
-    return name && strstr(name, "llvmpipe");
+    static const char *const known[] = {"llvmpipe", "softpipe", "SwiftShader",
+                                        "Software Rasterizer"};
+    for (size_t i = 0; name && i < COUNT_OF(known); i++)
+        if (strstr(name, known[i]))
+            return true;
+    return false;
 }
 
 void driver_end_slice(GLsync *last)

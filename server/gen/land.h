@@ -6,6 +6,12 @@
 #include "common/material.h"
 #include "common/random.h"
 
+#include <float.h>
+
+#if defined(__FAST_MATH__) || FLT_EVAL_METHOD != 0
+#error "the land must be the same everywhere, which takes exact IEEE floats: no -ffast-math, no x87"
+#endif
+
 enum {
     LAND_LOWEST = -800,  // metres; no ground or cave is lower
     LAND_HIGHEST = 1960, // leaves room under the world's top for whatever stands on the ground

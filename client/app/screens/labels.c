@@ -4,7 +4,7 @@
 #include <math.h>
 
 #define ABOVE_HEAD 0.35       // metres
-#define MARKER_DISTANCE 250.0 // metres
+#define MARKER_DISTANCE 300.0 // metres
 #define NEIGHBOUR_DISTANCE 24.0
 #define POINTING_RADIUS 60.0f // units from the crosshair
 
