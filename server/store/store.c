@@ -217,7 +217,7 @@ static bool may_open(const char *path, const char *world, Error *error)
     char index[PATH_MAX];
     if (is_same_file(&status, world) ||
         (path_beside(world, "-shm", index, error) && is_same_file(&status, index)))
-        return error_set(error, "%s is part of the world itself", path);
+        return error_set(error, "%s is part of the world itself, not a MagicaVoxel file", path);
     return true;
 }
 

@@ -163,7 +163,7 @@ TEST(slips_of_the_hand_are_refused_and_cost_nothing)
     ctl_refuses("import world.db 0,0,0", "part of the world itself");
     ctl_refuses("import world.db-shm 0,0,0", "part of the world itself");
     ctl_refuses("rollback dryrun player=builder", "name one player");
-    ASSERT_CONTAINS(ctl_do("ban --help"), "WHO");
+    ASSERT_CONTAINS(ctl_do("ban --help"), "keep somebody out");
     ck_assert(!path_exists("world.db.access"));
     process_run(ARGS(PROGRAM("farfield-save"), "map", "world.db", "world.db.key"), NULL, &outcome);
     ASSERT_CONTAINS(outcome.log, "is a secret key");
