@@ -1,5 +1,7 @@
 #include "common/coords.h"
 
+#include "common/point.h"
+
 #include <math.h>
 
 static const VoxelPos face_steps[FACE_COUNT] = {
@@ -114,8 +116,7 @@ int64_t box_volume(VoxelBox box)
 
 double point_distance(Point a, Point b)
 {
-    Point d = {a.x - b.x, a.y - b.y, a.z - b.z};
-    return sqrt(d.x * d.x + d.y * d.y + d.z * d.z);
+    return point_length(point_subtract(a, b));
 }
 
 Point point_from_angles(double yaw, double pitch)

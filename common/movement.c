@@ -1,5 +1,7 @@
 #include "common/movement.h"
 
+#include "common/point.h"
+
 #include <math.h>
 
 // Speeds are in m/s, accelerations in m/s^2, and a grip is the share of the difference between the
@@ -127,22 +129,18 @@ static void slide(Body *body, Land land, bool may_climb)
 
 static Point capped(Point velocity, double top_speed)
 {
-    double speed = point_distance(velocity, (Point){0});
-    double scale = speed > top_speed ? top_speed / speed : 1;
-    return (Point){velocity.x * scale, velocity.y * scale, velocity.z * scale};
+    double speed = point_length(velocity);
+    return point_scale(velocity, speed > top_speed ? top_speed / speed : 1);
 }
 
 static void fly(Body *body, const MoveInput *input, double top_speed, Land land)
 {
     body->velocity = capped((Point){input->x, input->y, input->z}, top_speed);
-    if (input->mode == MOVE_FLY &&
-        point_distance(body->velocity, (Point){0}) <= FASTEST_COLLIDING_SPEED) {
+    if (input->mode == MOVE_FLY && point_length(body->velocity) <= FASTEST_COLLIDING_SPEED) {
         slide(body, land, false);
         return;
     }
-    body->position.x += body->velocity.x * MOVE_STEP_SECONDS;
-    body->position.y += body->velocity.y * MOVE_STEP_SECONDS;
-    body->position.z += body->velocity.z * MOVE_STEP_SECONDS;
+    body->position = point_add(body->position, point_scale(body->velocity, MOVE_STEP_SECONDS));
     body->on_ground = false;
 }
 

@@ -1,5 +1,6 @@
 #include "proto/messages.h"
 
+#include "common/point.h"
 #include "proto/codec.h"
 
 #include <math.h>
@@ -32,7 +33,7 @@ static void wire_point(Wire *wire, Point *point)
 static void wire_bounded_point(Wire *wire, Point *point)
 {
     wire_point(wire, point);
-    wire_require(wire, point_distance(*point, (Point){0}) < FARTHEST_COORDINATE);
+    wire_require(wire, point_length(*point) < FARTHEST_COORDINATE);
 }
 
 static void wire_voxel(Wire *wire, VoxelPos *voxel)

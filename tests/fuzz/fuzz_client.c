@@ -1,5 +1,6 @@
 // A server's packets, to the client's core, with a player who moves and edits between them.
 #include "client/core/game.h"
+#include "common/point.h"
 #include "common/text.h"
 #include "proto/codec.h"
 #include "tests/fuzz/fuzz.h"
@@ -97,7 +98,7 @@ static void play(Game *game, uint32_t turn, double now)
     predictor_step(&game->predictor, &step, replica_land(game->replica));
     predictor_write(&game->predictor, &steps);
     ARRAY_FREE(&steps);
-    FUZZ_REQUIRE(isfinite(point_distance(game->predictor.body.position, (Point){0})));
+    FUZZ_REQUIRE(isfinite(point_length(game->predictor.body.position)));
 
     ARRAY_PUSH(&game->requests, turn);
     replica_predict(game->replica, turn, (VoxelPos){1, (int32_t)turn, 1}, MATERIAL_BRICK);
