@@ -32,7 +32,7 @@ enum {
 static void load_chunk(void *context, ChunkPos pos, Blob *overrides)
 {
     Server *server = context;
-    world_load(server->world, pos, overrides);
+    world_edit(server->world, pos, overrides, 0);
 }
 
 static void load_player(void *context, const PlayerRecord *player)

@@ -81,11 +81,6 @@ void world_resize_cache(World *world, size_t cache_bytes)
     cache_resize(world->cache, cache_bytes);
 }
 
-void world_load(World *world, ChunkPos pos, Blob *overrides)
-{
-    overlay_put(&world->overlay, pos, overrides, 0);
-}
-
 void world_edit(World *world, ChunkPos pos, Blob *overrides, uint64_t revision)
 {
     overlay_put(&world->overlay, pos, overrides, revision);

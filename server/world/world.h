@@ -28,10 +28,9 @@ bool world_start(World *world, const Generator *generator, int threads, const Wa
 void world_destroy(World *world);
 void world_resize_cache(World *world, size_t cache_bytes);
 
-// Sets overrides from the save, before any order.
-void world_load(World *world, ChunkPos pos, Blob *overrides);
 // Sets a level-0 chunk's overrides, or NULL for none. That makes one chunk of each level stale, to
-// be rebuilt when it is next ordered. Revisions start at 1 and never go down.
+// be rebuilt when it is next ordered. What comes from the save has revision 0, before any order;
+// edits count up from 1.
 void world_edit(World *world, ChunkPos pos, Blob *overrides, uint64_t revision);
 // Of the last edit within a chunk, or zero. An Encoded is current if it has this revision.
 uint64_t world_revision(const World *world, ChunkPos pos);

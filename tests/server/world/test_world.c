@@ -29,7 +29,7 @@ static World *open_world(size_t cache_bytes)
     }
     World *world = world_create(cache_bytes);
     MAP_EACH (slot, &saved)
-        world_load(world, chunk_of_key(slot->key), slot->value);
+        world_edit(world, chunk_of_key(slot->key), slot->value, 0);
     ck_assert(world_start(world, generator, 2, NULL, &(Error){0}));
     return world;
 }
