@@ -154,8 +154,6 @@ bool command_import(Call *call)
         return call_misused(call);
     bool placed = call->count == 2 ? parse_voxel(call->arguments[1], &at, &call->error)
                                    : parse_corner(call, 1, &at);
-    if (placed && !voxel_in_world(at))
-        return error_set(&call->error, "that is outside the world");
     uint64_t ticket = placed && find_import(call, path) ? defer(call) : 0;
     if (ticket)
         store_import(call->server->store, ticket, call->author, path, at);

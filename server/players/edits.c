@@ -4,8 +4,6 @@
 #include "common/text.h"
 #include "server/admin/admin.h"
 
-#include <math.h>
-
 #define AWAIT_SECONDS 0.01
 #define REACH_SLACK 1.5   // metres: reach is to a voxel's centre, from an eye that may have moved
 #define BURST_SECONDS 5.0 // of edits that a builder may make at once
@@ -29,12 +27,6 @@ static double farthest_corner(VoxelBox box, Point from)
                     from.y * 2 < box.min.y + box.max.y + 1 ? box.max.y : box.min.y,
                     from.z * 2 < box.min.z + box.max.z + 1 ? box.max.z : box.min.z};
     return point_distance((Point){corner.x + 0.5, corner.y + 0.5, corner.z + 0.5}, from);
-}
-
-static double map_distance(VoxelBox box, Point from)
-{
-    return hypot(CLAMP(from.x, box.min.x, box.max.x + 1) - from.x,
-                 CLAMP(from.z, box.min.z, box.max.z + 1) - from.z);
 }
 
 static bool may_request(Asker asker, Error *error)
@@ -72,7 +64,7 @@ static bool may_fill(Server *server, Asker asker, VoxelBox box, Material materia
         return true;
     if (farthest_corner(box, body_eye(&asker.session->body)) > config->edit_reach + REACH_SLACK)
         return error_set(error, "too far away: your reach is %g m", config->edit_reach);
-    if (map_distance(box, store_spawn(server->store).position) < config->spawn_protection)
+    if (box_map_distance(box, store_spawn(server->store).position) < config->spawn_protection)
         return error_set(error, "the land within %d m of the spawn is protected",
                          config->spawn_protection);
     return within_rate(server, asker.session, box_volume(box), error);

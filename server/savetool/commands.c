@@ -1,16 +1,11 @@
 #include "server/savetool/commands.h"
 
-#include "common/clock.h"
+#include "common/paths.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
-#include <unistd.h>
-
-#define METER_DELAY_SECONDS 1.0
-#define METER_TERMINAL_SECONDS 0.2 // between redraws
-#define METER_LOG_SECONDS 5.0      // between lines
 
 bool tool_open_snapshot(SaveFile *save, const char *path, Error *error)
 {
@@ -20,7 +15,7 @@ bool tool_open_snapshot(SaveFile *save, const char *path, Error *error)
     return db_ok(&save->db, error);
 }
 
-bool tool_check_output(const char *output, Error *error)
+static bool check_contents(const char *output, Error *error)
 {
     struct stat status;
     FILE *file =
@@ -34,6 +29,25 @@ bool tool_check_output(const char *output, Error *error)
         return error_set(error, "%s is a secret key, and will not be overwritten", output);
     bool database = read && memcmp(start, SQLITE_FILE_MAGIC, sizeof start) == 0;
     return !database || error_set(error, "%s is a database, and will not be overwritten", output);
+}
+
+static bool check_name(const char *world, const char *output, Error *error)
+{
+    static const char *const suffixes[] = {"-wal", "-shm", ".access"};
+    char target[PATH_MAX], companion[PATH_MAX];
+    for (size_t i = 0; realpath(output, target) && i < COUNT_OF(suffixes); i++) {
+        if (path_beside(world, suffixes[i], companion, error) && strcmp(target, companion) == 0)
+            return error_set(error, "%s goes with the world, and will not be overwritten", output);
+    }
+    return true;
+}
+
+bool tool_open_for_output(SaveFile *save, const char *path, const char *output, Error *error)
+{
+    // The contents come first: closing a file that SQLite has open would drop its locks.
+    *save = (SaveFile){0};
+    return check_contents(output, error) && tool_open_snapshot(save, path, error) &&
+           check_name(path, output, error);
 }
 
 int tool_exit_code(const Cli *cli, bool ok, const Error *error)
@@ -55,36 +69,4 @@ bool tool_read_filter(const FilterFlags *flags, HistoryFilter *filter, Error *er
             return error_wrap(error, "--%s", key);
     }
     return true;
-}
-
-Meter meter_start(const char *label)
-{
-    return (Meter){.label = label, .next = clock_now() + METER_DELAY_SECONDS};
-}
-
-void meter_update(Meter *meter, double fraction)
-{
-    if (clock_now() < meter->next)
-        return;
-    bool terminal = isatty(STDERR_FILENO);
-    fprintf(stderr, "%s: %3d%%%c", meter->label, (int)(100 * fraction), terminal ? '\r' : '\n');
-    meter->next = clock_now() + (terminal ? METER_TERMINAL_SECONDS : METER_LOG_SECONDS);
-    meter->shown = true;
-}
-
-void meter_end(Meter *meter)
-{
-    if (meter->shown && isatty(STDERR_FILENO))
-        fprintf(stderr, "%*s\r", (int)(strlen(meter->label) + sizeof ": 100%"), "");
-    meter->shown = false;
-}
-
-static void report_to_meter(void *meter, double fraction)
-{
-    meter_update(meter, fraction);
-}
-
-Progress meter_progress(Meter *meter)
-{
-    return (Progress){report_to_meter, meter};
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/cli.h"
-#include "server/store/backup.h"
+#include "server/savetool/meter.h"
 #include "server/store/filter.h"
 #include "server/store/savefile.h"
 
@@ -19,8 +19,9 @@ int save_tool_salvage(int argc, char **argv);
 
 // Opens a world as it is at this moment: later commits are not seen. Close it in any case.
 bool tool_open_snapshot(SaveFile *save, const char *path, Error *error);
-// Fails if writing `output` would destroy a database, as it would if two words were swapped.
-bool tool_check_output(const char *output, Error *error);
+// The same for a command that will write `output`. It fails if that would destroy a database, a key
+// or a file that goes with the world, as it would if two words were swapped.
+bool tool_open_for_output(SaveFile *save, const char *path, const char *output, Error *error);
 int tool_exit_code(const Cli *cli, bool ok, const Error *error);
 
 // The conditions on the history, as they were typed.
@@ -38,16 +39,3 @@ typedef struct {
 // clang-format on
 
 bool tool_read_filter(const FilterFlags *flags, HistoryFilter *filter, Error *error);
-
-// Shows on standard error how far long work has come. Short work shows nothing.
-typedef struct {
-    const char *label;
-    double next; // when to show it again
-    bool shown;
-} Meter;
-
-Meter meter_start(const char *label);
-void meter_update(Meter *meter, double fraction);
-void meter_end(Meter *meter);
-// For work that reports to the meter, which must outlive it.
-Progress meter_progress(Meter *meter);

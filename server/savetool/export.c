@@ -1,6 +1,7 @@
 // farfield-save export
 #include "common/paths.h"
 #include "server/savetool/commands.h"
+#include "server/savetool/composer.h"
 #include "server/savetool/region.h"
 #include "server/store/store.h"
 #include "server/vox/vox.h"
@@ -12,30 +13,30 @@ typedef struct {
     VoxelBox box;
     bool edits_only;
     Region region;
-    Sampler *sampler;
-    OverridesCodec *codec;
+    Composer *composer;
     Stencil stencil;
     int64_t voxels;
-    Chunk chunk;
 } Export;
+
+// False if there is nothing but air to export there.
+static bool load_chunk(const Export *export, ChunkPos pos)
+{
+    Composer *composer = export->composer;
+    const Blob *overrides = region_overrides(&export->region, pos);
+    if (!export->edits_only)
+        return composer_load(composer, pos, overrides);
+    if (!overrides)
+        return false;
+    chunk_fill(&composer->chunk, MATERIAL_AIR);
+    return overrides_apply(composer->codec, blob_bytes(overrides), &composer->chunk);
+}
 
 static void collect_chunk(Export *export, ChunkPos pos)
 {
-    const Blob *overrides = region_overrides(&export->region, pos);
-    Material uniform;
-    bool blank = export->edits_only ||
-                 (sampler_uniform(export->sampler, pos, &uniform) && uniform == MATERIAL_AIR);
-    if (blank && !overrides)
+    if (!load_chunk(export, pos))
         return;
-    if (blank)
-        chunk_fill(&export->chunk, MATERIAL_AIR);
-    else
-        sampler_chunk(export->sampler, pos, &export->chunk);
-    if (overrides)
-        overrides_apply(export->codec, blob_bytes(overrides), &export->chunk);
-
     for (int index = 0; index < CHUNK_VOLUME; index++) {
-        Material material = export->chunk.material[index];
+        Material material = export->composer->chunk.material[index];
         VoxelPos voxel = chunk_voxel_at(pos, index);
         if (material != MATERIAL_AIR && box_contains(export->box, voxel)) {
             stencil_add(&export->stencil, voxel, material);
@@ -77,18 +78,13 @@ static bool write_file(const Export *export, const char *path, Error *error)
 static bool export_box(SaveFile *save, VoxelBox box, bool edits_only, const char *path,
                        Error *error)
 {
-    Export *export = NEW(Export);
-    export->box = box;
-    export->edits_only = edits_only;
-    export->sampler = sampler_create(save->generator);
-    export->codec = overrides_codec_create();
-    bool ok = region_load(&export->region, &save->db, box, error) && collect(export, error) &&
-              write_file(export, path, error);
-    stencil_free(&export->stencil);
-    region_free(&export->region);
-    overrides_codec_destroy(export->codec);
-    sampler_destroy(export->sampler);
-    free(export);
+    Export export = {
+        .box = box, .edits_only = edits_only, .composer = composer_create(save->generator)};
+    bool ok = region_load(&export.region, &save->db, box, error) && collect(&export, error) &&
+              write_file(&export, path, error);
+    stencil_free(&export.stencil);
+    region_free(&export.region);
+    composer_destroy(export.composer);
     return ok;
 }
 
@@ -117,9 +113,8 @@ int save_tool_export(int argc, char **argv)
         return cli_usage_error(&cli, "say what with --box X0,Y0,Z0,X1,Y1,Z1");
     if (!parse_box(corners, &box, &error))
         return cli_usage_error(&cli, "--box: %s", error.message);
-    SaveFile save = {0};
-    bool ok = tool_check_output(cli.words[1], &error) &&
-              tool_open_snapshot(&save, cli.words[0], &error) &&
+    SaveFile save;
+    bool ok = tool_open_for_output(&save, cli.words[0], cli.words[1], &error) &&
               export_box(&save, box, edits_only, cli.words[1], &error);
     save_close(&save);
     return tool_exit_code(&cli, ok, &error);

@@ -4,7 +4,6 @@
 #include "common/text.h"
 #include "server/savetool/commands.h"
 #include "server/store/schema.h"
-#include "server/store/stencil.h"
 
 #include <inttypes.h>
 #include <stdio.h>

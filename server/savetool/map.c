@@ -156,9 +156,8 @@ int save_tool_map(int argc, char **argv)
     if (center && !parse_numbers(center, "X,Z", middle, &error))
         return cli_usage_error(&cli, "--center: %s", error.message);
 
-    SaveFile save = {0};
-    bool ok =
-        tool_check_output(cli.words[1], &error) && tool_open_snapshot(&save, cli.words[0], &error);
+    SaveFile save;
+    bool ok = tool_open_for_output(&save, cli.words[0], cli.words[1], &error);
     double width = frame.width * frame.scale;
     double depth = frame.height * frame.scale;
     Point spawn = save.world.spawn.position;

@@ -2,6 +2,7 @@
 #include "common/paths.h"
 #include "common/text.h"
 #include "server/savetool/commands.h"
+#include "server/savetool/composer.h"
 #include "server/savetool/rows.h"
 #include "server/store/schema.h"
 
@@ -189,24 +190,24 @@ static void copy_table(Salvage *salvage, RowJudge *judge, int index)
 // Rebuilding lost chunks from the history.
 
 typedef struct {
-    Sampler *sampler;
-    OverridesCodec *codec;
+    Composer *composer;
     Runs runs;
-    Chunk generated, edited;
+    Chunk generated;
 } Replay;
 
 // False if the history holds nothing that differs from the land.
 static bool replay_chunk(Replay *replay, Database *db, ChunkPos pos)
 {
-    sampler_chunk(replay->sampler, pos, &replay->generated);
-    replay->edited = replay->generated;
+    Composer *composer = replay->composer;
+    sampler_chunk(composer->sampler, pos, &replay->generated);
+    composer->chunk = replay->generated;
     Query *row =
         db_query(db, "SELECT placed FROM changes WHERE x = ? AND y = ? AND z = ? ORDER BY edit",
                  "iii", pos.x, pos.y, pos.z);
     while (db_row(db, row))
-        overrides_apply(replay->codec, db_column_bytes(row, 0), &replay->edited);
-    runs_between(&replay->generated, &replay->edited, &replay->runs);
-    Blob *overrides = overrides_pack(replay->codec, &replay->runs);
+        overrides_apply(composer->codec, db_column_bytes(row, 0), &composer->chunk);
+    runs_between(&replay->generated, &composer->chunk, &replay->runs);
+    Blob *overrides = overrides_pack(composer->codec, &replay->runs);
     if (!overrides)
         return false;
     schema_write_chunk(db, pos, overrides, runs_voxel_count(&replay->runs));
@@ -236,8 +237,7 @@ static void rebuild_chunks(Salvage *salvage)
         add_positions(&missing, copy, "SELECT DISTINCT x, y, z FROM changes");
 
     Replay *replay = NEW(Replay);
-    replay->sampler = sampler_create(salvage->generator);
-    replay->codec = overrides_codec_create();
+    replay->composer = composer_create(salvage->generator);
     MAP_EACH (slot, &missing) {
         ChunkPos pos = chunk_of_key(slot->key);
         if (db_number(copy, db_query(copy, "SELECT 1 FROM chunks WHERE x = ? AND y = ? AND z = ?",
@@ -252,8 +252,7 @@ static void rebuild_chunks(Salvage *salvage)
             report_loss(salvage, &loss);
         }
     }
-    sampler_destroy(replay->sampler);
-    overrides_codec_destroy(replay->codec);
+    composer_destroy(replay->composer);
     ARRAY_FREE(&replay->runs);
     free(replay);
     map_free(&missing);
@@ -302,9 +301,9 @@ int save_tool_salvage(int argc, char **argv)
     CliSpec spec = {
         .program = "farfield-save salvage",
         .usage = "WORLD COPY",
-        .about = "Copies all that is readable from a damaged world into a new one, rebuilds lost "
-                 "chunks\n"
-                 "from the history, and lists what was lost. The damaged file stays as it is.",
+        .about =
+            "Copies all that is readable from a damaged world into a new one, rebuilds lost\n"
+            "chunks from the history, and lists what was lost. The damaged file stays as it is.",
         .flags = (CliFlag[]){{"seed", "N", "the world's seed, if the file has lost it",
                               .text = &seed_text},
                              {0}},

@@ -1,6 +1,7 @@
 #include "server/savetool/survey.h"
 
 #include "common/pool.h"
+#include "server/savetool/composer.h"
 
 #include <math.h>
 
@@ -11,9 +12,7 @@ enum {
 
 // One worker's memory.
 typedef struct {
-    Sampler *sampler;
-    OverridesCodec *codec;
-    Chunk chunk;
+    Composer *composer;
     Spot land[CHUNK_AREA], built[CHUNK_AREA];
 } Surveyor;
 
@@ -75,14 +74,8 @@ static void look_down(Surveyor *surveyor, ChunkPos pos, const Region *edits, Spo
     pos.y = chunk_of_voxel((VoxelPos){0, WORLD_END_Y - 1, 0}, pos.level).y;
     for (; chunk_in_world(pos); pos.y--) {
         const Blob *overrides = edits ? region_overrides(edits, pos) : NULL;
-        Material uniform;
-        if (!overrides && sampler_uniform(surveyor->sampler, pos, &uniform) &&
-            uniform == MATERIAL_AIR)
-            continue;
-        sampler_chunk(surveyor->sampler, pos, &surveyor->chunk);
-        if (overrides)
-            overrides_apply(surveyor->codec, blob_bytes(overrides), &surveyor->chunk);
-        if (look_through(&surveyor->chunk, pos, tops) == CHUNK_AREA)
+        if (composer_load(surveyor->composer, pos, overrides) &&
+            look_through(&surveyor->composer->chunk, pos, tops) == CHUNK_AREA)
             return;
     }
 }
@@ -126,7 +119,7 @@ static void survey_surface(const Band *band, Surveyor *surveyor)
             VoxelPos voxel = voxel_of_point(middle);
             if (!voxel_in_world(voxel))
                 continue;
-            Surface surface = sampler_surface(surveyor->sampler, voxel.x, voxel.z);
+            Surface surface = sampler_surface(surveyor->composer->sampler, voxel.x, voxel.z);
             bool wet = surface.cover == MATERIAL_WATER;
             band->spots[(size_t)y * frame.width + x] = (Spot){
                 .height = (int16_t)surface.height,
@@ -200,10 +193,8 @@ bool survey_map(MapFrame frame, const Generator *generator, const Region *edits,
     if (!pool)
         return false;
     Survey survey = {frame, edits, {0}, NEW_ARRAY(Surveyor, threads), spots};
-    for (int i = 0; i < threads; i++) {
-        survey.surveyors[i].sampler = sampler_create(generator);
-        survey.surveyors[i].codec = overrides_codec_create();
-    }
+    for (int i = 0; i < threads; i++)
+        survey.surveyors[i].composer = composer_create(generator);
     MAP_EACH (slot, &edits->overrides) {
         ChunkPos pos = chunk_of_key(slot->key);
         map_put(&survey.edited_columns, chunk_key((ChunkPos){pos.x, 0, pos.z, 0}), &survey);
@@ -212,10 +203,8 @@ bool survey_map(MapFrame frame, const Generator *generator, const Region *edits,
     run_bands(&survey, pool, progress);
 
     pool_destroy(pool);
-    for (int i = 0; i < threads; i++) {
-        sampler_destroy(survey.surveyors[i].sampler);
-        overrides_codec_destroy(survey.surveyors[i].codec);
-    }
+    for (int i = 0; i < threads; i++)
+        composer_destroy(survey.surveyors[i].composer);
     free(survey.surveyors);
     map_free(&survey.edited_columns);
     return true;

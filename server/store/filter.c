@@ -16,11 +16,6 @@ enum {
     DAY = 24 * HOUR,
 };
 
-static const VoxelBox whole_world = {
-    {WORLD_MIN_X, WORLD_MIN_Y, WORLD_MIN_Z},
-    {WORLD_END_X - 1, WORLD_END_Y - 1, WORLD_END_Z - 1},
-};
-
 HistoryFilter filter_everything(void)
 {
     return (HistoryFilter){.since = INT64_MIN, .box = whole_world};
@@ -35,31 +30,6 @@ bool filter_is_everything(const HistoryFilter *filter)
 {
     return !*filter->player && filter->since == INT64_MIN && !filter->edit &&
            !filter_has_box(filter);
-}
-
-static bool outside_world(const char *text, Error *error)
-{
-    return error_set(error, "%s is outside the world (x %d to %d, y %d to %d, z %d to %d)", text,
-                     whole_world.min.x, whole_world.max.x, whole_world.min.y, whole_world.max.y,
-                     whole_world.min.z, whole_world.max.z);
-}
-
-bool parse_voxel(const char *text, VoxelPos *voxel, Error *error)
-{
-    int32_t n[3];
-    if (!parse_ints(text, "X,Y,Z", n, error))
-        return false;
-    *voxel = (VoxelPos){n[0], n[1], n[2]};
-    return voxel_in_world(*voxel) || outside_world(text, error);
-}
-
-bool parse_box(const char *text, VoxelBox *box, Error *error)
-{
-    int32_t n[6];
-    if (!parse_ints(text, "X0,Y0,Z0,X1,Y1,Z1", n, error))
-        return false;
-    *box = box_between((VoxelPos){n[0], n[1], n[2]}, (VoxelPos){n[3], n[4], n[5]});
-    return box_in_world(*box) || outside_world(text, error);
 }
 
 // Returns what follows the digits, or NULL if there are none or too many.

@@ -1,8 +1,8 @@
 // Chooses edits from a world's history, for listing them or rolling them back.
 #pragma once
 
-#include "common/coords.h"
 #include "common/player.h"
+#include "server/store/boxes.h"
 
 enum {
     FILTER_TEXT_SIZE = 160, // holds any filter's description
@@ -26,8 +26,3 @@ bool filter_set(HistoryFilter *filter, const char *key, const char *value, int64
                 Error *error);
 // Words the conditions as "player=NAME since=@SECONDS ...", which filter_set reads again.
 void filter_describe(const HistoryFilter *filter, char *text, size_t size);
-
-// "X,Y,Z", in the world.
-bool parse_voxel(const char *text, VoxelPos *voxel, Error *error);
-// "X0,Y0,Z0,X1,Y1,Z1": two opposite corners in the world.
-bool parse_box(const char *text, VoxelBox *box, Error *error);

@@ -1,7 +1,5 @@
 #include "server/store/history.h"
 
-#include "server/store/stencil.h"
-
 #include <inttypes.h>
 #include <string.h>
 

@@ -1,5 +1,5 @@
 // What the running server does with its save file, and what other programs may do meanwhile.
-#include "tests/support/bot.h"
+#include "tests/support/admin.h"
 #include "tests/support/save_tool.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
@@ -54,12 +54,6 @@ TEST(undoing_all_edits_gives_back_the_view_and_leaves_no_rows)
     test_server_stop(&server);
 }
 
-static void await_chat(Process *bot, const char *text)
-{
-    while (!strstr(bot_do(bot, "heard"), text))
-        bot_do(bot, "sleep 0.05");
-}
-
 static void limit_file_size(const TestServer *server, rlim_t bytes)
 {
     struct rlimit limit;
@@ -81,13 +75,13 @@ TEST_LOOP(the_server_outlasts_a_lock_or_a_full_disk_and_tells_its_players, 2)
     const char *answer = bot_try(bot, "set 1 %d 0 gold", SKY);
     ck_assert(!json_ok(answer));
     ASSERT_CONTAINS(answer, outsider ? "locked" : "disk is full");
-    await_chat(bot, "cannot be saved");
+    bot_await_line(bot, "cannot be saved");
     bot_do(bot, "wait");
     ck_assert(bot_sees(bot, (VoxelPos){1, SKY, 0}, "air"));
 
     sqlite3_close(outsider);
     limit_file_size(&server, RLIM_INFINITY);
-    await_chat(bot, "can be saved again");
+    bot_await_line(bot, "can be saved again");
     bot_do(bot, "set 2 %d 0 brick", SKY);
     process_finish(bot, 0);
     test_server_stop(&server);

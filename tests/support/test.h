@@ -26,7 +26,11 @@
             ck_abort_msg(__VA_ARGS__); \
     } while (0)
 
-#define ASSERT_CONTAINS(text, part) \
-    ck_assert_msg(strstr(text, part), "\"%s\" is not in \"%.1500s\"", part, text)
+// The text is evaluated once, so it may come from running a program.
+#define ASSERT_CONTAINS(text, part)                                                                \
+    do {                                                                                           \
+        const char *whole_text = (text);                                                           \
+        ck_assert_msg(strstr(whole_text, part), "\"%s\" is not in \"%.1500s\"", part, whole_text); \
+    } while (0)
 
 void test_register(const TTest *test, int count);

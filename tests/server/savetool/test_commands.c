@@ -7,12 +7,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-// ASSERT_CONTAINS reads its text twice when it fails, which must not run the tool again.
-static void assert_says(const char *text, const char *part)
-{
-    ASSERT_CONTAINS(text, part);
-}
-
 // A brick floor of 10 by 10 at the origin, with a mud stain of 2 by 2 and one gold voxel on it.
 static void make_world(void)
 {
@@ -31,7 +25,7 @@ TEST(info_counts_what_is_in_a_world)
     ck_assert(json_number(json, "seed") == SAVE_SEED && json_number(json, "format") == 1);
     ck_assert(json_number(json, "generator") == 1 && json_number(json, "players") == 1);
     ck_assert(json_number(json, "edited_chunks") == 4 && json_number(json, "edited_voxels") == 100);
-    assert_says(SAVE_TOOL("info", SAVE_PATH), "edited_voxels: 100\n");
+    ASSERT_CONTAINS(SAVE_TOOL("info", SAVE_PATH), "edited_voxels: 100\n");
 }
 
 TEST_LOOP(reading_leaves_a_world_as_it_is_even_a_read_only_one, 2)
@@ -41,60 +35,66 @@ TEST_LOOP(reading_leaves_a_world_as_it_is_even_a_read_only_one, 2)
     uint64_t before = folder_digest();
     SAVE_TOOL_EXITS(0, "info", SAVE_PATH);
     SAVE_TOOL_EXITS(0, "history", SAVE_PATH);
-    assert_says(SAVE_TOOL("check", SAVE_PATH), "ok: 4 edited chunks");
+    ASSERT_CONTAINS(SAVE_TOOL("check", SAVE_PATH), "ok: 4 edited chunks");
     SAVE_TOOL_EXITS(0, "backup", SAVE_PATH, ".copy");
     ck_assert_uint_eq(folder_digest(), before);
-    assert_says(SAVE_TOOL("check", ".copy"), "ok: 4 edited chunks");
+    ASSERT_CONTAINS(SAVE_TOOL("check", ".copy"), "ok: 4 edited chunks");
 }
 
 TEST(mistakes_are_named_and_harm_nothing)
 {
     make_world();
     uint64_t before = folder_digest();
-    assert_says(SAVE_TOOL_EXITS(1, "info", "missing.db")->log, "missing.db: No such file");
-    assert_says(SAVE_TOOL_EXITS(1, "rollback", "missing.db", "--edit", "1")->log, "No such file");
-    assert_says(SAVE_TOOL_EXITS(1, "backup", SAVE_PATH, SAVE_PATH)->log, "already exists");
-    assert_says(SAVE_TOOL_EXITS(1, "salvage", SAVE_PATH, SAVE_PATH)->log, "already exists");
-    assert_says(SAVE_TOOL_EXITS(1, "map", SAVE_PATH, SAVE_PATH)->log, "is a database");
-    assert_says(SAVE_TOOL_EXITS(1, "map", SAVE_PATH, "m.png", "--center=1e300,0")->log, "nothing");
-    assert_says(SAVE_TOOL_EXITS(1, "import", SAVE_PATH, SAVE_PATH, "--at=0,0,0")->log,
-                "not a MagicaVoxel file");
-    assert_says(SAVE_TOOL_EXITS(1, "export", SAVE_PATH, "a.vox", "--box=0,2040,0,1,2041,1")->log,
-                "nothing to export");
-    assert_says(SAVE_TOOL_EXITS(2, "rollback", SAVE_PATH)->log, "say what to take back");
-    assert_says(SAVE_TOOL_EXITS(2, "history", SAVE_PATH, "--since", "soon")->log, "not a time");
-    assert_says(SAVE_TOOL_EXITS(2, "import", SAVE_PATH, "a.vox", "--at=0,9999,0")->log, "outside");
-    assert_says(SAVE_TOOL_EXITS(2, "map", SAVE_PATH, "m.png", "--scale", "0")->log, "--scale");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "info", "missing.db")->log, "missing.db: No such file");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "rollback", "missing.db", "--edit", "1")->log,
+                    "No such file");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "backup", SAVE_PATH, SAVE_PATH)->log, "already exists");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "salvage", SAVE_PATH, SAVE_PATH)->log, "already exists");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "map", SAVE_PATH, SAVE_PATH)->log, "is a database");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "map", SAVE_PATH, "m.png", "--center=1e300,0")->log,
+                    "nothing");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "import", SAVE_PATH, SAVE_PATH, "--at=0,0,0")->log,
+                    "not a MagicaVoxel file");
+    ASSERT_CONTAINS(
+        SAVE_TOOL_EXITS(1, "export", SAVE_PATH, "a.vox", "--box=0,2040,0,1,2041,1")->log,
+        "nothing to export");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(2, "rollback", SAVE_PATH)->log, "say what to take back");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(2, "history", SAVE_PATH, "--since", "soon")->log, "not a time");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(2, "import", SAVE_PATH, "a.vox", "--at=0,9999,0")->log,
+                    "outside");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(2, "map", SAVE_PATH, "m.png", "--scale", "0")->log, "--scale");
     ck_assert_uint_eq(folder_digest(), before);
 }
 
 TEST(history_says_who_replaced_what)
 {
     make_world();
-    assert_says(SAVE_TOOL("history", SAVE_PATH, "--player", "VANDAL"),
-                "vandal       fill     mud 0,2016,0,1,2016,1  replaced 4 brick\n");
+    ASSERT_CONTAINS(SAVE_TOOL("history", SAVE_PATH, "--player", "VANDAL"),
+                    "vandal       fill     mud 0,2016,0,1,2016,1  replaced 4 brick\n");
     const char *json = SAVE_TOOL("history", SAVE_PATH, "--json", "--box", "1,2016,1,9,2016,9");
-    assert_says(json, "\"material\":\"brick\",\"replaced\":{\"air\":100}},\n");
-    assert_says(json, "\"material\":\"gold\",\"replaced\":{\"mud\":1}}\n]");
+    ASSERT_CONTAINS(json, "\"material\":\"brick\",\"replaced\":{\"air\":100}},\n");
+    ASSERT_CONTAINS(json, "\"material\":\"gold\",\"replaced\":{\"mud\":1}}\n]");
     ck_assert_str_eq(SAVE_TOOL("history", SAVE_PATH, "--json", "--box=50,0,0,60,2047,9"), "[]\n");
     ck_assert_str_eq(SAVE_TOOL("history", SAVE_PATH, "--since", "2999-01-01"), "");
 
     sql_run(SAVE_PATH, "UPDATE history SET player = 'a' || char(27) || '[2J\"'");
-    assert_says(SAVE_TOOL("history", SAVE_PATH), "a?[2J");
-    assert_says(SAVE_TOOL("history", SAVE_PATH, "--json"), "\"a\\u001b[2J\\\"\"");
+    ASSERT_CONTAINS(SAVE_TOOL("history", SAVE_PATH), "a?[2J");
+    ASSERT_CONTAINS(SAVE_TOOL("history", SAVE_PATH, "--json"), "\"a\\u001b[2J\\\"\"");
 }
 
 TEST(rollback_is_recorded_and_a_dry_run_is_not)
 {
     make_world();
-    assert_says(SAVE_TOOL("rollback", SAVE_PATH, "--player", "vandal", "--dry-run"),
-                "would roll back 3 voxels, keeping 1");
-    assert_says(SAVE_TOOL("rollback", SAVE_PATH, "--player", "vandal"), "(edit 4 in the history)");
-    assert_says(SAVE_TOOL("history", SAVE_PATH, "--edit", "4"), "replaced 3 mud  [player=vandal]");
+    ASSERT_CONTAINS(SAVE_TOOL("rollback", SAVE_PATH, "--player", "vandal", "--dry-run"),
+                    "would roll back 3 voxels, keeping 1");
+    ASSERT_CONTAINS(SAVE_TOOL("rollback", SAVE_PATH, "--player", "vandal"),
+                    "(edit 4 in the history)");
+    ASSERT_CONTAINS(SAVE_TOOL("history", SAVE_PATH, "--edit", "4"),
+                    "replaced 3 mud  [player=vandal]");
     Saved *saved = saved_open();
     ck_assert_int_eq(saved_voxel(saved, (VoxelPos){0, SKY, 0}), MATERIAL_BRICK);
     ck_assert_int_eq(saved_voxel(saved, (VoxelPos){1, SKY, 1}), MATERIAL_GOLD);
-    assert_says(SAVE_TOOL_EXITS(1, "rollback", SAVE_PATH, "--edit", "4")->log, "is in use");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "rollback", SAVE_PATH, "--edit", "4")->log, "is in use");
     saved_close(saved);
 }
 
@@ -107,9 +107,9 @@ TEST(export_then_import_gives_the_same_voxels_and_can_be_rolled_back)
     saved_fill(saved, "builder", (VoxelBox){{100, -998, 1}, {110, -998, 1}}, MATERIAL_AIR);
     saved_set(saved, "builder", box.min, MATERIAL_GOLD);
     saved_close(saved);
-    assert_says(SAVE_TOOL("export", SAVE_PATH, "a.vox", "--box=-150,-1000,-2,149,-998,1"),
-                "lowest corner is -150,-1000,-2");
-    assert_says(
+    ASSERT_CONTAINS(SAVE_TOOL("export", SAVE_PATH, "a.vox", "--box=-150,-1000,-2,149,-998,1"),
+                    "lowest corner is -150,-1000,-2");
+    ASSERT_CONTAINS(
         SAVE_TOOL("export", SAVE_PATH, "b.vox", "--box=-150,-1000,-2,149,-998,1", "--edits-only"),
         "exported 301 voxels");
     SAVE_TOOL_EXITS(0, "import", SAVE_PATH, "a.vox", "--at", "-150,2016,-2");
@@ -124,8 +124,8 @@ TEST(export_then_import_gives_the_same_voxels_and_can_be_rolled_back)
 
     SAVE_TOOL_EXITS(0, "rollback", SAVE_PATH, "--edit", "4");
     ck_assert_int_eq(truncate("a.vox", 5000), 0);
-    assert_says(SAVE_TOOL_EXITS(1, "import", SAVE_PATH, "a.vox", "--at=0,2016,0")->log,
-                "truncated");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "import", SAVE_PATH, "a.vox", "--at=0,2016,0")->log,
+                    "truncated");
     ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM chunks WHERE y > 0"), 0);
 }
 
