@@ -9,6 +9,7 @@
 
 enum {
     PROTOCOL_VERSION = 1,
+    PROTOCOL_OLDEST = 1, // that a server takes. It never rises: every released client keeps working
     // With the NUL.
     PASSWORD_SIZE = 257,
     CHAT_SIZE = 513,

@@ -18,7 +18,7 @@
 #include <poll.h>
 #include <stdio.h>
 
-#define MORNING 0.375 // the time of day at which a server starts
+#define CLOCK_SAVE_SECONDS 60.0 // while there are players; an empty server leaves the disk alone
 // Packets are taken for no longer than this at a time, so that a flood cannot stop the rest.
 #define RECEIVE_SECONDS 0.005
 
@@ -62,6 +62,8 @@ static bool open_world(Server *server, Error *error)
                                error);
     if (!server->store)
         return false;
+    server->day = (DayClock){store_time_of_day(server->store), server->now};
+    server->clock_saved_at = server->now;
     const Generator *generator = store_generator(server->store);
     int threads = config->threads == SETTING_AUTO ? pool_default_threads() : config->threads;
     server->obstacles = obstacles_create(server->world);
@@ -112,7 +114,7 @@ Server *server_open(const Config *config, Error *error)
     server->config = *config;
     server->now = server->started_at = clock_now();
     log_set_level(config->log_level);
-    server->day = (DayClock){MORNING, server->now};
+
     if (wakeup_open(&server->wakeup, error) && open_world_and_host(server, error))
         return server;
     server_close(server, &(Error){0});
@@ -136,9 +138,16 @@ void server_reconfigure(Server *server, const Config *config)
     }
 }
 
+static void save_clock(Server *server)
+{
+    store_put_time_of_day(server->store, server_time_of_day(server));
+    server->clock_saved_at = server->now;
+}
+
 void server_set_time_of_day(Server *server, double time_of_day)
 {
     server->day = (DayClock){time_of_day, server->now};
+    save_clock(server);
     MAP_EACH (slot, &server->players)
         join_send_clock(server, slot->value);
 }
@@ -171,6 +180,8 @@ int server_tick(Server *server)
         admin_serve(server->admin);
     edits_take_results(server);
     presence_update(server);
+    if (server->players.count > 0 && server->now > server->clock_saved_at + CLOCK_SAVE_SECONDS)
+        save_clock(server);
     ARRAY_EACH (session, &server->sessions)
         session_tick(server, *session);
     world_update(server->world);
@@ -197,6 +208,7 @@ void server_run(Server *server)
         poll(watched, COUNT_OF(watched), sleep);
         admin_notice(server->admin, watched + 2);
     }
+    save_clock(server);
 }
 
 bool server_close(Server *server, Error *error)

@@ -41,6 +41,7 @@ typedef struct Server {
     Obstacles *obstacles;
     Surveyor *surveyor;
     DayClock day;
+    double clock_saved_at;
 
     LinkHost *host;
     PublicKey key;

@@ -7,7 +7,7 @@
 typedef struct {
     Server *server;
     Asker asker;
-    const char *author; // in the log and the history
+    Author author;      // in the log and the history
     const Words *words; // with the command's name first
     const char *const *arguments;
     int count; // of arguments, within the table's bounds

@@ -145,7 +145,7 @@ static bool dispatch(Call *call)
     if (command->role == ROLE_OPERATOR && call->count > 0) {
         char line[2 * CHAT_SIZE];
         words_join(words, 0, line, sizeof line);
-        log_info("%s ran: %s", call->author, line);
+        log_info("%s ran: %s", call->author.name, line);
     }
     return command->run(call);
 }
@@ -172,7 +172,7 @@ void commands_run(Server *server, Asker asker, const Words *words)
 {
     Call call = {.server = server,
                  .asker = asker,
-                 .author = asker_name(asker),
+                 .author = asker_author(asker),
                  .words = words,
                  .arguments = words->items + 1,
                  .count = words->count - 1};

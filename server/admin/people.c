@@ -221,6 +221,7 @@ bool command_release(Call *call)
         session_close(call->server, session, CLOSE_KICKED);
     // Whoever takes the name next is a stranger until an operator says otherwise.
     record->claimed = false;
+    record->tenure++;
     record->role = PLAYER_DEFAULT_ROLE;
     store_put_player(call->server->store, record);
     buffer_printf(&call->output, "the next key to join as %s gets the name, with the default role",

@@ -74,7 +74,7 @@ bool command_reload(Call *call)
 
 bool command_stop(Call *call)
 {
-    log_info("stopping, as %s asked", call->author);
+    log_info("stopping, as %s asked", call->author.name);
     call->server->stopping = true;
     call->deferred = !call->asker.session;
     if (call->deferred)

@@ -75,16 +75,17 @@ bool edits_fill(Server *server, Asker asker, VoxelBox box, Material material, Er
     box = box_between(box.min, box.max);
     if (!may_fill(server, asker, box, material, error))
         return false;
-    store_fill(server->store, issue_ticket(asker), asker_name(asker), box, material);
+    store_fill(server->store, issue_ticket(asker), asker_author(asker), box, material);
     return true;
 }
 
 bool edits_undo(Server *server, Asker asker, Error *error)
 {
-    if (!may_request(asker, error) ||
-        (asker_role(asker) != ROLE_OPERATOR && !within_rate(server, asker.session, 1, error)))
+    bool limited = asker_role(asker) != ROLE_OPERATOR;
+    if (!may_request(asker, error) || (limited && !within_rate(server, asker.session, 1, error)))
         return false;
-    store_undo(server->store, issue_ticket(asker), asker_name(asker));
+    store_undo(server->store, issue_ticket(asker), asker_author(asker),
+               limited ? server->config.spawn_protection : 0);
     return true;
 }
 

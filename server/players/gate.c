@@ -94,7 +94,7 @@ bool gate_admits(Server *server, const Session *session, const HelloMessage *hel
                  CloseReason *refusal)
 {
     Applicant applicant = applicant_of(session, hello->name);
-    if (hello->version < PROTOCOL_VERSION)
+    if (hello->version < PROTOCOL_OLDEST)
         *refusal = CLOSE_WRONG_VERSION;
     else if (!player_name_check(hello->name, &(Error){0}))
         *refusal = CLOSE_BAD_NAME;

@@ -73,7 +73,8 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
     join_send_rules(server, session);
     join_send_clock(server, session);
     motion_place(server, session, record->position);
-    WelcomeMessage welcome = {PROTOCOL_VERSION, session->id, store_spawn(server->store).position};
+    WelcomeMessage welcome = {(uint16_t)MIN(hello->version, PROTOCOL_VERSION), session->id,
+                              store_spawn(server->store).position};
     session_send(session, &(Message){MESSAGE_WELCOME, .welcome = welcome});
     if (server->config.motd[0])
         session_notice(session, "%s", server->config.motd);

@@ -25,9 +25,11 @@ Role asker_role(Asker asker)
     return asker.session ? asker.session->role : ROLE_OPERATOR;
 }
 
-const char *asker_name(Asker asker)
+Author asker_author(Asker asker)
 {
-    return asker.session ? asker.session->record->name : "(console)"; // which is no valid name
+    if (!asker.session)
+        return (Author){.name = "(console)"}; // which is no valid name
+    return (Author){asker.session->record->name, asker.session->record->tenure};
 }
 
 Session *session_open(Server *server, Link *link)

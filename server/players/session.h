@@ -53,7 +53,7 @@ typedef struct {
 // Whoever has a terminal is an operator.
 Role asker_role(Asker asker);
 // For the log and the history.
-const char *asker_name(Asker asker);
+Author asker_author(Asker asker);
 
 Session *session_open(Server *server, Link *link);
 // Takes the player out of the game and closes the link. The session lasts until session_end.

@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#define AUTHOR "(farfield-save)" // no player can have this name
+static const Author author = {.name = "(farfield-save)"}; // which is no valid name
 
 enum {
     PROGRESS_MS = 100,
@@ -52,9 +52,9 @@ static bool change_directly(const Change *change, Error *error)
     Store *store = store_open(
         &(StoreDesc){.path = change->world, .must_exist = true, .on_result = &wakeup}, error);
     if (store && change->file)
-        store_import(store, 0, AUTHOR, change->file, change->at);
+        store_import(store, 0, author, change->file, change->at);
     else if (store)
-        store_rollback(store, 0, AUTHOR, &change->filter, change->dry_run);
+        store_rollback(store, 0, author, &change->filter, change->dry_run);
     bool ok = store && await_result(store, &wakeup, error);
     ok = store_close(store, error) && ok;
     wakeup_close(&wakeup);

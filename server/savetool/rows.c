@@ -74,9 +74,9 @@ static bool change_is_sound(RowJudge *judge, Query *row, Error *error)
 
 const Table world_tables[TABLES_WITH_ROWS] = {
     TABLE("chunks", "x, y, z, voxels, overrides", "?, ?, ?, ?, ?", chunk_is_sound),
-    TABLE("players", PLAYER_COLUMNS, "?, ?, ?, ?, ?, ?, ?, ?, ?, ?", player_is_sound),
+    TABLE("players", PLAYER_COLUMNS, "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?", player_is_sound),
     TABLE("history",
-          "time, player, action, x0, y0, z0, x1, y1, z1, voxels, material, note, undone_by",
-          "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?", edit_is_sound),
+          "time, player, action, x0, y0, z0, x1, y1, z1, voxels, material, note, undone_by, tenure",
+          "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?", edit_is_sound),
     TABLE("changes", "x, y, z, edit, replaced, placed", "?, ?, ?, ?, ?, ?", change_is_sound),
 };

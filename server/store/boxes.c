@@ -18,8 +18,8 @@ VoxelBox box_union(VoxelBox a, VoxelBox b)
 
 double box_map_distance(VoxelBox box, Point from)
 {
-    return hypot(CLAMP(from.x, box.min.x, box.max.x + 1) - from.x,
-                 CLAMP(from.z, box.min.z, box.max.z + 1) - from.z);
+    return hypot(CLAMP(from.x, box.min.x, box.max.x + 1.0) - from.x,
+                 CLAMP(from.z, box.min.z, box.max.z + 1.0) - from.z);
 }
 
 // In chunks rather than voxels.

@@ -23,6 +23,7 @@ struct Piece {
 
 struct Editor {
     Database *db;
+    Point spawn;
     Sampler *sampler;
     OverridesCodec *codec;
     Rewinder *rewinder;
@@ -34,6 +35,7 @@ Editor *editor_create(SaveFile *save)
 {
     Editor *editor = NEW(Editor);
     editor->db = &save->db;
+    editor->spawn = save->world.spawn.position;
     editor->sampler = sampler_create(save->generator);
     editor->codec = overrides_codec_create();
     editor->rewinder = rewinder_create();
@@ -118,7 +120,21 @@ static void start_search(Edit *edit, Database *db)
     filter_describe(&edit->filter, edit->note, sizeof edit->note);
 }
 
-static bool start(Edit *edit, Database *db, Error *error)
+static bool choose_undo(Edit *edit, const Editor *editor, Error *error)
+{
+    VoxelBox box;
+    edit->filter = filter_everything();
+    edit->filter.edit = history_last_undoable(editor->db, edit->author, edit->tenure, &box);
+    if (!edit->filter.edit)
+        return error_set(error, "there is nothing to undo");
+    if (box_map_distance(box, editor->spawn) < edit->protection)
+        return error_set(error,
+                         "your last edit is within %d m of the spawn, where the land is protected",
+                         edit->protection);
+    return true;
+}
+
+static bool start(Edit *edit, const Editor *editor, Error *error)
 {
     edit->started = true;
     switch (edit->action) {
@@ -131,15 +147,13 @@ static bool start(Edit *edit, Database *db, Error *error)
             add_piece(edit, chunk_of_key(slot->key));
         return true;
     case ACTION_UNDO:
-        edit->filter = filter_everything();
-        edit->filter.edit = history_last_undoable(db, edit->author);
-        if (!edit->filter.edit)
-            return error_set(error, "there is nothing to undo");
+        if (!choose_undo(edit, editor, error))
+            return false;
         break;
     case ACTION_ROLLBACK:
         break;
     }
-    start_search(edit, db);
+    start_search(edit, editor->db);
     return true;
 }
 
@@ -271,7 +285,7 @@ size_t edit_steps_left(const Edit *edit)
 bool edit_step(Edit *edit, Editor *editor, Error *error)
 {
     if (!edit->started)
-        return start(edit, editor->db, error);
+        return start(edit, editor, error);
     if (search_steps_left(edit) > 0)
         return search_history(edit, editor->db, error);
     return prepare_piece(edit, editor, edit->unprepared.items[--edit->unprepared.count], error);
@@ -322,8 +336,13 @@ static void write_report(const Edit *edit, int64_t voxels, int64_t kept, int64_t
 
 void edit_write(Edit *edit, Editor *editor, int64_t now, StoreResult *result)
 {
-    HistoryEntry entry = {now, edit->author,   edit->action, edit->box,
-                          0,   edit->material, edit->note};
+    HistoryEntry entry = {.time = now,
+                          .player = edit->author,
+                          .tenure = edit->tenure,
+                          .action = edit->action,
+                          .box = edit->box,
+                          .material = edit->material,
+                          .note = edit->note};
     int64_t kept = 0;
     ARRAY_EACH (item, &edit->order) {
         const Piece *piece = *item;

@@ -16,6 +16,8 @@ typedef struct {
     // Its maker sets these, and leaves the rest zero.
     Action action;
     char author[PLAYER_NAME_SIZE];
+    int tenure;                  // see Author
+    int protection;              // of an undo: see store_undo
     VoxelBox box;                // of a set or a fill
     Material material;           // likewise
     Stencil stencil;             // of an import

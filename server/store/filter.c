@@ -79,11 +79,20 @@ static bool parse_date(const char *text, int64_t *time)
     return false;
 }
 
+static bool is_set(const HistoryFilter *filter, const char *key)
+{
+    return (strcmp(key, "box") == 0 && filter_has_box(filter)) ||
+           (strcmp(key, "since") == 0 && filter->since != INT64_MIN) ||
+           (strcmp(key, "edit") == 0 && filter->edit);
+}
+
 bool filter_set(HistoryFilter *filter, const char *key, const char *value, int64_t now,
                 Error *error)
 {
     if (strcmp(key, "player") == 0 && *filter->player)
         return error_set(error, "name one player, not '%s' and '%s'", filter->player, value);
+    if (is_set(filter, key))
+        return error_set(error, "the condition '%s' is given twice", key);
     if (strcmp(key, "player") == 0)
         return (*value && !strchr(value, ' ') &&
                 text_copy(filter->player, sizeof filter->player, value)) ||

@@ -15,10 +15,10 @@ int64_t history_add(Database *db, const HistoryEntry *entry)
     bool has_material = entry->action == ACTION_SET || entry->action == ACTION_FILL;
     db_run(db,
            "INSERT INTO history (time, player, action, x0, y0, z0, x1, y1, z1, voxels, material,"
-           " note) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), nullif(?, ''))",
-           "lttiiiiiilit", entry->time, entry->player, action_names[entry->action], box.min.x,
+           " note, tenure) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), nullif(?, ''), ?)",
+           "lttiiiiiiliti", entry->time, entry->player, action_names[entry->action], box.min.x,
            box.min.y, box.min.z, box.max.x, box.max.y, box.max.z, entry->voxels,
-           has_material ? entry->material : -1, entry->note);
+           has_material ? entry->material : -1, entry->note, entry->tenure);
     return sqlite3_last_insert_rowid(db->handle);
 }
 
@@ -28,12 +28,25 @@ void history_add_change(Database *db, int64_t edit, ChunkPos pos, Bytes replaced
            "iiilbb", pos.x, pos.y, pos.z, edit, replaced, placed);
 }
 
-int64_t history_last_undoable(Database *db, const char *player)
+static VoxelPos read_corner(Query *row, int column)
 {
-    return db_number(db, db_query(db,
-                                  "SELECT id FROM history WHERE player = ? AND undone_by IS NULL"
-                                  " AND action <> 'undo' ORDER BY id DESC LIMIT 1",
-                                  "t", player));
+    return (VoxelPos){sqlite3_column_int(row, column), sqlite3_column_int(row, column + 1),
+                      sqlite3_column_int(row, column + 2)};
+}
+
+int64_t history_last_undoable(Database *db, const char *player, int tenure, VoxelBox *box)
+{
+    Query *row = db_query(db,
+                          "SELECT id, x0, y0, z0, x1, y1, z1 FROM history"
+                          " WHERE player = ? AND tenure = ? AND undone_by IS NULL"
+                          " AND action <> 'undo' ORDER BY id DESC LIMIT 1",
+                          "ti", player, tenure);
+    if (!db_row(db, row))
+        return 0;
+    int64_t id = sqlite3_column_int64(row, 0);
+    *box = (VoxelBox){read_corner(row, 1), read_corner(row, 4)};
+    db_finish(row);
+    return id;
 }
 
 void history_mark_undone(Database *db, const int64_t *edits, size_t count, int64_t undone_by)

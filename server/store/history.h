@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     int64_t time; // Unix seconds
     const char *player;
+    int tenure;
     Action action;
     VoxelBox box;
     int64_t voxels;
@@ -37,8 +38,9 @@ typedef struct {
 int64_t history_add(Database *db, const HistoryEntry *entry);
 void history_add_change(Database *db, int64_t edit, ChunkPos pos, Bytes replaced, Bytes placed);
 
-// The player's latest edit that is neither undone nor itself an undo; zero if there is none.
-int64_t history_last_undoable(Database *db, const char *player);
+// The latest edit of that owner of a name that is neither undone nor itself an undo, and the box
+// around it. Zero if there is none.
+int64_t history_last_undoable(Database *db, const char *player, int tenure, VoxelBox *box);
 // Notes that edits were taken back whole. What they had taken back is in force again.
 void history_mark_undone(Database *db, const int64_t *edits, size_t count, int64_t undone_by);
 

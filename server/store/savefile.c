@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <float.h>
 #include <inttypes.h>
 #include <libgen.h>
 #include <limits.h>
@@ -196,17 +197,25 @@ bool save_in_use(const char *path)
     return in_use;
 }
 
+// A double holds it exactly, so it survives any program that reads it from JSON.
+static int64_t random_number(void)
+{
+    uint64_t bits;
+    randombytes_buf(&bits, sizeof bits);
+    return (int64_t)(bits >> (64 - DBL_MANT_DIG));
+}
+
 bool save_choose_world(const SaveRequest *request, WorldSettings *world, Error *error)
 {
+    if (sodium_init() < 0)
+        return error_set(error, "no source of random numbers for a new world");
     *world = (WorldSettings){
-        .land = {.seed = request->seed, .version = GENERATOR_VERSION},
+        .land = {.seed = request->has_seed ? request->seed : random_number(),
+                 .version = GENERATOR_VERSION},
         .created = time(NULL),
+        .id = random_number(),
+        .time_of_day = SAVE_MORNING,
     };
-    if (!request->has_seed) {
-        if (sodium_init() < 0)
-            return error_set(error, "no source of random numbers for a seed");
-        randombytes_buf(&world->land.seed, sizeof world->land.seed);
-    }
     Generator *generator = generator_create(&world->land, error);
     if (!generator)
         return false;

@@ -11,14 +11,17 @@ enum {
     SAVE_LOCK_WAIT_MS = 5000, // for another program's lock
 };
 
+#define SAVE_MORNING 0.375 // the time of day at which a world begins
 #define SQLITE_FILE_MAGIC "SQLite format 3"
 #define SAVE_DAMAGE_ADVICE "restore a backup, or copy what is left with `farfield-save salvage`"
 
-// What a world is given when it is created. None of it ever changes.
+// What a world is given when it is created. Only the time of day ever changes.
 typedef struct {
     GeneratorDesc land;
     Spawn spawn;
-    int64_t created; // Unix seconds
+    int64_t created;    // Unix seconds
+    int64_t id;         // random: it tells apart worlds of one seed
+    double time_of_day; // at the spawn, from 0 to 1, when the file was opened
 } WorldSettings;
 
 // Belongs to one thread at a time. Close it after any open, whether or not that succeeded.

@@ -23,20 +23,21 @@ static const char tables[] =
 
     "CREATE TABLE players (name TEXT NOT NULL COLLATE NOCASE, key BLOB, role TEXT,\n"
     "  x REAL NOT NULL, y REAL NOT NULL, z REAL NOT NULL, yaw REAL NOT NULL, pitch REAL NOT NULL,\n"
-    "  mode TEXT NOT NULL, last_seen INTEGER NOT NULL);"
+    "  mode TEXT NOT NULL, last_seen INTEGER NOT NULL, tenure INTEGER NOT NULL DEFAULT 0);"
 
     "CREATE TABLE history (id INTEGER PRIMARY KEY AUTOINCREMENT, time INTEGER NOT NULL,\n"
     "  player TEXT NOT NULL COLLATE NOCASE, action TEXT NOT NULL,\n"
     "  x0 INTEGER NOT NULL, y0 INTEGER NOT NULL, z0 INTEGER NOT NULL,\n"
     "  x1 INTEGER NOT NULL, y1 INTEGER NOT NULL, z1 INTEGER NOT NULL,\n"
-    "  voxels INTEGER NOT NULL, material INTEGER, note TEXT, undone_by INTEGER);"
+    "  voxels INTEGER NOT NULL, material INTEGER, note TEXT, undone_by INTEGER,\n"
+    "  tenure INTEGER NOT NULL DEFAULT 0);"
 
     "CREATE TABLE changes (x INTEGER NOT NULL, y INTEGER NOT NULL, z INTEGER NOT NULL,\n"
     "  edit INTEGER NOT NULL, replaced BLOB NOT NULL, placed BLOB NOT NULL);"
 
     "CREATE UNIQUE INDEX chunks_by_place ON chunks (x, z, y);"
     "CREATE UNIQUE INDEX players_by_name ON players (name);"
-    "CREATE INDEX history_to_undo ON history (player)\n"
+    "CREATE INDEX history_to_undo ON history (player, tenure)\n"
     "  WHERE undone_by IS NULL AND action <> 'undo';"
     "CREATE INDEX history_undone ON history (undone_by) WHERE undone_by IS NOT NULL;"
     "CREATE INDEX changes_by_edit ON changes (edit);"
@@ -64,14 +65,20 @@ bool schema_check_tables(Database *db, Error *error)
                                 error_set(error, "the save file is damaged (a table is missing)"));
 }
 
+void schema_write_time_of_day(Database *db, double time_of_day)
+{
+    db_run(db, "REPLACE INTO world (key, value) VALUES ('time_of_day', ?)", "d", time_of_day);
+}
+
 void schema_write_world(Database *db, const WorldSettings *world)
 {
     Point spawn = world->spawn.position;
     db_run(db,
            "INSERT INTO world VALUES ('seed', ?), ('generator', ?), ('created', ?),"
-           " ('spawn_x', ?), ('spawn_y', ?), ('spawn_z', ?), ('spawn_yaw', ?)",
-           "lildddd", world->land.seed, world->land.version, world->created, spawn.x, spawn.y,
-           spawn.z, (double)world->spawn.yaw);
+           " ('spawn_x', ?), ('spawn_y', ?), ('spawn_z', ?), ('spawn_yaw', ?), ('id', ?)",
+           "lilddddl", world->land.seed, world->land.version, world->created, spawn.x, spawn.y,
+           spawn.z, (double)world->spawn.yaw, world->id);
+    schema_write_time_of_day(db, world->time_of_day);
     for (int i = 0; i < world->land.zone_count; i++) {
         KeepOutZone zone = world->land.zones[i];
         db_run(db, "INSERT INTO zones VALUES (?, ?, ?, ?)", "tiii", i == 0 ? "spawn" : "", zone.x,
@@ -85,29 +92,39 @@ static bool position_is_sane(Point position)
            fabs(position.z) <= WORLD_END_Z;
 }
 
+// False unless the key is there, with a whole number.
+static bool read_integer(Database *db, const char *key, int64_t *value)
+{
+    Query *row = db_query(db, "SELECT value FROM world WHERE key = ? AND typeof(value) = 'integer'",
+                          "t", key);
+    bool found = db_row(db, row);
+    *value = found ? sqlite3_column_int64(row, 0) : 0;
+    db_finish(row);
+    return found;
+}
+
+// Not a number if the key is missing.
+static double read_real(Database *db, const char *key)
+{
+    Query *row = db_query(db, "SELECT value FROM world WHERE key = ?", "t", key);
+    double value = db_row(db, row) ? sqlite3_column_double(row, 0) : NAN;
+    db_finish(row);
+    return value;
+}
+
 static bool read_settings(Database *db, WorldSettings *world)
 {
-#define VALUE(key) "(SELECT value FROM world WHERE key = '" key "')"
-    Query *row =
-        db_query(db,
-                 "SELECT " VALUE("seed") "," VALUE("generator") "," VALUE("created") "," VALUE(
-                     "spawn_x") "," VALUE("spawn_y") "," VALUE("spawn_z") "," VALUE("spawn_yaw"),
-                 "");
-#undef VALUE
-    if (!db_row(db, row))
+    int64_t version;
+    if (!read_integer(db, "seed", &world->land.seed) || !read_integer(db, "generator", &version) ||
+        !read_integer(db, "created", &world->created) || !read_integer(db, "id", &world->id))
         return false;
-    bool typed = sqlite3_column_type(row, 0) == SQLITE_INTEGER &&
-                 sqlite3_column_type(row, 1) == SQLITE_INTEGER;
-    for (int column = 2; column < sqlite3_column_count(row); column++)
-        typed = typed && sqlite3_column_type(row, column) != SQLITE_NULL;
-    world->land.seed = sqlite3_column_int64(row, 0);
-    world->land.version = (int)CLAMP(sqlite3_column_int64(row, 1), 0, INT32_MAX);
-    world->created = sqlite3_column_int64(row, 2);
-    world->spawn.position = (Point){sqlite3_column_double(row, 3), sqlite3_column_double(row, 4),
-                                    sqlite3_column_double(row, 5)};
-    world->spawn.yaw = (float)sqlite3_column_double(row, 6);
-    db_finish(row);
-    return typed && position_is_sane(world->spawn.position) && isfinite(world->spawn.yaw);
+    world->land.version = (int)CLAMP(version, 0, INT32_MAX);
+    world->spawn.position =
+        (Point){read_real(db, "spawn_x"), read_real(db, "spawn_y"), read_real(db, "spawn_z")};
+    world->spawn.yaw = (float)read_real(db, "spawn_yaw");
+    double time_of_day = read_real(db, "time_of_day");
+    world->time_of_day = time_of_day >= 0 && time_of_day < 1 ? time_of_day : SAVE_MORNING;
+    return position_is_sane(world->spawn.position) && isfinite(world->spawn.yaw);
 }
 
 static bool read_zones(Database *db, GeneratorDesc *land)
@@ -150,11 +167,11 @@ void schema_write_player(Database *db, const PlayerRecord *player)
     db_run(db,
            // An update keeps the columns that a later version may have added.
            "INSERT INTO players (" PLAYER_COLUMNS ")"
-           " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10) ON CONFLICT (name) DO UPDATE"
-           " SET (" PLAYER_COLUMNS ") = (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
-           "tbtdddddtl", player->name, key, role, player->position.x, player->position.y,
+           " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11) ON CONFLICT (name) DO UPDATE"
+           " SET (" PLAYER_COLUMNS ") = (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
+           "tbtdddddtli", player->name, key, role, player->position.x, player->position.y,
            player->position.z, (double)player->yaw, (double)player->pitch, mode_names[player->mode],
-           player->last_seen);
+           player->last_seen, player->tenure);
 }
 
 Query *schema_query_players(Database *db)
@@ -171,6 +188,7 @@ bool schema_read_player(Query *row, PlayerRecord *player)
         .yaw = (float)sqlite3_column_double(row, 6),
         .pitch = (float)sqlite3_column_double(row, 7),
         .last_seen = sqlite3_column_int64(row, 9),
+        .tenure = (int)CLAMP(sqlite3_column_int64(row, 10), 0, INT32_MAX / 2),
     };
     text_copy(player->name, sizeof player->name, db_column_text(row, 0));
     for (MoveMode mode = 0; mode < MOVE_MODE_COUNT; mode++) {

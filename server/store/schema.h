@@ -10,9 +10,10 @@ void schema_create(Database *db);
 bool schema_check_tables(Database *db, Error *error);
 
 void schema_write_world(Database *db, const WorldSettings *world);
+void schema_write_time_of_day(Database *db, double time_of_day);
 bool schema_read_world(Database *db, WorldSettings *world, Error *error);
 
-#define PLAYER_COLUMNS "name, key, role, x, y, z, yaw, pitch, mode, last_seen"
+#define PLAYER_COLUMNS "name, key, role, x, y, z, yaw, pitch, mode, last_seen, tenure"
 
 void schema_write_player(Database *db, const PlayerRecord *player);
 // Starts a query of all players, by name.

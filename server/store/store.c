@@ -3,6 +3,7 @@
 #include "common/log.h"
 #include "common/paths.h"
 #include "common/text.h"
+#include "server/store/backup.h"
 #include "server/store/schema.h"
 #include "server/store/writer.h"
 #include "server/vox/vox.h"
@@ -10,7 +11,6 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 enum {
@@ -67,16 +67,6 @@ static bool load(Store *store, const StoreDesc *desc, Error *error)
            error_wrap(error, "%s", desc->path);
 }
 
-static void set_up_shelf(BackupShelf *shelf, const StoreDesc *desc)
-{
-    text_copy(shelf->world, sizeof shelf->world, desc->path);
-    if (desc->backup_folder && *desc->backup_folder)
-        text_copy(shelf->folder, sizeof shelf->folder, desc->backup_folder);
-    else
-        snprintf(shelf->folder, sizeof shelf->folder, "%s.backups", desc->path);
-    shelf->keep = desc->backup_keep;
-}
-
 // The threads take no signals. That also makes a limit on file sizes an error rather than a death.
 static bool start_threads(Store *store, Error *error)
 {
@@ -116,13 +106,15 @@ Store *store_open(const StoreDesc *desc, Error *error)
     store->on_result = desc->on_result;
     store->history_days = desc->history_days;
     store->backup_seconds = desc->backup_hours * HOUR_SECONDS;
-    set_up_shelf(&store->shelf, desc);
 
     SaveRequest request = {desc->path, !desc->must_exist, desc->has_seed, desc->seed};
     if (save_open_writer(&store->save, &request, error) && load(store, desc, error)) {
         store->editor = editor_create(&store->save);
+        shelf_init(&store->shelf, desc->path, store->save.world.id, desc->backup_folder,
+                   desc->backup_keep);
         if (start_threads(store, error))
             return store;
+        shelf_free(&store->shelf);
     }
     store_free(store);
     return NULL;
@@ -142,6 +134,7 @@ bool store_close(Store *store, Error *error)
         store_result_free(result);
     bool ok = !store->lost ||
               error_set(error, "the last changes could not be saved: %s", store->loss.message);
+    shelf_free(&store->shelf);
     store_free(store);
     return ok;
 }
@@ -156,6 +149,11 @@ Spawn store_spawn(const Store *store)
     return store->save.world.spawn;
 }
 
+double store_time_of_day(const Store *store)
+{
+    return store->save.world.time_of_day;
+}
+
 static void submit(Store *store, uint64_t ticket, Request *request)
 {
     request->result.ticket = ticket;
@@ -166,16 +164,17 @@ static void submit(Store *store, uint64_t ticket, Request *request)
     wakeup_signal(&store->on_request);
 }
 
-static Request *request_edit(Action action, const char *author)
+static Request *request_edit(Action action, Author author)
 {
     Request *request = NEW(Request);
     request->edits = true;
     request->edit.action = action;
-    text_copy(request->edit.author, sizeof request->edit.author, author);
+    text_copy(request->edit.author, sizeof request->edit.author, author.name);
+    request->edit.tenure = author.tenure;
     return request;
 }
 
-void store_fill(Store *store, uint64_t ticket, const char *author, VoxelBox box, Material material)
+void store_fill(Store *store, uint64_t ticket, Author author, VoxelBox box, Material material)
 {
     bool single = memcmp(&box.min, &box.max, sizeof box.min) == 0;
     Request *request = request_edit(single ? ACTION_SET : ACTION_FILL, author);
@@ -184,12 +183,14 @@ void store_fill(Store *store, uint64_t ticket, const char *author, VoxelBox box,
     submit(store, ticket, request);
 }
 
-void store_undo(Store *store, uint64_t ticket, const char *author)
+void store_undo(Store *store, uint64_t ticket, Author author, int protection)
 {
-    submit(store, ticket, request_edit(ACTION_UNDO, author));
+    Request *request = request_edit(ACTION_UNDO, author);
+    request->edit.protection = protection;
+    submit(store, ticket, request);
 }
 
-void store_rollback(Store *store, uint64_t ticket, const char *author, const HistoryFilter *filter,
+void store_rollback(Store *store, uint64_t ticket, Author author, const HistoryFilter *filter,
                     bool dry_run)
 {
     Request *request = request_edit(ACTION_ROLLBACK, author);
@@ -230,7 +231,7 @@ static void read_import(Job *job, int worker)
                  vox_read_file(request->path, request->at, &request->edit.stencil, &result->error);
 }
 
-void store_import(Store *store, uint64_t ticket, const char *author, const char *path, VoxelPos at)
+void store_import(Store *store, uint64_t ticket, Author author, const char *path, VoxelPos at)
 {
     Request *request = request_edit(ACTION_IMPORT, author);
     request->errand.run = read_import;
@@ -251,12 +252,12 @@ static void run_backup(Job *job, int worker)
     result->ok =
         request->path
             ? backup_copy(request->shelf->world, request->path, (Progress){0}, &result->error)
-            : backup_shelve(request->shelf, request->scheduled, shelved, &result->error);
+            : shelf_add(request->shelf, request->scheduled, shelved, &result->error);
     snprintf(result->report, sizeof result->report, "backed up to %.240s",
              request->path ? request->path : shelved);
 }
 
-Request *request_backup(const BackupShelf *shelf, const char *path)
+Request *request_backup(Shelf *shelf, const char *path)
 {
     Request *request = NEW(Request);
     request->errand.run = run_backup;
@@ -270,21 +271,18 @@ void store_backup(Store *store, uint64_t ticket, const char *path)
     submit(store, ticket, request_backup(&store->shelf, path));
 }
 
-void player_records_put(PlayerRecords *records, const PlayerRecord *player)
-{
-    ARRAY_EACH (record, records) {
-        if (strcasecmp(record->name, player->name) == 0) {
-            *record = *player;
-            return;
-        }
-    }
-    ARRAY_PUSH(records, *player);
-}
-
 void store_put_player(Store *store, const PlayerRecord *player)
 {
     pthread_mutex_lock(&store->mailbox.lock);
     ARRAY_PUSH(&store->mailbox.players, *player);
+    pthread_mutex_unlock(&store->mailbox.lock);
+    wakeup_signal(&store->on_request);
+}
+
+void store_put_time_of_day(Store *store, double time_of_day)
+{
+    pthread_mutex_lock(&store->mailbox.lock);
+    store->mailbox.time = (PendingTime){true, time_of_day};
     pthread_mutex_unlock(&store->mailbox.lock);
     wakeup_signal(&store->on_request);
 }

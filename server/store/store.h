@@ -31,7 +31,14 @@ typedef struct {
     float yaw, pitch;
     MoveMode mode;
     int64_t last_seen; // Unix seconds
+    int tenure;        // how often the name has been released
 } PlayerRecord;
+
+// Who makes an edit. The tenure tells a name's owners apart.
+typedef struct {
+    const char *name;
+    int tenure;
+} Author;
 
 typedef struct {
     const char *path; // created if missing
@@ -85,23 +92,27 @@ bool store_close(Store *store, Error *error);
 // Both live as long as the store.
 const Generator *store_generator(const Store *store);
 Spawn store_spawn(const Store *store);
+// At the spawn, from 0 to 1, as the file had it when it was opened.
+double store_time_of_day(const Store *store);
 
 // Each request gets exactly one result. One author's requests take effect in their order, and a
 // large one does not hold up other authors. The box must be in the world.
-void store_fill(Store *store, uint64_t ticket, const char *author, VoxelBox box, Material material);
-// Takes back the author's latest edit that is not yet undone.
-void store_undo(Store *store, uint64_t ticket, const char *author);
+void store_fill(Store *store, uint64_t ticket, Author author, VoxelBox box, Material material);
+// Takes back the author's latest edit that is not yet undone. It fails if that edit came within
+// `protection` metres of the spawn.
+void store_undo(Store *store, uint64_t ticket, Author author, int protection);
 // Takes back the chosen edits, but keeps what others have changed since. A dry run only counts.
-void store_rollback(Store *store, uint64_t ticket, const char *author, const HistoryFilter *filter,
+void store_rollback(Store *store, uint64_t ticket, Author author, const HistoryFilter *filter,
                     bool dry_run);
 // Places a MagicaVoxel file with its lowest corner at `at`. The file is read off this thread.
-void store_import(Store *store, uint64_t ticket, const char *author, const char *path, VoxelPos at);
+void store_import(Store *store, uint64_t ticket, Author author, const char *path, VoxelPos at);
 // Copies the world, with every edit confirmed so far, while edits go on. The file must be new. With
 // a NULL path the copy goes into the backup folder.
 void store_backup(Store *store, uint64_t ticket, const char *path);
 
-// Has no result: it is tried again until it is stored.
+// These have no result: they are tried again until they are stored.
 void store_put_player(Store *store, const PlayerRecord *player);
+void store_put_time_of_day(Store *store, double time_of_day);
 
 // The next result or NULL. The caller frees it.
 StoreResult *store_next_result(Store *store);

@@ -10,6 +10,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <poll.h>
+#include <strings.h>
 #include <time.h>
 
 #define SLICE_SECONDS 0.002 // of a large edit, between looks at the mailbox
@@ -32,6 +33,7 @@ typedef struct {
     Requests done;    // in the order of their results
     Map busy_authors; // those with an unfinished request earlier in the queue
     PlayerRecords players;
+    PendingTime time;
     size_t turn; // among the large edits
     bool closing, failing;
     double next_retry, next_prune, next_backup;
@@ -52,6 +54,18 @@ static void admit(Writer *writer, Request *request)
         pool_submit(writer->store->errands, &request->errand);
 }
 
+// Replaces the record of the same name, or adds one.
+static void player_records_put(PlayerRecords *records, const PlayerRecord *player)
+{
+    ARRAY_EACH (record, records) {
+        if (strcasecmp(record->name, player->name) == 0) {
+            *record = *player;
+            return;
+        }
+    }
+    ARRAY_PUSH(records, *player);
+}
+
 static void read_mailbox(Writer *writer)
 {
     Mailbox *mailbox = &writer->store->mailbox;
@@ -62,6 +76,9 @@ static void read_mailbox(Writer *writer)
     ARRAY_EACH (player, &mailbox->players)
         player_records_put(&writer->players, player);
     mailbox->submitted.count = mailbox->players.count = 0;
+    if (mailbox->time.due)
+        writer->time = mailbox->time;
+    mailbox->time.due = false;
     writer->closing = mailbox->closing;
     pthread_mutex_unlock(&mailbox->lock);
 }
@@ -111,6 +128,18 @@ static void set_health(Writer *writer, const Error *failure)
 }
 
 // Committing.
+
+// Records are what is stored without a result: players and the time of day.
+static bool has_records(const Writer *writer)
+{
+    return writer->players.count > 0 || writer->time.due;
+}
+
+static void forget_records(Writer *writer)
+{
+    writer->players.count = 0;
+    writer->time.due = false;
+}
 
 // Marks the request's author as busy. False if they already were, so that it has to wait.
 static bool take_turn(Writer *writer, Request *request)
@@ -187,7 +216,7 @@ static void fail_edits(Writer *writer, const Error *cause)
     if (writer->closing) {
         writer->store->lost = true;
         writer->store->loss = *cause;
-        writer->players.count = 0;
+        forget_records(writer);
     }
 }
 
@@ -229,6 +258,8 @@ static void commit_group(Writer *writer)
     map_free(&writer->busy_authors);
     ARRAY_EACH (player, &writer->players)
         schema_write_player(db, player);
+    if (writer->time.due)
+        schema_write_time_of_day(db, writer->time.of_day);
 
     Error error;
     bool ok = db_commit(db, &error);
@@ -238,7 +269,7 @@ static void commit_group(Writer *writer)
         set_health(writer, &error);
         return;
     }
-    writer->players.count = 0;
+    forget_records(writer);
     // A commit that wrote nothing says nothing about the disk.
     if (sqlite3_total_changes64(db->handle) != changes_before)
         set_health(writer, NULL);
@@ -247,8 +278,8 @@ static void commit_group(Writer *writer)
 static void commit_small_edits(Writer *writer)
 {
     Requests small = list_runnable(writer, true);
-    bool players_due = writer->players.count > 0 && (!writer->failing || writer->closing);
-    if (small.count > 0 || players_due)
+    bool records_due = has_records(writer) && (!writer->failing || writer->closing);
+    if (small.count > 0 || records_due)
         commit_group(writer);
     ARRAY_FREE(&small);
 }
@@ -361,7 +392,7 @@ static void do_chores(Writer *writer)
 
 static void sleep_until_needed(Writer *writer)
 {
-    bool busy = writer->players.count > 0 && !writer->failing;
+    bool busy = has_records(writer) && !writer->failing;
     ARRAY_EACH (request, &writer->queue)
         busy |= take_turn(writer, *request);
     map_free(&writer->busy_authors);
@@ -379,7 +410,7 @@ static double first_backup_time(const Store *store)
 {
     if (store->backup_seconds <= 0)
         return INFINITY;
-    int64_t newest = backup_newest(&store->shelf);
+    int64_t newest = shelf_newest(&store->shelf);
     double age = (double)time(NULL) - (double)(newest ? newest : store->save.world.created);
     return clock_now() + store->backup_seconds - MAX(age, 0);
 }

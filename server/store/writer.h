@@ -2,8 +2,8 @@
 #pragma once
 
 #include "common/pool.h"
-#include "server/store/backup.h"
 #include "server/store/edit.h"
+#include "server/store/shelf.h"
 
 #include <pthread.h>
 
@@ -27,7 +27,7 @@ struct Request {
     // Slow work with files runs first, off the writer thread. `errand.run` is NULL if there is
     // none, and sets `result.ok`.
     Job errand;
-    const BackupShelf *shelf;
+    Shelf *shelf;
     char *path;
     VoxelPos at;
 };
@@ -35,11 +35,17 @@ struct Request {
 typedef ARRAY(Request *) Requests;
 typedef ARRAY(PlayerRecord) PlayerRecords;
 
+typedef struct {
+    bool due;
+    double of_day;
+} PendingTime;
+
 // What the two threads hand each other.
 typedef struct {
     pthread_mutex_t lock;
     Requests submitted, finished;
     PlayerRecords players;
+    PendingTime time;
     StoreStats stats;
     bool closing;
     bool failing;
@@ -49,7 +55,7 @@ typedef struct {
 struct Store {
     // Fixed once the thread runs. `save.db` is the writer's alone.
     SaveFile save;
-    BackupShelf shelf;
+    Shelf shelf;
     double backup_seconds;
     int history_days;
     const Wakeup *on_result;
@@ -71,7 +77,5 @@ struct Store {
 void *writer_main(void *argument);
 
 // Ownership of the request passes to the caller. A NULL path means the shelf.
-Request *request_backup(const BackupShelf *shelf, const char *path);
-// Replaces the record of the same name, or adds one.
-void player_records_put(PlayerRecords *records, const PlayerRecord *player);
+Request *request_backup(Shelf *shelf, const char *path);
 void store_result_drop_updates(StoreResult *result);

@@ -1,4 +1,5 @@
 // Running a server: the console, ctl, signals, backups and metrics.
+#include "common/clock.h"
 #include "common/paths.h"
 #include "server/admin/commands.h"
 #include "server/vox/vox.h"
@@ -92,6 +93,24 @@ TEST_LOOP(a_stop_signal_tells_the_players_saves_and_exits_cleanly, 2)
     ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT x FROM players"), 77);
 }
 
+TEST(the_time_of_day_outlasts_a_crash_and_a_stop)
+{
+    const char *minutes = "SELECT round(value * 1440) FROM world WHERE key = 'time_of_day'";
+    TestServer server = test_server_start(ARGS("--set=day_minutes=0"));
+    ck_assert_str_eq(ctl_do("time"), "it is 09:00\n");
+    ctl_do("time 21:15");
+    while (sql_number(SAVE_PATH, minutes) != 21 * 60 + 15)
+        clock_sleep(0.002);
+    process_finish(server.process, SIGKILL);
+
+    // So slow a clock that it shows the same minute throughout, but does not stand still.
+    server = test_server_start(ARGS("--set=day_minutes=1000000"));
+    ck_assert_str_eq(ctl_do("time"), "it is 21:15\n");
+    test_server_stop(&server);
+    ck_assert(
+        sql_number(SAVE_PATH, "SELECT value > 1275.0 / 1440 FROM world WHERE key = 'time_of_day'"));
+}
+
 TEST(a_reload_applies_what_it_can_and_names_the_rest)
 {
     write_text_file("server.ini", "max_reach = 64\n");
@@ -163,6 +182,10 @@ TEST(slips_of_the_hand_are_refused_and_cost_nothing)
     ctl_refuses("import world.db 0,0,0", "part of the world itself");
     ctl_refuses("import world.db-shm 0,0,0", "part of the world itself");
     ctl_refuses("rollback dryrun player=builder", "name one player");
+    ctl_refuses("rollback since=1h since=7d", "'since' is given twice");
+    ctl_refuses("rollback edit=1 edit=2", "'edit' is given twice");
+    write_brick_model("model.vox");
+    ctl_refuses("import model.vox 0 -1e8 0", "outside the world");
     ASSERT_CONTAINS(ctl_do("ban --help"), "keep somebody out");
     ck_assert(!path_exists("world.db.access"));
     process_run(ARGS(PROGRAM("farfield-save"), "map", "world.db", "world.db.key"), NULL, &outcome);
@@ -212,8 +235,10 @@ static char *read_source(const char *path)
 static void assert_documented(const char *manual, const char *name, size_t length)
 {
     char quoted[128];
-    snprintf(quoted, sizeof quoted, "`%.*s", (int)length, name);
-    ck_assert_msg(strstr(manual, quoted), "docs/server.md lacks %s`", quoted);
+    snprintf(quoted, sizeof quoted, "`%.*s`", (int)length, name);
+    bool alone = strstr(manual, quoted);
+    quoted[length + 1] = ' '; // as a command that has arguments
+    ck_assert_msg(alone || strstr(manual, quoted), "docs/server.md lacks %s", quoted + 1);
 }
 
 TEST(the_metrics_count_what_happened_and_are_all_documented)

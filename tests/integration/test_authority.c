@@ -102,6 +102,13 @@ TEST(only_operators_edit_near_a_protected_spawn)
     bot_do(bot, "say /fill ~6 ~ ~ ~6 ~ ~ brick");
     ctl_do("role builder operator");
     bot_do(bot, "say /fill ~3 ~ ~ ~5 ~ ~ brick");
+
+    ctl_do("role builder builder");
+    bot_do(bot, "say /fill ~6 ~1 ~ ~6 ~1 ~ brick");
+    bot_do(bot, "say /undo");
+    bot_is_refused(bot, "say /undo", "protected");
+    ctl_do("role builder operator");
+    ASSERT_CONTAINS(bot_do(bot, "say /undo"), "undid 3 voxels");
     process_finish(bot, 0);
     test_server_stop(&server);
 }

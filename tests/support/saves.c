@@ -106,7 +106,7 @@ void saved_wait_until_healthy(Saved *saved)
 
 void saved_fill(Saved *saved, const char *author, VoxelBox box, Material material)
 {
-    store_fill(saved->store, 0, author, box, material);
+    store_fill(saved->store, 0, BY(author), box, material);
     REQUIRE(saved_wait(saved), "%s", saved->outcome);
 }
 
@@ -117,7 +117,7 @@ void saved_set(Saved *saved, const char *author, VoxelPos voxel, Material materi
 
 void saved_undo(Saved *saved, const char *author)
 {
-    store_undo(saved->store, 0, author);
+    store_undo(saved->store, 0, BY(author), 0);
     REQUIRE(saved_wait(saved), "%s", saved->outcome);
 }
 

@@ -8,6 +8,8 @@
 #include <sqlite3.h>
 
 #define SAVE_PATH "world.db"
+// The first owner of a name.
+#define BY(name) ((Author){(name), 0})
 
 enum {
     SAVE_SEED = 7,

@@ -61,7 +61,8 @@ static void build_world(int chunks)
         ChunkPos column = {spawn.x + (i % side - side / 2) * SPACING + 1, 0,
                            spawn.z + (i / side - side / 2) * SPACING + 1, 0};
         int colour = MATERIAL_FIRST_COLOUR + random_between(&random, 0, MATERIAL_COLOUR_COUNT - 1);
-        store_fill(store, 0, "builder", place_hut(sampler, column, &random), (Material)colour);
+        store_fill(store, 0, (Author){.name = "builder"}, place_hut(sampler, column, &random),
+                   (Material)colour);
         if ((i + 1) % BATCH == 0)
             await_results(store, BATCH);
     }

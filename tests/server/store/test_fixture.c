@@ -36,9 +36,11 @@ TEST(its_edits_are_there)
     ck_assert_int_eq(count_edits(SAVE_PATH, "1"), 80 * 80 - 16 + 8 + 1 + 8);
 }
 
-TEST(its_players_are_there)
+TEST(its_players_and_its_time_of_day_are_there)
 {
     Saved *saved = open_fixture();
+    double time_of_day = store_time_of_day(saved->store);
+    ck_assert(time_of_day > 9.0 / 24 && time_of_day < 10.0 / 24); // it ran for a moment
     ck_assert_uint_eq(saved->players.count, 2);
     const PlayerRecord *builder = saved->players.items;
     ck_assert_str_eq(builder->name, "Builder");
@@ -60,7 +62,7 @@ TEST(its_history_can_be_read_and_taken_back)
     ck_assert_int_eq(saved_voxel(saved, (VoxelPos){3, 2020, 3}), MATERIAL_BRICK);
     // Rows remain if the land is no longer what the edits replaced.
     HistoryFilter everything = filter_everything();
-    store_rollback(saved->store, 0, "(console)", &everything, false);
+    store_rollback(saved->store, 0, BY("(console)"), &everything, false);
     ck_assert(saved_wait(saved));
     ck_assert_uint_eq(saved->overrides.count, 0);
     saved_close(saved);

@@ -33,7 +33,7 @@ static void roll_back(Saved *saved, const char *key, const char *value, bool dry
     HistoryFilter filter = filter_everything();
     Error error;
     ck_assert_msg(filter_set(&filter, key, value, time(NULL), &error), "%s", error.message);
-    store_rollback(saved->store, 0, "(console)", &filter, dry_run);
+    store_rollback(saved->store, 0, BY("(console)"), &filter, dry_run);
     ck_assert_msg(saved_wait(saved), "%s", saved->outcome);
 }
 
@@ -60,7 +60,7 @@ TEST(undo_takes_back_the_authors_own_edits_newest_first)
     assert_row(saved, "bbbb..m");
     saved_undo(saved, "builder");
     assert_row(saved, "......m");
-    store_undo(saved->store, 0, "builder");
+    store_undo(saved->store, 0, BY("builder"), 0);
     ck_assert(!saved_wait(saved));
     ASSERT_CONTAINS(saved->outcome, "nothing to undo");
     saved_close(saved);
@@ -143,9 +143,9 @@ TEST_LOOP(undoing_everything_in_any_order_leaves_no_overrides, 12)
         VoxelPos a = {random_between(&random, -2, 1), random_between(&random, -2, 1), 0};
         VoxelPos b = {random_between(&random, -2, 1), random_between(&random, -2, 1), 0};
         if (random_between(&random, 0, 3) == 0)
-            store_undo(saved->store, 0, author);
+            store_undo(saved->store, 0, BY(author), 0);
         else
-            store_fill(saved->store, 0, author, box_between(a, b),
+            store_fill(saved->store, 0, BY(author), box_between(a, b),
                        materials[random_between(&random, 0, 2)]);
     }
     for (int i = 0; i < 60; i++)
@@ -154,7 +154,7 @@ TEST_LOOP(undoing_everything_in_any_order_leaves_no_overrides, 12)
 
     for (int finished = 0; finished != 7;) {
         int author = random_between(&random, 0, 2);
-        store_undo(saved->store, 0, authors[author]);
+        store_undo(saved->store, 0, BY(authors[author]), 0);
         finished |= !saved_wait(saved) << author;
     }
     ck_assert_uint_eq(saved->overrides.count, 0);

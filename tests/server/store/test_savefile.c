@@ -1,4 +1,5 @@
 #include "common/paths.h"
+#include "server/store/savefile.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
 
@@ -122,6 +123,13 @@ TEST_LOOP(any_seed_is_kept_along_with_the_spawn_and_its_zone, COUNT_OF(seeds))
                      seeds[_i]);
     ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT x FROM zones WHERE name = 'spawn'"),
                      voxel_of_point(spawn.position).x);
+}
+
+TEST(a_random_seed_survives_a_reader_that_takes_json_numbers_as_doubles)
+{
+    WorldSettings world;
+    ck_assert(save_choose_world(&(SaveRequest){0}, &world, &(Error){0}));
+    ck_assert(world.land.seed > 0 && world.land.seed < (int64_t)1 << 53);
 }
 
 // A limit on file sizes kills the creator in the middle of a write, at a place of our choosing.

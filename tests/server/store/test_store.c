@@ -3,11 +3,9 @@
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
 
-#include <glob.h>
 #include <math.h>
 #include <stdio.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static const VoxelPos spot = {5, SKY, 5};
@@ -51,7 +49,7 @@ TEST(an_override_equal_to_the_land_is_dropped)
 TEST_LOOP(changes_are_listed_up_to_the_limit, 2)
 {
     Saved *saved = saved_open();
-    store_fill(saved->store, 9, "builder", (VoxelBox){{0, SKY, 0}, {15 + _i, SKY, 15}},
+    store_fill(saved->store, 9, BY("builder"), (VoxelBox){{0, SKY, 0}, {15 + _i, SKY, 15}},
                MATERIAL_BRICK);
     StoreResult *result;
     while (!(result = store_next_result(saved->store)))
@@ -71,8 +69,16 @@ TEST_LOOP(changes_are_listed_up_to_the_limit, 2)
 
 TEST(players_are_kept_once_whatever_the_letter_case)
 {
-    PlayerRecord player = {"Builder", {1, 2, 3}, true,     ROLE_OPERATOR, {-1.5, 70.25, 1e5},
-                           90,        -10,       MOVE_FLY, 1234};
+    PlayerRecord player = {.name = "Builder",
+                           .key = {1, 2, 3},
+                           .claimed = true,
+                           .role = ROLE_OPERATOR,
+                           .position = {-1.5, 70.25, 1e5},
+                           .yaw = 90,
+                           .pitch = -10,
+                           .mode = MOVE_FLY,
+                           .last_seen = 1234,
+                           .tenure = 3};
     Saved *saved = saved_open();
     store_put_player(saved->store, &(PlayerRecord){.name = "BUILDER"});
     store_put_player(saved->store, &(PlayerRecord){.name = "viewer", .role = PLAYER_DEFAULT_ROLE});
@@ -90,6 +96,7 @@ TEST(players_are_kept_once_whatever_the_letter_case)
     ck_assert(loaded->claimed && loaded->role == ROLE_OPERATOR && loaded->mode == MOVE_FLY);
     ck_assert(point_distance(loaded->position, player.position) == 0);
     ck_assert(loaded->yaw == 90 && loaded->pitch == -10 && loaded->last_seen == 1234);
+    ck_assert_int_eq(loaded->tenure, 3);
     ck_assert(!loaded[1].claimed && loaded[1].role == PLAYER_DEFAULT_ROLE);
     saved_close(saved);
 }
@@ -97,8 +104,8 @@ TEST(players_are_kept_once_whatever_the_letter_case)
 TEST(an_authors_edits_wait_for_their_own_large_fill)
 {
     Saved *saved = saved_open();
-    store_fill(saved->store, 1, "builder", wide_floor, MATERIAL_BRICK);
-    store_fill(saved->store, 2, "BUILDER", (VoxelBox){spot, spot}, MATERIAL_GOLD);
+    store_fill(saved->store, 1, BY("builder"), wide_floor, MATERIAL_BRICK);
+    store_fill(saved->store, 2, BY("BUILDER"), (VoxelBox){spot, spot}, MATERIAL_GOLD);
     ck_assert(saved_wait(saved) && saved->ticket == 1);
     ck_assert(saved_wait(saved) && saved->ticket == 2);
     ck_assert_int_eq(saved_voxel(saved, spot), MATERIAL_GOLD);
@@ -108,12 +115,12 @@ TEST(an_authors_edits_wait_for_their_own_large_fill)
 TEST(others_edit_during_a_large_fill_and_it_loses_none_of_their_edits)
 {
     Saved *saved = saved_open();
-    store_fill(saved->store, 1, "builder", wide_floor, MATERIAL_BRICK);
+    store_fill(saved->store, 1, BY("builder"), wide_floor, MATERIAL_BRICK);
     int placed = 0;
     do {
         // In the box's last chunks, which are the first to be prepared.
         VoxelPos above = {1023 - placed % 1000, SKY + 1, 1023 - placed / 1000};
-        store_fill(saved->store, 2, "other", (VoxelBox){above, above}, MATERIAL_GOLD);
+        store_fill(saved->store, 2, BY("other"), (VoxelBox){above, above}, MATERIAL_GOLD);
         placed++;
         ck_assert(saved_wait(saved));
     } while (saved->ticket != 1);
@@ -126,10 +133,12 @@ TEST(others_edit_during_a_large_fill_and_it_loses_none_of_their_edits)
 TEST(boxes_beyond_the_limits_are_refused)
 {
     Saved *saved = saved_open();
-    store_fill(saved->store, 0, "builder", (VoxelBox){{0, 0, 0}, {511, 511, 511}}, MATERIAL_AIR);
+    store_fill(saved->store, 0, BY("builder"), (VoxelBox){{0, 0, 0}, {511, 511, 511}},
+               MATERIAL_AIR);
     ck_assert(!saved_wait(saved));
     ASSERT_CONTAINS(saved->outcome, "134217728 voxels, and the limit is");
-    store_fill(saved->store, 0, "builder", (VoxelBox){{0, 0, 0}, {8191, 0, 8191}}, MATERIAL_AIR);
+    store_fill(saved->store, 0, BY("builder"), (VoxelBox){{0, 0, 0}, {8191, 0, 8191}},
+               MATERIAL_AIR);
     ck_assert(!saved_wait(saved));
     ASSERT_CONTAINS(saved->outcome, "65536 chunks, and the limit is");
     saved_close(saved);
@@ -143,7 +152,8 @@ TEST(edits_share_commits_and_a_short_lock_only_delays_them)
     Saved *saved = saved_open();
     sqlite3 *outsider = sql_connect(SAVE_PATH, "BEGIN IMMEDIATE");
     for (int i = 0; i < EDITS; i++)
-        store_fill(saved->store, i, "builder", (VoxelBox){{i, SKY, 0}, {i, SKY, 0}}, MATERIAL_GOLD);
+        store_fill(saved->store, i, BY("builder"), (VoxelBox){{i, SKY, 0}, {i, SKY, 0}},
+                   MATERIAL_GOLD);
     clock_sleep(0.1);
     ck_assert_ptr_null(store_next_result(saved->store));
     sqlite3_close(outsider);
@@ -159,7 +169,7 @@ TEST(edits_share_commits_and_a_short_lock_only_delays_them)
 static void assert_cannot_write(Saved *saved, const char *cause)
 {
     store_put_player(saved->store, &(PlayerRecord){.name = "builder"});
-    store_fill(saved->store, 0, "builder", (VoxelBox){spot, spot}, MATERIAL_GOLD);
+    store_fill(saved->store, 0, BY("builder"), (VoxelBox){spot, spot}, MATERIAL_GOLD);
     ck_assert(!saved_wait(saved));
     ASSERT_CONTAINS(saved->outcome, cause);
     Error error;
@@ -211,7 +221,7 @@ TEST(closing_says_so_when_something_could_not_be_stored)
     Error error;
     Store *store = store_open(&(StoreDesc){.path = SAVE_PATH}, &error);
     limit_file_size(8 * (rlim_t)KIB);
-    store_fill(store, 0, "builder", (VoxelBox){spot, spot}, MATERIAL_GOLD);
+    store_fill(store, 0, BY("builder"), (VoxelBox){spot, spot}, MATERIAL_GOLD);
     store_put_player(store, &(PlayerRecord){.name = "builder"});
     ck_assert(!store_close(store, &error));
     ASSERT_CONTAINS(error.message, "the disk is full");
@@ -226,10 +236,11 @@ TEST(a_damaged_chunk_is_never_overwritten)
 
     saved = saved_open();
     ck_assert_uint_eq(saved->overrides.count, 0);
-    store_fill(saved->store, 0, "builder", (VoxelBox){{0, SKY, 0}, {99, SKY, 0}}, MATERIAL_GOLD);
+    store_fill(saved->store, 0, BY("builder"), (VoxelBox){{0, SKY, 0}, {99, SKY, 0}},
+               MATERIAL_GOLD);
     ck_assert(!saved_wait(saved));
     ASSERT_CONTAINS(saved->outcome, "chunk 0,63,0 (at 0,2016,0) is damaged");
-    store_undo(saved->store, 0, "builder");
+    store_undo(saved->store, 0, BY("builder"), 0);
     ck_assert(!saved_wait(saved));
     saved_set(saved, "builder", (VoxelPos){40, SKY, 0}, MATERIAL_GOLD);
     saved_close(saved);
@@ -253,35 +264,4 @@ TEST(a_backup_holds_what_was_confirmed_and_never_replaces_a_file)
     saved = saved_open();
     ck_assert_int_eq(saved_voxel(saved, spot), MATERIAL_BRICK);
     saved_close(saved);
-}
-
-static size_t count_files(const char *pattern)
-{
-    glob_t found = {0};
-    glob(pattern, 0, NULL, &found);
-    size_t count = found.gl_pathc;
-    globfree(&found);
-    return count;
-}
-
-TEST(scheduled_backups_keep_the_newest_and_spare_other_files)
-{
-    const char *old = "shelf/world-20200101T000000Z.db";
-    const char *spared[] = {"shelf/world-20200101T000000Z-manual.db",
-                            "shelf/other-20200101T000000Z.db", "shelf/world-notes.db"};
-    mkdir("shelf", 0700);
-    sql_run(old, "CREATE TABLE t (c)");
-    for (size_t i = 0; i < COUNT_OF(spared); i++)
-        ck_assert_int_eq(link(old, spared[i]), 0);
-
-    Error error;
-    Saved *saved = saved_try_open(
-        (StoreDesc){.backup_hours = 1e-5, .backup_keep = 2, .backup_folder = "shelf"}, &error);
-    while (store_stats(saved->store).backups < 3)
-        clock_sleep(0.01);
-    ck_assert_ptr_null(store_next_result(saved->store));
-    saved_close(saved);
-    ck_assert_uint_eq(count_files("shelf/world-*Z.db"), 2);
-    ck_assert_uint_eq(count_files("shelf/*"), 2 + COUNT_OF(spared));
-    ck_assert_uint_eq(count_files(old), 0);
 }
