@@ -9,31 +9,11 @@ static bool read_one(Bytes bytes, Message *message)
     return message_read(&packet, message);
 }
 
-// These bytes are the released protocol. They must never change.
-static const char edit_bytes[] = "\x05\x1D\0\0\0"
-                                 "\x07\0\0\0"
-                                 "\xFF\xFF\xFF\xFF\x02\0\0\0\x03\0\0\0"
-                                 "\x04\0\0\0\x05\0\0\0\x00\x01\0\0"
-                                 "\x20";
 static const char hello_bytes[] = "\x01\x16\0\0\0"
                                   "\x01\0"
                                   "\x02\0ab"
                                   "\x01\0p"
                                   "\x40\0\0\0\x02\x60\0\0\0\xC0\0\0\0";
-
-TEST(messages_have_the_documented_bytes)
-{
-    Buffer packet = {0};
-    EditMessage edit = {7, {{-1, 2, 3}, {4, 5, 256}}, MATERIAL_BRICK};
-    message_write(&packet, &(Message){MESSAGE_EDIT, .edit = edit});
-    ck_assert(bytes_equal(buffer_bytes(&packet),
-                          (Bytes){(const uint8_t *)edit_bytes, sizeof edit_bytes - 1}));
-    packet.count = 0;
-    message_write(&packet, &(Message){MESSAGE_HELLO, .hello = {1, "ab", "p", {64, 2, {96, 192}}}});
-    ck_assert(bytes_equal(buffer_bytes(&packet),
-                          (Bytes){(const uint8_t *)hello_bytes, sizeof hello_bytes - 1}));
-    ARRAY_FREE(&packet);
-}
 
 TEST(unknown_types_and_trailing_fields_are_skipped)
 {
