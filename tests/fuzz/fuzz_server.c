@@ -2,12 +2,12 @@
 // joined.
 #include "common/text.h"
 #include "proto/link/local.h"
+#include "server/admin/admin.h"
 #include "server/players/requests.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <limits.h>
 #include <stdio.h>
-#include <string.h>
 
 static Server *server;
 static Buffer hello;
@@ -22,8 +22,32 @@ static void seed(Message message)
 
 static void seed_requests(View view)
 {
-    static const char *const lines[] = {"h\u00e9llo", "/help tp", "/who",
-                                        "/undo",      "/stop",    "/fill ~1 ~ ~ ~2 \"~1\" ~ brick"};
+    static const char *const lines[] = {
+        "h\u00e9llo",
+        "/help tp",
+        "/who",
+        "/undo",
+        "/fill ~1 ~ ~ ~2 \"~1\" ~ brick",
+        "/tp fuzzer ~ 100 -3",
+        "/tp spawn",
+        "/time 18:30",
+        "/say all",
+        "/status",
+        "/players",
+        "/kick fuzzer why",
+        "/ban fuzzer why",
+        "/ban 192.0.2.0/24",
+        "/unban other",
+        "/allow other note",
+        "/disallow other",
+        "/role fuzzer visitor",
+        "/release fuzzer",
+        "/backup",
+        "/rollback fuzzer since=2h box=0,0,0,1,1,1 dry-run",
+        "/import a.vox ~ ~ ~",
+        "/reload",
+        "/stop",
+    };
     for (size_t i = 0; i < COUNT_OF(lines); i++) {
         Message message = {.type = MESSAGE_SAY};
         text_copy(message.say.text, sizeof message.say.text, lines[i]);
@@ -44,18 +68,23 @@ static void seed_requests(View view)
 // The world is fuzz.db in the current folder, made afresh for each run.
 void fuzz_start(void)
 {
+    static char *arguments[] = {"fuzz",
+                                "--world=fuzz.db",
+                                "--seed=1",
+                                "--port=0",
+                                "--threads=1",
+                                "--set=cache_mb=8",
+                                "--set=max_reach=128",
+                                "--set=log_level=error"};
     static Config config;
-    settings_reset(&config_table, &config);
-    text_copy(config.world, sizeof config.world, "fuzz.db");
-    text_copy(config.seed, sizeof config.seed, "1");
-    config.port = 0;
-    config.threads = 1;
-    config.cache_mb = 8;
-    config.max_reach = 2 * VIEW_MIN_REACH;
-    config.log_level = LOG_ERROR;
+    static const CliSpec spec = {.program = "fuzz", .settings = &config_table, .values = &config};
+    static Cli cli;
+    FUZZ_REQUIRE(cli_parse(&cli, &spec, COUNT_OF(arguments), arguments));
+    remove("fuzz.db.access");
     remove("fuzz.db");
     remove("fuzz.db-wal");
     FUZZ_REQUIRE(server = server_open(&config, &(Error){0}));
+    FUZZ_REQUIRE(admin_create(server, &cli, &(Error){0}));
 
     View view = {32, 2, {64, 128}};
     message_write(&hello,
@@ -90,8 +119,26 @@ static void visit(Bytes input, bool joins, Role role)
         ARRAY_FREE(&terrain);
         session->body.position = store_spawn(server->store).position;
     }
-    FUZZ_REQUIRE(!server->stopping && server->access.lines.count == 0);
+
     requests_take_event(server, &(LinkEvent){.type = LINK_CLOSED, .link = &link});
+}
+
+static bool is_as_it_began(void)
+{
+    const PlayerRecord *record = roster_find(&server->roster, "fuzzer");
+    return !server->stopping && server->access.lines.count == 0 &&
+           record->role == PLAYER_DEFAULT_ROLE && record->tenure == 0;
+}
+
+// Takes back whatever an operator's commands did that would keep the next input out.
+static void restore(void)
+{
+    PlayerRecord *record = roster_find(&server->roster, "fuzzer");
+    record->role = PLAYER_DEFAULT_ROLE;
+    record->tenure = 0;
+    server->stopping = false;
+    remove(server->access.path);
+    FUZZ_REQUIRE(access_load(&server->access, &(Error){0}));
 }
 
 void fuzz_one(Bytes input)
@@ -100,7 +147,7 @@ void fuzz_one(Bytes input)
         visit((Bytes){0}, true, ROLE_VISITOR);
     visit(input, false, ROLE_VISITOR);
     visit(input, true, ROLE_BUILDER);
-    // An operator's commands would ban the fuzzer, or stop the server.
-    if (!memchr(input.data, '/', input.size))
-        visit(input, true, ROLE_OPERATOR);
+    FUZZ_REQUIRE(is_as_it_began());
+    visit(input, true, ROLE_OPERATOR);
+    restore();
 }
