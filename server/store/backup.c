@@ -17,6 +17,8 @@ enum {
 bool new_file_begin(NewFile *file, const char *path, Error *error)
 {
     struct stat status;
+    if (!*path)
+        return error_set(error, "the copy's name is empty");
     if (lstat(path, &status) == 0)
         return error_set(error, "%s already exists, and is left as it is", path);
     file->path = path;

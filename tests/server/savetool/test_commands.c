@@ -49,6 +49,7 @@ TEST(mistakes_are_named_and_harm_nothing)
     ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "rollback", "missing.db", "--edit", "1")->log,
                     "No such file");
     ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "backup", SAVE_PATH, SAVE_PATH)->log, "already exists");
+    ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "backup", SAVE_PATH, "")->log, "name is empty");
     ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "salvage", SAVE_PATH, SAVE_PATH)->log, "already exists");
     ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "map", SAVE_PATH, SAVE_PATH)->log, "is a database");
     ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "map", SAVE_PATH, "m.png", "--center=1e300,0")->log,
