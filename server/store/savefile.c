@@ -237,7 +237,7 @@ static bool create_if_empty(Database *db, const SaveRequest *request, Error *err
     if (pages > 0 || !request->create)
         return true;
 
-    WorldSettings world;
+    WorldSettings world = {0};
     if (!save_choose_world(request, &world, error))
         return false;
     db_script(db, "BEGIN");

@@ -205,8 +205,8 @@ TEST(a_backlog_of_deltas_is_bounded_and_the_chunk_then_comes_whole)
     };
     start(AMPLE_BYTES);
     forget_counts();
-    for (uint16_t voxels = 1; voxels <= EDITS; voxels++)
-        edit(home_chunk, voxels, true);
+    for (int voxels = 1; voxels <= EDITS; voxels++)
+        edit(home_chunk, (uint16_t)voxels, true);
     synchronise(AMPLE_BYTES, home);
     ck_assert_uint_lt(heard.bytes, 34 * (size_t)KIB);
     ck_assert(heard.loads == 1 && heard.home_revision == EDITS);
