@@ -1,6 +1,6 @@
 #include "client/app/globe_view.h"
 
-#include "common/image.h"
+#include <math.h>
 
 #define MARK_GRASP 0.012 // of the picture's height: how near a mark counts as on it
 
@@ -63,15 +63,6 @@ void globe_view_draw(GlobeView *view)
 bool globe_view_complete(const GlobeView *view)
 {
     return globe_meshes_settled(globe_meshes(view->globe));
-}
-
-bool globe_view_save_picture(const GlobeView *view, const char *path, Error *error)
-{
-    Image image = image_create(view->frame.width, view->frame.height);
-    target_read_colours(globe_target(view->globe), image.pixels);
-    bool written = image_write_png(&image, path, error);
-    image_free(&image);
-    return written;
 }
 
 static double aspect_of(const GlobeView *view)

@@ -21,7 +21,6 @@ void globe_view_update(GlobeView *view, Stay *stay, double now);
 void globe_view_draw(GlobeView *view);
 // True once the whole planet has come, and its meshes are built.
 bool globe_view_complete(const GlobeView *view);
-bool globe_view_save_picture(const GlobeView *view, const char *path, Error *error);
 
 // What lies at a place in the picture.
 typedef struct {

@@ -38,6 +38,12 @@ typedef struct {
 #define CAMERA_VALUES(camera) \
     (camera).eye.x, (camera).eye.y, (camera).eye.z, (camera).yaw, (camera).pitch
 
+// Where a body has to stand to have its eye there, as nearly as the world allows.
+static inline Point feet_under(Point eye)
+{
+    return body_clamp_position((Point){eye.x, eye.y - BODY_EYE_HEIGHT, eye.z});
+}
+
 // False when the program should end with *exit_code; what there was to say has been printed.
 bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code);
 // Follows launch_parse, whatever that returned.

@@ -1,5 +1,7 @@
 #include "client/app/pilot.h"
 
+#include "common/point.h"
+
 #include <math.h>
 
 #define LONGEST_FRAME_SECONDS 0.5 // after a longer stall the body does not make up the time
@@ -52,11 +54,9 @@ static Point wished_velocity(Controls controls, double yaw, double pitch, double
 {
     Point ahead = point_from_angles(yaw, pitch);
     Point side = point_from_angles(yaw + 90, 0);
-    Point way = {ahead.x * controls.forward + side.x * controls.right,
-                 ahead.y * controls.forward + controls.up,
-                 ahead.z * controls.forward + side.z * controls.right};
-    double scale = speed / MAX(1, point_distance(way, (Point){0}));
-    return (Point){way.x * scale, way.y * scale, way.z * scale};
+    Point way = point_add(point_scale(ahead, controls.forward), point_scale(side, controls.right));
+    way.y += controls.up;
+    return point_scale(point_dot(way, way) > 1 ? point_unit(way) : way, speed);
 }
 
 static Point flight_velocity(Pilot *pilot, Controls controls, double top_speed)
@@ -64,9 +64,7 @@ static Point flight_velocity(Pilot *pilot, Controls controls, double top_speed)
     Point wish = wished_velocity(controls, pilot->yaw, pilot->pitch,
                                  pilot_flying_speed(pilot, controls.run, top_speed));
     Point *velocity = &pilot->velocity;
-    velocity->x += (wish.x - velocity->x) * FLIGHT_GRIP;
-    velocity->y += (wish.y - velocity->y) * FLIGHT_GRIP;
-    velocity->z += (wish.z - velocity->z) * FLIGHT_GRIP;
+    *velocity = point_add(*velocity, point_scale(point_subtract(wish, *velocity), FLIGHT_GRIP));
     if (point_distance(*velocity, wish) < HOVER_SPEED)
         *velocity = wish;
     return *velocity;
@@ -90,8 +88,7 @@ MoveInput pilot_input(Pilot *pilot, Controls controls, double top_speed)
 
 void pilot_stepped(Pilot *pilot, const Body *before, const Body *after)
 {
-    Point step = {after->position.x - before->position.x, after->position.y - before->position.y,
-                  after->position.z - before->position.z};
+    Point step = point_subtract(after->position, before->position);
     if (after->mode == MOVE_WALK && step.y > LEDGE_HEIGHT) {
         pilot->eye_drop = MIN(pilot->eye_drop + step.y, BODY_EYE_HEIGHT - LEDGE_HEIGHT);
         step.y = 0;
@@ -102,8 +99,12 @@ void pilot_stepped(Pilot *pilot, const Body *before, const Body *after)
 Point pilot_eye(const Pilot *pilot, const Body *body)
 {
     double behind = 1 - pilot->unspent * MOVE_RATE;
-    Point eye = body_eye(body);
-    return (Point){eye.x - pilot->last_step.x * behind,
-                   eye.y - pilot->last_step.y * behind - pilot->eye_drop,
-                   eye.z - pilot->last_step.z * behind};
+    Point eye = point_subtract(body_eye(body), point_scale(pilot->last_step, behind));
+    eye.y -= pilot->eye_drop;
+    return eye;
+}
+
+double pilot_speed(const Pilot *pilot)
+{
+    return sqrt(point_dot(pilot->last_step, pilot->last_step)) * MOVE_RATE;
 }

@@ -37,3 +37,5 @@ void pilot_stepped(Pilot *pilot, const Body *before, const Body *after);
 
 // Between the last two steps. A body that was moved by other means takes the eye with it at once.
 Point pilot_eye(const Pilot *pilot, const Body *body);
+// Metres a second, over the last step.
+double pilot_speed(const Pilot *pilot);

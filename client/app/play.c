@@ -1,10 +1,10 @@
 #include "client/app/play.h"
 
 #include "client/app/input.h"
+#include "client/app/screenshot.h"
 #include "common/log.h"
 
 #include <math.h>
-#include <time.h>
 
 #define MOUSE_DEGREES 0.12 // for each count of the mouse
 #define TURN_DEGREES_PER_SECOND 100.0
@@ -39,15 +39,13 @@ static void start(App *app)
         return;
     if (launch->globe)
         play_toggle_globe(app);
-    if (launch->has_position)
-        play->globe.orbit = orbit_over(launch->eye);
     if (launch->has_look) {
         play->pilot.yaw = launch->yaw;
         play->pilot.pitch = launch->pitch;
     }
     if (launch->has_position) {
-        Point feet = {launch->eye.x, launch->eye.y - BODY_EYE_HEIGHT, launch->eye.z};
-        client_teleport(client, body_clamp_position(feet));
+        client_teleport(client, feet_under(launch->eye));
+        play->globe.orbit = orbit_over(launch->eye);
         play->pilot.mode = MOVE_FLY;
     }
 }
@@ -216,29 +214,12 @@ void play_act(App *app, Action action)
     }
 }
 
-static bool name_screenshot(char path[PATH_MAX], Error *error)
-{
-    char stamp[sizeof "2000-01-01_00-00-00"];
-    time_t now = time(NULL);
-    struct tm local;
-    strftime(stamp, sizeof stamp, "%Y-%m-%d_%H-%M-%S", localtime_r(&now, &local));
-    for (int number = 1;; number++) {
-        char name[NAME_MAX];
-        snprintf(name, sizeof name, "screenshots/%s_%d.png", stamp, number);
-        if (!path_for_user(USER_DATA, name, path, error))
-            return false;
-        if (!path_exists(path))
-            return path_make_parents(path, error);
-    }
-}
-
 static void save_screenshot(App *app)
 {
     char path[PATH_MAX];
     Error error;
-    if (name_screenshot(path, &error) &&
-        (app->screen == SCREEN_GLOBE ? globe_view_save_picture(&app->play.globe, path, &error)
-                                     : stay_save_picture(app->stay, path, &error))) {
+    const GlobeView *globe = app->screen == SCREEN_GLOBE ? &app->play.globe : NULL;
+    if (screenshot_choose_path(path, &error) && screenshot_save(app->stay, globe, path, &error)) {
         chat_add(&app->chat, CHAT_NOTICE, app->now, "Saved %s", path);
         log_info("wrote %s: " CAMERA_FORMAT, path, CAMERA_VALUES(app->play.camera));
     } else {

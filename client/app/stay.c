@@ -1,11 +1,9 @@
 #include "client/app/stay.h"
 
 #include "common/clock.h"
-#include "common/image.h"
 #include "common/log.h"
 #include "common/text.h"
 
-#include <math.h>
 #include <string.h>
 
 #define HASTY_MERGE_SECONDS 0.004
@@ -243,14 +241,4 @@ Frame stay_frame(Stay *stay, Camera camera, double now)
         known && cell.material == MATERIAL_WATER && (level == 0 || eye.y < SEA_LEVEL);
     frame.figures = client_figures(stay->client, now, &frame.figure_count);
     return frame;
-}
-
-bool stay_save_picture(Stay *stay, const char *path, Error *error)
-{
-    const RenderOptions *options = renderer_options(stay->renderer);
-    Image image = image_create(options->width, options->height);
-    renderer_read_pixels(stay->renderer, image.pixels);
-    bool written = image_write_png(&image, path, error);
-    image_free(&image);
-    return written;
 }

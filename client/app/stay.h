@@ -58,5 +58,3 @@ bool stay_in_haste(const Stay *stay, double now);
 double stay_time_of_day(const Stay *stay, double x, double now);
 // All but the target. The figures last until the next update.
 Frame stay_frame(Stay *stay, Camera camera, double now);
-// Writes the renderer's last picture.
-bool stay_save_picture(Stay *stay, const char *path, Error *error);

@@ -1,7 +1,9 @@
 #include "client/app/visit.h"
 
+#include "client/app/screenshot.h"
 #include "common/clock.h"
 #include "common/log.h"
+#include "common/point.h"
 
 #define PROGRESS_SECONDS 2.0
 #define STALL_SECONDS 120.0 // without any progress
@@ -21,7 +23,7 @@ static bool nap_and_update(Visit *visit, Error *error)
 static bool teleport(Visit *visit, Point feet, Error *error)
 {
     Client *client = visit->stay->client;
-    uint32_t request = client_teleport(client, body_clamp_position(feet));
+    uint32_t request = client_teleport(client, feet);
     client_flush(client);
     while (nap_and_update(visit, error))
         for (ClientEvent event; client_next_event(client, &event);)
@@ -30,25 +32,16 @@ static bool teleport(Visit *visit, Point feet, Error *error)
     return false;
 }
 
-static Point feet_of(Camera camera)
-{
-    return (Point){camera.eye.x, camera.eye.y - BODY_EYE_HEIGHT, camera.eye.z};
-}
-
 void visit_follow_camera(Visit *visit)
 {
     Client *client = visit->stay->client;
     Point from = client_body(client)->position;
-    Point to = body_clamp_position(feet_of(visit->camera));
+    Point to = feet_under(visit->camera.eye);
     double rate = point_distance(from, to) < CLOSE_ENOUGH ? 0 : MOVE_RATE;
-    client_step(client, &(MoveInput){
-                            .x = (float)((to.x - from.x) * rate),
-                            .y = (float)((to.y - from.y) * rate),
-                            .z = (float)((to.z - from.z) * rate),
-                            .yaw = (float)visit->camera.yaw,
-                            .pitch = (float)visit->camera.pitch,
-                            .mode = MOVE_GHOST,
-                        });
+    Point velocity = point_scale(point_subtract(to, from), rate);
+    client_step(client,
+                &(MoveInput){(float)velocity.x, (float)velocity.y, (float)velocity.z,
+                             (float)visit->camera.yaw, (float)visit->camera.pitch, MOVE_GHOST});
 }
 
 static bool await_view(Visit *visit, Error *error)
@@ -107,7 +100,7 @@ static bool arrive(Visit *visit, const Launch *launch, Error *error)
         .pitch = launch->has_look ? launch->pitch : body->pitch,
         .fov = launch->prefs.fov,
     };
-    if (launch->has_position && !teleport(visit, feet_of(visit->camera), error))
+    if (launch->has_position && !teleport(visit, feet_under(visit->camera.eye), error))
         return false;
     return await_view(visit, error) && (!launch->globe || await_globe(visit, launch, error));
 }
@@ -156,13 +149,13 @@ static bool photograph(Visit *visit, const char *path, Error *error)
 {
     if (visit->globe.globe) {
         globe_view_draw(&visit->globe);
-        return globe_view_save_picture(&visit->globe, path, error);
+        return screenshot_save(visit->stay, &visit->globe, path, error);
     }
     Frame frame = stay_frame(visit->stay, visit->camera, clock_now());
     frame.seconds = 0; // the same waves and clouds every time
     renderer_finish(visit->stay->renderer, client_view(visit->stay->client));
     renderer_draw(visit->stay->renderer, &frame);
-    return stay_save_picture(visit->stay, path, error);
+    return screenshot_save(visit->stay, NULL, path, error);
 }
 
 bool visit_screenshot(const Launch *launch, Error *error)

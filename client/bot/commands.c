@@ -4,6 +4,7 @@
 #include "common/clock.h"
 #include "common/json.h"
 #include "common/parse.h"
+#include "common/point.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -130,14 +131,13 @@ static bool run_fly(Bot *bot, const Arguments *arguments, Buffer *answer, Error 
         return error_set(error, "too fast: your top speed is %g m/s",
                          client_top_speed(bot->client));
     Point here = client_body(bot->client)->position;
-    Point target = {here.x + offset.x, here.y + offset.y, here.z + offset.z};
+    Point target = point_add(here, offset);
     if (point_distance(target, body_clamp_position(target)) >= 1)
         return error_set(error, "that flight would end outside the world");
 
-    double steps = MAX(ceil(point_distance(offset, (Point){0}) / speed * MOVE_RATE), 1);
-    double seconds = steps * MOVE_STEP_SECONDS;
-    MoveInput input = {(float)(offset.x / seconds), (float)(offset.y / seconds),
-                       (float)(offset.z / seconds), .mode = MOVE_GHOST};
+    double steps = MAX(ceil(point_distance(here, target) / speed * MOVE_RATE), 1);
+    Point velocity = point_scale(offset, MOVE_RATE / steps);
+    MoveInput input = {(float)velocity.x, (float)velocity.y, (float)velocity.z, .mode = MOVE_GHOST};
     return take_steps(bot, input, steps, error);
 }
 

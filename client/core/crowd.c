@@ -1,5 +1,6 @@
 #include "client/core/crowd.h"
 
+#include "common/point.h"
 #include "common/text.h"
 #include "proto/link.h"
 
@@ -57,9 +58,8 @@ static FigureEntry pose_at(const Member *member, double now)
     double share = CLAMP((now - member->updated_at) / member->glide_seconds, 0, 1);
     const FigureEntry *from = &member->from;
     FigureEntry pose = member->to;
-    pose.position.x = from->position.x + (pose.position.x - from->position.x) * share;
-    pose.position.y = from->position.y + (pose.position.y - from->position.y) * share;
-    pose.position.z = from->position.z + (pose.position.z - from->position.z) * share;
+    Point way = point_subtract(pose.position, from->position);
+    pose.position = point_add(from->position, point_scale(way, share));
     float turn = pose.yaw - from->yaw;
     pose.yaw -= (turn - 360 * rintf(turn / 360)) * (float)(1 - share);
     pose.pitch = from->pitch + (pose.pitch - from->pitch) * (float)share;
@@ -105,10 +105,9 @@ void crowd_pose(Crowd *crowd, double now)
         if (!in_sight(member, now))
             continue;
         FigureEntry pose = pose_at(member, now);
-        double stride = hypot(member->to.position.x - member->from.position.x,
-                              member->to.position.z - member->from.position.z);
+        Point way = point_subtract(member->to.position, member->from.position);
         bool gliding = now < member->updated_at + member->glide_seconds;
-        float speed = gliding ? (float)(stride / member->glide_seconds) : 0;
+        float speed = gliding ? (float)(hypot(way.x, way.z) / member->glide_seconds) : 0;
         ARRAY_PUSH(&crowd->figures, (Figure){pose.id, member->name, pose.position, pose.yaw,
                                              pose.pitch, speed, pose.mode});
     }

@@ -34,7 +34,6 @@ static void forget_sprites(Atlas *atlas)
     MAP_EACH (slot, &atlas->sprites)
         free(slot->value);
     map_free(&atlas->sprites);
-    atlas->sprites = (Map){0};
     free(atlas->pixels);
 }
 

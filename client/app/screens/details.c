@@ -34,8 +34,7 @@ static void draw_summary(App *app, const RenderStats *stats, float x, float y)
                  "%zu triangles, %zu draws, %zu near faces, %zu plants", stats->triangles,
                  stats->draw_calls, stats->near_faces, stats->scenery_drawn);
     sheet_printf(sheet, x, y += DETAILS_LINE, text_style, "eye %.1f, %.1f, %.1f at %.1f m/s",
-                 camera.eye.x, camera.eye.y, camera.eye.z,
-                 point_distance(app->play.pilot.last_step, (Point){0}) * MOVE_RATE);
+                 camera.eye.x, camera.eye.y, camera.eye.z, pilot_speed(&app->play.pilot));
     sheet_printf(sheet, x, y += DETAILS_LINE, text_style,
                  "yaw %.0f° (%s), pitch %.0f°, time %02d:%02d", camera.yaw,
                  headings[lround(camera.yaw / 45) & 7], camera.pitch, minutes / 60, minutes % 60);

@@ -74,9 +74,10 @@ TEST(flight_gets_to_500_metres_a_second_and_comes_to_rest)
     for (int frame = 0; frame < 20; frame++)
         run_frame(&pilot, &body, (Controls){.forward = 1, .run = true}, 0.1);
     ck_assert_double_eq_tol(body.velocity.z, -500, 0.01);
+    ck_assert_double_eq_tol(pilot_speed(&pilot), 500, 0.01);
     for (int frame = 0; frame < 20; frame++)
         run_frame(&pilot, &body, (Controls){0}, 0.1);
-    ck_assert_double_eq(point_distance(body.velocity, (Point){0}), 0);
+    ck_assert_double_eq(pilot_speed(&pilot), 0);
 }
 
 TEST(turning_wraps_around_and_stops_at_straight_down)

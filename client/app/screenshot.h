@@ -1,0 +1,9 @@
+// Writes what was last drawn to a PNG file. Main thread only.
+#pragma once
+
+#include "client/app/globe_view.h"
+
+// Of the globe, or of the world if `globe` is NULL.
+bool screenshot_save(Stay *stay, const GlobeView *globe, const char *path, Error *error);
+// A name that is not yet taken in the user's folder of screenshots, which it creates.
+bool screenshot_choose_path(char path[PATH_MAX], Error *error);
