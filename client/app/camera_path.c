@@ -73,13 +73,26 @@ double camera_path_seconds(const CameraPath *path)
     return path->keyframes.items[path->keyframes.count - 1].seconds;
 }
 
+static Point offset_of(const Keyframe *key)
+{
+    return (Point){key->right, key->up, key->forward};
+}
+
+double camera_path_top_speed(const CameraPath *path)
+{
+    double fastest = 0;
+    for (size_t i = 1; i < path->keyframes.count; i++) {
+        const Keyframe *to = &path->keyframes.items[i];
+        const Keyframe *from = to - 1;
+        double metres = point_distance(offset_of(from), offset_of(to));
+        fastest = MAX(fastest, metres / (to->seconds - from->seconds));
+    }
+    return fastest;
+}
+
 bool camera_path_travels(const CameraPath *path)
 {
-    const Keyframe *first = path->keyframes.items;
-    for (const Keyframe *key = first; key < first + path->keyframes.count; key++)
-        if (key->forward != first->forward || key->right != first->right || key->up != first->up)
-            return true;
-    return false;
+    return camera_path_top_speed(path) > 0;
 }
 
 static double between(double from, double to, double share)

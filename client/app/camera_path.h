@@ -22,6 +22,8 @@ bool camera_path_load(CameraPath *path, const char *name, Error *error);
 bool camera_path_parse(CameraPath *path, const char *text, Error *error);
 
 double camera_path_seconds(const CameraPath *path);
+// Metres a second on its fastest stretch, over level ground. Zero for an empty path.
+double camera_path_top_speed(const CameraPath *path);
 // True if the camera leaves its place.
 bool camera_path_travels(const CameraPath *path);
 // Between keyframes it moves in straight lines; after the last it stays.

@@ -38,48 +38,16 @@ static bool find_world(const Launch *launch, char path[PATH_MAX], Error *error)
     return path_for_user(USER_DATA, name, path, error);
 }
 
-static bool copy_world(const char *world, const char *copy)
+// Remembers a line without the time, the level or the program's name that it starts with.
+static void remember(PrivateServer *server, const char *line)
 {
-    Child child;
-    Error error;
-    char line[CHILD_LINE_SIZE];
-    if (!child_start(&child, (const char *[]){"farfield-save", "backup", world, copy, NULL}, NULL,
-                     &error))
-        return false;
-    while (child_read_line(&child, PATIENCE_SECONDS, line))
-        continue;
-    return child_finish(&child);
-}
-
-// Points `world` at a copy.
-static bool use_copy(PrivateServer *server, char world[PATH_MAX], Error *error)
-{
-    const char *folder = getenv("TMPDIR");
-    char copy[PATH_MAX];
-    snprintf(copy, sizeof copy, "%s/farfield-XXXXXX", folder && *folder ? folder : "/tmp");
-    if (!mkdtemp(copy))
-        return error_set(error, "cannot create %s: %s", copy, strerror(errno));
-    text_copy(server->scratch, sizeof server->scratch, copy);
-
-    size_t length = strlen(copy);
-    snprintf(copy + length, sizeof copy - length, "/%s", basename(world));
-    if (path_exists(world) && !copy_world(world, copy))
-        return error_set(error, "cannot copy %s to look at; `farfield-save check` may say why",
-                         world);
-    text_copy(world, PATH_MAX, copy);
-    return true;
-}
-
-static bool prepare_world(PrivateServer *server, const Launch *launch, char world[PATH_MAX],
-                          Error *error)
-{
-    if (!find_world(launch, world, error))
-        return false;
-    // A seed alone makes the same world again, so a visit to one need leave no file behind.
-    bool repeatable = launch->has_seed && !launch->world;
-    if (launch_is_visit(launch) && (repeatable || path_exists(world)))
-        return use_copy(server, world, error);
-    return launch->world || path_make_parents(world, error);
+    const char *colon = strstr(line, ": ");
+    text_copy(server->last_words, sizeof server->last_words, colon ? colon + 2 : line);
+    // The player knows the world by its name, and nothing of the folder that its copy is in.
+    size_t length = strlen(server->scratch);
+    char *folder = length ? strstr(server->last_words, server->scratch) : NULL;
+    if (folder && folder[length] == '/')
+        memmove(folder, folder + length + 1, strlen(folder + length));
 }
 
 static bool spawn(PrivateServer *server, const Launch *launch, const char *world, Error *error)
@@ -92,29 +60,25 @@ static bool spawn(PrivateServer *server, const Launch *launch, const char *world
 
     char world_flag[sizeof "--world=" + PATH_MAX];
     char reach_flag[NAME_SIZE];
+    char ring_flag[NAME_SIZE];
     char seed_flag[NAME_SIZE];
     snprintf(world_flag, sizeof world_flag, "--world=%s", world);
     snprintf(reach_flag, sizeof reach_flag, "--set=max_reach=%d", VIEW_MAX_REACH);
+    snprintf(ring_flag, sizeof ring_flag, "--set=max_ring=%d", VIEW_MAX_RING);
     snprintf(seed_flag, sizeof seed_flag, "--seed=%" PRIu64, launch->seed);
     const char *argv[] = {
         "farfield-server",
         "--config=/dev/null", // the settings of a public server are not for this one
-        "--bind=127.0.0.1",   "--port=0", "--set=default_role=operator",       "--set=max_ring=16",
-        world_flag,           reach_flag, launch->has_seed ? seed_flag : NULL, NULL,
+        "--bind=127.0.0.1",
+        "--port=0",
+        "--set=default_role=operator",
+        reach_flag,
+        ring_flag,
+        world_flag,
+        launch->has_seed ? seed_flag : NULL,
+        NULL,
     };
     return child_start(&server->child, argv, server->variable, error);
-}
-
-// Remembers a line without the time, the level or the program's name that it starts with.
-static void remember(PrivateServer *server, const char *line)
-{
-    const char *colon = strstr(line, ": ");
-    text_copy(server->last_words, sizeof server->last_words, colon ? colon + 2 : line);
-    // The player knows the world by its name, and nothing of the folder that its copy is in.
-    size_t length = strlen(server->scratch);
-    char *folder = length ? strstr(server->last_words, server->scratch) : NULL;
-    if (folder && folder[length] == '/')
-        memmove(folder, folder + length + 1, strlen(folder + length));
 }
 
 static bool await_listening(PrivateServer *server, Error *error)
@@ -134,15 +98,9 @@ static bool await_listening(PrivateServer *server, Error *error)
     return error_set(error, "farfield-server did not start");
 }
 
-PrivateServer *private_server_start(const Launch *launch, Error *error)
+static bool serve(PrivateServer *server, const Launch *launch, const char *world, Error *error)
 {
-    PrivateServer *server = NEW(PrivateServer);
-    char world[PATH_MAX];
-    if (prepare_world(server, launch, world, error) && spawn(server, launch, world, error) &&
-        await_listening(server, error))
-        return server;
-    private_server_stop(server);
-    return NULL;
+    return spawn(server, launch, world, error) && await_listening(server, error);
 }
 
 static void relay_log(PrivateServer *server, double seconds)
@@ -156,6 +114,79 @@ static void relay_log(PrivateServer *server, double seconds)
     }
 }
 
+static void stop_serving(PrivateServer *server)
+{
+    if (!server->child.pid)
+        return;
+    child_ask_to_stop(&server->child);
+    relay_log(server, PATIENCE_SECONDS);
+    child_finish(&server->child);
+}
+
+static bool copy_world(PrivateServer *server, const char *world, const char *copy, Error *error)
+{
+    Child child;
+    char line[CHILD_LINE_SIZE];
+    const char *argv[] = {"farfield-save", "backup", "--", world, copy, NULL};
+    if (!child_start(&child, argv, NULL, error))
+        return false;
+    while (child_read_line(&child, PATIENCE_SECONDS, line))
+        remember(server, line);
+    bool copied = child_finish(&child);
+    if (!copied)
+        error_set(error, "cannot copy the world to look at: %s", server->last_words);
+    server->last_words[0] = '\0';
+    return copied;
+}
+
+static bool serve_copy(PrivateServer *server, const Launch *launch, const char *world, Error *error)
+{
+    const char *folder = getenv("TMPDIR");
+    char copy[PATH_MAX];
+    snprintf(copy, sizeof copy, "%s/farfield-XXXXXX", folder && *folder ? folder : "/tmp");
+    if (!mkdtemp(copy))
+        return error_set(error, "cannot create %s: %s", copy, strerror(errno));
+    text_copy(server->scratch, sizeof server->scratch, copy);
+
+    size_t length = strlen(copy);
+    snprintf(copy + length, sizeof copy - length, "/%s", basename(world));
+    return (!path_exists(world) || copy_world(server, world, copy, error)) &&
+           serve(server, launch, copy, error);
+}
+
+// Creates the world if it is missing.
+static bool serve_original(PrivateServer *server, const Launch *launch, const char *world,
+                           Error *error)
+{
+    return (launch->world || path_make_parents(world, error)) &&
+           serve(server, launch, world, error);
+}
+
+static bool serve_visit(PrivateServer *server, const Launch *launch, const char *world,
+                        Error *error)
+{
+    // A seed alone makes the same world again, so a visit to one need leave no file behind.
+    // Any other new world is kept, and is made before the visit so that nobody has been in it.
+    bool repeatable = launch->has_seed && !launch->world;
+    if (!repeatable && !path_exists(world)) {
+        if (!serve_original(server, launch, world, error))
+            return false;
+        stop_serving(server);
+    }
+    return serve_copy(server, launch, world, error);
+}
+
+PrivateServer *private_server_start(const Launch *launch, Error *error)
+{
+    PrivateServer *server = NEW(PrivateServer);
+    char world[PATH_MAX];
+    if (find_world(launch, world, error) &&
+        (launch_is_visit(launch) ? serve_visit : serve_original)(server, launch, world, error))
+        return server;
+    private_server_stop(server);
+    return NULL;
+}
+
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk)
 {
     (void)status, (void)type, (void)walk;
@@ -166,11 +197,7 @@ void private_server_stop(PrivateServer *server)
 {
     if (!server)
         return;
-    if (server->child.pid) {
-        child_ask_to_stop(&server->child);
-        relay_log(server, PATIENCE_SECONDS);
-        child_finish(&server->child);
-    }
+    stop_serving(server);
     if (*server->scratch)
         nftw(server->scratch, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
     free(server);

@@ -107,21 +107,23 @@ void stay_close(Stay *stay)
     free(stay);
 }
 
+// What the server and the driver granted, which may be less than the settings ask for.
 static void log_graphics(const Stay *stay)
 {
+    const View *view = client_view(stay->client);
     const Graphics *graphics = &stay->graphics;
     const RenderOptions *options = renderer_options(stay->renderer);
     Buffer rings = {0};
-    for (int level = 0; level < graphics->view.levels; level++)
-        buffer_printf(&rings, "%s%d", level ? "," : "", graphics->view.radius[level]);
+    for (int level = 0; level < view->levels; level++)
+        buffer_printf(&rings, "%s%d", level ? "," : "", view->radius[level]);
     log_info("graphics: quality=%s reach=%d rings=%s near_chunks=%d ring_chunks=%d msaa=%d "
              "anisotropy=%d alpha_to_coverage=%s rich_shading=%s merge_batches=%d fog_start=%g "
              "fog_end=%g near_adapter=%s",
-             quality_names[graphics->quality], view_reach(&graphics->view), (char *)rings.items,
-             graphics->preset.near, graphics->preset.ring, options->msaa, options->anisotropy,
-             setting_off_on[options->alpha_to_coverage], setting_off_on[options->rich_shading],
-             graphics->options.merge_batches, options->fog_start, options->fog_end,
-             near_adapter_names[options->near_adapter]);
+             quality_names[graphics->quality], view_reach(view), (char *)rings.items,
+             view->near / CHUNK_SIZE, view->radius[0] / CHUNK_SIZE, options->msaa,
+             options->anisotropy, setting_off_on[options->alpha_to_coverage],
+             setting_off_on[options->rich_shading], graphics->options.merge_batches,
+             options->fog_start, options->fog_end, near_adapter_names[options->near_adapter]);
     ARRAY_FREE(&rings);
 }
 
@@ -142,10 +144,8 @@ void stay_configure(Stay *stay, const Graphics *graphics)
         client_wish_view(stay->client, &graphics->view);
         start_filling(stay, clock_now());
     }
-    if (stay->joined && (new_view || old.options.msaa != graphics->options.msaa)) {
-        renderer_configure(stay->renderer, &graphics->options);
-        log_graphics(stay);
-    }
+    if (new_view || old.options.msaa != graphics->options.msaa)
+        stay->graphics_logged = false;
 }
 
 bool stay_in_haste(const Stay *stay, double now)
@@ -166,6 +166,10 @@ static void update_view(Stay *stay, double now)
     renderer_configure(stay->renderer, &options);
     renderer_update(stay->renderer, view);
 
+    if (!stay->graphics_logged && client_synced(stay->client)) {
+        stay->graphics_logged = true;
+        log_graphics(stay);
+    }
     if (stay->filling && client_synced(stay->client) && renderer_settled(stay->renderer)) {
         stay->filling = false;
         stay->filled_once = true;
@@ -212,7 +216,6 @@ bool stay_update(Stay *stay, double now, Error *error)
         stay->joined = true;
         log_info("joined %s:%d as %s (%s)", stay->host, stay->port, stay->identity.name,
                  role_names[client_role(client)]);
-        log_graphics(stay);
     }
     if (stay->joined)
         update_view(stay, now);

@@ -28,7 +28,8 @@ typedef struct {
     char password[PREFS_TEXT_SIZE];
 
     const Launch *launch;
-    Graphics graphics;
+    Graphics graphics; // as wished
+    bool graphics_logged;
     bool joined;  // the client has been playing
     bool filling; // the view is not yet complete since joining, a teleport or a new wish
     bool filled_once;
@@ -44,7 +45,7 @@ void stay_close(Stay *stay);
 
 // Serves the connection and the renderer's workers. False once the stay has ended.
 bool stay_update(Stay *stay, double now, Error *error);
-// Logs what is in force if it changed. Cheap if nothing did.
+// Cheap if nothing changed. What comes of a change is logged once the server has answered.
 void stay_configure(Stay *stay, const Graphics *graphics);
 
 // True if it ended because the server wants a password and none was given.

@@ -85,12 +85,23 @@ static bool await_globe(Visit *visit, const Launch *launch, Error *error)
     return error_set(error, "the server did not send the globe within %.0f s", STALL_SECONDS);
 }
 
+static void warn_of_speed(const Client *client, const CameraPath *path)
+{
+    double speed = camera_path_top_speed(path);
+    if (speed > client_top_speed(client))
+        log_warning("the path goes at %.0f m/s and the server allows you %.0f, so the detail will "
+                    "lag behind the camera%s",
+                    speed, client_top_speed(client),
+                    client_role(client) == ROLE_OPERATOR ? "" : "; an operator may go faster");
+}
+
 static bool arrive(Visit *visit, const Launch *launch, Error *error)
 {
     while (!visit->stay->joined)
         if (!nap_and_update(visit, error))
             return false;
     log_info("drawing with %s", visit->window->driver);
+    warn_of_speed(visit->stay->client, &launch->bench_path);
 
     const Body *body = client_body(visit->stay->client);
     visit->on_arrival = *body;

@@ -5,6 +5,8 @@
 #include "tests/support/save_tool.h"
 #include "tests/support/test.h"
 
+#include <sys/stat.h>
+
 static Outcome outcome;
 
 #define FARFIELD(...)                                                                          \
@@ -105,6 +107,35 @@ TEST(a_benchmark_reports_the_frames_that_its_csv_lists)
     ck_assert(!path_exists(".local/share/farfield/worlds"));
 }
 
+TEST(a_screenshot_of_a_new_world_creates_it_with_nobody_in_it_whatever_a_servers_variables_say)
+{
+    setenv("FARFIELD_MAX_PLAYERS", "for a public server", 1);
+    FARFIELD("--world=new.db", "--seed=1", "--screenshot=a.png");
+    assert_success();
+    const char *info = SAVE_TOOL("info", "new.db", "--json");
+    ck_assert_double_eq(json_number(info, "players"), 0);
+}
+
+TEST(a_private_server_grants_the_widest_rings)
+{
+    FARFIELD("--seed=1", "--pos=0,4000,0", "--rings=512", "--reach=512", "--screenshot=a.png");
+    assert_success();
+    ASSERT_CONTAINS(outcome.log, "rings=512 ");
+}
+
+TEST(a_benchmark_tells_of_the_servers_limits_and_reports_even_if_its_csv_cannot_be_written)
+{
+    TestServer server = test_server_start(ARGS("--set=default_role=builder", "--set=max_reach=64"));
+    write_text("fast.txt", "0,0,0,0,0,0\n0.1,20,0,0,0,0\n");
+    FARFIELD(server.address, "--bench=fast.txt", "--csv=missing/frames.csv");
+    ASSERT_CONTAINS(outcome.log, "reach=64 rings=64 ");
+    ASSERT_CONTAINS(outcome.log, "goes at 200 m/s and the server allows you 100");
+    ASSERT_CONTAINS(outcome.log, "cannot write missing/frames.csv");
+    ck_assert_int_eq(outcome.code, 1);
+    ck_assert_double_gt(json_number(outcome.out, "frames"), 0);
+    test_server_stop(&server);
+}
+
 TEST(a_driver_without_opengl_4_5_gets_one_line)
 {
     setenv("MESA_GL_VERSION_OVERRIDE", "3.3", 1);
@@ -120,9 +151,20 @@ TEST(playing_without_a_display_gets_one_line)
 
 TEST(what_the_private_server_refuses_gets_one_line)
 {
-    write_text("notes.txt", "This is some text, and no kind of world at all.\n");
-    FARFIELD("--world=notes.txt", "--screenshot=a.png");
-    assert_one_line("notes.txt");
+    FARFIELD("--world=missing/new.db", "--screenshot=a.png");
+    assert_one_line("missing/new.db");
+}
+
+// A server would take an empty file for a new world, and write to it.
+TEST(a_world_that_cannot_be_copied_is_left_alone_and_gets_one_line_with_the_cause)
+{
+    const char *path = ".local/share/farfield/worlds/seed--1.db";
+    ck_assert(path_make_parents(path, &(Error){0}));
+    write_text(path, "");
+    FARFIELD("--seed=-1", "--screenshot=a.png");
+    assert_one_line("seed--1.db: not a Farfield world");
+    struct stat status;
+    ck_assert(stat(path, &status) == 0 && status.st_size == 0);
 }
 
 TEST(a_password_that_is_missing_or_wrong_and_a_server_that_is_gone_get_one_line_each)

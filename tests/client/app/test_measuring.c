@@ -11,6 +11,7 @@ TEST(a_path_is_relative_to_where_the_camera_starts_and_faces)
     Camera start = {.eye = {1, 2, 3}, .yaw = 90};
     Camera half = camera_path_at(&path, start, 1);
     ck_assert_double_lt(point_distance(half.eye, (Point){51, 4, 8}), 1e-9);
+    ck_assert_double_eq_tol(camera_path_top_speed(&path), 50.29, 0.01);
     ck_assert(half.yaw == 105 && half.pitch == -90);
     ck_assert_double_eq_tol(camera_path_at(&path, start, 99).eye.x, 101, 1e-9);
     ARRAY_FREE(&path.keyframes);
@@ -32,6 +33,13 @@ TEST_LOOP(a_bad_path_names_its_line, COUNT_OF(bad_paths))
     ARRAY_FREE(&path.keyframes);
 }
 
+TEST(an_unknown_path_lists_the_known_ones)
+{
+    Error error;
+    ck_assert(!camera_path_load(&(CameraPath){0}, "swim", &error));
+    ASSERT_CONTAINS(error.message, "stand, walk, fly, globe");
+}
+
 TEST_LOOP(the_embedded_paths_move_at_their_speeds, 3)
 {
     static const char *const names[] = {"stand", "walk", "fly"};
@@ -40,6 +48,7 @@ TEST_LOOP(the_embedded_paths_move_at_their_speeds, 3)
     Error error;
     ck_assert_msg(camera_path_load(&path, names[_i], &error), "%s", error.message);
     ck_assert_int_eq(camera_path_travels(&path), speeds[_i] > 0);
+    ck_assert_double_ge(camera_path_top_speed(&path), speeds[_i] - 0.2);
     for (int second = 2; second < camera_path_seconds(&path); second++)
         ck_assert_double_eq_tol(point_distance(camera_path_at(&path, (Camera){0}, second).eye,
                                                camera_path_at(&path, (Camera){0}, second + 1).eye),
