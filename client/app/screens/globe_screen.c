@@ -33,6 +33,11 @@ static void click(App *app)
         client_teleport(client, spot.mark->place);
     else
         client_teleport_to_surface(client, spot.place.x, spot.place.z);
+    if (spot.sounding.cover == MATERIAL_WATER && app->play.pilot.mode == MOVE_WALK && !spot.mark) {
+        app->play.pilot.mode =
+            MOVE_FLY; // or the first sight of the place would be from under water
+        app_toast(app, "Flying over the sea");
+    }
     app_show(app, SCREEN_PLAY);
 }
 

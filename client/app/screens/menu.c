@@ -27,14 +27,21 @@ static void show_trouble(App *app)
     }
 }
 
+static bool check_form(const JoinForm *form, Error *error)
+{
+    char host[HOST_NAME_SIZE];
+    uint16_t port = 0;
+    if (!*form->address.text)
+        return error_set(error, "type the server's address, such as example.org or host:port");
+    return parse_address(form->address.text, host, &port, error) &&
+           (!*form->name.text || player_name_check(form->name.text, error));
+}
+
 // A slip of the finger is pointed out without leaving the present world.
 static void submit_join(App *app)
 {
     JoinForm *form = &app->join;
-    char host[HOST_NAME_SIZE];
-    uint16_t port = 0;
-    if (!parse_address(form->address.text, host, &port, &form->mistake) ||
-        (*form->name.text && !player_name_check(form->name.text, &form->mistake)))
+    if (!check_form(form, &form->mistake))
         return;
     form->mistake = (Error){0};
     text_copy(app->prefs->last_server, sizeof app->prefs->last_server, form->address.text);
