@@ -1,10 +1,10 @@
 #include "client/app/identity.h"
 
+#include "client/core/name.h"
 #include "common/paths.h"
 #include "common/text.h"
 
-#include <stdio.h>
-#include <string.h>
+#include <stdlib.h>
 
 void identity_name_from_login(const char *login, char name[PLAYER_NAME_SIZE])
 {
@@ -39,7 +39,5 @@ void identity_make_guest(Identity *identity)
 
 void identity_add_suffix(Identity *identity)
 {
-    const uint8_t *key = identity->keys.public_key.bytes;
-    size_t length = strnlen(identity->name, PLAYER_NAME_SIZE - sizeof "-abcdef");
-    snprintf(identity->name + length, sizeof "-abcdef", "-%02x%02x%02x", key[0], key[1], key[2]);
+    name_add_key(identity->name, &identity->keys.public_key);
 }

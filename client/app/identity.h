@@ -13,7 +13,7 @@ typedef struct {
 bool identity_load(Identity *identity, const char *name, Error *error);
 // New keys that are not kept, under a name that nobody else has.
 void identity_make_guest(Identity *identity);
-// Ends the name with a few digits of the key, which sets it apart and stays the same next time.
+// Sets the name apart with a few digits of the key.
 void identity_add_suffix(Identity *identity);
 
 // What can be kept of a login name; "player" if that is nothing.

@@ -11,7 +11,7 @@
 #include <string.h>
 
 #define FARTHEST 1e9 // in any argument: far outside the world, but a safe integer
-#define LONGEST_SLEEP 86400.0
+#define LONGEST_SECONDS 86400.0
 
 enum {
     MAX_NUMBERS = 6,
@@ -141,10 +141,17 @@ static bool run_fly(Bot *bot, const Arguments *arguments, Buffer *answer, Error 
     return take_steps(bot, input, steps, error);
 }
 
+static bool check_seconds(double seconds, Error *error)
+{
+    return (seconds >= 0 && seconds <= LONGEST_SECONDS) ||
+           error_set(error, "SECONDS must be from 0 to %.0f", LONGEST_SECONDS);
+}
+
 static bool run_walk(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
 {
     MoveInput input = {.x = (float)arguments->numbers[0], .z = (float)arguments->numbers[1]};
-    return take_steps(bot, input, arguments->numbers[2] * MOVE_RATE, error) &&
+    return check_seconds(arguments->numbers[2], error) &&
+           take_steps(bot, input, arguments->numbers[2] * MOVE_RATE, error) &&
            run_where(bot, arguments, answer, error);
 }
 
@@ -194,7 +201,9 @@ static bool run_fill(Bot *bot, const Arguments *arguments, Buffer *answer, Error
 
 static bool run_digest(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
 {
-    (void)arguments, (void)error;
+    (void)arguments;
+    if (!await_own_fills(bot, error))
+        return false;
     buffer_printf(answer, ",\"digest\":\"%016" PRIx64 "\"",
                   replica_digest(client_replica(bot->client)));
     return true;
@@ -202,6 +211,7 @@ static bool run_digest(Bot *bot, const Arguments *arguments, Buffer *answer, Err
 
 static bool run_say(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
 {
+    bot->has_filled |= *arguments->text == '/'; // it may be /fill, /undo or the like
     return await_result(bot, client_say(bot->client, arguments->text), answer, error);
 }
 
@@ -238,8 +248,8 @@ static bool run_players(Bot *bot, const Arguments *arguments, Buffer *answer, Er
 static bool run_sleep(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
 {
     (void)answer;
-    if (arguments->numbers[0] < 0 || arguments->numbers[0] > LONGEST_SLEEP)
-        return error_set(error, "SECONDS must be from 0 to %.0f", LONGEST_SLEEP);
+    if (!check_seconds(arguments->numbers[0], error))
+        return false;
     double end = clock_now() + arguments->numbers[0];
     while (clock_now() < end)
         if (!bot_serve(bot, end - clock_now(), error))

@@ -2,6 +2,7 @@
 #include "client/bot/commands.h"
 #include "client/bot/script.h"
 #include "client/bot/swarm.h"
+#include "client/core/name.h"
 #include "common/cli.h"
 #include "common/paths.h"
 #include "proto/keys.h"
@@ -10,21 +11,23 @@
 #include <stdio.h>
 #include <string.h>
 
+#define DEFAULT_NAME "bot"
+
 typedef struct {
-    char name[64];
+    char name[PLAYER_NAME_SIZE];
     Quality quality;
     int reach;
     char rings[256];
     char password[PASSWORD_SIZE];
     char identity[PATH_MAX];
-    int reconnect;
+    int reconnect_attempts;
     int count;
     double seconds, spread, churn;
 } Options;
 
 static const Setting rows[] = {
-    {SETTING(Options, name), .initial = "bot", .check = player_name_check, .flag = "name",
-     .value_name = "NAME", .help = "the player's name"},
+    {SETTING(Options, name), .check = player_name_check, .flag = "name", .value_name = "NAME",
+     .help = "the player's name; if empty, bot and a few digits of its key"},
     {SETTING(Options, quality), .initial = "medium", .choices = quality_names, .flag = "quality",
      .help = "the preset whose rings to ask for"},
     {SETTING(Options, reach), .initial = "auto", .automatic = true, .min = VIEW_MIN_REACH,
@@ -36,7 +39,7 @@ static const Setting rows[] = {
      .help = "the server's password"},
     {SETTING(Options, identity), .flag = "identity", .value_name = "FILE",
      .help = "a key file, made if it is missing; without one the identity is thrown away"},
-    {SETTING(Options, reconnect), .initial = "0", .max = 1000, .flag = "reconnect",
+    {SETTING(Options, reconnect_attempts), .initial = "0", .max = 1000, .flag = "reconnect",
      .help = "attempts to get back to a lost server"},
     {SETTING(Options, count), .initial = "0", .max = 4000, .flag = "count",
      .help = "run this many bots that walk, fly and edit, instead of a script"},
@@ -55,7 +58,8 @@ static bool choose_view(const Options *options, View *view, Error *error)
     const Preset *preset = &presets[options->quality];
     int reach = options->reach == SETTING_AUTO ? 0 : options->reach;
     *view = view_doubling(preset->near, preset->ring, reach ? reach : preset->reach);
-    return !options->rings[0] || view_parse(options->rings, preset->near, reach, view, error);
+    return !options->rings[0] || view_parse(options->rings, preset->near, reach, view, error) ||
+           error_wrap(error, "--rings");
 }
 
 // A throwaway bot on this machine has nothing to protect, and its servers come and go on any port.
@@ -91,17 +95,26 @@ static int run(const Cli *cli, const Options *options)
     char pins[PATH_MAX];
     ClientDesc desc = {.host = host,
                        .port = LINK_DEFAULT_PORT,
-                       .name = options->name,
+                       .name = *options->name ? options->name : DEFAULT_NAME,
                        .password = options->password,
-                       .reconnect_attempts = options->reconnect};
+                       .reconnect_attempts = options->reconnect_attempts};
     if (!parse_address(cli->words[0], host, &desc.port, &error) ||
         !choose_view(options, &desc.view, &error))
         return cli_usage_error(cli, "%s", error.message);
+    if (options->count > 0 && *options->identity)
+        return cli_usage_error(cli,
+                               "--identity cannot go with --count: each bot has a key of its own");
     if (!choose_identity(options, &desc, pins, &error))
         return cli_failure(cli, &error);
     if (options->count > 0)
         return run_swarm(cli, options, &desc);
 
+    // A name stays with the first key that uses it, so a fixed default would work only once.
+    char name[PLAYER_NAME_SIZE] = DEFAULT_NAME;
+    if (!*options->name) {
+        name_add_key(name, &desc.keys.public_key);
+        desc.name = name;
+    }
     ScriptOutcome outcome = script_run(&desc, &error);
     if (outcome == SCRIPT_NO_SERVER)
         return cli_failure(cli, &error);

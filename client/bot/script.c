@@ -87,6 +87,11 @@ ScriptOutcome script_run(const ClientDesc *desc, Error *error)
             outcome = SCRIPT_NO_SERVER;
         }
     } else {
+        if (bot.client && client_close_reason(bot.client) == CLOSE_NAME_TAKEN)
+            error_set(error,
+                      "%s; a name stays with the first key that used it, so choose another "
+                      "or give that key's --identity",
+                      client_trouble(bot.client));
         bot_write_failure(&answer, error);
         print_answer(&answer);
     }
