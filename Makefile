@@ -40,6 +40,9 @@ GLAD       := $(BUILD)/generated/glad
 ASSETS     := $(sort $(shell find shaders data/paths -type f 2>/dev/null))
 FONT       ?= /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf
 
+# A build that opens no window may name fewer.
+CLIENT_FOLDERS ?= client
+
 SERVER_PROGRAMS := $(BIN)/farfield-server $(BIN)/farfield-save
 CLIENT_PROGRAMS := $(BIN)/farfield $(BIN)/farfield-bot
 TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
@@ -70,7 +73,7 @@ clean:
 
 $(BASE_LIB): $(call objects,$(call sources,common proto))
 $(SERVER_LIB): $(call objects,$(call sources,server))
-$(CLIENT_LIB): $(call objects,$(call sources,client)) $(GLAD)/glad.o $(BUILD)/generated/assets.o
+$(CLIENT_LIB): $(call objects,$(call sources,$(CLIENT_FOLDERS))) $(GLAD)/glad.o $(BUILD)/generated/assets.o
 $(TEST_LIB): $(call objects,$(call sources,tests/support))
 $(BUILD)/lib/%.a:
 	@mkdir -p $(@D)
@@ -91,9 +94,11 @@ $(TESTS) $(TOOLS): $(BUILD)/%: $(BUILD)/obj/%.o $(TEST_LIB) $(SERVER_LIB) $(CLIE
 	@mkdir -p $(@D)
 	@$(LINK) -o $@ $^ $(call package_libs,$(TEST_PACKAGES))
 
+# SDL's header would bring in every vector intrinsic, which takes longer to parse than most files.
+CLIENT_FLAGS := -isystem $(GLAD)/include -DSDL_DISABLE_IMMINTRIN_H
 $(BUILD)/obj/server/%.o: PACKAGE_FLAGS = $(call package_flags,$(SERVER_PACKAGES))
-$(BUILD)/obj/client/%.o: PACKAGE_FLAGS = $(call package_flags,$(CLIENT_PACKAGES)) -isystem $(GLAD)/include
-$(BUILD)/obj/tests/%.o: PACKAGE_FLAGS = $(call package_flags,$(TEST_PACKAGES)) -isystem $(GLAD)/include \
+$(BUILD)/obj/client/%.o: PACKAGE_FLAGS = $(call package_flags,$(CLIENT_PACKAGES)) $(CLIENT_FLAGS)
+$(BUILD)/obj/tests/%.o: PACKAGE_FLAGS = $(call package_flags,$(TEST_PACKAGES)) $(CLIENT_FLAGS) \
                                         -DTEST_BUILD_DIR='"$(abspath $(BUILD))"' -DTEST_SOURCE_DIR='"$(CURDIR)"'
 $(call objects,$(shell find client tests -name '*.c')): | $(GLAD)/src/gl.c
 $(BUILD)/obj/%.o: %.c

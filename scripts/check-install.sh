@@ -79,10 +79,22 @@ do_the_main_job() {
     (($(stat -c %s horizon.png) > 10000)) || fail "the picture is blank"
 }
 
+# Its flight is too long for `make test`.
+check_globe_benchmark() {
+    local columns column
+    columns=$(sed -n 's/^globe-csv //p' "$repository/tests/fixtures/client-interface-1.txt")
+    "$1/bin/farfield" --seed 1 --quality low --reach 64 --size 64x48 --bench globe --csv globe.csv \
+        >/dev/null
+    for column in ${columns:?}; do
+        [[ ,$(head -n 1 globe.csv), == *,$column,* ]] || fail "the globe's CSV has no $column"
+    done
+}
+
 build_and_delete_clone
 unpack_packages
 check_files "$scratch/prefix" "$scratch/prefix"
 check_files "$scratch/root/usr" /usr
 do_the_main_job "$scratch/prefix"
 do_the_main_job "$scratch/root/usr"
+check_globe_benchmark "$scratch/root/usr"
 echo "check-install passed"

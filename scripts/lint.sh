@@ -20,7 +20,7 @@ files() {
 # Prints clang-tidy's findings for one file, all at once so that parallel runs do not mix.
 tidy_one() {
     local flags options=() output
-    mapfile -t flags <build/lint-flags
+    mapfile -t flags <build/lint/lint-flags
     # Check's assertions end a test, which the analyser cannot see, and its macros are long.
     [[ $1 != tests/* ]] || options=('--checks=-clang-analyzer-*,-readability-redundant-declaration')
     output=$(clang-tidy --quiet "${options[@]}" "$1" -- "${flags[@]}" 2>&1) && return
@@ -35,7 +35,7 @@ check() {
     files "$2" | xargs --no-run-if-empty --delimiter '\n' "${@:3}" || failed+=("$1")
 }
 
-make -s BUILD=build lint-flags
+make -s BUILD=build/lint lint-flags # a folder of its own, so that a build may run meanwhile
 scripts/check-layout.sh || failed+=(layout)
 check clang-format '\.[ch]$' clang-format --dry-run --Werror
 # SC2317 takes exported functions and trap handlers for dead code.

@@ -146,7 +146,12 @@ picture_settings() {
     menu settings F11
 }
 
-(($#)) || set -- horizon dawn globe playing materials settings
+pictures=(horizon dawn globe playing materials settings)
+(($#)) || set -- "${pictures[@]}"
 for name in "$@"; do
+    if ! declare -F "picture_$name" >/dev/null; then
+        echo "$0: \"$name\" is not one of ${pictures[*]}" >&2
+        exit 2
+    fi
     "picture_$name"
 done

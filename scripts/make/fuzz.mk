@@ -1,4 +1,4 @@
-# make fuzz [FUZZ_SECONDS=60] [FUZZ_TARGETS='codec vox']: runs each tests/fuzz/fuzz_NAME.c in turn.
+# make fuzz [FUZZ_SECONDS=60] [FUZZ_TARGETS='codec vox']: runs each tests/fuzz/fuzz_NAME.c.
 # Corpora, logs and failing inputs stay in build/fuzz/runs/NAME.
 
 FUZZ_SECONDS ?= 60

@@ -20,6 +20,7 @@ install-server: server $(call man_pages,$(SERVER_PROGRAMS))
 	install -D -m 644 -t $(call installed,share/man/man6) $(filter %.6,$^)
 	install -D -m 644 -t $(call installed,share/farfield) data/server.ini scripts/read_world.py
 	install -D -m 644 -t $(call installed,share/doc/farfield) docs/*.md
+	install -D -m 644 -t $(call installed,share/doc/farfield/images) docs/images/*
 	install -D -m 644 data/farfield.sysusers $(call installed,lib/sysusers.d/farfield.conf)
 	$(call install_template,data/farfield@.service,lib/systemd/system)
 

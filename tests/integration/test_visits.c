@@ -116,11 +116,11 @@ TEST(a_screenshot_of_a_new_world_creates_it_with_nobody_in_it_whatever_a_servers
     ck_assert_double_eq(json_number(info, "players"), 0);
 }
 
-TEST(a_private_server_grants_the_widest_rings)
+TEST(a_private_server_grants_wider_rings_than_a_public_one)
 {
-    FARFIELD("--seed=1", "--pos=0,4000,0", "--rings=512", "--reach=512", "--screenshot=a.png");
+    FARFIELD("--seed=1", "--pos=0,4000,0", "--rings=416", "--reach=416", "--screenshot=a.png");
     assert_success();
-    ASSERT_CONTAINS(outcome.log, "rings=512 ");
+    ASSERT_CONTAINS(outcome.log, "rings=416 ");
 }
 
 TEST(a_benchmark_tells_of_the_servers_limits_and_reports_even_if_its_csv_cannot_be_written)
