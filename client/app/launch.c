@@ -78,6 +78,12 @@ static bool read_values(Launch *launch, const Typed *typed, Error *error)
     return true;
 }
 
+// An empty one is most often a script's unset variable.
+static bool check_file_name(const char *flag, const char *name, Error *error)
+{
+    return !name || *name || error_set(error, "%s needs the name of a file", flag);
+}
+
 static bool check_combination(const Launch *launch, Error *error)
 {
     char host[HOST_NAME_SIZE];
@@ -91,7 +97,9 @@ static bool check_combination(const Launch *launch, Error *error)
         return error_set(error, "--screenshot and --bench cannot go together");
     if (launch->csv && !launch->bench)
         return error_set(error, "--csv needs --bench");
-    return true;
+    return check_file_name("--world", launch->world, error) &&
+           check_file_name("--screenshot", launch->screenshot, error) &&
+           check_file_name("--csv", launch->csv, error);
 }
 
 bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code)

@@ -11,7 +11,8 @@ typedef struct {
     double started_at;
     ARRAY(char *) heard; // chat and notices that the script has not asked for yet
 
-    bool has_filled; // since it last waited: a fill is confirmed before its chunks arrive
+    // Since it last waited. A fill or a /command is confirmed before its chunks arrive.
+    bool has_filled;
 
     // The latest result.
     uint32_t answered;

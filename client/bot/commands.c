@@ -336,8 +336,8 @@ static bool parse_arguments(const Command *command, char *line, Arguments *argum
             return error_set(error, "there is no material called '%s'", word);
         }
     }
-    return (!*usage && !*next_word(&line)) ||
-           error_set(error, "usage: %s %s", command->name, command->usage);
+    return (!*usage && !*next_word(&line)) || error_set(error, "usage: %s%s%s", command->name,
+                                                        *command->usage ? " " : "", command->usage);
 }
 
 static bool run_line(Bot *bot, char *line, Buffer *answer, Error *error)

@@ -100,6 +100,7 @@ static char *const bad_flags[][2] = {
     {"--reach", "200000"},     {"--fov", "nan"},          {"--name", "two words"},
     {"--debug-view", "x"},     {"--bench", "swim"},       {"--csv", "a.csv"},
     {"localhost", "--seed=1"}, {"localhost:0", "--diag"}, {"--set", "hotbar=cheese"},
+    {"--world", ""},           {"--screenshot", ""},      {"--bench=walk", "--csv="},
 };
 
 TEST_LOOP(a_bad_flag_is_bad_usage, COUNT_OF(bad_flags))
