@@ -40,14 +40,14 @@ static int32_t *voxel_axis(VoxelPos *voxel, int axis)
     return axis == AXIS_X ? &voxel->x : axis == AXIS_Y ? &voxel->y : &voxel->z;
 }
 
-static Space space_at(Land land, VoxelPos voxel)
+static Space space_at(LandProbe land, VoxelPos voxel)
 {
     if (voxel_in_world(voxel))
         return land.space_at(land.context, voxel);
     return voxel.y < WORLD_END_Y ? SPACE_SOLID : SPACE_AIR; // a floor and walls, but no roof
 }
 
-static bool box_has(Land land, VoxelBox box, Space space)
+static bool box_has(LandProbe land, VoxelBox box, Space space)
 {
     for (int32_t z = box.min.z; z <= box.max.z; z++)
         for (int32_t x = box.min.x; x <= box.max.x; x++)
@@ -76,7 +76,7 @@ Point body_clamp_position(Point position)
 
 // Moves along one axis, up to the first layer of voxels with a solid in it. False if one was hit.
 // The voxels that the body starts in are not tested, so a buried body can get out.
-static bool sweep(Land land, Point *position, int axis, double distance)
+static bool sweep(LandProbe land, Point *position, int axis, double distance)
 {
     double *coordinate = point_axis(position, axis);
     VoxelBox layer = body_box(*position);
@@ -100,7 +100,7 @@ static bool sweep(Land land, Point *position, int axis, double distance)
 }
 
 // Climbs onto a ledge that stopped the body, if there is room above it.
-static bool step_up(Land land, Point *position, int axis, double distance)
+static bool step_up(LandProbe land, Point *position, int axis, double distance)
 {
     Point raised = *position;
     if (!sweep(land, &raised, AXIS_Y, floor(position->y + SKIN) + STEP_HEIGHT - position->y) ||
@@ -110,7 +110,7 @@ static bool step_up(Land land, Point *position, int axis, double distance)
     return true;
 }
 
-static void slide(Body *body, Land land, bool may_climb)
+static void slide(Body *body, LandProbe land, bool may_climb)
 {
     for (int axis = AXIS_X; axis <= AXIS_Z; axis += AXIS_Z) {
         double *speed = point_axis(&body->velocity, axis);
@@ -133,7 +133,7 @@ static Point capped(Point velocity, double top_speed)
     return point_scale(velocity, speed > top_speed ? top_speed / speed : 1);
 }
 
-static void fly(Body *body, const MoveInput *input, double top_speed, Land land)
+static void fly(Body *body, const MoveInput *input, double top_speed, LandProbe land)
 {
     body->velocity = capped((Point){input->x, input->y, input->z}, top_speed);
     if (input->mode == MOVE_FLY && point_length(body->velocity) <= FASTEST_COLLIDING_SPEED) {
@@ -173,7 +173,7 @@ static void accelerate_on_foot(Body *body, const MoveInput *input)
 
 // A step covers less than two metres, so this keeps a walker out of land that has not arrived. Land
 // arrives in whole chunks, so the corners speak for all between them.
-static bool is_known_around(Land land, VoxelBox box)
+static bool is_known_around(LandProbe land, VoxelBox box)
 {
     for (int corner = 0; corner < 8; corner++) {
         VoxelPos voxel = {corner & 1 ? box.max.x + 2 : box.min.x - 2,
@@ -185,7 +185,7 @@ static bool is_known_around(Land land, VoxelBox box)
     return true;
 }
 
-static void walk(Body *body, const MoveInput *input, Land land)
+static void walk(Body *body, const MoveInput *input, LandProbe land)
 {
     VoxelBox box = body_box(body->position);
     if (!is_known_around(land, box))
@@ -204,7 +204,7 @@ static void walk(Body *body, const MoveInput *input, Land land)
     slide(body, land, may_climb);
 }
 
-void body_step(Body *body, const MoveInput *input, double top_speed, Land land)
+void body_step(Body *body, const MoveInput *input, double top_speed, LandProbe land)
 {
     body->yaw = input->yaw;
     body->pitch = input->pitch;
@@ -218,7 +218,7 @@ void body_step(Body *body, const MoveInput *input, double top_speed, Land land)
     body->position = body_clamp_position(body->position);
 }
 
-bool land_raycast(Land land, Point origin, Point direction, double range, RayHit *hit)
+bool land_raycast(LandProbe land, Point origin, Point direction, double range, RayHit *hit)
 {
     VoxelPos voxel = voxel_of_point(origin);
     double next[3]; // distances along the ray to the next voxel on each axis

@@ -60,10 +60,10 @@ static inline Space space_of_material(Material material)
 typedef struct {
     Space (*space_at)(void *context, VoxelPos voxel);
     void *context;
-} Land;
+} LandProbe;
 
 // Advances a body by one step. The input's numbers must be finite. Flight is capped at `top_speed`.
-void body_step(Body *body, const MoveInput *input, double top_speed, Land land);
+void body_step(Body *body, const MoveInput *input, double top_speed, LandProbe land);
 
 // The nearest place where a body may be.
 Point body_clamp_position(Point position);
@@ -81,4 +81,4 @@ typedef struct {
 } RayHit;
 
 // The first solid voxel along a unit direction within `range` metres.
-bool land_raycast(Land land, Point origin, Point direction, double range, RayHit *hit);
+bool land_raycast(LandProbe land, Point origin, Point direction, double range, RayHit *hit);

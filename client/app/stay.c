@@ -239,7 +239,6 @@ Frame stay_frame(Stay *stay, Camera camera, double now)
     int level;
     VoxelPos eye = voxel_of_point(camera.eye);
     bool known = replica_cell(client_replica(stay->client), eye, &cell, &level);
-    frame.buried = known && material_is_solid(cell.material);
     frame.underwater =
         known && cell.material == MATERIAL_WATER && (level == 0 || eye.y < SEA_LEVEL);
     frame.figures = client_figures(stay->client, now, &frame.figure_count);

@@ -27,7 +27,7 @@ static bool same_motion(const Body *a, const Body *b)
            a->on_ground == b->on_ground;
 }
 
-void predictor_step(Predictor *predictor, const MoveInput *input, Land land)
+void predictor_step(Predictor *predictor, const MoveInput *input, LandProbe land)
 {
     Body before = predictor->body;
     body_step(&predictor->body, input, predictor->top_speed, land);
@@ -36,7 +36,7 @@ void predictor_step(Predictor *predictor, const MoveInput *input, Land land)
         ARRAY_PUSH(&predictor->pending, (PendingStep){*input, before});
 }
 
-void predictor_reconcile(Predictor *predictor, const BodyMessage *report, Land land)
+void predictor_reconcile(Predictor *predictor, const BodyMessage *report, LandProbe land)
 {
     size_t taken = report->sequence - predictor->sequence;
     if (report->epoch != predictor->epoch || taken > predictor->sent)

@@ -25,8 +25,8 @@ void predictor_free(Predictor *predictor);
 
 // The server has put the player somewhere.
 void predictor_place(Predictor *predictor, const BodyMessage *place);
-void predictor_step(Predictor *predictor, const MoveInput *input, Land land);
-void predictor_reconcile(Predictor *predictor, const BodyMessage *report, Land land);
+void predictor_step(Predictor *predictor, const MoveInput *input, LandProbe land);
+void predictor_reconcile(Predictor *predictor, const BodyMessage *report, LandProbe land);
 
 // Appends an INPUT with some of the unsent steps. False if there were none.
 bool predictor_write(Predictor *predictor, Buffer *packet);

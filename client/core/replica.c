@@ -338,9 +338,9 @@ static Space space_at(void *context, VoxelPos voxel)
     return held ? space_of_material(cell_of(context, held, voxel).material) : SPACE_UNKNOWN;
 }
 
-Land replica_land(Replica *replica)
+LandProbe replica_land(Replica *replica)
 {
-    return (Land){space_at, replica};
+    return (LandProbe){space_at, replica};
 }
 
 bool replica_ground(Replica *replica, int32_t x, int32_t z, Ground *ground)

@@ -30,7 +30,7 @@ void replica_listen(Replica *replica, ReplicaListener listener);
 // The finest cell held at a voxel. False if there is none.
 bool replica_cell(Replica *replica, VoxelPos voxel, Cell *cell, int *level);
 // The level-0 voxels, for movement and aiming.
-Land replica_land(Replica *replica);
+LandProbe replica_land(Replica *replica);
 
 typedef struct {
     double height; // metres

@@ -200,7 +200,6 @@ void globe_draw(Globe *globe, const GlobeFrame *frame)
     target_shape(&globe->target, frame->width, frame->height, frame->msaa);
     target_begin(&globe->target);
     set_view(globe, frame);
-    glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     glDisable(GL_BLEND);
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_GEQUAL);

@@ -6,9 +6,6 @@ enum {
     RANK_COUNT = 256,
 };
 
-// Metres that a batch may reach beyond its cells: plants lean, and quads overlap a little.
-#define BOUNDS_MARGIN 1.0F
-
 void batches_remove(Batches *batches, BatchHandle *handle)
 {
     if (!*handle)
@@ -58,7 +55,7 @@ static uint8_t rank_of(float squared_distance)
     return (uint8_t)MIN((bits >> 21) - (127 << 2), RANK_COUNT - 1);
 }
 
-static DrawPlace place_of(const Batch *batch, const Frustum *frustum)
+DrawPlace batch_place(const Batch *batch, const Frustum *frustum)
 {
     DrawPlace place = {.origin = {(float)(batch->origin.x - frustum->anchor.x),
                                   (float)(batch->origin.y - frustum->anchor.y),
@@ -69,85 +66,31 @@ static DrawPlace place_of(const Batch *batch, const Frustum *frustum)
     return place;
 }
 
-static bool sight(const Batch *batch, const Frustum *frustum, const DrawRules *rules,
-                  Sighting *sighting)
+// A bit for each way that a face within the box can look and be seen.
+static unsigned faces_towards_eye(Bounds box)
 {
-    DrawPlace place = place_of(batch, frustum);
-    float half_cell = place.cell_size / 2;
-    float half_width = CHUNK_SIZE * half_cell;
-    float centre[3] = {
-        place.origin[0] + half_width - frustum->fraction[0],
-        place.origin[1] + (float)(batch->low + batch->high) * half_cell - frustum->fraction[1],
-        place.origin[2] + half_width - frustum->fraction[2],
-    };
-    float half_size[3] = {half_width + BOUNDS_MARGIN,
-                          (float)(batch->high - batch->low) * half_cell + BOUNDS_MARGIN,
-                          half_width + BOUNDS_MARGIN};
-    if (!frustum_meets_box(frustum, centre, half_size))
-        return false;
-
-    float squared_distance = 0;
-    unsigned faces = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        float gap = fabsf(centre[axis]) - half_size[axis];
-        squared_distance += gap > 0 ? gap * gap : 0;
-        faces |= (unsigned)(centre[axis] + half_size[axis] > 0) << 2 * axis;
-        faces |= (unsigned)(centre[axis] - half_size[axis] < 0) << (2 * axis + 1);
-    }
-    sighting->bounds = (Pillar){centre[0], centre[2], half_size[0], centre[1] - half_size[1],
-                                centre[1] + half_size[1]};
-    sighting->rank = rank_of(squared_distance);
-    sighting->faces = (uint8_t)(rules->faces & (rules->by_facing ? faces : ALL_FACES));
-    return squared_distance <= rules->range * rules->range;
+    Four above = box.centre + box.half_size, below = box.half_size - box.centre;
+    return four_bits(__builtin_shufflevector(above, below, 0, 4, 1, 5) > 0) |
+           four_bits(__builtin_shufflevector(above, below, 2, 6, 3, 7) > 0) << FACE_NORTH;
 }
 
-// Leaves the batches within the frustum in list->seen.
-static void find_sightings(DrawList *list, const Batches *batches, const Frustum *frustum,
-                           const DrawRules *rules)
+void draw_list_sight(DrawList *list, const Batches *batches, const Frustum *frustum,
+                     const DrawRules *rules)
 {
     ARRAY_RESERVE(&list->seen, batches->count);
-    size_t count = 0;
+    const Frustum view = *frustum; // a copy can stay in registers
+    Sighting *next = list->seen.items;
     for (uint32_t index = 0; index < batches->count; index++) {
-        list->seen.items[count].batch = index;
-        count += sight(&batches->items[index], frustum, rules, &list->seen.items[count]);
+        Bounds box = batch_bounds(&batches->items[index], &view);
+        if (!frustum_meets(&view, box))
+            continue;
+        Four gaps = four_max(four_abs(box.centre) - box.half_size, four_of(0));
+        float squared_distance = four_sum(gaps * gaps);
+        unsigned faces = rules->by_facing ? faces_towards_eye(box) : ALL_FACES;
+        if (squared_distance <= rules->range * rules->range)
+            *next++ = (Sighting){index, rank_of(squared_distance), (uint8_t)(faces & rules->faces)};
     }
-    list->seen.count = count;
-}
-
-static PlacedCores placed_cores(const Batches *batches, const Sighting *sighting)
-{
-    const Batch *batch = &batches->items[sighting->batch];
-    float cell = (float)(1 << batch->level);
-    Pillar bounds = sighting->bounds;
-    return (PlacedCores){batch->cores, bounds.x, bounds.z,
-                         bounds.bottom + BOUNDS_MARGIN - (float)batch->low * cell, cell};
-}
-
-static bool is_hidden(const Batches *batches, const Sighting *sighting, const Skyline *skyline)
-{
-    // The cores come with the mesh, and after an edit the frontier is ahead of that.
-    const Batch *batch = &batches->items[sighting->batch];
-    return skyline_hides(skyline, sighting->bounds) ||
-           (batch->cores && !batch->is_frontier &&
-            cores_hidden(placed_cores(batches, sighting), sighting->bounds.bottom, BOUNDS_MARGIN,
-                         skyline));
-}
-
-static void drop_hidden(DrawList *list, const Batches *batches, const Frustum *frustum,
-                        const DrawRules *rules)
-{
-    if (rules->draws_skyline) {
-        skyline_begin(rules->skyline, frustum);
-        ARRAY_EACH (sighting, &list->seen)
-            if (batches->items[sighting->batch].cores)
-                cores_draw(placed_cores(batches, sighting), rules->skyline);
-        skyline_finish(rules->skyline);
-    }
-    size_t kept = 0;
-    ARRAY_EACH (sighting, &list->seen)
-        if (!is_hidden(batches, sighting, rules->skyline))
-            list->seen.items[kept++] = *sighting;
-    list->seen.count = kept;
+    list->seen.count = (size_t)(next - list->seen.items);
 }
 
 // Copies list->seen to list->sorted, nearest first.
@@ -164,7 +107,7 @@ static void sort_sightings(DrawList *list)
     list->sorted.count = list->seen.count;
 }
 
-static void add_commands(DrawList *list, uint32_t first, uint32_t count)
+void draw_list_add_quads(DrawList *list, uint32_t first, uint32_t count)
 {
     for (uint32_t done = 0; done < count; done += COMMAND_MAX_QUADS) {
         if (list->commands.count == list->commands.capacity)
@@ -184,9 +127,7 @@ DrawSpan draw_list_add(DrawList *list, const Batches *batches, const Frustum *fr
     // Tops go first: they hide the most.
     static const Face order[FACE_COUNT] = {FACE_UP,    FACE_WEST,  FACE_EAST,
                                            FACE_NORTH, FACE_SOUTH, FACE_DOWN};
-    find_sightings(list, batches, frustum, rules);
-    if (rules->skyline)
-        drop_hidden(list, batches, frustum, rules);
+    draw_list_sight(list, batches, frustum, rules);
     sort_sightings(list);
     // Room for all of them, so that turning round allocates nothing.
     ARRAY_RESERVE(&list->places, list->places.count + batches->count);
@@ -200,11 +141,11 @@ DrawSpan draw_list_add(DrawList *list, const Batches *batches, const Frustum *fr
             QuadRange range = batch->ranges[order[i]];
             if (!(sighting->faces >> order[i] & 1))
                 continue;
-            add_commands(list, range.first * rules->quads_per_record,
-                         range.count * rules->quads_per_record);
+            draw_list_add_quads(list, range.first * rules->quads_per_record,
+                                range.count * rules->quads_per_record);
             span.records[batch->level] += range.count;
         }
-        list->places.items[list->places.count++] = place_of(batch, frustum);
+        list->places.items[list->places.count++] = batch_place(batch, frustum);
         span.count = (uint32_t)list->commands.count - span.first;
         if (sighting->rank <= close_rank)
             span.close_count = span.count;

@@ -4,7 +4,7 @@
 // Plain data for one thread. All zeros is empty; its creator frees it.
 #pragma once
 
-#include "client/mesh/cores.h"
+#include "client/mesh/frustum.h"
 #include "client/mesh/quad.h"
 #include "common/memory.h"
 
@@ -22,11 +22,9 @@ typedef struct {
     VoxelPos origin;
     uint8_t level;
     uint8_t low, high; // cells between which it all lies
-    bool is_frontier;
     uint8_t wet_walls; // a bit for each face
     uint8_t floors[4]; // cells below which the west, east, north and south walls are hidden
     QuadRange ranges[FACE_COUNT];
-    const Core *cores; // CORE_COUNT of them, row by row; NULL if it hides nothing
     BatchHandle *handle;
 } Batch;
 
@@ -49,14 +47,27 @@ typedef struct {
     uint32_t wet_walls;
 } DrawPlace;
 
+DrawPlace batch_place(const Batch *batch, const Frustum *frustum);
+
+// A box that holds all of a batch, with a metre to spare: plants lean, and quads overlap a little.
+static inline Bounds batch_bounds(const Batch *batch, const Frustum *frustum)
+{
+    VoxelPos origin = batch->origin, anchor = frustum->anchor;
+    FourInts corner = {origin.x - anchor.x, origin.y - anchor.y, origin.z - anchor.z};
+    FourInts middle = {CHUNK_SIZE, batch->low + batch->high, CHUNK_SIZE};
+    FourInts size = {CHUNK_SIZE, batch->high - batch->low, CHUNK_SIZE};
+    Four fraction = {frustum->fraction[0], frustum->fraction[1], frustum->fraction[2]};
+    float half_cell = (float)(1 << batch->level) / 2;
+    return (Bounds){four_from(corner) + four_from(middle) * half_cell - fraction,
+                    four_from(size) * half_cell + (Four){1, 1, 1}};
+}
+
 typedef struct {
     unsigned faces; // a bit for each range to draw
     bool by_facing; // ranges[face] looks that way, and is left out if the eye is behind it all
     int quads_per_record; // that the vertex shader makes
     float range;          // metres beyond which a batch is left out
     float close;          // metres within which a batch counts as close
-    Skyline *skyline;     // leaves out what it hides; may be NULL
-    bool draws_skyline;   // from these batches' cores, first
 } DrawRules;
 
 // A pass's commands, nearest first.
@@ -68,7 +79,6 @@ typedef struct {
 
 typedef struct {
     uint32_t batch;
-    Pillar bounds;
     uint8_t rank;  // grows with the distance
     uint8_t faces; // a bit for each range to draw
 } Sighting;
@@ -82,5 +92,11 @@ typedef struct {
 
 void draw_list_clear(DrawList *list);
 void draw_list_free(DrawList *list);
+// Leaves the batches that the rules would draw in list->seen, in no order.
+void draw_list_sight(DrawList *list, const Batches *batches, const Frustum *frustum,
+                     const DrawRules *rules);
+// Adds commands for some quads, which lie at the place that is pushed next.
+void draw_list_add_quads(DrawList *list, uint32_t first, uint32_t count);
+// All of the above, and the sorting.
 DrawSpan draw_list_add(DrawList *list, const Batches *batches, const Frustum *frustum,
                        const DrawRules *rules);

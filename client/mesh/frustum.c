@@ -22,11 +22,13 @@ Frustum frustum_make(Point eye, double yaw, double pitch, double fov, double asp
     set_vector(frustum.right, point_from_angles(yaw + 90, 0));
     set_vector(frustum.up, point_from_angles(yaw, pitch + 90));
     for (int side = 0; side < FRUSTUM_SIDES; side++) {
-        float *plane = frustum.planes[side];
+        vec3 plane;
         glm_vec3_scale(frustum.forward, side < 2 ? frustum.spread_x : frustum.spread_y, plane);
         glm_vec3_muladds(side < 2 ? frustum.right : frustum.up, side & 1 ? 1.0F : -1.0F, plane);
         glm_vec3_normalize(plane);
+        for (int axis = 0; axis < 3; axis++)
+            frustum.planes.sides[axis][side] = plane[axis];
     }
-    glm_vec3_copy(frustum.forward, frustum.planes[FRUSTUM_SIDES]);
+    frustum.planes.back = (Four){frustum.forward[0], frustum.forward[1], frustum.forward[2]};
     return frustum;
 }

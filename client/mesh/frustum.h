@@ -1,14 +1,24 @@
 // What a camera can see, in metres from its eye. It has no far end. Plain data.
 #pragma once
 
+#include "client/mesh/four.h"
 #include "common/coords.h"
-
-#include <math.h>
 
 enum {
     FRUSTUM_SIDES = 4,
-    FRUSTUM_PLANES, // the last is behind the eye, where large boxes slip between the sides
 };
+
+// Unit normals that point inwards. All zeros lets everything pass.
+typedef struct {
+    Four sides[3]; // for each axis, the four sides' parts along it
+    Four back;     // x, y and z of one behind the eye, where large boxes slip between the sides
+    float margin;  // metres by which they all stand back from the eye
+} Planes;
+
+// In metres from the eye, as x, y, z and zero.
+typedef struct {
+    Four centre, half_size;
+} Bounds;
 
 typedef struct {
     Point eye;
@@ -16,9 +26,7 @@ typedef struct {
     float fraction[3]; // the eye, from the anchor
     float right[3], up[3], forward[3];
     float spread_x, spread_y; // tangents of half the field of view
-    float planes[FRUSTUM_PLANES]
-                [3]; // unit normals that point inwards; all zero lets everything pass
-    float margin;    // metres by which the planes stand back from the eye
+    Planes planes;
 } Frustum;
 
 // Angles are in degrees; `fov` is the vertical one.
@@ -36,18 +44,15 @@ static inline double frustum_along(const float axis[3], Point offset)
     return axis[0] * offset.x + axis[1] * offset.y + axis[2] * offset.z;
 }
 
-// False only if none of the box is in sight. Its centre is measured from the eye.
-static inline bool frustum_meets_box(const Frustum *frustum, const float centre[3],
-                                     const float half_size[3])
+// False only if none of the box is in sight.
+static inline bool frustum_meets(const Frustum *frustum, Bounds box)
 {
-    bool inside = true;
-    for (int side = 0; side < FRUSTUM_PLANES; side++) {
-        float farthest = frustum->margin;
-        for (int axis = 0; axis < 3; axis++) {
-            float normal = frustum->planes[side][axis];
-            farthest += normal * centre[axis] + fabsf(normal) * half_size[axis];
-        }
-        inside &= farthest >= 0;
-    }
-    return inside;
+    const Planes *planes = &frustum->planes;
+    Four sides = four_of(planes->margin);
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++)
+        sides += planes->sides[axis] * box.centre[axis] +
+                 four_abs(planes->sides[axis]) * box.half_size[axis];
+    Four back = planes->back * box.centre + four_abs(planes->back) * box.half_size;
+    return four_all(sides >= 0) && four_sum(back) + planes->margin >= 0;
 }

@@ -9,9 +9,6 @@
 #define MAX_ERROR_PIXELS 2.0
 #define FILL_ERROR_STEPS 0.5 // what the server lost in rounding to sixteenths
 
-// Makes a copy of a function for each constant argument, so that its tests of them cost nothing.
-#define SPECIALISED static inline __attribute__((always_inline))
-
 enum {
     MAX_TOLERANCE = 7,
     LAST = CHUNK_SIZE - 1,
@@ -352,7 +349,6 @@ Mesh mesher_build(Mesher *mesher, Chunk *chunk, int level, int tolerance)
         mesh.layout.borders[face] =
             face / 2 == 1 ? level_border(columns, face) : side_border(columns, face);
     find_bounds(&mesh.layout, mesher->quads.items);
-    cores_find(columns, mesh.layout.cores);
     if (mesher->quads.count == 0)
         return mesh;
     relief_apply(&mesher->relief, mesher->quads.items, mesh.layout.starts[GROUP_WATER]);
@@ -374,8 +370,6 @@ Mesh mesh_of_material(Material material)
         for (int later = group + 1; later <= GROUP_COUNT; later++)
             mesh.layout.starts[later]++;
     }
-    for (int i = 0; i < CORE_COUNT; i++)
-        mesh.layout.cores[i] = (Core){0, height, height};
     mesh.quads = NEW_ARRAY(Quad, FACE_COUNT);
     for (Face face = 0; face < FACE_COUNT; face++)
         mesh.quads[mesh.layout.starts[solid ? group_wall(face) : group_water_wall(face)]] =

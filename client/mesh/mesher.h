@@ -4,7 +4,6 @@
 // mesh is watertight beside any level, and walls.h decides how much of each wall has to be drawn.
 #pragma once
 
-#include "client/mesh/cores.h"
 #include "client/mesh/quad.h"
 #include "common/view.h"
 
@@ -43,7 +42,6 @@ typedef struct {
     uint32_t starts[GROUP_COUNT + 1]; // of each group among the quads, then their number
     Border borders[FACE_COUNT];
     uint8_t low, high; // cells between which the solid inner faces lie
-    Core cores[CORE_COUNT];
 } MeshLayout;
 
 // Its maker frees `quads`.

@@ -37,7 +37,6 @@ static Batch land_batch(const Piece *piece)
 {
     Batch batch = batch_begin(piece, piece->layout.low, piece->layout.high);
     bool replaced = piece->near && piece->near->replaces_mesh;
-    batch.cores = replaced ? NULL : piece->layout.cores;
     for (Face face = 0; face < FACE_COUNT; face++) {
         if (!replaced)
             extend(&batch.ranges[face], piece, group_inner(face));
@@ -68,8 +67,6 @@ void piece_show(Piece *piece, Batches *layers)
     NearParts near = piece->near ? *piece->near : (NearParts){0};
     Batch faces = batch_begin(piece, near.low, near.high);
     Batch plants = faces;
-    faces.is_frontier = true;
-    faces.cores = near.replaces_mesh ? piece->layout.cores : NULL;
     for (Face face = 0; near.replaces_mesh && face < FACE_COUNT; face++)
         faces.ranges[face] = near.faces[face];
     plants.ranges[FACE_UP] = near.plants;

@@ -4,6 +4,9 @@
 
 #include "common/chunk.h"
 
+// Makes a copy of a function for each constant argument, so that its tests of them cost nothing.
+#define SPECIALISED static inline __attribute__((always_inline))
+
 enum {
     CHUNK_STEPS = CHUNK_SIZE * FILL_STEPS, // a chunk's height in sixteenths of a cell
     ALL_FACES = (1 << FACE_COUNT) - 1,

@@ -4,7 +4,7 @@
 
 enum {
     MAX_BYTES = 512 * MIB, // several times what the widest view of real land takes
-    SLICE_COMMANDS = 128,
+    SLICE_QUADS = 8192,
 };
 
 static GLuint create_indices(void)
@@ -25,6 +25,7 @@ void arena_open(Arena *arena, Driver *driver)
 {
     *arena = (Arena){.driver = driver, .indices = create_indices()};
     glCreateTextures(GL_TEXTURE_BUFFER, 1, &arena->quad_texture);
+    glCreateTextures(GL_TEXTURE_BUFFER, 1, &arena->loose_texture);
     glCreateVertexArrays(1, &arena->vertex_array);
     GLuint array = arena->vertex_array;
     glVertexArrayElementBuffer(array, arena->indices);
@@ -42,6 +43,8 @@ void arena_close(Arena *arena)
     glDeleteSync(arena->last_slice);
     glDeleteVertexArrays(1, &arena->vertex_array);
     glDeleteTextures(1, &arena->quad_texture);
+    glDeleteTextures(1, &arena->loose_texture);
+    stream_buffer_free(&arena->loose_quads);
     glDeleteBuffers(1, &arena->quads);
     glDeleteBuffers(1, &arena->indices);
     stream_buffer_free(&arena->commands);
@@ -59,9 +62,14 @@ static void grow(void *context, uint32_t capacity)
     driver_enter(arena->driver);
     GLuint grown;
     glCreateBuffers(1, &grown);
-    glNamedBufferStorage(grown, bytes_of(capacity), NULL, GL_DYNAMIC_STORAGE_BIT);
+    GLbitfield mapping = arena->driver->is_software
+                             ? GL_MAP_READ_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT
+                             : 0;
+    glNamedBufferStorage(grown, bytes_of(capacity), NULL, GL_DYNAMIC_STORAGE_BIT | mapping);
     if (arena->capacity > 0)
         glCopyNamedBufferSubData(arena->quads, grown, 0, 0, bytes_of(arena->capacity));
+    if (mapping)
+        arena->readable = glMapNamedBufferRange(grown, 0, bytes_of(capacity), mapping);
     glTextureBuffer(arena->quad_texture, GL_RGBA32UI, grown);
     glDeleteBuffers(1, &arena->quads);
     arena->quads = grown;
@@ -94,18 +102,35 @@ void arena_prepare(Arena *arena, const DrawList *list)
     glBindTextureUnit(UNIT_RECORDS, arena->quad_texture);
 }
 
-size_t arena_draw(Arena *arena, uint32_t first, uint32_t count)
+static void draw(const Arena *arena, size_t first, size_t count)
 {
-    uint32_t slice = arena->driver->is_software ? SLICE_COMMANDS : count;
-    size_t calls = 0;
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes the offset as a pointer
+    const void *offset = (const void *)(first * sizeof(DrawCommand));
     glBindVertexArray(arena->vertex_array);
-    for (uint32_t done = 0; done < count; done += slice, calls++) {
-        // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes the offset as a pointer
-        const void *offset = (const void *)((first + done) * sizeof(DrawCommand));
-        glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, offset,
-                                    (GLsizei)MIN(slice, count - done), 0);
-        if (arena->driver->is_software)
-            driver_end_slice(&arena->last_slice);
+    glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, offset, (GLsizei)count, 0);
+}
+
+size_t arena_draw(Arena *arena, const DrawList *list, uint32_t first, uint32_t count)
+{
+    if (!arena->driver->is_software) {
+        draw(arena, first, count);
+        return 1;
+    }
+    size_t calls = 0;
+    for (uint32_t end = first + count, next = first; first < end; first = next, calls++) {
+        for (uint32_t quads = 0; next < end && quads < SLICE_QUADS; next++)
+            quads += list->commands.items[next].index_count / QUAD_INDICES;
+        draw(arena, first, next - first);
+        driver_end_slice(&arena->last_slice);
     }
     return calls;
+}
+
+void arena_draw_loose(Arena *arena, const Quad *quads, size_t count, const DrawList *list)
+{
+    arena_prepare(arena, list);
+    stream_buffer_fill(&arena->loose_quads, arena->driver, quads, count * sizeof *quads);
+    glTextureBuffer(arena->loose_texture, GL_RGBA32UI, arena->loose_quads.name);
+    glBindTextureUnit(UNIT_RECORDS, arena->loose_texture);
+    draw(arena, 0, list->commands.count);
 }

@@ -10,6 +10,9 @@ typedef struct {
     Driver *driver;
     uint32_t capacity;
     GLuint quads, quad_texture;
+    const Quad *readable; // the same quads, if the driver draws in software; otherwise NULL
+    StreamBuffer loose_quads;
+    GLuint loose_texture;
     GLuint indices;
     GLuint vertex_array;
     StreamBuffer commands, places;
@@ -23,4 +26,6 @@ QuadStore arena_store(Arena *arena);
 // Uploads a frame's commands.
 void arena_prepare(Arena *arena, const DrawList *list);
 // Draws some of them with the program in use. Returns the calls that took: one, on a GPU.
-size_t arena_draw(Arena *arena, uint32_t first, uint32_t count);
+size_t arena_draw(Arena *arena, const DrawList *list, uint32_t first, uint32_t count);
+// Draws a whole list from other quads than the arena's, in one call. It undoes arena_prepare.
+void arena_draw_loose(Arena *arena, const Quad *quads, size_t count, const DrawList *list);

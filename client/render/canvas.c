@@ -2,8 +2,6 @@
 
 #include "client/near/scenery.h"
 
-#include <string.h>
-
 enum {
     SKY_VERTICES = 12,
     OUTLINE_VERTICES = 36,
@@ -33,6 +31,7 @@ bool canvas_open(Canvas *canvas, const RenderOptions *options, Error *error)
 void canvas_close(Canvas *canvas)
 {
     draw_list_free(&canvas->list);
+    sieve_free(&canvas->sieve);
     glDeleteQueries(1, &canvas->overdraw_query);
     glDeleteVertexArrays(1, &canvas->empty_array);
     stream_buffer_free(&canvas->scene_buffer);
@@ -86,14 +85,17 @@ static void plan_terrain(Canvas *canvas, const Frame *frame, const Terrain *terr
                        .close = canvas->scene.texture_range};
     if (frame->underwater && options->culling && options->debug_view != DEBUG_VIEW_HOLES)
         rules.range = WATER_SIGHT;
-    // The skyline spends CPU time to save triangles, which pays on the machines that plain shading
-    // is for. From inside the ground one sees out through it, so then it hides nothing.
-    bool occludes = options->culling && !options->rich_shading && !frame->buried;
-    rules.skyline = occludes ? &canvas->skyline : NULL;
-    rules.draws_skyline = true;
+    // The sieve knows nothing of MSAA's samples, nor of what is shaded at each pixel.
+    canvas->sifts = canvas->arena.readable && options->culling && options->msaa == 0 &&
+                    !(canvas->variant & (VARIANT_RICH | VARIANT_UNDERWATER));
     draw_list_clear(&canvas->list);
-    plan_layer(canvas, terrain, LAYER_LAND, rules);
-    rules.draws_skyline = false;
+    canvas->spans[LAYER_LAND] = (DrawSpan){0};
+    if (canvas->sifts)
+        sieve_begin(&canvas->sieve,
+                    &(SieveDesc){terrain_batches(terrain, LAYER_LAND), canvas->arena.readable,
+                                 &canvas->frustum, rules, options->width, options->height});
+    else
+        plan_layer(canvas, terrain, LAYER_LAND, rules);
     rules.by_facing = false; // water is seen from both sides
     plan_layer(canvas, terrain, LAYER_WATER, rules);
     if (options->rich_shading)
@@ -121,7 +123,7 @@ void canvas_plan(Canvas *canvas, const Frame *frame, const View *view, const Ter
     canvas->frustum = frustum_make(camera->eye, camera->yaw, camera->pitch, camera->fov,
                                    (double)options->width / options->height);
     if (!options->culling)
-        memset(canvas->frustum.planes, 0, sizeof canvas->frustum.planes);
+        canvas->frustum.planes = (Planes){0};
     canvas->scene = scene_make(frame, &canvas->frustum, view, options);
     canvas->variant = variant_of(options) | (frame->underwater ? VARIANT_UNDERWATER : 0) |
                       (canvas->scene.night > 0 ? VARIANT_NIGHT : 0);
@@ -147,7 +149,7 @@ static void draw_commands(Canvas *canvas, Pass pass, uint32_t first, uint32_t co
                           RenderStats *stats)
 {
     if (count > 0 && begin(canvas, pass))
-        stats->draw_calls += arena_draw(&canvas->arena, first, count);
+        stats->draw_calls += arena_draw(&canvas->arena, &canvas->list, first, count);
 }
 
 static void draw_shadows(Canvas *canvas, RenderStats *stats)
@@ -157,7 +159,8 @@ static void draw_shadows(Canvas *canvas, RenderStats *stats)
         if (!cascade->due || !begin(canvas, PASS_SHADOW))
             continue;
         shadows_begin(&canvas->shadows, i);
-        stats->draw_calls += arena_draw(&canvas->arena, cascade->span.first, cascade->span.count);
+        stats->draw_calls +=
+            arena_draw(&canvas->arena, &canvas->list, cascade->span.first, cascade->span.count);
         for (int level = 0; level < LEVEL_COUNT; level++)
             stats->triangles += 2 * cascade->span.records[level];
     }
@@ -177,11 +180,37 @@ static void draw_vertices(const Canvas *canvas, int count, RenderStats *stats)
     count_call(stats, (size_t)count / 3);
 }
 
+static void draw_siftings(Canvas *canvas, Pass pass, const Siftings *siftings, RenderStats *stats)
+{
+    if (siftings->quads.count == 0 || !begin(canvas, pass))
+        return;
+    arena_draw_loose(&canvas->arena, siftings->quads.items, siftings->quads.count, &siftings->list);
+    count_call(stats, 2 * siftings->quads.count);
+}
+
+static void draw_sifted_land(Canvas *canvas, RenderStats *stats)
+{
+    for (bool more = true; more;) {
+        double start = clock_thread_cpu();
+        more = sieve_next(&canvas->sieve);
+        stats->terrain_seconds += clock_thread_cpu() - start;
+        draw_siftings(canvas, PASS_CLOSE_LAND, &canvas->sieve.close, stats);
+        draw_siftings(canvas, PASS_FAR_LAND, &canvas->sieve.far, stats);
+        glFlush(); // or llvmpipe's threads would not start on it
+    }
+    for (int level = 0; level < LEVEL_COUNT; level++)
+        stats->levels[level].triangles += 2 * canvas->sieve.records[level];
+}
+
 // Nearest first, and the sky last, so that the depth test spares as many pixels as it can.
 static void draw_solids(Canvas *canvas, RenderStats *stats)
 {
     DrawSpan *land = &canvas->spans[LAYER_LAND];
     DrawSpan *scenery = &canvas->spans[LAYER_SCENERY];
+    if (canvas->sifts) {
+        draw_sifted_land(canvas, stats);
+        arena_prepare(&canvas->arena, &canvas->list);
+    }
     draw_commands(canvas, PASS_CLOSE_LAND, land->first, land->close_count, stats);
     draw_commands(canvas, PASS_FAR_LAND, land->first + land->close_count,
                   land->count - land->close_count, stats);
@@ -236,7 +265,6 @@ void canvas_draw(Canvas *canvas, const Frame *frame, RenderStats *stats)
     for (int level = 0; level < LEVEL_COUNT; level++)
         stats->triangles += stats->levels[level].triangles;
 
-    glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     glDisable(GL_SCISSOR_TEST);
     upload(canvas);
     if (canvas->options.rich_shading)

@@ -2,6 +2,7 @@
 // For the thread whose context is current. Its creator closes it.
 #pragma once
 
+#include "client/mesh/sieve.h"
 #include "client/mesh/terrain.h"
 #include "client/render/arena.h"
 #include "client/render/figures.h"
@@ -29,7 +30,8 @@ typedef struct {
     Frustum frustum;
     Scene scene;
     unsigned variant;
-    Skyline skyline;
+    bool sifts; // the land comes from the sieve, and not from the list
+    Sieve sieve;
     DrawList list;
     DrawSpan spans[LAYER_COUNT];
 } Canvas;

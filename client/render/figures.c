@@ -1,5 +1,6 @@
 #include "client/render/figures.h"
 
+#include "common/point.h"
 #include "common/random.h"
 
 #include <cglm/util.h>
@@ -59,16 +60,16 @@ static Pose pose_of(const Figure *figure, Point eye, double seconds)
 
 void figures_pose(Figures *figures, const Frame *frame, const Frustum *frustum)
 {
-    static const float half_size[3] = {1.2F, 1.2F, 1.2F};
     ARRAY_RESERVE(&figures->poses, frame->figure_count);
     figures->poses.count = frame->figure_count;
     figures->body_count = figures->marker_count = 0;
     for (size_t i = 0; i < frame->figure_count; i++) {
         Pose pose = pose_of(&frame->figures[i], frustum->eye, frame->seconds);
-        float centre[3] = {pose.feet[0], pose.feet[1] + (float)BODY_HEIGHT / 2, pose.feet[2]};
-        double distance = point_distance(
-            (Point){pose.feet[0], pose.feet[1] + BODY_EYE_HEIGHT, pose.feet[2]}, (Point){0});
-        if (distance < OWN_BODY_RANGE || !frustum_meets_box(frustum, centre, half_size))
+        Bounds bounds = {{pose.feet[0], pose.feet[1] + (float)BODY_HEIGHT / 2, pose.feet[2]},
+                         {1.2F, 1.2F, 1.2F}};
+        double distance =
+            point_length((Point){pose.feet[0], pose.feet[1] + BODY_EYE_HEIGHT, pose.feet[2]});
+        if (distance < OWN_BODY_RANGE || !frustum_meets(frustum, bounds))
             continue;
         if (distance <= FIGURE_BODY_RANGE)
             figures->poses.items[figures->body_count++] = pose;

@@ -57,7 +57,6 @@ typedef struct {
     double time_of_day; // from 0 to 1 where the camera is, with noon at 0.5
     double seconds;     // any steady clock: it moves waves, clouds and legs
     bool underwater;    // the eye is in water
-    bool buried;        // or in a solid
     const Figure *figures;
     size_t figure_count;
     const VoxelPos *target; // the voxel to outline, or NULL
@@ -111,7 +110,7 @@ void renderer_finish(Renderer *renderer, const View *view);
 bool renderer_settled(const Renderer *renderer);
 
 // Draws into the renderer's own target. It sets all the GL state that it needs, and leaves depth
-// testing, culling and blending off, and clip control at [0, 1].
+// testing, culling and blending off.
 void renderer_draw(Renderer *renderer, const Frame *frame);
 // Copies the picture to a framebuffer of the same size (0 is the window's), and leaves that bound.
 void renderer_present(Renderer *renderer, unsigned framebuffer);

@@ -81,11 +81,11 @@ static DrawSpan add_casters(const Cascade *cascade, const Frustum *camera, const
                             DrawList *list)
 {
     Frustum box = *camera;
-    for (int side = 0; side < FRUSTUM_SIDES; side++)
-        glm_vec3_scale((float *)(side < 2 ? cascade->light.right : cascade->light.up),
-                       side & 1 ? 1.0F : -1.0F, box.planes[side]);
-    glm_vec3_zero(box.planes[FRUSTUM_SIDES]);
-    box.margin = cascade->radius;
+    box.planes = (Planes){.margin = cascade->radius};
+    for (int axis = 0; axis < 3; axis++) {
+        float right = cascade->light.right[axis], up = cascade->light.up[axis];
+        box.planes.sides[axis] = (Four){-right, right, -up, up};
+    }
     DrawRules rules = {.quads_per_record = 1, .range = CASTER_RANGE * cascade->radius};
     for (int axis = 0; axis < 3; axis++)
         rules.faces |= 1 << (2 * axis + (cascade->light.forward[axis] < 0));
@@ -133,6 +133,7 @@ void shadows_begin(Shadows *shadows, int cascade)
                                    cascade);
     glBindFramebuffer(GL_FRAMEBUFFER, shadows->framebuffer);
     glViewport(0, 0, MAP_SIZE, MAP_SIZE);
+    glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     glClearNamedFramebufferfv(shadows->framebuffer, GL_DEPTH, 0, &farthest);
     glUniform1i(0, cascade);
 }

@@ -1,8 +1,16 @@
 #include "client/render/target.h"
 
-#include "common/memory.h"
-
-#include <string.h>
+// A renderbuffer cannot say in what order it wants its bytes. Asking in this old way gets the order
+// of a window, and without a GPU that, with the top row first, makes showing it a plain copy.
+static GLuint create_window_like(int width, int height)
+{
+    GLuint texture;
+    glCreateTextures(GL_TEXTURE_2D, 1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, width, height, 0, GL_BGRA, GL_UNSIGNED_BYTE, NULL);
+    glBindTexture(GL_TEXTURE_2D, 0);
+    return texture;
+}
 
 static GLuint attach(GLuint framebuffer, GLenum attachment, GLenum format, const Target *target,
                      int samples)
@@ -14,27 +22,12 @@ static GLuint attach(GLuint framebuffer, GLenum attachment, GLenum format, const
     return buffer;
 }
 
-static Attachments attachments_create(const Target *target, int samples)
-{
-    Attachments made;
-    glCreateFramebuffers(1, &made.framebuffer);
-    made.colour = attach(made.framebuffer, GL_COLOR_ATTACHMENT0, GL_RGBA8, target, samples);
-    made.depth =
-        attach(made.framebuffer, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, target, samples);
-    return made;
-}
-
-static void attachments_free(Attachments *attachments)
-{
-    glDeleteFramebuffers(1, &attachments->framebuffer);
-    glDeleteRenderbuffers(1, &attachments->colour);
-    glDeleteRenderbuffers(1, &attachments->depth);
-}
-
 void target_free(Target *target)
 {
-    attachments_free(&target->drawn);
-    attachments_free(&target->resolved);
+    glDeleteFramebuffers(1, &target->drawn);
+    glDeleteFramebuffers(1, &target->resolved);
+    glDeleteRenderbuffers(COUNT_OF(target->buffers), target->buffers);
+    glDeleteTextures(1, &target->texture);
     *target = (Target){0};
 }
 
@@ -44,70 +37,76 @@ void target_shape(Target *target, int width, int height, int samples)
         return;
     target_free(target);
     *target = (Target){.width = width, .height = height, .samples = samples};
-    target->drawn = attachments_create(target, samples);
-    if (samples > 0)
-        target->resolved = attachments_create(target, 0);
+    GLuint *buffer = target->buffers;
+    glCreateFramebuffers(1, &target->drawn);
+    *buffer++ = attach(target->drawn, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, target, samples);
+    if (samples > 0) {
+        glCreateFramebuffers(1, &target->resolved);
+        *buffer++ = attach(target->drawn, GL_COLOR_ATTACHMENT0, GL_RGBA8, target, samples);
+        *buffer = attach(target->resolved, GL_COLOR_ATTACHMENT0, GL_RGBA8, target, 0);
+    } else {
+        target->texture = create_window_like(width, height);
+        glNamedFramebufferTexture(target->drawn, GL_COLOR_ATTACHMENT0, target->texture, 0);
+    }
 }
 
 void target_begin(const Target *target)
 {
     const float infinitely_far = 0;
-    glBindFramebuffer(GL_FRAMEBUFFER, target->drawn.framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, target->drawn);
     glViewport(0, 0, target->width, target->height);
+    glClipControl(GL_UPPER_LEFT, GL_ZERO_TO_ONE);
     glDepthMask(GL_TRUE);
     // The sky covers whatever land does not, so colour needs no clearing.
-    glClearNamedFramebufferfv(target->drawn.framebuffer, GL_DEPTH, 0, &infinitely_far);
+    glClearNamedFramebufferfv(target->drawn, GL_DEPTH, 0, &infinitely_far);
 }
 
-static void blit(const Target *target, GLuint from, GLuint to, GLbitfield parts)
+static void resolve(const Target *target, GLuint framebuffer, GLbitfield part)
 {
-    glBlitNamedFramebuffer(from, to, 0, 0, target->width, target->height, 0, 0, target->width,
-                           target->height, parts, GL_NEAREST);
+    glBlitNamedFramebuffer(target->drawn, framebuffer, 0, 0, target->width, target->height, 0, 0,
+                           target->width, target->height, part, GL_NEAREST);
 }
 
-// The framebuffer that has the picture with one sample a pixel.
-static GLuint resolve(const Target *target, GLbitfield parts)
+// The framebuffer that has the colours with one sample a pixel.
+static GLuint resolve_colours(const Target *target)
 {
     if (target->samples == 0)
-        return target->drawn.framebuffer;
-    blit(target, target->drawn.framebuffer, target->resolved.framebuffer, parts);
-    return target->resolved.framebuffer;
+        return target->drawn;
+    resolve(target, target->resolved, GL_COLOR_BUFFER_BIT);
+    return target->resolved;
 }
 
 void target_present(const Target *target, GLuint framebuffer)
 {
-    blit(target, resolve(target, GL_COLOR_BUFFER_BIT), framebuffer, GL_COLOR_BUFFER_BIT);
+    int width = target->width, height = target->height;
+    glBlitNamedFramebuffer(resolve_colours(target), framebuffer, 0, height, width, 0, 0, 0, width,
+                           height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
 }
 
-static void read_rows(const Target *target, GLenum format, GLenum type, size_t pixel_size,
-                      uint8_t *pixels)
+static void read_rows(const Target *target, GLuint source, GLenum format, GLenum type, void *pixels)
 {
-    GLuint source = resolve(target, format == GL_RGB ? GL_COLOR_BUFFER_BIT : GL_DEPTH_BUFFER_BIT);
     GLint previous;
     glGetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &previous);
     glBindFramebuffer(GL_READ_FRAMEBUFFER, source);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glReadPixels(0, 0, target->width, target->height, format, type, pixels);
     glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)previous);
-
-    size_t row_size = (size_t)target->width * pixel_size;
-    uint8_t *spare = NEW_ARRAY(uint8_t, row_size);
-    uint8_t *bottom = pixels + (size_t)(target->height - 1) * row_size;
-    for (uint8_t *top = pixels; top < bottom; top += row_size, bottom -= row_size) {
-        memcpy(spare, top, row_size);
-        memcpy(top, bottom, row_size);
-        memcpy(bottom, spare, row_size);
-    }
-    free(spare);
 }
 
 void target_read_colours(const Target *target, uint8_t *rgb)
 {
-    read_rows(target, GL_RGB, GL_UNSIGNED_BYTE, 3, rgb);
+    read_rows(target, resolve_colours(target), GL_RGB, GL_UNSIGNED_BYTE, rgb);
 }
 
+// The game never asks for depths, so no memory is kept for resolving them.
 void target_read_depths(const Target *target, float *depths)
 {
-    read_rows(target, GL_DEPTH_COMPONENT, GL_FLOAT, sizeof(float), (uint8_t *)depths);
+    GLuint framebuffer;
+    glCreateFramebuffers(1, &framebuffer);
+    GLuint buffer = attach(framebuffer, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, target, 0);
+    resolve(target, framebuffer, GL_DEPTH_BUFFER_BIT);
+    read_rows(target, framebuffer, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
+    glDeleteFramebuffers(1, &framebuffer);
+    glDeleteRenderbuffers(1, &buffer);
 }

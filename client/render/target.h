@@ -1,4 +1,4 @@
-// The offscreen picture: colour and reversed float depth, with or without MSAA.
+// The offscreen picture: colour and reversed float depth, with or without MSAA, top row first.
 // For the thread whose context is current. All zeros is no target; its creator frees it.
 #pragma once
 
@@ -7,13 +7,9 @@
 #include <glad/gl.h>
 
 typedef struct {
-    GLuint framebuffer, colour, depth;
-} Attachments;
-
-typedef struct {
     int width, height, samples;
-    Attachments drawn;
-    Attachments resolved; // all zero without MSAA
+    GLuint drawn, resolved;     // framebuffers; the second only with MSAA
+    GLuint buffers[3], texture; // what is attached to them
 } Target;
 
 // Does nothing if it has this shape already.
@@ -23,6 +19,5 @@ void target_free(Target *target);
 // Binds it, with every depth at infinity.
 void target_begin(const Target *target);
 void target_present(const Target *target, GLuint framebuffer);
-// Both put the top row first.
 void target_read_colours(const Target *target, uint8_t *rgb);
 void target_read_depths(const Target *target, float *depths);

@@ -62,6 +62,7 @@ void painter_draw(Painter *painter, const Sheet *sheet)
                       sheet->quads.items, GL_STREAM_DRAW);
 
     glViewport(0, 0, sheet->pixel_width, sheet->pixel_height);
+    glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     glDisable(GL_FRAMEBUFFER_SRGB); // thin letters keep their weight when blended as sRGB
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);

@@ -23,7 +23,7 @@ bool motion_take_input(Server *server, Session *session, const InputMessage *inp
     if (input->epoch != session->epoch)
         return true;
     Rate rate = session->role == ROLE_OPERATOR ? operator_step_rate : step_rate;
-    Land land = obstacles_land(server->obstacles);
+    LandProbe land = obstacles_land(server->obstacles);
     Wire steps = wire_reader(input->steps);
     for (session->sequence = input->sequence; wire_has_more(&steps); session->sequence++) {
         MoveInput step;

@@ -83,9 +83,9 @@ static Space space_at(void *context, VoxelPos voxel)
     return (Space)(obstacles->last[index % PACKED_SIZE] >> shift & 3);
 }
 
-Land obstacles_land(Obstacles *obstacles)
+LandProbe obstacles_land(Obstacles *obstacles)
 {
-    return (Land){space_at, obstacles};
+    return (LandProbe){space_at, obstacles};
 }
 
 void obstacles_forget(Obstacles *obstacles, ChunkPos pos)

@@ -11,6 +11,6 @@ Obstacles *obstacles_create(World *world);
 void obstacles_destroy(Obstacles *obstacles);
 
 // Always knows every voxel.
-Land obstacles_land(Obstacles *obstacles);
+LandProbe obstacles_land(Obstacles *obstacles);
 // Call it for each level-0 chunk that is edited.
 void obstacles_forget(Obstacles *obstacles, ChunkPos pos);

@@ -14,7 +14,7 @@ static Space course(void *context, VoxelPos voxel)
     return voxel.y < (voxel.x >= 20 ? 3 : voxel.x >= 10 ? 1 : 0) ? SPACE_SOLID : SPACE_AIR;
 }
 
-static const Land land = {course, NULL};
+static const LandProbe land = {course, NULL};
 
 static Body moved(Body body, MoveInput input, double seconds)
 {
@@ -107,7 +107,7 @@ TEST_LOOP(no_steps_put_a_body_inside_a_solid, 2)
             input = (MoveInput){
                 (float)random_between(&random, -40, 40), (float)random_between(&random, -40, 20),
                 (float)random_between(&random, -40, 40), .mode = step % 4 ? MOVE_WALK : MOVE_FLY};
-        body_step(&body, &input, 500, (Land){rubble, NULL});
+        body_step(&body, &input, 500, (LandProbe){rubble, NULL});
         VoxelBox box = body_box(body.position);
         REQUIRE(box_in_world(box), "outside the world at step %d", step);
         for (int32_t z = box.min.z; z <= box.max.z; z++)

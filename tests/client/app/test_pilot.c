@@ -15,7 +15,7 @@ static Point run_frame(Pilot *pilot, Body *body, Controls controls, double secon
     for (int steps = pilot_advance(pilot, seconds); steps > 0; steps--) {
         MoveInput input = pilot_input(pilot, controls, MOVE_FASTEST);
         Body before = *body;
-        body_step(body, &input, MOVE_FASTEST, (Land){terrace, NULL});
+        body_step(body, &input, MOVE_FASTEST, (LandProbe){terrace, NULL});
         pilot_stepped(pilot, &before, body);
     }
     return pilot_eye(pilot, body);

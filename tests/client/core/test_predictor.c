@@ -7,7 +7,7 @@ static Space floor_only(void *context, VoxelPos voxel)
     return voxel.y < 0 ? SPACE_SOLID : SPACE_AIR;
 }
 
-static const Land land = {floor_only, NULL};
+static const LandProbe land = {floor_only, NULL};
 static const MoveInput eastwards = {.x = 50, .mode = MOVE_FLY};
 static Predictor predictor = {.top_speed = 100};
 static Buffer packet;

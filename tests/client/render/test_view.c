@@ -1,6 +1,5 @@
 // The faults of far views: gaps, wrong culling, z-fighting, jitter, steps in the sea, and land that
 // ends before the fog does.
-#include "common/random.h"
 #include "tests/support/stage.h"
 #include "tests/support/test.h"
 
@@ -96,9 +95,11 @@ TEST(there_is_no_hole_under_a_flyer_at_any_height)
     stage_destroy(stage);
 }
 
+// With MSAA, land is culled by chunks as it is on a GPU. test_sifting.c has the other way.
 TEST(culling_changes_no_pixel_at_any_field_of_view)
 {
     Stage *stage = open_stage(&land);
+    stage->options.msaa = 4;
     stage_jump(stage, (Point){3, hills(3, 8) + 4, 8});
     for (int fov = 10; fov <= 160; fov += 50) {
         stage->frame.camera = (Camera){stage->frame.camera.eye, 1.7 * fov, -0.1 * fov, fov};
@@ -112,40 +113,6 @@ TEST(culling_changes_no_pixel_at_any_field_of_view)
         picture_free(&culled);
         picture_free(&whole);
     }
-    stage_destroy(stage);
-}
-
-// Under a roof, what is solid higher up must not hide what is seen below it.
-TEST(leaving_out_what_is_behind_hills_changes_no_pixel)
-{
-    Stage *stage = open_stage(&land);
-    stage->options.scenery = false;
-    Point eye = {-190, hills(-190, 8) + 2, 8};
-    VoxelPos at = voxel_of_point(eye);
-    stage_jump(stage, eye);
-    stage_fill(stage, (VoxelBox){{at.x + 6, at.y + 2, at.z - 8}, {at.x + 13, at.y + 5, at.z + 8}},
-               MATERIAL_BRICK);
-    size_t with = 0, without = 0;
-    Random random = {1};
-    for (int i = 0; i < 24; i++) {
-        if (i % 8 == 7) {
-            eye.x += random_between(&random, 100, 200);
-            eye.y = MAX(hills(eye.x, eye.z), 0) + 3;
-            stage_jump(stage, eye);
-        }
-        stage->frame.camera =
-            (Camera){eye, 90 + 50 * i, random_between(&random, -40, 30), 30 + 10 * (i % 9)};
-        stage->frame.buried = false;
-        Picture culled = stage_picture(stage);
-        with += renderer_stats(stage->renderer).triangles;
-        stage->frame.buried = true; // which turns only this culling off
-        Picture whole = stage_picture(stage);
-        without += renderer_stats(stage->renderer).triangles;
-        ck_assert_int_eq(picture_differences(&culled, &whole, 0), 0);
-        picture_free(&culled);
-        picture_free(&whole);
-    }
-    ck_assert_uint_lt(with, without * 9 / 10);
     stage_destroy(stage);
 }
 
