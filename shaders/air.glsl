@@ -1,4 +1,5 @@
-// The sky's colours, and what air and water do to light on its way to the eye.
+// What air and water do to light on its way to the eye.
+#include "heavens.glsl"
 
 const float WATER_SIGHT = 72.0; // metres; as in client/render/scene.h
 
@@ -8,24 +9,17 @@ struct Veil {
     vec3 added;
 };
 
-// Without sun, clouds or stars. Below the horizon it stays the horizon's.
-vec3 sky_colour(vec3 direction)
-{
-    float low = 1.0 - max(direction.y, 0.0);
-    float low2 = low * low;
-    float low4 = low2 * low2;
-    float sunward = 0.5 + 0.5 * dot(direction, scene.sun_direction);
-    float sunward4 = sunward * sunward * sunward * sunward;
-    float sunward16 = sunward4 * sunward4 * sunward4 * sunward4;
-    vec3 colour = mix(scene.zenith_colour, scene.horizon_colour, low2 * (0.45 + 0.55 * low4));
-    return colour + scene.glow_colour * (0.75 * sunward4 * low4 + 0.3 * sunward16 * low);
-}
-
 vec3 underwater_colour(vec3 direction)
 {
     float depth = max(-scene.eye_height, 0.0);
     return scene.deep_colour * vec3(0.9, 1.3, 1.15) * (1.0 + 0.45 * direction.y) *
            (0.4 + 0.75 * exp2(-depth / 40.0));
+}
+
+// From 1 to 0 as land nears the end of the view.
+float before_edge(float distance)
+{
+    return smoothstep(0.0, 1.0, fade_out(distance, scene.fog_end, 0.27));
 }
 
 Veil veil_at(vec3 position)
@@ -42,9 +36,8 @@ Veil veil_at(vec3 position)
     float middle_height = max(scene.eye_height + 0.5 * position.y, 0.0);
     float thickness = scene.haze_density / (1.0 + middle_height / 1100.0);
     float haze = max(distance - scene.fog_start, 0.0) * thickness;
-    float edge = fade_out(distance, scene.fog_end, 0.27);
-    vec3 clear = exp2(-haze * vec3(0.72, 0.95, 1.4)) * (edge * edge * (3.0 - 2.0 * edge));
-    return Veil(clear, sky_colour(direction) * (1.0 - clear));
+    vec3 clear = exp2(-haze * vec3(0.72, 0.95, 1.4)) * before_edge(distance);
+    return Veil(clear, sky_colour(scene_heavens(), direction) * (1.0 - clear));
 #endif
 }
 
@@ -62,6 +55,20 @@ Veil veil_at(vec3 position, bool wet)
     vec3 water = wet ? exp2(-(depth + 0.5) * vec3(0.52, 0.17, 0.135)) : vec3(1.0);
     return Veil(air.clear * water, air.added + air.clear * scene.deep_colour * (1.0 - water));
 #endif
+}
+
+// Land that has faded into the sky would cut its shape out of the clouds, so they show through it.
+vec3 with_clouds(vec3 colour, vec3 position)
+{
+#if !defined(HOLES) && !defined(UNDERWATER)
+    float distance = length(position);
+    float faded = 1.0 - before_edge(distance);
+    if (faded > 0.0 && position.y > 0.0) {
+        vec4 cloud = clouds(scene_heavens(), position / distance);
+        colour = mix(colour, cloud.rgb, cloud.a * faded * faded);
+    }
+#endif
+    return colour;
 }
 
 // `albedo` is a displayed colour, and so is the result: a square root stands for the display's curve.

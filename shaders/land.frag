@@ -5,7 +5,6 @@
 #include "land.glsl"
 
 layout(binding = 1) uniform sampler2DArray surfaces;
-layout(binding = 3) uniform sampler2D noise;
 
 layout(location = 0) out vec4 pixel;
 
@@ -76,7 +75,7 @@ void main()
     Veil veil = veil_at(position, albedo.w > 0.0);
     vec3 colour =
         light_surface(albedo.rgb * mottle(), normalize(normal + bumps()), sunlit) * detail();
-    pixel = vec4(colour * veil.clear + veil.added, 1.0);
+    pixel = vec4(with_clouds(colour * veil.clear + veil.added, position), 1.0);
 #elif defined(CLOSE)
     pixel = vec4(lit * detail(), 1.0);
 #else

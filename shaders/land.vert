@@ -73,7 +73,7 @@ void main()
     float dapple = fract(0.173 * cells.x * cells.z + dot(cells.xz, vec2(0.754, 0.569)));
     colour *= 1.0 + (dapple - 0.5) * 0.22 * roughness * roughness * float(chunk_origin.w > 1.0);
     Veil veil = veil_at(here, quad.wet);
-    lit = light_surface(colour, normal, 1.0) * veil.clear + veil.added;
+    lit = with_clouds(light_surface(colour, normal, 1.0) * veil.clear + veil.added, here);
 #ifdef CLOSE
     strengths = strengths_at(distance) * veil.clear.g;
 #endif

@@ -1,27 +1,27 @@
 #include "scene.glsl"
 #include "air.glsl"
 
-layout(binding = 3) uniform sampler2D noise;
-
 in vec3 ray;
+flat in Heavens heavens;
+flat in vec4 sun_colour; // w is pixels to a radian
 
 layout(location = 0) out vec4 pixel;
 
 const float SUN_RADIUS = 0.02; // radians
 const float MOON_RADIUS = 0.028;
 
-float disc(float angle, float radius)
+// Taking the square of the angle spares a root, and is as good at the edge.
+float disc(float squared_angle, float radius)
 {
-    return clamp((radius - angle) / scene.pixel_angle, 0.0, 1.0);
+    return clamp((radius * radius - squared_angle) * (0.5 / radius) * sun_colour.w, 0.0, 1.0);
 }
 
 vec3 sun(vec3 direction)
 {
-    float angle = distance(direction, scene.sun_direction);
-    float halo = SUN_RADIUS * SUN_RADIUS / (SUN_RADIUS * SUN_RADIUS + angle * angle);
-    vec3 colour = mix(vec3(1.0, 0.55, 0.25), vec3(1.0, 0.96, 0.85),
-                      clamp(4.0 * scene.sun_direction.y, 0.0, 1.0));
-    return colour * (disc(angle, SUN_RADIUS) + 0.7 * halo) * (1.0 - scene.night);
+    vec3 offset = direction - heavens.sun_direction;
+    float squared_angle = dot(offset, offset);
+    float halo = 0.7 * SUN_RADIUS * SUN_RADIUS / (SUN_RADIUS * SUN_RADIUS + squared_angle);
+    return sun_colour.rgb * (disc(squared_angle, SUN_RADIUS) + halo);
 }
 
 #ifdef NIGHT
@@ -57,7 +57,7 @@ vec3 night_sky(vec3 direction)
     float seas = textureLod(noise, offset.zx * 4.0 + offset.y * 3.0, 0.0).r;
     vec3 moon = vec3(0.86, 0.86, 0.78) * (0.65 + 0.45 * smoothstep(0.35, 0.6, seas));
     vec3 halo = vec3(0.14, 0.17, 0.22) * MOON_RADIUS / (MOON_RADIUS + angle);
-    return mix(stars(direction) + halo, moon, disc(angle, MOON_RADIUS)) * scene.night;
+    return mix(stars(direction) + halo, moon, disc(angle * angle, MOON_RADIUS)) * scene.night;
 }
 #else
 vec3 night_sky(vec3 direction)
@@ -65,25 +65,6 @@ vec3 night_sky(vec3 direction)
     return vec3(0.0);
 }
 #endif
-
-// A layer that curves down to the horizon. Returns its colour and how much it covers.
-vec4 clouds(vec3 direction)
-{
-    vec2 drift = scene.seconds / vec2(1200.0, 3600.0);
-    vec2 place = direction.xz / (direction.y + 0.14) * 0.11 + drift;
-    float density = textureLod(noise, place, 0.0).r;
-#ifdef RICH
-    float wisps = texture(noise, place * 5.0 + drift).g - 0.5;
-    float towards_light = textureLod(noise, place + 0.012 * scene.light_direction.xz, 0.0).r;
-    float shade = 2.2 * (towards_light - density) + 0.9 * (density - 0.62);
-    density += 0.16 * wisps;
-#else
-    float shade = density - 0.62;
-#endif
-    vec3 colour = mix(scene.cloud_colour, mix(scene.zenith_colour, scene.horizon_colour, 0.6),
-                      clamp(0.15 + 1.6 * shade, 0.0, 0.75));
-    return vec4(colour, 0.92 * smoothstep(0.54, 0.74, density) * smoothstep(0.02, 0.25, direction.y));
-}
 
 void main()
 {
@@ -99,8 +80,8 @@ void main()
     vec3 colour = scene.deep_colour * veil.clear + veil.added;
 #else
     float risen = min(direction.y * 30.0, 1.0);
-    vec3 colour = sky_colour(direction) + (sun(direction) + night_sky(direction)) * risen;
-    vec4 cloud = clouds(direction);
+    vec3 colour = sky_colour(heavens, direction) + (sun(direction) + night_sky(direction)) * risen;
+    vec4 cloud = clouds(heavens, direction);
     colour = mix(colour, cloud.rgb, cloud.a);
 #endif
     pixel = vec4(colour, 1.0);

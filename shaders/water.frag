@@ -4,8 +4,6 @@
 #include "air.glsl"
 #include "shadow.glsl"
 
-layout(binding = 3) uniform sampler2D noise;
-
 in vec3 position;
 flat in vec3 face_normal;
 
@@ -29,7 +27,7 @@ vec3 wave_normal()
 vec4 surface(vec3 gaze, vec3 normal)
 {
     float window = smoothstep(0.45, 0.75, abs(dot(gaze, normal)));
-    vec3 sky = sky_colour(vec3(gaze.x, 0.5 * gaze.y, gaze.z)) * 1.15;
+    vec3 sky = sky_colour(scene_heavens(), vec3(gaze.x, 0.5 * gaze.y, gaze.z)) * 1.15;
     float ripple = 1.5 + 4.0 * dot(normal.xz, gaze.xz);
     return vec4(mix(underwater_colour(gaze) * ripple, sky, window), 1.0) * 0.85;
 }
@@ -41,7 +39,7 @@ vec4 surface(vec3 gaze, vec3 normal)
     float mirrored = 0.05 + 0.6 * slant2 * slant2 * slant;
     // The sides of waves that face the eye mirror a higher sky than a flat sea would.
     vec3 bounce = reflect(gaze, normal);
-    vec3 sky = sky_colour(vec3(bounce.x, 0.1 + 0.9 * abs(bounce.y), bounce.z));
+    vec3 sky = sky_colour(scene_heavens(), vec3(bounce.x, 0.1 + 0.9 * abs(bounce.y), bounce.z));
     float glint = exp2(260.0 * (dot(bounce, scene.light_direction) - 1.0)) *
                   sunlight_at(position, face_normal, 0.0);
     vec4 colour = vec4(sky * mirrored + scene.direct_light * glint * (0.3 + mirrored), mirrored);

@@ -17,10 +17,7 @@ void batches_remove(Batches *batches, BatchHandle *handle)
 
 void batches_set(Batches *batches, BatchHandle *handle, const Batch *batch)
 {
-    uint32_t quads = 0;
-    for (Face face = 0; face < FACE_COUNT; face++)
-        quads += batch->ranges[face].count;
-    if (quads == 0) {
+    if (batch_size(batch) == 0) {
         batches_remove(batches, handle);
         return;
     }
@@ -107,6 +104,12 @@ static void sort_sightings(DrawList *list)
     list->sorted.count = list->seen.count;
 }
 
+void draw_list_reserve(DrawList *list, const Batches *batches)
+{
+    ARRAY_RESERVE(&list->places, list->places.count + batches->count);
+    ARRAY_RESERVE(&list->commands, list->commands.count + batches->count * FACE_COUNT);
+}
+
 void draw_list_add_quads(DrawList *list, uint32_t first, uint32_t count)
 {
     for (uint32_t done = 0; done < count; done += COMMAND_MAX_QUADS) {
@@ -129,9 +132,7 @@ DrawSpan draw_list_add(DrawList *list, const Batches *batches, const Frustum *fr
                                            FACE_NORTH, FACE_SOUTH, FACE_DOWN};
     draw_list_sight(list, batches, frustum, rules);
     sort_sightings(list);
-    // Room for all of them, so that turning round allocates nothing.
-    ARRAY_RESERVE(&list->places, list->places.count + batches->count);
-    ARRAY_RESERVE(&list->commands, list->commands.count + batches->count * FACE_COUNT);
+    draw_list_reserve(list, batches);
 
     DrawSpan span = {.first = (uint32_t)list->commands.count};
     uint8_t close_rank = rank_of(rules->close * rules->close);

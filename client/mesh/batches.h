@@ -28,6 +28,14 @@ typedef struct {
     BatchHandle *handle;
 } Batch;
 
+static inline uint32_t batch_size(const Batch *batch)
+{
+    uint32_t quads = 0;
+    for (Face face = 0; face < FACE_COUNT; face++)
+        quads += batch->ranges[face].count;
+    return quads;
+}
+
 typedef ARRAY(Batch) Batches;
 
 // Adds or replaces a batch, or removes it if it has no quads.
@@ -92,11 +100,15 @@ typedef struct {
 
 void draw_list_clear(DrawList *list);
 void draw_list_free(DrawList *list);
+// Culls and sorts the batches, and adds their commands.
+DrawSpan draw_list_add(DrawList *list, const Batches *batches, const Frustum *frustum,
+                       const DrawRules *rules);
+
+// The steps of that, for those who choose the quads themselves.
 // Leaves the batches that the rules would draw in list->seen, in no order.
 void draw_list_sight(DrawList *list, const Batches *batches, const Frustum *frustum,
                      const DrawRules *rules);
+// Makes room to add all of them, so that turning round allocates nothing.
+void draw_list_reserve(DrawList *list, const Batches *batches);
 // Adds commands for some quads, which lie at the place that is pushed next.
 void draw_list_add_quads(DrawList *list, uint32_t first, uint32_t count);
-// All of the above, and the sorting.
-DrawSpan draw_list_add(DrawList *list, const Batches *batches, const Frustum *frustum,
-                       const DrawRules *rules);

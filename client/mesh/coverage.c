@@ -6,26 +6,29 @@
 #define LEAST_RISE 1e-9F   // pixels: keeps a level edge's slope finite
 #define FAR_OUTSIDE 1e30F
 
-static const PixelBox no_pixels = {INT32_MAX, INT32_MAX, 0, 0};
+// The part of a box that is in one strip, from the first row in which some of it is open.
+typedef struct {
+    int left;          // the strip's first column
+    int first, end;    // columns within the strip
+    int row, end_row;  // equal if it is all covered
+    size_t first_word; // of the strip
+} Part;
 
 void coverage_free(Coverage *coverage)
 {
-    ARRAY_FREE(&coverage->settled);
-    ARRAY_FREE(&coverage->latest);
+    ARRAY_FREE(&coverage->words);
 }
 
 void coverage_clear(Coverage *coverage, int width, int height)
 {
     size_t words = (size_t)(width / STRIP_WIDTH + 1) * height;
-    ARRAY_RESERVE(&coverage->settled, words);
-    ARRAY_RESERVE(&coverage->latest, words);
-    memset(coverage->settled.items, 0, words * sizeof(uint64_t));
-    memset(coverage->latest.items, 0, words * sizeof(uint64_t));
-    for (int column = 0; column < STRIP_WIDTH; column++)
-        coverage->columns_before[column + 1] = UINT64_MAX >> (STRIP_WIDTH - 1 - column);
-    coverage->limits = (Four){(float)width, (float)height, (float)width, (float)height};
+    ARRAY_RESERVE(&coverage->words, words);
+    memset(coverage->words.items, 0, words * sizeof(uint64_t));
+    for (int column = 1; column <= STRIP_WIDTH; column++)
+        coverage->columns_before[column] = UINT64_MAX >> (STRIP_WIDTH - column);
+    coverage->limits = four_from((FourInts){width, height, width, height});
+    coverage->width = width;
     coverage->height = height;
-    coverage->changed = no_pixels;
 }
 
 // The first whole number above each, kept within limits that are not negative.
@@ -41,26 +44,22 @@ static inline PixelBox box_round(const Coverage *coverage, Four x, Four y)
     return (PixelBox){box[0], box[1], box[2], box[3]};
 }
 
-// Both are from 0 to STRIP_WIDTH.
 static inline uint64_t columns_between(const Coverage *coverage, int first, int end)
 {
     return coverage->columns_before[end] & ~coverage->columns_before[first];
 }
 
-// The part of a box that is in the strip which starts at column `left`.
-typedef struct {
-    int left;
-    int first, end; // columns of the strip
-    int row;        // the first in which some of them are open; the box's end_y if there is none
-    const uint64_t *settled;
-} Part;
-
 static inline Part part_of(const Coverage *coverage, PixelBox box, int left)
 {
-    Part part = {left, MAX(box.x - left, 0), MIN(box.end_x - left, STRIP_WIDTH), box.y,
-                 &coverage->settled.items[(size_t)left / STRIP_WIDTH * coverage->height]};
+    Part part = {.left = left,
+                 .first = MAX(box.x - left, 0),
+                 .end = MIN(box.end_x - left, STRIP_WIDTH),
+                 .row = box.y,
+                 .end_row = box.end_y,
+                 .first_word = (size_t)left / STRIP_WIDTH * coverage->height};
     uint64_t columns = columns_between(coverage, part.first, part.end);
-    while (part.row < box.end_y && !(columns & ~part.settled[part.row]))
+    const uint64_t *rows = &coverage->words.items[part.first_word];
+    while (part.row < part.end_row && !(columns & ~rows[part.row]))
         part.row++;
     return part;
 }
@@ -74,7 +73,7 @@ bool coverage_has_gap(const Coverage *coverage, Four x, Four y)
     return false;
 }
 
-static inline bool add_part(Coverage *coverage, Four x, Four y, Part part, int end_row)
+static inline bool trace_part(const Coverage *coverage, Four x, Four y, Part part, Spans *spans)
 {
     // Rising edges bound a row on the right, and falling ones on the left.
     Four rise = SHUFFLE(y, 1, 2, 3, 0) - y;
@@ -85,46 +84,47 @@ static inline bool add_part(Coverage *coverage, Four x, Four y, Part part, int e
     Four no_right = FAR_OUTSIDE - no_left;
     x -= (float)part.left;
 
-    uint64_t *latest = coverage->latest.items + (part.settled - coverage->settled.items);
+    if (spans->count + part.end_row > spans->capacity)
+        ARRAY_RESERVE(spans, spans->count + part.end_row);
+    Span *span = &spans->items[spans->count];
     uint64_t gaps = 0;
-    for (int row = part.row; row < end_row; row++) {
+    for (int row = part.row; row < part.end_row; row++) {
         Four crossings = x + slope * ((float)row - y);
         Four left = no_left - crossings, right = no_right + crossings;
         // The ends of what it may touch, and of what it surely covers.
         Four bounds = four_least(left + doubt, right + doubt, left - doubt, right - doubt);
         FourInts ends = next_pixels(bounds * (Four){-1, 1, -1, 1}, four_of((float)part.first),
                                     four_of((float)part.end));
-        gaps |= columns_between(coverage, ends[0], ends[1]) & ~part.settled[row];
-        latest[row] |= columns_between(coverage, ends[2], ends[3]);
+        size_t word = part.first_word + row;
+        gaps |= columns_between(coverage, ends[0], ends[1]) & ~coverage->words.items[word];
+        *span++ = (Span){columns_between(coverage, ends[2], ends[3]), word};
     }
+    spans->count += gaps ? (size_t)(part.end_row - part.row) : 0;
     return gaps != 0;
 }
 
-bool coverage_add(Coverage *coverage, Four x, Four y)
+bool coverage_trace(const Coverage *coverage, Four x, Four y, Spans *spans)
 {
     PixelBox box = box_round(coverage, x, y);
-    if (box.y == box.end_y)
-        return false;
     bool shows = false;
     for (int left = box.x & -STRIP_WIDTH; left < box.end_x; left += STRIP_WIDTH) {
         Part part = part_of(coverage, box, left);
-        if (part.row < box.end_y)
-            shows |= add_part(coverage, x, y, part, box.end_y);
+        if (part.row < part.end_row)
+            shows |= trace_part(coverage, x, y, part, spans);
     }
-    PixelBox *all = &coverage->changed;
-    if (shows)
-        *all = (PixelBox){MIN(all->x, box.x), MIN(all->y, box.y), MAX(all->end_x, box.end_x),
-                          MAX(all->end_y, box.end_y)};
     return shows;
 }
 
-void coverage_end_layer(Coverage *coverage)
+PixelBox coverage_open_box(const Coverage *coverage)
 {
-    PixelBox box = coverage->changed;
-    for (int left = box.x & -STRIP_WIDTH; left < box.end_x; left += STRIP_WIDTH) {
-        int word = left / STRIP_WIDTH * coverage->height + box.y;
-        memcpy(&coverage->settled.items[word], &coverage->latest.items[word],
-               (size_t)(box.end_y - box.y) * sizeof(uint64_t));
+    PixelBox open = {coverage->width, coverage->height, 0, 0};
+    const uint64_t *word = coverage->words.items;
+    for (int left = 0; left < coverage->width; left += STRIP_WIDTH) {
+        int end = MIN(left + STRIP_WIDTH, coverage->width);
+        for (int row = 0; row < coverage->height; row++)
+            if (columns_between(coverage, 0, end - left) & ~*word++)
+                open =
+                    (PixelBox){MIN(open.x, left), MIN(open.y, row), end, MAX(open.end_y, row + 1)};
     }
-    coverage->changed = no_pixels;
+    return open.x < open.end_x ? open : (PixelBox){0};
 }

@@ -1,5 +1,4 @@
-// Which pixels of a picture are sure to be covered, a bit for each. Shapes come in layers, nearest
-// first, and each is judged against the layers before its own.
+// Which pixels of a picture are sure to be covered, a bit for each.
 //
 // Positions are in pixels, with the pixels' centres at whole numbers. A centre too near an edge
 // for us to know how the driver will round counts as touched by the shape, and not as covered.
@@ -19,23 +18,35 @@ typedef struct {
     int x, y, end_x, end_y;
 } PixelBox;
 
+// Some pixels in one row of a strip.
 typedef struct {
+    uint64_t columns;
+    size_t word;
+} Span;
+
+typedef ARRAY(Span) Spans;
+
+typedef struct {
+    int width, height;
     Four limits; // of a PixelBox
-    int height;
     uint64_t columns_before[STRIP_WIDTH + 1];
-    // Strips, each with a word for every row.
-    ARRAY(uint64_t) settled; // by the layers before this one
-    ARRAY(uint64_t) latest;  // by this one too
-    PixelBox changed;        // by this one
+    ARRAY(uint64_t) words; // strip after strip, each with one for every row
 } Coverage;
 
 void coverage_free(Coverage *coverage);
 // Starts a picture in which nothing is covered.
 void coverage_clear(Coverage *coverage, int width, int height);
 
-// True if the box round these four points touches a pixel that the earlier layers leave open.
+// True if the box round these four points touches a pixel that is open.
 bool coverage_has_gap(const Coverage *coverage, Four x, Four y);
-// The same for the convex shape that has them as its corners, anticlockwise. The shape is added to
-// the present layer.
-bool coverage_add(Coverage *coverage, Four x, Four y);
-void coverage_end_layer(Coverage *coverage);
+// The same for the convex shape that has them as its corners, anticlockwise. If so, it appends
+// what the shape would cover.
+bool coverage_trace(const Coverage *coverage, Four x, Four y, Spans *spans);
+// A box round all the open pixels, in whole strips. It may be empty.
+PixelBox coverage_open_box(const Coverage *coverage);
+
+static inline void coverage_fill(Coverage *coverage, const Span *spans, size_t count)
+{
+    for (const Span *span = spans; span < spans + count; span++)
+        coverage->words.items[span->word] |= span->columns;
+}

@@ -1,45 +1,52 @@
 // Picks out, one by one, the quads of land that can colour a pixel: those that face the eye, hold
-// a pixel's centre, and are not behind nearer chunks there. That is about one in six. A GPU drops
-// the others for less than this costs, but llvmpipe spends ten times as much on each.
+// a pixel's centre, and are not behind others there. That is about one in six. A GPU drops the
+// rest for less than this costs, but llvmpipe spends ten times as much on each.
 //
 // It is for pictures of one sample a pixel. They come out the same, but that in the sliver by which
-// two quads overlap the other may show. It works from the eye outwards, in slices, so that one can
-// be drawn while the next is sifted.
+// two quads overlap the other may show.
 //
 // Plain data for one thread. All zeros is an empty one; its creator frees it.
 #pragma once
 
-#include "client/mesh/batches.h"
 #include "client/mesh/coverage.h"
 #include "client/mesh/outline.h"
 
-// Quads, and the commands that draw them from there.
+enum {
+    SIEVE_SLABS = 64, // each a cell deep; a chunk is 56 from corner to corner
+};
+
+typedef ARRAY(Quad) Quads;
+
+// A quad of the batch in hand that the batches before it do not hide.
 typedef struct {
-    ARRAY(Quad) quads;
-    DrawList list;
-} Siftings;
+    Four x, y;
+    Quad quad;
+    bool is_close;
+    uint8_t last_slab;
+    uint32_t next; // in its slab's list: an index plus one, or zero
+    uint32_t first_span, span_count;
+} Candidate;
 
 typedef struct {
-    const Batches *batches;
-    const Quad *quads; // the whole buffer that the batches point into
+    Quads close, far; // what it has kept, as the rules divide it; the caller may empty them
+    Coverage coverage;
+
+    const Quad *quads;
     const Frustum *frustum;
     DrawRules rules;
-    int width, height; // pixels
-} SieveDesc;
-
-typedef struct {
-    Siftings close, far;         // of the last slice, as the rules divide them
-    size_t records[LEVEL_COUNT]; // kept, of all the slices
-
-    SieveDesc desc;
     Lens lens;
-    Coverage coverage;
-    DrawList batches;
-    size_t sifted; // of batches.seen
+
+    // Of the batch in hand.
+    float first_slab;               // metres along the gaze
+    uint32_t starting[SIEVE_SLABS]; // lists of the candidates that start in each slab
+    ARRAY(Candidate) candidates;
+    Spans spans;
 } Sieve;
 
 void sieve_free(Sieve *sieve);
-// Starts a picture. What the description points to is borrowed until the last slice.
-void sieve_begin(Sieve *sieve, const SieveDesc *desc);
-// False if there are no more slices.
-bool sieve_next(Sieve *sieve);
+// Starts a picture. It borrows the frustum, and the whole buffer that the batches point into.
+void sieve_begin(Sieve *sieve, const Quad *quads, const Frustum *frustum, const DrawRules *rules,
+                 int width, int height);
+// Keeps what shows of some of a batch's faces, a bit for each. If it `hides`, it must not be behind
+// any later batch.
+void sieve_sift(Sieve *sieve, const Batch *batch, unsigned faces, bool hides);

@@ -31,7 +31,7 @@ bool canvas_open(Canvas *canvas, const RenderOptions *options, Error *error)
 void canvas_close(Canvas *canvas)
 {
     draw_list_free(&canvas->list);
-    sieve_free(&canvas->sieve);
+    slicer_free(&canvas->slicer);
     glDeleteQueries(1, &canvas->overdraw_query);
     glDeleteVertexArrays(1, &canvas->empty_array);
     stream_buffer_free(&canvas->scene_buffer);
@@ -75,6 +75,17 @@ static void plan_layer(Canvas *canvas, const Terrain *terrain, Layer layer, Draw
         draw_list_add(&canvas->list, terrain_batches(terrain, layer), &canvas->frustum, &rules);
 }
 
+static void plan_sifting(Canvas *canvas, const Terrain *terrain, DrawRules rules)
+{
+    const RenderOptions *options = &canvas->options;
+    if (options->debug_view != DEBUG_VIEW_HOLES)
+        rules.range = canvas->scene.fog_end;
+    sieve_begin(&canvas->slicer.sieve, canvas->arena.readable, &canvas->frustum, &rules,
+                options->width, options->height);
+    slicer_begin(&canvas->slicer, terrain_batches(terrain, LAYER_LAND));
+    canvas->spans[LAYER_LAND] = (DrawSpan){0};
+}
+
 static void plan_terrain(Canvas *canvas, const Frame *frame, const Terrain *terrain)
 {
     const RenderOptions *options = &canvas->options;
@@ -89,11 +100,8 @@ static void plan_terrain(Canvas *canvas, const Frame *frame, const Terrain *terr
     canvas->sifts = canvas->arena.readable && options->culling && options->msaa == 0 &&
                     !(canvas->variant & (VARIANT_RICH | VARIANT_UNDERWATER));
     draw_list_clear(&canvas->list);
-    canvas->spans[LAYER_LAND] = (DrawSpan){0};
     if (canvas->sifts)
-        sieve_begin(&canvas->sieve,
-                    &(SieveDesc){terrain_batches(terrain, LAYER_LAND), canvas->arena.readable,
-                                 &canvas->frustum, rules, options->width, options->height});
+        plan_sifting(canvas, terrain, rules);
     else
         plan_layer(canvas, terrain, LAYER_LAND, rules);
     rules.by_facing = false; // water is seen from both sides
@@ -180,26 +188,44 @@ static void draw_vertices(const Canvas *canvas, int count, RenderStats *stats)
     count_call(stats, (size_t)count / 3);
 }
 
-static void draw_siftings(Canvas *canvas, Pass pass, const Siftings *siftings, RenderStats *stats)
+static void draw_slice(Canvas *canvas, Pass pass, const Quads *quads, const DrawList *list,
+                       RenderStats *stats)
 {
-    if (siftings->quads.count == 0 || !begin(canvas, pass))
+    if (quads->count == 0 || !begin(canvas, pass))
         return;
-    arena_draw_loose(&canvas->arena, siftings->quads.items, siftings->quads.count, &siftings->list);
-    count_call(stats, 2 * siftings->quads.count);
+    arena_draw_loose(&canvas->arena, quads->items, quads->count, list);
+    count_call(stats, 2 * quads->count);
 }
 
 static void draw_sifted_land(Canvas *canvas, RenderStats *stats)
 {
+    Slicer *slicer = &canvas->slicer;
     for (bool more = true; more;) {
         double start = clock_thread_cpu();
-        more = sieve_next(&canvas->sieve);
+        more = slicer_next(slicer);
         stats->terrain_seconds += clock_thread_cpu() - start;
-        draw_siftings(canvas, PASS_CLOSE_LAND, &canvas->sieve.close, stats);
-        draw_siftings(canvas, PASS_FAR_LAND, &canvas->sieve.far, stats);
+        draw_slice(canvas, PASS_CLOSE_LAND, &slicer->sieve.close, &slicer->close, stats);
+        draw_slice(canvas, PASS_FAR_LAND, &slicer->sieve.far, &slicer->far, stats);
         glFlush(); // or llvmpipe's threads would not start on it
     }
     for (int level = 0; level < LEVEL_COUNT; level++)
-        stats->levels[level].triangles += 2 * canvas->sieve.records[level];
+        stats->levels[level].triangles += 2 * slicer->records[level];
+    arena_prepare(&canvas->arena, &canvas->list);
+}
+
+static void draw_sky(Canvas *canvas, RenderStats *stats)
+{
+    // llvmpipe pays nearly as much for a pixel that fails the depth test as for one that passes.
+    if (canvas->sifts) {
+        PixelBox open = coverage_open_box(&canvas->slicer.sieve.coverage);
+        glScissor(open.x, canvas->options.height - open.end_y, open.end_x - open.x,
+                  open.end_y - open.y);
+        glEnable(GL_SCISSOR_TEST);
+    }
+    for (Pass half = PASS_SKY; half <= PASS_BELOW_SKY; half++)
+        if (begin(canvas, half))
+            draw_vertices(canvas, SKY_VERTICES, stats);
+    glDisable(GL_SCISSOR_TEST);
 }
 
 // Nearest first, and the sky last, so that the depth test spares as many pixels as it can.
@@ -207,19 +233,15 @@ static void draw_solids(Canvas *canvas, RenderStats *stats)
 {
     DrawSpan *land = &canvas->spans[LAYER_LAND];
     DrawSpan *scenery = &canvas->spans[LAYER_SCENERY];
-    if (canvas->sifts) {
+    if (canvas->sifts)
         draw_sifted_land(canvas, stats);
-        arena_prepare(&canvas->arena, &canvas->list);
-    }
     draw_commands(canvas, PASS_CLOSE_LAND, land->first, land->close_count, stats);
     draw_commands(canvas, PASS_FAR_LAND, land->first + land->close_count,
                   land->count - land->close_count, stats);
     if (canvas->figures.body_count > 0 && begin(canvas, PASS_FIGURES))
         count_call(stats, figures_draw_bodies(&canvas->figures));
     draw_commands(canvas, PASS_SCENERY, scenery->first, scenery->count, stats);
-    for (Pass half = PASS_SKY; half <= PASS_BELOW_SKY; half++)
-        if (begin(canvas, half))
-            draw_vertices(canvas, SKY_VERTICES, stats);
+    draw_sky(canvas, stats);
 }
 
 static void draw_blended(Canvas *canvas, const Frame *frame, RenderStats *stats)

@@ -2,7 +2,7 @@
 // For the thread whose context is current. Its creator closes it.
 #pragma once
 
-#include "client/mesh/sieve.h"
+#include "client/mesh/slicer.h"
 #include "client/mesh/terrain.h"
 #include "client/render/arena.h"
 #include "client/render/figures.h"
@@ -30,8 +30,8 @@ typedef struct {
     Frustum frustum;
     Scene scene;
     unsigned variant;
-    bool sifts; // the land comes from the sieve, and not from the list
-    Sieve sieve;
+    bool sifts; // the land comes from the slicer, and not from the list
+    Slicer slicer;
     DrawList list;
     DrawSpan spans[LAYER_COUNT];
 } Canvas;

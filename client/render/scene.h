@@ -16,6 +16,7 @@ enum {
     UNIT_NOISE,
     UNIT_SHADOWS,
     UNIT_SPRITES,
+    UNIT_CLOUDS,
 };
 
 enum {

@@ -84,24 +84,30 @@ static GLuint create_sprites(void)
     return texture;
 }
 
-static GLuint create_noise(void)
+static GLuint create_noise(const uint8_t *texels, GLenum format, bool mipmaps)
 {
-    uint8_t *texels = NEW_ARRAY(uint8_t, (size_t)4 * NOISE_SIZE * NOISE_SIZE);
-    paint_noise(texels);
     GLuint texture;
     glCreateTextures(GL_TEXTURE_2D, 1, &texture);
-    glTextureStorage2D(texture, mipmap_count(NOISE_SIZE), GL_RGBA8, NOISE_SIZE, NOISE_SIZE);
+    glTextureStorage2D(texture, mipmaps ? mipmap_count(NOISE_SIZE) : 1, format, NOISE_SIZE,
+                       NOISE_SIZE);
     glTextureSubImage2D(texture, 0, 0, 0, NOISE_SIZE, NOISE_SIZE, GL_RGBA, GL_UNSIGNED_BYTE,
                         texels);
     glGenerateTextureMipmap(texture);
-    glTextureParameteri(texture, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
-    free(texels);
+    glTextureParameteri(texture, GL_TEXTURE_MIN_FILTER,
+                        mipmaps ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
     return texture;
 }
 
 void textures_open(Textures *textures)
 {
-    *textures = (Textures){create_surfaces(), create_sprites(), create_noise(), create_palette()};
+    uint8_t *noise = NEW_ARRAY(uint8_t, (size_t)4 * NOISE_SIZE * NOISE_SIZE);
+    paint_noise(noise);
+    *textures = (Textures){.surfaces = create_surfaces(),
+                           .sprites = create_sprites(),
+                           .noise = create_noise(noise, GL_RGBA8, true),
+                           .clouds = create_noise(noise, GL_R32F, false),
+                           .palette = create_palette()};
+    free(noise);
 }
 
 void textures_close(Textures *textures)
@@ -109,6 +115,7 @@ void textures_close(Textures *textures)
     glDeleteTextures(1, &textures->surfaces);
     glDeleteTextures(1, &textures->sprites);
     glDeleteTextures(1, &textures->noise);
+    glDeleteTextures(1, &textures->clouds);
     glDeleteBuffers(1, &textures->palette);
 }
 
@@ -128,5 +135,6 @@ void textures_bind(const Textures *textures)
     glBindTextureUnit(UNIT_SURFACES, textures->surfaces);
     glBindTextureUnit(UNIT_SPRITES, textures->sprites);
     glBindTextureUnit(UNIT_NOISE, textures->noise);
+    glBindTextureUnit(UNIT_CLOUDS, textures->clouds);
     glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_PALETTE, textures->palette);
 }

@@ -7,7 +7,7 @@
 #include <glad/gl.h>
 
 typedef struct {
-    GLuint surfaces, sprites, noise;
+    GLuint surfaces, sprites, noise, clouds;
     GLuint palette;
 } Textures;
 

@@ -3,9 +3,11 @@
 import csv
 import json
 import random
+import re
 import subprocess
 import time
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from statistics import median
 
 import programs
@@ -13,6 +15,8 @@ import rival
 from programs import MEGABYTE, SEEDS, Json, Server, bot, display, game, memory_mb, server, tool
 
 REACHES = (4096, 8192, 16384, 32768, 65536, 131072)
+FLIGHT = Path(__file__).parents[2] / "data" / "paths" / "fly.txt"
+SLOW_MOTION = 15  # llvmpipe then draws about as many frames of the flight as a 60 Hz display would
 FAR_EDITS = 200
 SWARM_SECONDS = 60
 IDLE_SECONDS = 10
@@ -37,32 +41,47 @@ def cold_game(seed: int, screen: str, *flags: str) -> Json:
         return {**game(host, screen, *flags), "server_mb": memory_mb(host.pid)}
 
 
-def minetest() -> Json:
-    with display() as screen:
-        return medians({**rival.play(seed, screen), "voxels_per_second": rival.generation(seed)}
-                       for seed in SEEDS)
-
-
 def join() -> Json:
     return medians(cold_join(seed, "--quality=high") for seed in SEEDS * 3)
 
 
 def frames() -> Json:
-    runs = {
-        "stand": ["--quality=low", "--bench=stand"],
-        "walk": ["--quality=low", "--bench=walk"],
-        "high": ["--quality=high", "--bench=stand"],
-        # Our CPU time does not depend on the pixels, and fewer of them give more frames to time.
-        "ultra": ["--quality=ultra", "--bench=fly", "--size=426x240", "--set=msaa=0",
-                  "--set=anisotropy=1", "--set=rich_shading=on"],
-    }
+    """The two games take turns, so that a slow spell of the machine falls on both."""
+    def turn(seed: int, screen: str) -> Json:
+        return {"minetest": rival.play(seed, screen),
+                "walk": cold_game(seed, screen, "--quality=low", "--bench=walk"),
+                "stand": cold_game(seed, screen, "--quality=low", "--bench=stand")}
+
     with display() as screen:
-        return {name: medians(cold_game(seed, screen, *flags) for seed in SEEDS)
-                for name, flags in runs.items()}
+        turns = [turn(seed, screen) for seed in SEEDS * 2]
+        high = [cold_game(seed, screen, "--quality=high", "--bench=stand") for seed in SEEDS]
+    return {**{name: medians(each[name] for each in turns) for name in turns[0]},
+            "high": medians(high),
+            "fps_by_turn": [[each["stand"]["fps"], each["minetest"]["stand_fps"],
+                             each["walk"]["fps"], each["minetest"]["walk_fps"]] for each in turns]}
+
+
+def slowed(path: Path, times: float) -> str:
+    """A camera path that takes longer over the same way."""
+    return re.sub(r"^[\d.]+", lambda seconds: str(float(seconds[0]) * times), path.read_text(),
+                  flags=re.MULTILINE)
+
+
+def flight() -> Json:
+    # Our CPU time does not depend on the pixels, and fewer of them give more frames to time.
+    flags = ["--quality=ultra", "--size=426x240", "--set=msaa=0", "--set=anisotropy=1",
+             "--set=rich_shading=on"]
+    with display() as screen, programs.scratch() as folder:
+        fast = medians(cold_game(seed, screen, *flags, "--bench=fly") for seed in SEEDS)
+        path = folder / "slow.txt"
+        path.write_text(slowed(FLIGHT, SLOW_MOTION))
+        slow = cold_game(SEEDS[0], screen, *flags, f"--bench={path}")
+    return {"fast": fast, "slow": slow}
 
 
 def generator() -> Json:
-    return medians(tool("bench_generator", str(seed)) for seed in SEEDS)
+    return medians({**tool("bench_generator", str(seed)),
+                    "minetest_voxels_per_second": rival.generation(seed)} for seed in SEEDS)
 
 
 def mesher() -> Json:
@@ -155,9 +174,9 @@ def soak() -> Json:
 
 
 SECTIONS: dict[str, Callable[[], Json]] = {
-    "minetest": minetest,
-    "join": join,
     "frames": frames,
+    "join": join,
+    "flight": flight,
     "generator": generator,
     "mesher": mesher,
     "reach": reach,

@@ -41,6 +41,12 @@ def soak_growth(figures: Json) -> float:
     return float((quarters[3] / quarters[1] - 1) * 100)
 
 
+def flight_targets(label: str, name: str) -> list[Target]:
+    parts = (("terrain", "terrain", 0.5), ("entities", "entity", 0.5), ("merging", "merge", 1))
+    return [Target(f"{label}, our CPU: {part}, p99", figure(f"flight.{name}.{key}_cpu_ms_p99"),
+                   " ms", bound) for part, key, bound in parts]
+
+
 def swarm_targets(label: str, name: str) -> list[Target]:
     path = f"swarms.{name}."
     return [
@@ -55,17 +61,18 @@ def swarm_targets(label: str, name: str) -> list[Target]:
 
 TARGETS = [
     Target("Cold join, client at `low`: sooner than Minetest",
-           ratio("minetest.fill_ms", "frames.stand.fill_ms"), "×", 5, True),
+           ratio("frames.minetest.fill_ms", "frames.stand.fill_ms"), "×", 5, True),
     Target("Cold join, bot at `high`: sooner than Minetest",
-           ratio("minetest.fill_ms", "join.ms"), "×", 10, True),
+           ratio("frames.minetest.fill_ms", "join.ms"), "×", 10, True),
     Target("Cold join, bot at `high`: time", figure("join.ms"), " ms", 2000),
     Target("Cold join, bot at `high`: on the wire", figure("join.wire_mb"), " MB", 1.5),
     Target("Frame rate at `low` over Minetest's, standing",
-           ratio("frames.stand.fps", "minetest.stand_fps"), "×", 2, True),
+           ratio("frames.stand.fps", "frames.minetest.stand_fps"), "×", 2, True),
     Target("Frame rate at `low` over Minetest's, walking",
-           ratio("frames.walk.fps", "minetest.walk_fps"), "×", 2, True),
+           ratio("frames.walk.fps", "frames.minetest.walk_fps"), "×", 2, True),
     Target("Level-0 voxels a second over Minetest's",
-           ratio("generator.voxels_per_second", "minetest.voxels_per_second"), "×", 50, True),
+           ratio("generator.voxels_per_second", "generator.minetest_voxels_per_second"),
+           "×", 50, True),
     Target("Generator: vector over scalar", figure("generator.vector_speedup"), "×", 4, True),
     Target("Generator: two threads over one",
            figure("generator.two_thread_speedup"), "×", 1.8, True),
@@ -75,16 +82,12 @@ TARGETS = [
     Target("Reach, last two doublings over first two: bytes", bend("wire_mb"), "×", 1.5),
     Target("Reach, last two doublings over first two: memory", bend("server_mb"), "×", 1.5),
     Target("Meshing a surface chunk, median", figure("mesher.mesh_us_p50"), " µs", 100),
-    Target("`ultra` at 200 m/s, our CPU: terrain, p99",
-           figure("frames.ultra.terrain_cpu_ms_p99"), " ms", 0.5),
-    Target("`ultra` at 200 m/s, our CPU: entities, p99",
-           figure("frames.ultra.entity_cpu_ms_p99"), " ms", 0.5),
-    Target("`ultra` at 200 m/s, our CPU: merging, p99",
-           figure("frames.ultra.merge_cpu_ms_p99"), " ms", 1),
+    *flight_targets("`ultra` at 200 m/s", "fast"),
+    *flight_targets("The same in slow motion", "slow"),
     Target("Memory at `high` over Minetest's: server",
-           ratio("frames.high.server_mb", "minetest.server_mb"), "×", 1),
+           ratio("frames.high.server_mb", "frames.minetest.server_mb"), "×", 1),
     Target("Memory at `high` over Minetest's: client",
-           ratio("frames.high.peak_mb", "minetest.client_mb"), "×", 1),
+           ratio("frames.high.peak_mb", "frames.minetest.client_mb"), "×", 1),
     *swarm_targets("500 bots over 50 km", "spread"),
     *swarm_targets("200 bots in a crowd", "crowd"),
     Target("Idle server, share of a core", figure("idle.empty_percent"), "%", 1),

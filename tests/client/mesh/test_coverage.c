@@ -41,6 +41,22 @@ static double depth_within(Shape shape, int x, int y)
     return least;
 }
 
+static bool shows(const Coverage *coverage, Shape shape)
+{
+    Spans spans = {0};
+    bool shown = coverage_trace(coverage, shape.x, shape.y, &spans);
+    ARRAY_FREE(&spans);
+    return shown;
+}
+
+static void cover(Coverage *coverage, Shape shape)
+{
+    Spans spans = {0};
+    if (coverage_trace(coverage, shape.x, shape.y, &spans))
+        coverage_fill(coverage, spans.items, spans.count);
+    ARRAY_FREE(&spans);
+}
+
 static bool is_open(const Coverage *coverage, int x, int y)
 {
     return coverage_has_gap(coverage, four_of((float)x), four_of((float)y));
@@ -54,8 +70,8 @@ TEST(a_shape_covers_the_pixels_within_it_but_for_those_on_its_very_edge)
     for (int trial = 0; trial < 600; trial++) {
         Shape shape = random_shape(&random);
         coverage_clear(&coverage, WIDTH, HEIGHT);
-        bool shows = coverage_add(&coverage, shape.x, shape.y);
-        coverage_end_layer(&coverage);
+        bool touches = shows(&coverage, shape);
+        cover(&coverage, shape);
         double deepest = -INFINITY;
         for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
             double depth = depth_within(shape, pixel % WIDTH, pixel / WIDTH);
@@ -63,28 +79,38 @@ TEST(a_shape_covers_the_pixels_within_it_but_for_those_on_its_very_edge)
             REQUIRE(open ? depth < 0.015 : depth > 0.005, "pixel %d of trial %d", pixel, trial);
             deepest = MAX(deepest, depth);
         }
-        REQUIRE(shows ? deepest > -0.015 : deepest < -0.002, "trial %d", trial);
-        ++*(shows ? &shown : &dropped);
+        REQUIRE(touches ? deepest > -0.015 : deepest < -0.002, "trial %d", trial);
+        ++*(touches ? &shown : &dropped);
     }
     ck_assert(shown > 100 && dropped > 100);
     coverage_free(&coverage);
 }
 
-TEST(a_shape_is_hidden_by_earlier_layers_together_and_not_by_its_own)
+TEST(a_shape_is_hidden_by_several_together_until_the_next_picture)
 {
     Coverage coverage = {0};
     coverage_clear(&coverage, WIDTH, HEIGHT);
-    Shape left = rectangle(9.5F, 4.5F, 70.5F, 20.5F), right = rectangle(70.5F, 4.5F, 140.5F, 20.5F);
-    Shape behind = rectangle(20, 6, 135, 19), taller = rectangle(20, 6, 135, 21.1F);
-    coverage_add(&coverage, left.x, left.y);
-    coverage_end_layer(&coverage);
-    coverage_add(&coverage, right.x, right.y);
-    ck_assert(coverage_add(&coverage, behind.x, behind.y));
-    coverage_end_layer(&coverage);
-    ck_assert(!coverage_add(&coverage, behind.x, behind.y));
-    ck_assert(coverage_add(&coverage, taller.x, taller.y));
-
+    Shape behind = rectangle(20, 6, 135, 19);
+    cover(&coverage, rectangle(9.5F, 4.5F, 70.5F, 20.5F));
+    ck_assert(shows(&coverage, behind));
+    cover(&coverage, rectangle(70.5F, 4.5F, 140.5F, 20.5F));
+    ck_assert(!shows(&coverage, behind));
+    ck_assert(shows(&coverage, rectangle(20, 6, 135, 21.1F)));
     coverage_clear(&coverage, WIDTH, HEIGHT);
-    ck_assert(coverage_add(&coverage, behind.x, behind.y));
+    ck_assert(shows(&coverage, behind));
+    coverage_free(&coverage);
+}
+
+TEST(the_open_box_shrinks_to_the_last_open_pixels_and_then_to_nothing)
+{
+    Coverage coverage = {0};
+    coverage_clear(&coverage, WIDTH, HEIGHT);
+    cover(&coverage, rectangle(-5, -5, WIDTH + 5, 29.5F));
+    cover(&coverage, rectangle(-5, -5, 100.5F, HEIGHT + 5));
+    PixelBox open = coverage_open_box(&coverage);
+    ck_assert_mem_eq(&open, (&(PixelBox){STRIP_WIDTH, 30, WIDTH, HEIGHT}), sizeof open);
+    cover(&coverage, rectangle(90, 20, WIDTH + 5, HEIGHT + 5));
+    open = coverage_open_box(&coverage);
+    ck_assert(open.x == open.end_x && open.y == open.end_y);
     coverage_free(&coverage);
 }

@@ -34,6 +34,7 @@ static Trial trial_begin(int64_t seed)
     trial.stage = stage_create((StageLand){build, trial.world.sampler}, view_doubling(2, 2, 512),
                                WIDTH, HEIGHT);
     trial.stage->options.scenery = false;
+    trial.stage->options.fog_end = 2; // land beyond it is left out too, which changes its depths
     return trial;
 }
 
