@@ -37,7 +37,7 @@ Veil veil_at(vec3 position)
     float thickness = scene.haze_density / (1.0 + middle_height / 1100.0);
     float haze = max(distance - scene.fog_start, 0.0) * thickness;
     vec3 clear = exp2(-haze * vec3(0.72, 0.95, 1.4)) * before_edge(distance);
-    return Veil(clear, sky_colour(scene_heavens(), direction) * (1.0 - clear));
+    return Veil(clear, sky_colour(direction) * (1.0 - clear));
 #endif
 }
 
@@ -64,7 +64,7 @@ vec3 with_clouds(vec3 colour, vec3 position)
     float distance = length(position);
     float faded = 1.0 - before_edge(distance);
     if (faded > 0.0 && position.y > 0.0) {
-        vec4 cloud = clouds(scene_heavens(), position / distance);
+        vec4 cloud = clouds(position / distance);
         colour = mix(colour, cloud.rgb, cloud.a * faded * faded);
     }
 #endif

@@ -3,8 +3,7 @@
 layout(binding = 3) uniform sampler2D noise;
 layout(binding = 6) uniform sampler2D cloud_map; // the noise's first channel, without mipmaps
 
-// All that they depend on. The sky's vertex shader hands it on, because llvmpipe reads an input
-// far faster than a uniform.
+// All that they depend on.
 struct Heavens {
     vec3 sun_direction;
     vec3 zenith, horizon, glow;
@@ -20,8 +19,15 @@ Heavens scene_heavens()
                    scene.seconds / vec2(1200.0, 3600.0));
 }
 
+// llvmpipe reads an input far faster than a uniform, so passes of few, large triangles hand it on.
+#ifdef HEAVENS_VARYING
+flat HEAVENS_VARYING Heavens heavens;
+#else
+#define heavens scene_heavens()
+#endif
+
 // Without sun, clouds or stars. Below the horizon it stays the horizon's.
-vec3 sky_colour(Heavens heavens, vec3 direction)
+vec3 sky_colour(vec3 direction)
 {
     float low = 1.0 - max(direction.y, 0.0);
     float low2 = low * low;
@@ -35,7 +41,7 @@ vec3 sky_colour(Heavens heavens, vec3 direction)
 }
 
 // A layer that curves down to the horizon. Returns its colour and how much it covers.
-vec4 clouds(Heavens heavens, vec3 direction)
+vec4 clouds(vec3 direction)
 {
     float stretch = 1.0 / (max(direction.y, 0.0) + 0.14);
     vec2 place = direction.xz * (0.11 * stretch) + heavens.drift;

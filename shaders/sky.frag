@@ -1,8 +1,8 @@
+#define HEAVENS_VARYING in
 #include "scene.glsl"
 #include "air.glsl"
 
 in vec3 ray;
-flat in Heavens heavens;
 flat in vec4 sun_colour; // w is pixels to a radian
 
 layout(location = 0) out vec4 pixel;
@@ -80,8 +80,8 @@ void main()
     vec3 colour = scene.deep_colour * veil.clear + veil.added;
 #else
     float risen = min(direction.y * 30.0, 1.0);
-    vec3 colour = sky_colour(heavens, direction) + (sun(direction) + night_sky(direction)) * risen;
-    vec4 cloud = clouds(heavens, direction);
+    vec3 colour = sky_colour(direction) + (sun(direction) + night_sky(direction)) * risen;
+    vec4 cloud = clouds(direction);
     colour = mix(colour, cloud.rgb, cloud.a);
 #endif
     pixel = vec4(colour, 1.0);

@@ -1,9 +1,9 @@
 // Half an octahedron at infinity: the sky above the horizon or, with BELOW, what lies under it.
+#define HEAVENS_VARYING out
 #include "scene.glsl"
 #include "heavens.glsl"
 
 out vec3 ray;
-flat out Heavens heavens;
 flat out vec4 sun_colour;
 
 void main()

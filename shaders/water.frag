@@ -1,5 +1,6 @@
 // The water's surface, blended with premultiplied alpha. It adds only what it reflects: the bed
 // beneath was already coloured by its depth.
+#define HEAVENS_VARYING in
 #include "scene.glsl"
 #include "air.glsl"
 #include "shadow.glsl"
@@ -27,7 +28,7 @@ vec3 wave_normal()
 vec4 surface(vec3 gaze, vec3 normal)
 {
     float window = smoothstep(0.45, 0.75, abs(dot(gaze, normal)));
-    vec3 sky = sky_colour(scene_heavens(), vec3(gaze.x, 0.5 * gaze.y, gaze.z)) * 1.15;
+    vec3 sky = sky_colour(vec3(gaze.x, 0.5 * gaze.y, gaze.z)) * 1.15;
     float ripple = 1.5 + 4.0 * dot(normal.xz, gaze.xz);
     return vec4(mix(underwater_colour(gaze) * ripple, sky, window), 1.0) * 0.85;
 }
@@ -39,7 +40,7 @@ vec4 surface(vec3 gaze, vec3 normal)
     float mirrored = 0.05 + 0.6 * slant2 * slant2 * slant;
     // The sides of waves that face the eye mirror a higher sky than a flat sea would.
     vec3 bounce = reflect(gaze, normal);
-    vec3 sky = sky_colour(scene_heavens(), vec3(bounce.x, 0.1 + 0.9 * abs(bounce.y), bounce.z));
+    vec3 sky = sky_colour(vec3(bounce.x, 0.1 + 0.9 * abs(bounce.y), bounce.z));
     float glint = exp2(260.0 * (dot(bounce, scene.light_direction) - 1.0)) *
                   sunlight_at(position, face_normal, 0.0);
     vec4 colour = vec4(sky * mirrored + scene.direct_light * glint * (0.3 + mirrored), mirrored);

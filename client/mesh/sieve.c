@@ -3,38 +3,25 @@
 #include <string.h>
 
 enum {
-    // Room for any likely batch and slice, so that turning round allocates nothing.
+    // Room for any likely batch, so that turning round allocates nothing.
     ROOM_QUADS = 16384,
     ROOM_SPANS = 32768,
 };
 
 void sieve_free(Sieve *sieve)
 {
-    ARRAY_FREE(&sieve->close);
-    ARRAY_FREE(&sieve->far);
     ARRAY_FREE(&sieve->candidates);
     ARRAY_FREE(&sieve->spans);
     coverage_free(&sieve->coverage);
 }
 
-static void make_room(Sieve *sieve, size_t quads)
+void sieve_begin(Sieve *sieve, const SieveDesc *desc)
 {
-    ARRAY_RESERVE(&sieve->close, sieve->close.count + quads);
-    ARRAY_RESERVE(&sieve->far, sieve->far.count + quads);
-    ARRAY_RESERVE(&sieve->candidates, quads);
-}
-
-void sieve_begin(Sieve *sieve, const Quad *quads, const Frustum *frustum, const DrawRules *rules,
-                 int width, int height)
-{
-    sieve->quads = quads;
-    sieve->frustum = frustum;
-    sieve->rules = *rules;
-    sieve->lens = lens_make(frustum, width, height);
-    sieve->close.count = sieve->far.count = 0;
-    make_room(sieve, ROOM_QUADS);
+    sieve->desc = *desc;
+    sieve->lens = lens_make(desc->frustum, desc->width, desc->height);
+    ARRAY_RESERVE(&sieve->candidates, ROOM_QUADS);
     ARRAY_RESERVE(&sieve->spans, ROOM_SPANS);
-    coverage_clear(&sieve->coverage, width, height);
+    coverage_clear(&sieve->coverage, desc->width, desc->height);
 }
 
 // False if the box is all hidden. Otherwise it also finds where the slabs start.
@@ -56,13 +43,14 @@ static bool take_up(Sieve *sieve, Bounds bounds, float cell_size)
     return coverage_has_gap(&sieve->coverage, SHUFFLE(box, 0, 2, 0, 2), SHUFFLE(box, 1, 3, 1, 3));
 }
 
-static void keep(Sieve *sieve, Quad quad, bool is_close)
+static void keep(Sieve *sieve, Quad quad, SiftedKind kind)
 {
-    Quads *kept = is_close ? &sieve->close : &sieve->far;
+    Quads *kept = &sieve->kept[kind];
     kept->items[kept->count++] = quad;
 }
 
-static inline void propose(Sieve *sieve, Quad quad, bool is_close, Outline outline, float cell_size)
+static inline void propose(Sieve *sieve, Quad quad, SiftedKind kind, Outline outline,
+                           float cell_size)
 {
     Four slabs = (outline.depth - sieve->first_slab) / cell_size;
     slabs = four_min(four_max(slabs, four_of(0)), four_of(SIEVE_SLABS - 1));
@@ -71,7 +59,7 @@ static inline void propose(Sieve *sieve, Quad quad, bool is_close, Outline outli
     sieve->candidates.items[sieve->candidates.count++] = (Candidate){.x = outline.x,
                                                                      .y = outline.y,
                                                                      .quad = quad,
-                                                                     .is_close = is_close,
+                                                                     .kind = (uint8_t)kind,
                                                                      .last_slab = (uint8_t)-ends[1],
                                                                      .next = *list};
     *list = (uint32_t)sieve->candidates.count;
@@ -83,8 +71,8 @@ SPECIALISED void gather(Sieve *sieve, const Batch *batch, unsigned faces, Face f
     if (!(faces >> face & 1))
         return;
     const Lens lens = sieve->lens;
-    const DrawPlace place = batch_place(batch, sieve->frustum);
-    const Quad *first = &sieve->quads[batch->ranges[face].first];
+    const DrawPlace place = batch_place(batch, sieve->desc.frustum);
+    const Quad *first = &sieve->desc.quads[batch->ranges[face].first];
     for (const Quad *quad = first, *end = first + batch->ranges[face].count; quad < end; quad++) {
         Corners corners;
         if (!lens_place(&lens, &place, face, *quad, &corners))
@@ -97,13 +85,13 @@ SPECIALISED void gather(Sieve *sieve, const Batch *batch, unsigned faces, Face f
                     : four_all(outline.depth < 0))
             continue;
         // Light, fog and the strength of textures are worked out at the corners alone.
-        if (four_all(distances > sieve->rules.range))
+        if (four_all(distances > sieve->desc.rules.range))
             continue;
-        bool is_close = !four_all(distances > sieve->rules.close);
+        SiftedKind kind = four_all(distances > sieve->desc.rules.close) ? SIFTED_FAR : SIFTED_CLOSE;
         if (is_sure)
-            propose(sieve, *quad, is_close, outline, place.cell_size);
+            propose(sieve, *quad, kind, outline, place.cell_size);
         else
-            keep(sieve, *quad, is_close);
+            keep(sieve, *quad, kind);
     }
 }
 
@@ -120,7 +108,7 @@ static void judge_candidates(Sieve *sieve, bool hides)
             candidate->first_span = (uint32_t)sieve->spans.count;
             if (!coverage_trace(&sieve->coverage, candidate->x, candidate->y, &sieve->spans))
                 continue;
-            keep(sieve, candidate->quad, candidate->is_close);
+            keep(sieve, candidate->quad, candidate->kind);
             candidate->span_count = (uint32_t)sieve->spans.count - candidate->first_span;
             candidate->next = ending[candidate->last_slab];
             ending[candidate->last_slab] = number;
@@ -131,11 +119,15 @@ static void judge_candidates(Sieve *sieve, bool hides)
     }
 }
 
-void sieve_sift(Sieve *sieve, const Batch *batch, unsigned faces, bool hides)
+void sieve_sift(Sieve *sieve, const Batch *batch, unsigned faces, bool hides,
+                Quads kept[SIFTED_KINDS])
 {
-    if (!take_up(sieve, batch_bounds(batch, sieve->frustum), (float)(1 << batch->level)))
+    if (!take_up(sieve, batch_bounds(batch, sieve->desc.frustum), (float)(1 << batch->level)))
         return;
-    make_room(sieve, batch_size(batch));
+    sieve->kept = kept;
+    for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++)
+        ARRAY_RESERVE(&kept[kind], kept[kind].count + batch_size(batch));
+    ARRAY_RESERVE(&sieve->candidates, batch_size(batch));
     sieve->candidates.count = sieve->spans.count = 0;
     memset(sieve->starting, 0, sizeof sieve->starting);
     gather(sieve, batch, faces, FACE_WEST);

@@ -15,28 +15,38 @@ enum {
     SIEVE_SLABS = 64, // each a cell deep; a chunk is 56 from corner to corner
 };
 
+// Quads that passed, on either side of the rules' `close`.
+typedef enum {
+    SIFTED_CLOSE,
+    SIFTED_FAR,
+    SIFTED_KINDS,
+} SiftedKind;
+
 typedef ARRAY(Quad) Quads;
+
+typedef struct {
+    const Quad *quads; // the whole buffer that the batches point into
+    const Frustum *frustum;
+    DrawRules rules;
+    int width, height; // pixels
+} SieveDesc;
 
 // A quad of the batch in hand that the batches before it do not hide.
 typedef struct {
     Four x, y;
     Quad quad;
-    bool is_close;
-    uint8_t last_slab;
+    uint8_t kind, last_slab;
     uint32_t next; // in its slab's list: an index plus one, or zero
     uint32_t first_span, span_count;
 } Candidate;
 
 typedef struct {
-    Quads close, far; // what it has kept, as the rules divide it; the caller may empty them
     Coverage coverage;
-
-    const Quad *quads;
-    const Frustum *frustum;
-    DrawRules rules;
+    SieveDesc desc;
     Lens lens;
 
     // Of the batch in hand.
+    Quads *kept;
     float first_slab;               // metres along the gaze
     uint32_t starting[SIEVE_SLABS]; // lists of the candidates that start in each slab
     ARRAY(Candidate) candidates;
@@ -44,9 +54,9 @@ typedef struct {
 } Sieve;
 
 void sieve_free(Sieve *sieve);
-// Starts a picture. It borrows the frustum, and the whole buffer that the batches point into.
-void sieve_begin(Sieve *sieve, const Quad *quads, const Frustum *frustum, const DrawRules *rules,
-                 int width, int height);
-// Keeps what shows of some of a batch's faces, a bit for each. If it `hides`, it must not be behind
-// any later batch.
-void sieve_sift(Sieve *sieve, const Batch *batch, unsigned faces, bool hides);
+// Starts a picture. It borrows what the description points to.
+void sieve_begin(Sieve *sieve, const SieveDesc *desc);
+// Appends what shows of some of a batch's faces, a bit for each. If it `hides`, it must not be
+// behind any later batch.
+void sieve_sift(Sieve *sieve, const Batch *batch, unsigned faces, bool hides,
+                Quads kept[SIFTED_KINDS]);

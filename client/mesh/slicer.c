@@ -1,72 +1,140 @@
 #include "client/mesh/slicer.h"
 
 #include "client/mesh/outwards.h"
+#include "common/clock.h"
+#include "common/pool.h"
 
 #include <string.h>
 
 enum {
     FIRST_SLICE_QUADS = 128, // few, because until they are drawn the driver's threads are idle
     SLICE_QUADS = 2048,
+    ROOM_QUADS = 16384, // for any likely slice, so that turning round allocates nothing
+    SLICES_AHEAD = 4,
 };
 
-void slicer_free(Slicer *slicer)
-{
-    sieve_free(&slicer->sieve);
-    draw_list_free(&slicer->close);
-    draw_list_free(&slicer->far);
-    draw_list_free(&slicer->all);
-}
+typedef struct {
+    Job job;
+    Slicer *slicer;
+    Slice slice;
+    bool is_last;
+} SliceJob;
 
-void slicer_begin(Slicer *slicer, const Batches *batches)
-{
-    const Sieve *sieve = &slicer->sieve;
-    slicer->batches = batches;
-    slicer->done = 0;
-    memset(slicer->records, 0, sizeof slicer->records);
-    draw_list_sight(&slicer->all, batches, sieve->frustum, &sieve->rules);
-    sort_outwards(slicer->all.seen.items, slicer->all.seen.count, batches, sieve->frustum->anchor);
-}
+struct Slicer {
+    Pool *pool; // of one thread, so the jobs run and come back in order
+    SliceJob jobs[SLICES_AHEAD];
+    SliceJob *lent;
 
-static void add_commands(Slicer *slicer, DrawList *list, const Batch *batch, size_t first,
-                         size_t end)
-{
-    if (first == end)
-        return;
-    draw_list_add_quads(list, (uint32_t)first, (uint32_t)(end - first));
-    ARRAY_PUSH(&list->places, batch_place(batch, slicer->sieve.frustum));
-    slicer->records[batch->level] += end - first;
-}
+    // The thread's, while there are jobs.
+    Sieve sieve;
+    const Batches *batches;
+    DrawList all;
+    size_t done; // of all.seen
+};
 
 static const Batch *batch_at(const Slicer *slicer, size_t index)
 {
     return &slicer->batches->items[slicer->all.seen.items[index].batch];
 }
 
-static void sift_next_batch(Slicer *slicer)
+// Returns how many quads it kept.
+static size_t sift_next_batch(Slicer *slicer, Slice *slice)
 {
-    Sieve *sieve = &slicer->sieve;
     size_t index = slicer->done++;
     const Batch *batch = batch_at(slicer, index);
     // A near chunk may have two batches, and then the first may be behind the second.
     bool shares_chunk =
         slicer->done < slicer->all.seen.count &&
         memcmp(&batch->origin, &batch_at(slicer, slicer->done)->origin, sizeof batch->origin) == 0;
-    size_t first_close = sieve->close.count, first_far = sieve->far.count;
-    sieve_sift(sieve, batch, slicer->all.seen.items[index].faces, !shares_chunk);
-    add_commands(slicer, &slicer->close, batch, first_close, sieve->close.count);
-    add_commands(slicer, &slicer->far, batch, first_far, sieve->far.count);
+    size_t firsts[SIFTED_KINDS] = {slice->quads[SIFTED_CLOSE].count,
+                                   slice->quads[SIFTED_FAR].count};
+    sieve_sift(&slicer->sieve, batch, slicer->all.seen.items[index].faces, !shares_chunk,
+               slice->quads);
+
+    size_t kept = 0;
+    for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++) {
+        size_t count = slice->quads[kind].count - firsts[kind];
+        draw_list_add_quads(&slice->lists[kind], (uint32_t)firsts[kind], (uint32_t)count);
+        if (count > 0)
+            ARRAY_PUSH(&slice->lists[kind].places, batch_place(batch, slicer->sieve.desc.frustum));
+        kept += count;
+    }
+    slice->records[batch->level] += kept;
+    return kept;
 }
 
-bool slicer_next(Slicer *slicer)
+static void run_job(Job *base, int worker)
 {
-    Sieve *sieve = &slicer->sieve;
+    (void)worker;
+    SliceJob *job = CONTAINER_OF(base, SliceJob, job);
+    Slicer *slicer = job->slicer;
+    Slice *slice = &job->slice;
+    double start = clock_thread_cpu();
+    memset(slice->records, 0, sizeof slice->records);
+    for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++) {
+        slice->quads[kind].count = 0;
+        ARRAY_RESERVE(&slice->quads[kind], ROOM_QUADS);
+        draw_list_clear(&slice->lists[kind]);
+        draw_list_reserve(&slice->lists[kind], slicer->batches);
+    }
     size_t wanted = slicer->done == 0 ? FIRST_SLICE_QUADS : SLICE_QUADS;
-    sieve->close.count = sieve->far.count = 0;
-    draw_list_clear(&slicer->close);
-    draw_list_clear(&slicer->far);
-    draw_list_reserve(&slicer->close, slicer->batches);
-    draw_list_reserve(&slicer->far, slicer->batches);
-    while (slicer->done < slicer->all.seen.count && sieve->close.count + sieve->far.count < wanted)
-        sift_next_batch(slicer);
-    return sieve->close.count + sieve->far.count > 0;
+    for (size_t kept = 0; kept < wanted && slicer->done < slicer->all.seen.count;)
+        kept += sift_next_batch(slicer, slice);
+    job->is_last = slicer->done == slicer->all.seen.count;
+    slice->seconds = clock_thread_cpu() - start;
+}
+
+Slicer *slicer_create(Error *error)
+{
+    Pool *pool = pool_create(1, NULL, error);
+    if (!pool)
+        return NULL;
+    Slicer *slicer = NEW(Slicer);
+    slicer->pool = pool;
+    for (SliceJob *job = slicer->jobs; job < slicer->jobs + SLICES_AHEAD; job++) {
+        job->job.run = run_job;
+        job->slicer = slicer;
+    }
+    return slicer;
+}
+
+void slicer_destroy(Slicer *slicer)
+{
+    if (!slicer)
+        return;
+    pool_destroy(slicer->pool);
+    for (SliceJob *job = slicer->jobs; job < slicer->jobs + SLICES_AHEAD; job++) {
+        for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++) {
+            ARRAY_FREE(&job->slice.quads[kind]);
+            draw_list_free(&job->slice.lists[kind]);
+        }
+    }
+    sieve_free(&slicer->sieve);
+    draw_list_free(&slicer->all);
+    free(slicer);
+}
+
+void slicer_begin(Slicer *slicer, const Batches *batches, const SieveDesc *desc)
+{
+    slicer->batches = batches;
+    slicer->done = 0;
+    sieve_begin(&slicer->sieve, desc);
+    draw_list_sight(&slicer->all, batches, desc->frustum, &desc->rules);
+    sort_outwards(slicer->all.seen.items, slicer->all.seen.count, batches, desc->frustum->anchor);
+    for (int i = 0; i < SLICES_AHEAD; i++)
+        pool_submit(slicer->pool, &slicer->jobs[i].job);
+}
+
+const Slice *slicer_next(Slicer *slicer)
+{
+    if (slicer->lent && !slicer->lent->is_last)
+        pool_submit(slicer->pool, &slicer->lent->job);
+    Job *job = pool_wait(slicer->pool);
+    slicer->lent = job ? CONTAINER_OF(job, SliceJob, job) : NULL;
+    return job ? &slicer->lent->slice : NULL;
+}
+
+PixelBox slicer_open_box(const Slicer *slicer)
+{
+    return coverage_open_box(&slicer->sieve.coverage);
 }

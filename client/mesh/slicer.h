@@ -1,23 +1,28 @@
-// Takes a frame's land through the sieve from the eye outwards, a slice at a time, so that the
-// driver's threads can draw one slice while the next is sifted.
+// Takes a frame's land through the sieve from the eye outwards, on a thread of its own, and hands
+// it over a slice at a time. Sifting, and the driver's setting up and filling of triangles, then
+// all go on at once.
 //
-// Plain data for one thread. All zeros is an empty one; its creator frees it.
+// One thread makes every call. Its creator destroys it.
 #pragma once
 
 #include "client/mesh/sieve.h"
+#include "common/error.h"
+
+typedef struct Slicer Slicer;
 
 typedef struct {
-    Sieve sieve;                 // holds the last slice's quads
-    DrawList close, far;         // the commands that draw them from there
-    size_t records[LEVEL_COUNT]; // kept, of all the slices
+    Quads quads[SIFTED_KINDS];
+    DrawList lists[SIFTED_KINDS]; // the commands that draw them from there
+    size_t records[LEVEL_COUNT];
+    double seconds; // of CPU time that it took
+} Slice;
 
-    const Batches *batches;
-    DrawList all;
-    size_t done; // of all.seen
-} Slicer;
+Slicer *slicer_create(Error *error);
+void slicer_destroy(Slicer *slicer);
 
-void slicer_free(Slicer *slicer);
-// Call it after sieve_begin. The batches must stay as they are until the last slice.
-void slicer_begin(Slicer *slicer, const Batches *batches);
-// False if there are no more slices.
-bool slicer_next(Slicer *slicer);
+// Starts on a picture. All that it is given must stay as it is until slicer_next has said NULL.
+void slicer_begin(Slicer *slicer, const Batches *batches, const SieveDesc *desc);
+// Waits for the next slice, and takes back the last. NULL if there are no more.
+const Slice *slicer_next(Slicer *slicer);
+// After the last slice: a box round the pixels that the land leaves open, counted from the bottom.
+PixelBox slicer_open_box(const Slicer *slicer);

@@ -24,6 +24,8 @@ bool canvas_open(Canvas *canvas, const RenderOptions *options, Error *error)
     glCreateVertexArrays(1, &canvas->empty_array);
     glCreateQueries(GL_SAMPLES_PASSED, 1, &canvas->overdraw_query);
     canvas_configure(canvas, options);
+    if (canvas->driver.is_software && !(canvas->slicer = slicer_create(error)))
+        return false;
     // A driver that cannot draw land is refused now, rather than showing an empty sky.
     return passes_prepare(&canvas->passes, PASS_CLOSE_LAND, variant_of(&canvas->options), error);
 }
@@ -31,7 +33,7 @@ bool canvas_open(Canvas *canvas, const RenderOptions *options, Error *error)
 void canvas_close(Canvas *canvas)
 {
     draw_list_free(&canvas->list);
-    slicer_free(&canvas->slicer);
+    slicer_destroy(canvas->slicer);
     glDeleteQueries(1, &canvas->overdraw_query);
     glDeleteVertexArrays(1, &canvas->empty_array);
     stream_buffer_free(&canvas->scene_buffer);
@@ -80,9 +82,9 @@ static void plan_sifting(Canvas *canvas, const Terrain *terrain, DrawRules rules
     const RenderOptions *options = &canvas->options;
     if (options->debug_view != DEBUG_VIEW_HOLES)
         rules.range = canvas->scene.fog_end;
-    sieve_begin(&canvas->slicer.sieve, canvas->arena.readable, &canvas->frustum, &rules,
-                options->width, options->height);
-    slicer_begin(&canvas->slicer, terrain_batches(terrain, LAYER_LAND));
+    slicer_begin(canvas->slicer, terrain_batches(terrain, LAYER_LAND),
+                 &(SieveDesc){canvas->arena.readable, &canvas->frustum, rules, options->width,
+                              options->height});
     canvas->spans[LAYER_LAND] = (DrawSpan){0};
 }
 
@@ -188,28 +190,22 @@ static void draw_vertices(const Canvas *canvas, int count, RenderStats *stats)
     count_call(stats, (size_t)count / 3);
 }
 
-static void draw_slice(Canvas *canvas, Pass pass, const Quads *quads, const DrawList *list,
-                       RenderStats *stats)
-{
-    if (quads->count == 0 || !begin(canvas, pass))
-        return;
-    arena_draw_loose(&canvas->arena, quads->items, quads->count, list);
-    count_call(stats, 2 * quads->count);
-}
-
 static void draw_sifted_land(Canvas *canvas, RenderStats *stats)
 {
-    Slicer *slicer = &canvas->slicer;
-    for (bool more = true; more;) {
-        double start = clock_thread_cpu();
-        more = slicer_next(slicer);
-        stats->terrain_seconds += clock_thread_cpu() - start;
-        draw_slice(canvas, PASS_CLOSE_LAND, &slicer->sieve.close, &slicer->close, stats);
-        draw_slice(canvas, PASS_FAR_LAND, &slicer->sieve.far, &slicer->far, stats);
+    for (const Slice *slice; (slice = slicer_next(canvas->slicer));) {
+        for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++) {
+            const Quads *quads = &slice->quads[kind];
+            if (quads->count == 0 ||
+                !begin(canvas, kind == SIFTED_CLOSE ? PASS_CLOSE_LAND : PASS_FAR_LAND))
+                continue;
+            arena_draw_loose(&canvas->arena, quads->items, quads->count, &slice->lists[kind]);
+            count_call(stats, 2 * quads->count);
+        }
         glFlush(); // or llvmpipe's threads would not start on it
+        stats->terrain_seconds += slice->seconds;
+        for (int level = 0; level < LEVEL_COUNT; level++)
+            stats->levels[level].triangles += 2 * slice->records[level];
     }
-    for (int level = 0; level < LEVEL_COUNT; level++)
-        stats->levels[level].triangles += 2 * slicer->records[level];
     arena_prepare(&canvas->arena, &canvas->list);
 }
 
@@ -217,7 +213,7 @@ static void draw_sky(Canvas *canvas, RenderStats *stats)
 {
     // llvmpipe pays nearly as much for a pixel that fails the depth test as for one that passes.
     if (canvas->sifts) {
-        PixelBox open = coverage_open_box(&canvas->slicer.sieve.coverage);
+        PixelBox open = slicer_open_box(canvas->slicer);
         glScissor(open.x, canvas->options.height - open.end_y, open.end_x - open.x,
                   open.end_y - open.y);
         glEnable(GL_SCISSOR_TEST);

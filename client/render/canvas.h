@@ -22,6 +22,7 @@ typedef struct {
     Shadows shadows;
     Figures figures;
     Passes passes;
+    Slicer *slicer; // NULL on a GPU
     StreamBuffer scene_buffer;
     GLuint empty_array; // for shaders that need only vertex numbers
     GLuint overdraw_query;
@@ -31,7 +32,6 @@ typedef struct {
     Scene scene;
     unsigned variant;
     bool sifts; // the land comes from the slicer, and not from the list
-    Slicer slicer;
     DrawList list;
     DrawSpan spans[LAYER_COUNT];
 } Canvas;
@@ -42,7 +42,7 @@ void canvas_close(Canvas *canvas);
 // Clamps the options to what the driver can do.
 void canvas_configure(Canvas *canvas, const RenderOptions *wanted);
 
-// Each adds what it did to the stats.
+// Each adds what it did to the stats. Every plan must be drawn before the terrain changes.
 void canvas_plan(Canvas *canvas, const Frame *frame, const View *view, const Terrain *terrain,
                  RenderStats *stats);
 void canvas_draw(Canvas *canvas, const Frame *frame, RenderStats *stats);

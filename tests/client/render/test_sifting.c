@@ -14,6 +14,7 @@ enum {
     MOST_SEAM_PIXELS = PIXELS / 500,
     // Of a million pixels: those whose rays run along a border, and meet a sliver that crosses it.
     MOST_STRAYS = 2,
+    SKY_TOLERANCE = 6, // between the sky at each pixel and fog at each corner
 };
 
 typedef struct {
@@ -34,7 +35,6 @@ static Trial trial_begin(int64_t seed)
     trial.stage = stage_create((StageLand){build, trial.world.sampler}, view_doubling(2, 2, 512),
                                WIDTH, HEIGHT);
     trial.stage->options.scenery = false;
-    trial.stage->options.fog_end = 2; // land beyond it is left out too, which changes its depths
     return trial;
 }
 
@@ -51,6 +51,15 @@ static bool same_surface(float depth, float other)
     return depth == other || fabsf(depth - other) < 0.1F * MAX(1, MIN(depth, other) / 32);
 }
 
+// Such land may be left out. Fog is worked out at a quad's corners, so its middle may be nearer.
+static bool is_lost_in_fog(const Stage *stage, int pixel, float depth)
+{
+    double step = 2 * tan(stage->frame.camera.fov * M_PI / 360) / HEIGHT;
+    int column = pixel % WIDTH, row = pixel / WIDTH;
+    double slant = hypot(1, step * hypot(column - WIDTH / 2.0, row - HEIGHT / 2.0));
+    return depth * slant > 0.97 * stage->options.fog_end * view_reach(&stage->view);
+}
+
 static void compare(Trial *trial, double yaw, double pitch, double fov)
 {
     Stage *stage = trial->stage;
@@ -61,12 +70,19 @@ static void compare(Trial *trial, double yaw, double pitch, double fov)
     stage->options.culling = false;
     Picture whole = stage_picture(stage);
     trial->whole += renderer_stats(stage->renderer).triangles;
+    int recoloured = 0;
     for (int i = 0; i < PIXELS; i++) {
+        int change = colour_distance(&sifted.rgb[3 * i], &whole.rgb[3 * i]);
+        bool left_out =
+            sifted.depths[i] > whole.depths[i] && is_lost_in_fog(stage, i, whole.depths[i]);
+        recoloured += change > (left_out ? SKY_TOLERANCE : 1);
+        if (left_out)
+            continue;
         REQUIRE(isinf(sifted.depths[i]) == isinf(whole.depths[i]),
                 "a hole at %d,%d, looking %g,%g by %g", i % WIDTH, i / WIDTH, yaw, pitch, fov);
         trial->strays += !same_surface(sifted.depths[i], whole.depths[i]);
     }
-    ck_assert_int_le(picture_differences(&sifted, &whole, 1), MOST_SEAM_PIXELS);
+    ck_assert_int_le(recoloured, MOST_SEAM_PIXELS);
     picture_free(&sifted);
     picture_free(&whole);
 }

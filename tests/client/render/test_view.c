@@ -225,6 +225,7 @@ TEST_LOOP(the_last_land_has_the_colour_of_the_sky_behind_it, 2)
         Stage *stage = open_stage(&form);
         stage->land.build = empty ? build_nothing : stage->land.build;
         stage->options.rich_shading = _i;
+        stage->options.culling = false; // so that the last land is drawn
         stage->frame = (Frame){.camera = {.yaw = 80, .fov = 40}, .time_of_day = 0.28};
         stage_jump(stage, (Point){0, 150, 0});
         pictures[empty] = stage_picture(stage);
