@@ -17,7 +17,8 @@ enum {
 
 typedef struct Node {
     struct Node *children; // eight, or NULL
-    Presence presence;
+    void *item;
+    uint8_t presence;
     bool ready;
     bool shown;
     bool changed; // it or something below it, since the last update
@@ -29,7 +30,7 @@ struct Cover {
     Node root;
     CoverListener listener;
     size_t unsettled; // chunks that are retired or not ready
-    ChunkList to_hide, to_show, to_drop;
+    ChunkList to_hide, to_show, to_drop, swapped;
 };
 
 Cover *cover_create(CoverListener listener)
@@ -55,6 +56,7 @@ void cover_destroy(Cover *cover)
     ARRAY_FREE(&cover->to_hide);
     ARRAY_FREE(&cover->to_show);
     ARRAY_FREE(&cover->to_drop);
+    ARRAY_FREE(&cover->swapped);
     free(cover);
 }
 
@@ -79,14 +81,15 @@ static bool is_unsettled(const Node *node)
 static void set_state(Cover *cover, Node *node, Presence presence, bool ready)
 {
     cover->unsettled -= is_unsettled(node);
-    node->presence = presence;
+    node->presence = (uint8_t)presence;
     node->ready = ready && presence != CHUNK_ABSENT;
     cover->unsettled += is_unsettled(node);
 }
 
-void cover_load(Cover *cover, ChunkPos pos)
+void cover_load(Cover *cover, ChunkPos pos, void *item)
 {
     Node *node = touch(cover, pos);
+    node->item = item;
     set_state(cover, node, CHUNK_LOADED, node->ready);
 }
 
@@ -132,10 +135,8 @@ static bool still_needed(const Node *node, int above)
            ((above & ABOVE_COMING) || children_blocked(node));
 }
 
-static void decide(Cover *cover, Node *node, ChunkPos pos, int above)
+static void decide(Cover *cover, Node *node, ChunkPos pos, int above, bool within_swap)
 {
-    if (!node->changed && node->above == above)
-        return;
     node->changed = false;
     node->above = (uint8_t)above;
 
@@ -147,6 +148,9 @@ static void decide(Cover *cover, Node *node, ChunkPos pos, int above)
     if (shown != node->shown) {
         ChunkList *list = shown ? &cover->to_show : &cover->to_hide;
         ARRAY_PUSH(list, pos);
+        if (!within_swap)
+            ARRAY_PUSH(&cover->swapped, pos);
+        within_swap = true;
         node->shown = shown;
     }
     if (!node->children)
@@ -158,7 +162,8 @@ static void decide(Cover *cover, Node *node, ChunkPos pos, int above)
     bool empty = true;
     for (int octant = 0; octant < 8; octant++) {
         Node *child = &node->children[octant];
-        decide(cover, child, chunk_child(pos, octant), above);
+        if (child->changed || child->above != above)
+            decide(cover, child, chunk_child(pos, octant), above, within_swap);
         empty &= child->presence == CHUNK_ABSENT && !child->children;
     }
     node->blocked = is_blocked(node); // what was just dropped no longer stands in for anything
@@ -173,15 +178,17 @@ static void announce(ChunkList *list, void (*callback)(void *, ChunkPos), void *
     list->count = 0;
 }
 
-void cover_update(Cover *cover)
+const ChunkList *cover_update(Cover *cover)
 {
+    cover->swapped.count = 0;
     if (!cover->root.changed)
-        return;
+        return &cover->swapped;
     find_blocked(&cover->root);
-    decide(cover, &cover->root, CHUNK_ROOT, 0);
+    decide(cover, &cover->root, CHUNK_ROOT, 0, false);
     announce(&cover->to_hide, cover->listener.hide, cover->listener.context);
     announce(&cover->to_show, cover->listener.show, cover->listener.context);
     announce(&cover->to_drop, cover->listener.drop, cover->listener.context);
+    return &cover->swapped;
 }
 
 bool cover_settled(const Cover *cover)
@@ -191,14 +198,14 @@ bool cover_settled(const Cover *cover)
 
 typedef struct {
     Face face; // of the neighbours, that looks back at the chunk
-    void (*visit)(void *context, ChunkPos neighbour);
+    void (*visit)(void *context, void *item);
     void *context;
 } Visitor;
 
 static bool visit_face(const Node *node, ChunkPos pos, const Visitor *visitor)
 {
     if (node->shown) {
-        visitor->visit(visitor->context, pos);
+        visitor->visit(visitor->context, node->item);
         return true;
     }
     if (!node->children)
@@ -211,19 +218,18 @@ static bool visit_face(const Node *node, ChunkPos pos, const Visitor *visitor)
 }
 
 bool cover_neighbours(const Cover *cover, ChunkPos pos, Face face,
-                      void (*visit)(void *context, ChunkPos neighbour), void *context)
+                      void (*visit)(void *context, void *item), void *context)
 {
     ChunkPos target = chunk_neighbour(pos, face);
     if (!chunk_in_world(target))
         return true;
     const Node *node = &cover->root;
-    ChunkPos at = CHUNK_ROOT;
-    while (at.level > target.level && !node->shown) {
+    int level = ROOT_LEVEL;
+    for (; level > target.level && !node->shown; level--) {
         if (!node->children)
             return false;
-        int octant = chunk_octant_below(target, at.level);
-        node = &node->children[octant];
-        at = chunk_child(at, octant);
+        node = &node->children[chunk_octant_below(target, level)];
     }
+    ChunkPos at = chunk_of_voxel(chunk_origin(target), level);
     return visit_face(node, at, &(Visitor){face ^ 1, visit, context});
 }

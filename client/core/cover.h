@@ -21,19 +21,21 @@ Cover *cover_create(CoverListener listener);
 void cover_destroy(Cover *cover);
 
 // The server sent a chunk. If it is still known, from before an unload or with older contents, it
-// stays as ready as it was.
-void cover_load(Cover *cover, ChunkPos pos);
+// stays as ready as it was. `item` is the caller's, for cover_neighbours to hand back.
+void cover_load(Cover *cover, ChunkPos pos, void *item);
 // A loaded chunk can be drawn now.
 void cover_ready(Cover *cover, ChunkPos pos);
 // The server withdrew a chunk, after sending whatever replaces it.
 void cover_unload(Cover *cover, ChunkPos pos);
 
-// Makes the swaps that have become possible. Its cost follows what changed.
-void cover_update(Cover *cover);
+// Makes the swaps that have become possible. Its cost follows what changed. Returns the outermost
+// of the chunks that it showed or hid, which are good until the next update: all that is now shown
+// within them is new on screen.
+const ChunkList *cover_update(Cover *cover);
 // True if, as of the last update, every loaded chunk is ready and every unloaded one dropped.
 bool cover_settled(const Cover *cover);
 
 // Visits the shown chunks, of any level, that touch one face of a chunk. Returns false if they
 // leave some of that face bare, other than at the edge of the world.
 bool cover_neighbours(const Cover *cover, ChunkPos pos, Face face,
-                      void (*visit)(void *context, ChunkPos neighbour), void *context);
+                      void (*visit)(void *context, void *item), void *context);

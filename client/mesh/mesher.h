@@ -39,9 +39,9 @@ typedef struct {
 
 // All zeros is not a valid layout: an empty chunk's is mesh_layout_empty().
 typedef struct {
-    uint32_t starts[GROUP_COUNT + 1]; // of each group among the quads, then their number
     Border borders[FACE_COUNT];
-    uint8_t low, high; // cells between which the solid inner faces lie
+    uint8_t low, high;                // cells between which the solid inner faces lie
+    uint32_t starts[GROUP_COUNT + 1]; // of each group among the quads, then their number
 } MeshLayout;
 
 // Its maker frees `quads`.

@@ -12,15 +12,19 @@ enum {
 
 typedef struct MeshTask MeshTask;
 
+// A swap looks at hundreds of neighbours, none of them in the cache, so all that it reads of one
+// comes first.
 typedef struct Entry {
+    uint32_t dirty_place; // in the terrain's list, while it is dirty
+    uint8_t dirty;        // walls to work out again, and TOUCHED
+    bool stale;           // no task has been started for the present payload
+    bool meshed, shown;
+    bool has_quads;
     Piece piece;
     Blob *payload;
     QuadRange slot; // empty if it has no quads, or shares them with all chunks of one material
     MeshTask *task;
     TAILQ_ENTRY(Entry) link; // in the queue while `stale` and without a task
-    bool stale;              // no task has been started for the present payload
-    bool meshed, shown;
-    uint8_t dirty; // walls to work out again, and TOUCHED
 } Entry;
 
 struct MeshTask {
@@ -45,8 +49,8 @@ struct Terrain {
     Cover *cover;
     Map entries;
     TAILQ_HEAD(, Entry) queue;
-    ARRAY(ChunkPos) changed; // shown, hidden or given other borders since the last commit
-    ARRAY(uint64_t) dirty;   // keys
+    ChunkList remeshed;   // while shown, since the last commit
+    ARRAY(Entry *) dirty; // NULL for those dropped since
     Batches layers[LAYER_COUNT];
     uint64_t version;
     int tolerances[LEVEL_COUNT];
@@ -75,8 +79,10 @@ static TerrainCounts *counts_of(Terrain *terrain, const Entry *entry)
 
 static void mark_dirty(Terrain *terrain, Entry *entry, unsigned walls)
 {
-    if (!entry->dirty)
-        ARRAY_PUSH(&terrain->dirty, chunk_key(entry->piece.pos));
+    if (!entry->dirty) {
+        entry->dirty_place = (uint32_t)terrain->dirty.count;
+        ARRAY_PUSH(&terrain->dirty, entry);
+    }
     entry->dirty |= (uint8_t)(walls | TOUCHED);
 }
 
@@ -128,9 +134,10 @@ static void adopt(Terrain *terrain, Entry *entry, const MeshLayout *layout, uint
     entry->piece.layout = *layout;
     entry->piece.first_quad = first_quad;
     entry->meshed = true;
+    entry->has_quads = mesh_size(layout) > 0;
     if (entry->shown) {
         mark_dirty(terrain, entry, ALL_FACES);
-        ARRAY_PUSH(&terrain->changed, entry->piece.pos);
+        ARRAY_PUSH(&terrain->remeshed, entry->piece.pos);
     }
     cover_ready(terrain->cover, entry->piece.pos);
 }
@@ -221,8 +228,8 @@ static void on_show(void *context, ChunkPos pos)
     Entry *entry = find(terrain, pos);
     entry->shown = true;
     counts_of(terrain, entry)->shown++;
-    mark_dirty(terrain, entry, ALL_FACES);
-    ARRAY_PUSH(&terrain->changed, pos);
+    if (entry->has_quads || entry->piece.near)
+        mark_dirty(terrain, entry, ALL_FACES);
 }
 
 static void on_hide(void *context, ChunkPos pos)
@@ -232,7 +239,6 @@ static void on_hide(void *context, ChunkPos pos)
     entry->shown = false;
     counts_of(terrain, entry)->shown--;
     piece_hide(&entry->piece, terrain->layers);
-    ARRAY_PUSH(&terrain->changed, pos);
 }
 
 static void entry_destroy(Terrain *terrain, Entry *entry)
@@ -243,6 +249,8 @@ static void entry_destroy(Terrain *terrain, Entry *entry)
     } else if (entry->stale) {
         TAILQ_REMOVE(&terrain->queue, entry, link);
     }
+    if (entry->dirty)
+        terrain->dirty.items[entry->dirty_place] = NULL;
     counts_of(terrain, entry)->deferred -= entry->task || entry->stale;
     set_slot(terrain, entry, 0);
     blob_release(entry->payload);
@@ -276,7 +284,7 @@ void terrain_destroy(Terrain *terrain)
         continue;
     cover_destroy(terrain->cover);
     map_free(&terrain->entries);
-    ARRAY_FREE(&terrain->changed);
+    ARRAY_FREE(&terrain->remeshed);
     ARRAY_FREE(&terrain->dirty);
     for (Layer layer = 0; layer < LAYER_COUNT; layer++)
         ARRAY_FREE(&terrain->layers[layer]);
@@ -296,7 +304,7 @@ void terrain_load(Terrain *terrain, ChunkPos pos, Blob *payload)
     blob_retain(payload);
     blob_release(entry->payload);
     entry->payload = payload;
-    cover_load(terrain->cover, pos);
+    cover_load(terrain->cover, pos, entry);
     if (entry->meshed)
         cover_ready(terrain->cover, pos);
 }
@@ -339,19 +347,20 @@ void terrain_set_view(Terrain *terrain, const View *view)
     }
 }
 
-static void disturb_neighbour(void *context, ChunkPos neighbour)
+static void disturb_neighbour(void *context, void *item)
 {
     Survey *survey = context;
-    Entry *entry = find(survey->terrain, neighbour);
-    if (mesh_size(&entry->piece.layout) > 0)
-        mark_dirty(survey->terrain, entry, 1U << (survey->face ^ 1));
+    Entry *neighbour = item;
+    if (neighbour->has_quads)
+        mark_dirty(survey->terrain, neighbour, 1U << (survey->face ^ 1));
 }
 
-static void survey_neighbour(void *context, ChunkPos neighbour)
+static void survey_neighbour(void *context, void *item)
 {
     Survey *survey = context;
-    Border border = find(survey->terrain, neighbour)->piece.layout.borders[survey->face ^ 1];
-    wall_add_neighbour(&survey->wall, survey->pos, survey->face, neighbour, border);
+    const Piece *neighbour = &((const Entry *)item)->piece;
+    wall_add_neighbour(&survey->wall, survey->pos, survey->face, neighbour->pos,
+                       neighbour->layout.borders[survey->face ^ 1]);
     survey->has_neighbour = true;
 }
 
@@ -367,31 +376,36 @@ static Wall survey_wall(Terrain *terrain, ChunkPos pos, Face face)
 static void refresh(Terrain *terrain, Entry *entry)
 {
     // Most chunks are air, whose walls are worked out only if it is ever built in.
-    bool empty = mesh_size(&entry->piece.layout) == 0;
-    for (Face face = 0; !empty && face < FACE_COUNT; face++)
+    for (Face face = 0; entry->has_quads && face < FACE_COUNT; face++)
         if (entry->dirty >> face & 1)
             entry->piece.walls[face] = survey_wall(terrain, entry->piece.pos, face);
     piece_show(&entry->piece, terrain->layers);
 }
 
-void terrain_commit(Terrain *terrain)
+static void disturb_around(Terrain *terrain, const ChunkList *changed)
 {
-    cover_update(terrain->cover);
-    ARRAY_EACH (pos, &terrain->changed) {
+    ARRAY_EACH (pos, changed) {
         for (Face face = 0; face < FACE_COUNT; face++) {
             Survey survey = {.terrain = terrain, .face = face};
             cover_neighbours(terrain->cover, *pos, face, disturb_neighbour, &survey);
         }
     }
-    ARRAY_EACH (key, &terrain->dirty) {
-        Entry *entry = map_get(&terrain->entries, *key);
+    terrain->version += changed->count;
+}
+
+void terrain_commit(Terrain *terrain)
+{
+    disturb_around(terrain, cover_update(terrain->cover));
+    disturb_around(terrain, &terrain->remeshed);
+    ARRAY_EACH (listed, &terrain->dirty) {
+        Entry *entry = *listed;
         if (entry && entry->shown)
             refresh(terrain, entry);
         if (entry)
             entry->dirty = 0;
     }
-    terrain->version += terrain->changed.count + terrain->dirty.count;
-    terrain->changed.count = 0;
+    terrain->version += terrain->dirty.count;
+    terrain->remeshed.count = 0;
     terrain->dirty.count = 0;
 }
 

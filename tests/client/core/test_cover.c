@@ -22,7 +22,7 @@ static void drop(void *context, ChunkPos pos)
 static void load_children(Cover *cover, ChunkPos parent, bool ready)
 {
     for (int octant = 0; octant < 8; octant++) {
-        cover_load(cover, chunk_child(parent, octant));
+        cover_load(cover, chunk_child(parent, octant), NULL);
         if (ready)
             cover_ready(cover, chunk_child(parent, octant));
     }
@@ -33,7 +33,7 @@ TEST(a_chunk_stays_for_grandchildren_whose_parent_came_and_went_unseen)
     Cover *cover = cover_create((CoverListener){show, hide, drop, &shown});
     ChunkPos top = {0, 0, 0, 3};
     ChunkPos middle = chunk_child(top, 0);
-    cover_load(cover, top);
+    cover_load(cover, top, NULL);
     cover_ready(cover, top);
     load_children(cover, top, true);
     load_children(cover, middle, false);
@@ -44,7 +44,9 @@ TEST(a_chunk_stays_for_grandchildren_whose_parent_came_and_went_unseen)
     ck_assert(shown.count == 1 && chunk_set_has(&shown, top) && !cover_settled(cover));
 
     load_children(cover, middle, true);
-    cover_update(cover);
+    const ChunkList *swapped = cover_update(cover);
     ck_assert(shown.count == 7 + 8 && cover_settled(cover));
+    ck_assert(swapped->count == 1 && chunk_key(swapped->items[0]) == chunk_key(top));
+    ck_assert_uint_eq(cover_update(cover)->count, 0);
     cover_destroy(cover);
 }

@@ -74,7 +74,7 @@ static bool send(ChunkPos pos, uint64_t hash)
         return false;
     map_put(&held, chunk_key(pos), &held);
     map_put(&kept, chunk_key(pos), &kept);
-    cover_load(cover, pos);
+    cover_load(cover, pos, NULL);
     ARRAY_PUSH(&meshing, pos);
     return true;
 }
