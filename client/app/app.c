@@ -162,7 +162,7 @@ static void record_frame(App *app, double seconds)
     app->frame_seconds += (seconds - app->frame_seconds) * weight;
     if (app->launch->diag && !pacing_behind_curtain(app) && !pacing_world_stands_still(app)) {
         RenderStats stats = renderer_stats(app->stay->renderer);
-        timings_add(&app->timings, seconds, &stats);
+        timings_add(&app->timings, seconds, app->stay->receive_seconds, &stats);
         timings_log_when_due(&app->timings);
     }
 }

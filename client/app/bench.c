@@ -118,14 +118,15 @@ static bool follow_path(Bench *bench, Error *error)
             visit_follow_camera(&bench->visit);
         if (!visit_update(&bench->visit, now, error))
             return false;
+        double receive_seconds = bench->visit.stay->receive_seconds;
         RenderStats stats = draw(bench, now);
 
         elapsed = clock_now() - now;
         if (bench->launch->globe)
             ARRAY_PUSH(&bench->globe_levels, globe_stats(bench->visit.globe.globe).level);
-        timings_add(&bench->frames, elapsed, &stats);
+        timings_add(&bench->frames, elapsed, receive_seconds, &stats);
         if (bench->launch->diag) {
-            timings_add(&bench->recent, elapsed, &stats);
+            timings_add(&bench->recent, elapsed, receive_seconds, &stats);
             timings_log_when_due(&bench->recent);
         }
     }
@@ -197,13 +198,15 @@ static void print_percentiles(Timings *frames)
         Measure measure;
         int percent;
     } fields[] = {
-        {"frame_ms_p50", MEASURE_FRAME, 50},          {"frame_ms_p95", MEASURE_FRAME, 95},
-        {"frame_ms_p99", MEASURE_FRAME, 99},          {"terrain_cpu_ms", MEASURE_TERRAIN, 50},
-        {"terrain_cpu_ms_p99", MEASURE_TERRAIN, 99},  {"entity_cpu_ms", MEASURE_ENTITY, 50},
-        {"entity_cpu_ms_p99", MEASURE_ENTITY, 99},    {"merge_cpu_ms", MEASURE_MERGE, 50},
-        {"merge_cpu_ms_p99", MEASURE_MERGE, 99},      {"triangles", MEASURE_TRIANGLES, 50},
-        {"draw_calls", MEASURE_DRAW_CALLS, 50},       {"bytes_uploaded", MEASURE_UPLOADED, 50},
-        {"bytes_uploaded_p99", MEASURE_UPLOADED, 99},
+        {"frame_ms_p50", MEASURE_FRAME, 50},         {"frame_ms_p95", MEASURE_FRAME, 95},
+        {"frame_ms_p99", MEASURE_FRAME, 99},         {"terrain_cpu_ms", MEASURE_TERRAIN, 50},
+        {"terrain_cpu_ms_p99", MEASURE_TERRAIN, 99}, {"entity_cpu_ms", MEASURE_ENTITY, 50},
+        {"entity_cpu_ms_p99", MEASURE_ENTITY, 99},   {"merge_cpu_ms", MEASURE_MERGE, 50},
+        {"merge_cpu_ms_p99", MEASURE_MERGE, 99},     {"receive_cpu_ms", MEASURE_RECEIVE, 50},
+        {"receive_cpu_ms_p99", MEASURE_RECEIVE, 99}, {"sift_cpu_ms", MEASURE_SIFT, 50},
+        {"triangles", MEASURE_TRIANGLES, 50},        {"draw_calls", MEASURE_DRAW_CALLS, 50},
+        {"bytes_uploaded", MEASURE_UPLOADED, 50},    {"bytes_uploaded_p99", MEASURE_UPLOADED, 99},
+        {"chunks_deferred", MEASURE_DEFERRED, 50},
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         printf("\"%s\":%.*f,", fields[i].name, fields[i].measure < MEASURE_TRIANGLES ? 4 : 0,

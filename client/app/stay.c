@@ -201,7 +201,9 @@ bool stay_update(Stay *stay, double now, Error *error)
     if (stay->server && !private_server_update(stay->server, error))
         return false;
     Client *client = stay->client;
+    double start = clock_thread_cpu();
     client_update(client, now);
+    stay->receive_seconds = clock_thread_cpu() - start;
     if (client_state(client) == CLIENT_ENDED) {
         if (!stay->joined && stay->may_rename && client_close_reason(client) == CLOSE_NAME_TAKEN)
             return rejoin_under_other_name(stay, now, error);

@@ -34,8 +34,9 @@ typedef struct {
     bool filling; // the view is not yet complete since joining, a teleport or a new wish
     bool filled_once;
     double fill_started;
-    double fill_seconds;  // that the last one took
-    double last_unsynced; // when the server last had more to send
+    double fill_seconds;    // that the last one took
+    double last_unsynced;   // when the server last had more to send
+    double receive_seconds; // of CPU time, that the last update spent on what the server sent
 } Stay;
 
 // Starts to connect. The launch is borrowed, and gives the player's name.

@@ -7,17 +7,20 @@
 #define ENTITY_BUDGET_MS 2.0
 
 const char *const measure_names[MEASURE_COUNT] = {
-    "frame_ms",  "terrain_cpu_ms", "entity_cpu_ms",  "merge_cpu_ms",
-    "triangles", "draw_calls",     "bytes_uploaded", "chunks_deferred",
+    "frame_ms",    "terrain_cpu_ms", "entity_cpu_ms", "merge_cpu_ms",   "receive_cpu_ms",
+    "sift_cpu_ms", "triangles",      "draw_calls",    "bytes_uploaded", "chunks_deferred",
 };
 
-void timings_add(Timings *timings, double frame_seconds, const RenderStats *stats)
+void timings_add(Timings *timings, double frame_seconds, double receive_seconds,
+                 const RenderStats *stats)
 {
     double frame[MEASURE_COUNT] = {
         [MEASURE_FRAME] = frame_seconds * 1000,
         [MEASURE_TERRAIN] = stats->terrain_seconds * 1000,
         [MEASURE_ENTITY] = stats->entity_seconds * 1000,
         [MEASURE_MERGE] = stats->merge_seconds * 1000,
+        [MEASURE_RECEIVE] = receive_seconds * 1000,
+        [MEASURE_SIFT] = stats->sift_seconds * 1000,
         [MEASURE_TRIANGLES] = (double)stats->triangles,
         [MEASURE_DRAW_CALLS] = (double)stats->draw_calls,
         [MEASURE_UPLOADED] = (double)stats->bytes_uploaded,

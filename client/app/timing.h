@@ -3,12 +3,15 @@
 
 #include "client/render/renderer.h"
 
-// Times are in milliseconds; the CPU's are the render thread's own, without the driver's.
+// Times are in milliseconds. The CPU's are the render thread's own, without the driver's, but for
+// sifting, which has a thread to itself.
 typedef enum {
     MEASURE_FRAME,
     MEASURE_TERRAIN,
     MEASURE_ENTITY,
     MEASURE_MERGE,
+    MEASURE_RECEIVE,
+    MEASURE_SIFT,
     MEASURE_TRIANGLES,
     MEASURE_DRAW_CALLS,
     MEASURE_UPLOADED,
@@ -25,7 +28,8 @@ typedef struct {
     double seconds; // of all the frames together
 } Timings;
 
-void timings_add(Timings *timings, double frame_seconds, const RenderStats *stats);
+void timings_add(Timings *timings, double frame_seconds, double receive_seconds,
+                 const RenderStats *stats);
 // Keeps the storage.
 void timings_clear(Timings *timings);
 void timings_free(Timings *timings);

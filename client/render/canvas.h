@@ -22,6 +22,7 @@ typedef struct {
     Shadows shadows;
     Figures figures;
     Passes passes;
+    unsigned variant;
     Slicer *slicer; // NULL on a GPU
     StreamBuffer scene_buffer;
     GLuint empty_array; // for shaders that need only vertex numbers
@@ -30,7 +31,6 @@ typedef struct {
     // Of the last frame.
     Frustum frustum;
     Scene scene;
-    unsigned variant;
     bool sifts; // the land comes from the slicer, and not from the list
     DrawList list;
     DrawSpan spans[LAYER_COUNT];

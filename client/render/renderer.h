@@ -83,6 +83,7 @@ typedef struct {
     double terrain_seconds;
     double merge_seconds;
     double entity_seconds; // scenery and figures
+    double sift_seconds;   // on a thread of its own; zero on a GPU
     size_t gl_errors;      // since the renderer was made, whoever caused them
 } RenderStats;
 

@@ -61,7 +61,7 @@ TEST(a_percentile_is_a_frame_that_happened)
     Timings timings = {0};
     ck_assert_double_eq(timings_percentile(&timings, MEASURE_TRIANGLES, 50), 0);
     for (size_t i = 0; i < 200; i++)
-        timings_add(&timings, 0.01, &(RenderStats){.triangles = 1 + i * 7 % 200});
+        timings_add(&timings, 0.01, 0, &(RenderStats){.triangles = 1 + i * 7 % 200});
     ck_assert_double_eq(timings_percentile(&timings, MEASURE_TRIANGLES, 50), 100);
     ck_assert_double_eq(timings_percentile(&timings, MEASURE_TRIANGLES, 99), 198);
     timings_free(&timings);
@@ -71,11 +71,11 @@ TEST(terrain_is_over_budget_above_one_millisecond_and_entities_above_two)
 {
     Timings timings = {0};
     Buffer text = {0};
-    timings_add(&timings, 0.01,
+    timings_add(&timings, 0.01, 0,
                 &(RenderStats){.terrain_seconds = 0.0015, .entity_seconds = 0.0015});
     timings_describe(&timings, &text);
     timings_clear(&timings);
-    timings_add(&timings, 0.01,
+    timings_add(&timings, 0.01, 0,
                 &(RenderStats){.terrain_seconds = 0.0005, .entity_seconds = 0.0025});
     timings_describe(&timings, &text);
     ASSERT_CONTAINS((char *)text.items,
