@@ -2,6 +2,7 @@
 #include "heavens.glsl"
 
 const float WATER_SIGHT = 72.0; // metres; as in client/render/scene.h
+const float FADING_PART = 0.27; // of the way to the fog's end; the same
 
 // The eye sees colour * clear + added.
 struct Veil {
@@ -19,7 +20,7 @@ vec3 underwater_colour(vec3 direction)
 // From 1 to 0 as land nears the end of the view.
 float before_edge(float distance)
 {
-    return smoothstep(0.0, 1.0, fade_out(distance, scene.fog_end, 0.27));
+    return smoothstep(0.0, 1.0, fade_out(distance, scene.fog_end, FADING_PART));
 }
 
 Veil veil_at(vec3 position)

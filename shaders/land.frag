@@ -78,7 +78,9 @@ void main()
     pixel = vec4(with_clouds(colour * veil.clear + veil.added, position), 1.0);
 #elif defined(CLOSE)
     pixel = vec4(lit * detail(), 1.0);
-#else
+#elif defined(CLEAR)
     pixel = vec4(lit, 1.0);
+#else
+    pixel = vec4(with_clouds(lit, position), 1.0);
 #endif
 }

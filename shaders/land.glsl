@@ -1,8 +1,12 @@
 // What land.vert hands to land.frag. Most land is triangles of a few pixels, so without PER_PIXEL
 // it is lit and fogged at the vertices, and beyond the CLOSE range a pixel is only a colour.
+// CLEAR land is known not to fade into the clouds.
 
 #if defined(RICH) || defined(UNDERWATER)
 #define PER_PIXEL
+#endif
+#if defined(PER_PIXEL) || !(defined(CLOSE) || defined(CLEAR))
+#define HAS_POSITION
 #endif
 
 layout(binding = 2) uniform sampler3D occupancy;
@@ -10,8 +14,10 @@ layout(binding = 2) uniform sampler3D occupancy;
 // Occupancy is read this far above a face, where it is a fifth the face's own layer of voxels.
 const float PROBE_HEIGHT = 0.3;
 
-#ifdef PER_PIXEL
+#ifdef HAS_POSITION
 VARYING vec3 position;
+#endif
+#ifdef PER_PIXEL
 centroid VARYING vec4 bent_normal; // w is metres to stand off the surface for shadows
 flat VARYING vec4 albedo;          // w is 1 in water
 centroid VARYING float bumpiness;

@@ -63,8 +63,10 @@ void main()
     colour = mix(colour, 0.55 + 0.45 * cos(2.4 * log2(chunk_origin.w) + vec3(0.0, 2.1, 4.2)), 0.75);
 #endif
 
-#ifdef PER_PIXEL
+#ifdef HAS_POSITION
     position = here;
+#endif
+#ifdef PER_PIXEL
     bent_normal = vec4(normal, chunk_origin.w * bend);
     albedo = vec4(colour, quad.wet);
     bumpiness = far * roughness;
@@ -73,7 +75,7 @@ void main()
     float dapple = fract(0.173 * cells.x * cells.z + dot(cells.xz, vec2(0.754, 0.569)));
     colour *= 1.0 + (dapple - 0.5) * 0.22 * roughness * roughness * float(chunk_origin.w > 1.0);
     Veil veil = veil_at(here, quad.wet);
-    lit = with_clouds(light_surface(colour, normal, 1.0) * veil.clear + veil.added, here);
+    lit = light_surface(colour, normal, 1.0) * veil.clear + veil.added;
 #ifdef CLOSE
     strengths = strengths_at(distance) * veil.clear.g;
 #endif

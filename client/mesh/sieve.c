@@ -43,6 +43,14 @@ static bool take_up(Sieve *sieve, Bounds bounds, float cell_size)
     return coverage_has_gap(&sieve->coverage, SHUFFLE(box, 0, 2, 0, 2), SHUFFLE(box, 1, 3, 1, 3));
 }
 
+static inline SiftedKind kind_of(const SieveDesc *desc, Four distances, Four heights)
+{
+    if (!four_all(distances > desc->rules.close))
+        return SIFTED_CLOSE;
+    return four_all(distances < desc->clear) || four_all(heights < 0) ? SIFTED_CLEAR
+                                                                      : SIFTED_FADING;
+}
+
 static void keep(Sieve *sieve, Quad quad, SiftedKind kind)
 {
     Quads *kept = &sieve->kept[kind];
@@ -87,7 +95,7 @@ SPECIALISED void gather(Sieve *sieve, const Batch *batch, unsigned faces, Face f
         // Light, fog and the strength of textures are worked out at the corners alone.
         if (four_all(distances > sieve->desc.rules.range))
             continue;
-        SiftedKind kind = four_all(distances > sieve->desc.rules.close) ? SIFTED_FAR : SIFTED_CLOSE;
+        SiftedKind kind = kind_of(&sieve->desc, distances, corners.along[1]);
         if (is_sure)
             propose(sieve, *quad, kind, outline, place.cell_size);
         else

@@ -15,10 +15,11 @@ enum {
     SIEVE_SLABS = 64, // each a cell deep; a chunk is 56 from corner to corner
 };
 
-// Quads that passed, on either side of the rules' `close`.
+// Each is drawn with the cheapest shader that will do.
 typedef enum {
-    SIFTED_CLOSE,
-    SIFTED_FAR,
+    SIFTED_CLOSE, // within the rules' `close`
+    SIFTED_CLEAR,
+    SIFTED_FADING, // beyond `clear` and above the horizon, where the clouds may show through
     SIFTED_KINDS,
 } SiftedKind;
 
@@ -28,6 +29,7 @@ typedef struct {
     const Quad *quads; // the whole buffer that the batches point into
     const Frustum *frustum;
     DrawRules rules;
+    float clear;       // metres
     int width, height; // pixels
 } SieveDesc;
 

@@ -46,8 +46,9 @@ static size_t sift_next_batch(Slicer *slicer, Slice *slice)
     bool shares_chunk =
         slicer->done < slicer->all.seen.count &&
         memcmp(&batch->origin, &batch_at(slicer, slicer->done)->origin, sizeof batch->origin) == 0;
-    size_t firsts[SIFTED_KINDS] = {slice->quads[SIFTED_CLOSE].count,
-                                   slice->quads[SIFTED_FAR].count};
+    size_t firsts[SIFTED_KINDS];
+    for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++)
+        firsts[kind] = slice->quads[kind].count;
     sieve_sift(&slicer->sieve, batch, slicer->all.seen.items[index].faces, !shares_chunk,
                slice->quads);
 

@@ -50,11 +50,13 @@ static void draw_vertices(const Canvas *canvas, int count, RenderStats *stats)
 
 static void draw_sifted_land(Canvas *canvas, RenderStats *stats)
 {
+    static const Pass passes[SIFTED_KINDS] = {PASS_CLOSE_LAND, PASS_CLEAR_LAND, PASS_FAR_LAND};
+    for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++)
+        begin(canvas, passes[kind]); // builds it now, rather than when the player turns round
     for (const Slice *slice; (slice = slicer_next(canvas->slicer));) {
         for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++) {
             const Quads *quads = &slice->quads[kind];
-            if (quads->count == 0 ||
-                !begin(canvas, kind == SIFTED_CLOSE ? PASS_CLOSE_LAND : PASS_FAR_LAND))
+            if (quads->count == 0 || !begin(canvas, passes[kind]))
                 continue;
             arena_draw_loose(&canvas->arena, quads->items, quads->count, &slice->lists[kind]);
             count_call(stats, 2 * quads->count);

@@ -19,7 +19,8 @@ static void plan_sifting(Canvas *canvas, const Terrain *terrain, DrawRules rules
     if (options->debug_view != DEBUG_VIEW_HOLES)
         rules.range = canvas->scene.fog_end;
     slicer_begin(canvas->slicer, terrain_batches(terrain, LAYER_LAND),
-                 &(SieveDesc){canvas->arena.readable, &canvas->frustum, rules, options->width,
+                 &(SieveDesc){canvas->arena.readable, &canvas->frustum, rules,
+                              (1 - FADING_PART) * canvas->scene.fog_end, options->width,
                               options->height});
     canvas->spans[LAYER_LAND] = (DrawSpan){0};
 }

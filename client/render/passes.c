@@ -24,6 +24,8 @@ static const struct {
 } table[PASS_COUNT] = {
     [PASS_SHADOW] = {"caster.vert", "caster.frag", NULL, KIND_CASTER, 0},
     [PASS_CLOSE_LAND] = {"land.vert", "land.frag", "CLOSE", KIND_OPAQUE, LIT | VARIANT_LEVELS},
+    [PASS_CLEAR_LAND] = {"land.vert", "land.frag", "CLEAR", KIND_OPAQUE,
+                         VARIANT_HOLES | VARIANT_LEVELS},
     [PASS_FAR_LAND] = {"land.vert", "land.frag", NULL, KIND_OPAQUE, LIT | VARIANT_LEVELS},
     [PASS_FIGURES] = {"figure.vert", "figure.frag", NULL, KIND_OPAQUE, LIT},
     [PASS_SCENERY] = {"scenery.vert", "scenery.frag", NULL, KIND_CUT_OUT, LIT | VARIANT_COVERAGE},

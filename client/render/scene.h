@@ -7,6 +7,7 @@
 
 #define NEAR_PLANE 0.05F  // metres. Depth is this over the distance, so infinity is zero.
 #define WATER_SIGHT 72.0F // metres at which water hides everything
+#define FADING_PART 0.27F // of the way to the fog's end, over which land fades into the sky
 
 // The bindings that the shaders name.
 enum {

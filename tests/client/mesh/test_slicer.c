@@ -36,7 +36,7 @@ static unsigned kept(const Placed *placed, size_t count, SiftedKind kind)
     DrawRules rules = {.faces = ALL_FACES, .range = 5000, .close = 80};
     Error error;
     Slicer *slicer = slicer_create(&error);
-    slicer_begin(slicer, &batches, &(SieveDesc){quads, &east, rules, 100, 100});
+    slicer_begin(slicer, &batches, &(SieveDesc){quads, &east, rules, 500, 100, 100});
     unsigned materials = 0;
     for (const Slice *slice; (slice = slicer_next(slicer));)
         ARRAY_EACH (quad, &slice->quads[kind])
@@ -51,7 +51,7 @@ TEST(a_quad_is_dropped_behind_a_nearer_chunk_unless_it_sticks_out)
     const Placed scene[] = {
         {2, square(0, 30, 3)}, {1, square(20, 8, 2)}, {0, square(0, 8, 1)}, {3, square(0, 30, 4)}};
     ck_assert_uint_eq(kept(scene, COUNT_OF(scene), SIFTED_CLOSE), 1 << 1);
-    ck_assert_uint_eq(kept(scene, COUNT_OF(scene), SIFTED_FAR), 1 << 3);
+    ck_assert_uint_eq(kept(scene, COUNT_OF(scene), SIFTED_CLEAR), 1 << 3);
 }
 
 TEST(a_quad_is_dropped_if_it_looks_away_misses_every_centre_or_is_out_of_range)
@@ -59,7 +59,7 @@ TEST(a_quad_is_dropped_if_it_looks_away_misses_every_centre_or_is_out_of_range)
     Quad away = quad_make((QuadSpan){3, 0, 0}, (QuadSpan){0, CHUNK_STEPS, 9}, FACE_EAST, 1, 0);
     const Placed scene[] = {
         {2, away}, {20, square(0, 2, 2)}, {160, square(0, 32, 3)}, {21, square(0, 20, 4)}};
-    ck_assert_uint_eq(kept(scene, COUNT_OF(scene), SIFTED_FAR), 1 << 4);
+    ck_assert_uint_eq(kept(scene, COUNT_OF(scene), SIFTED_FADING), 1 << 4);
 }
 
 TEST_LOOP(neither_of_a_chunks_two_batches_is_taken_to_be_the_nearer, 2)

@@ -245,6 +245,35 @@ TEST_LOOP(the_last_land_has_the_colour_of_the_sky_behind_it, 2)
     picture_free(&pictures[1]);
 }
 
+static double far_wall(double x, double z)
+{
+    return hypot(x, z) > 900 ? 600 : 1;
+}
+
+TEST_LOOP(a_mountain_lost_in_fog_cuts_no_shape_out_of_the_clouds, 2)
+{
+    Landform form = {far_wall, MATERIAL_BASALT, 0, 0};
+    Picture pictures[2];
+    for (int empty = 0; empty < 2; empty++) {
+        Stage *stage = open_stage(&form);
+        stage->land.build = empty ? build_nothing : stage->land.build;
+        stage->options.rich_shading = _i;
+        stage->options.culling = false;
+        stage->options.fog_end = 0.8F;
+        stage->frame.camera = (Camera){.yaw = 180, .pitch = 17, .fov = 20};
+        stage_jump(stage, (Point){0, 30, 0});
+        pictures[empty] = stage_picture(stage);
+        stage_destroy(stage);
+    }
+    int cloudy = 0;
+    for (int i = 0; i < PIXELS; i++)
+        cloudy += isfinite(pictures[0].depths[i]) && pictures[1].rgb[3 * i] > 180;
+    ck_assert_int_gt(cloudy, PIXELS / 50);
+    ck_assert_int_eq(picture_differences(&pictures[0], &pictures[1], 12), 0);
+    picture_free(&pictures[0]);
+    picture_free(&pictures[1]);
+}
+
 TEST(water_hides_far_land_as_it_does_near_land)
 {
     Landform deep = {level_bed, MATERIAL_SAND, 0, 0};
