@@ -1,4 +1,4 @@
-// As Pose in client/render/figures.c.
+// As Pose in client/render/figures.h.
 layout(location = 0) in vec4 feet;   // w is a hue from 0 to 1
 layout(location = 1) in vec4 angles; // radians: yaw, pitch, the stride's swing, the body's lean
 

@@ -71,11 +71,13 @@ void main()
 {
 #if defined(PER_PIXEL)
     vec3 normal = normalize(bent_normal.xyz);
-    float sunlit = sunlight_at(position, normal, bent_normal.w);
-    Veil veil = veil_at(position, albedo.w > 0.0);
+    // With MSAA a pixel's centre may be off the quad, and at a slant that is miles away.
+    vec3 here = interpolateAtCentroid(position);
+    float sunlit = sunlight_at(here, normal, bent_normal.w);
+    Veil veil = veil_at(here, albedo.w > 0.0);
     vec3 colour =
         light_surface(albedo.rgb * mottle(), normalize(normal + bumps()), sunlit) * detail();
-    pixel = vec4(with_clouds(colour * veil.clear + veil.added, position), 1.0);
+    pixel = vec4(with_clouds(colour * veil.clear + veil.added, here), 1.0);
 #elif defined(CLOSE)
     pixel = vec4(lit * detail(), 1.0);
 #elif defined(CLEAR)

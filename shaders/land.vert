@@ -1,3 +1,4 @@
+// client/mesh/projection.h places quads on the CPU just as this does. Change the two together.
 #define VARYING out
 #include "scene.glsl"
 #include "air.glsl"
@@ -6,6 +7,7 @@
 
 const float TEXTURE_METRES = 8.0;
 const float OVERLAP_PIXELS = 1.0 / 40.0;
+const float MAX_OVERLAP_CELLS = 0.06;
 const uint SLOPE_NONE = 0x8080u;
 const float SLOPE_UNIT = 32.0;
 
@@ -19,7 +21,7 @@ vec3 overlap(Quad quad, vec3 ends, vec3 position, float distance)
     // No edge moves up, where it could poke through the ground, and a buried quad shrinks.
     vec3 outwards = (2.0 * ends - 1.0) * (quad.buried ? -1.0 : 1.0);
     outwards.y = quad.size.y > 0.0 && (ends.y == 0.0 || quad.buried) ? outwards.y : 0.0;
-    return in_plane * outwards * min(metres, 0.06 * chunk_origin.w);
+    return in_plane * outwards * min(metres, MAX_OVERLAP_CELLS * chunk_origin.w);
 }
 
 // One of the fields that client/render/textures.c packs for a material, from 0 to 1.

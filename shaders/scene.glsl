@@ -7,7 +7,7 @@ layout(std140, binding = 0) uniform Scene {
     vec4 shadow_texels; // metres, for each cascade
     vec3 eye_fraction;  // the eye, from the voxel that holds it
     float eye_height;   // above the sea
-    vec3 anchor;        // that voxel, modulo ANCHOR_PERIOD
+    vec3 anchor;        // that voxel, modulo 16,384 m
     float seconds;
     vec3 sun_direction;
     float night; // how much the stars show
@@ -31,7 +31,6 @@ layout(std140, binding = 0) uniform Scene {
     float sky_turn;    // radians that the stars have turned
 } scene;
 
-const float ANCHOR_PERIOD = 16384.0;
 const float TAU = 6.2831853;
 
 vec4 project(vec3 position)
@@ -39,7 +38,7 @@ vec4 project(vec3 position)
     return scene.view_projection * vec4(position, 1.0);
 }
 
-// A place in the world, for patterns whose period divides ANCHOR_PERIOD.
+// A place in the world, for patterns whose period divides the anchor's.
 vec3 world_place(vec3 position)
 {
     return position + scene.eye_fraction + scene.anchor;

@@ -25,7 +25,7 @@ vec3 wave_normal()
 
 #ifdef UNDERWATER
 // Steeply upwards the sky shows through; at a slant the surface mirrors the depths.
-vec4 surface(vec3 gaze, vec3 normal)
+vec4 surface(vec3 here, vec3 gaze, vec3 normal)
 {
     float window = smoothstep(0.45, 0.75, abs(dot(gaze, normal)));
     vec3 sky = sky_colour(vec3(gaze.x, 0.5 * gaze.y, gaze.z)) * 1.15;
@@ -33,7 +33,7 @@ vec4 surface(vec3 gaze, vec3 normal)
     return vec4(mix(underwater_colour(gaze) * ripple, sky, window), 1.0) * 0.85;
 }
 #else
-vec4 surface(vec3 gaze, vec3 normal)
+vec4 surface(vec3 here, vec3 gaze, vec3 normal)
 {
     float slant = 1.0 - abs(dot(gaze, normal));
     float slant2 = slant * slant;
@@ -42,17 +42,18 @@ vec4 surface(vec3 gaze, vec3 normal)
     vec3 bounce = reflect(gaze, normal);
     vec3 sky = sky_colour(vec3(bounce.x, 0.1 + 0.9 * abs(bounce.y), bounce.z));
     float glint = exp2(260.0 * (dot(bounce, scene.light_direction) - 1.0)) *
-                  sunlight_at(position, face_normal, 0.0);
+                  sunlight_at(here, face_normal, 0.0);
     vec4 colour = vec4(sky * mirrored + scene.direct_light * glint * (0.3 + mirrored), mirrored);
     // Above the sea nothing says how deep it is, so the surface itself is tinted.
-    float body = position.y + scene.eye_height > 0.25 || face_normal.y == 0.0 ? 0.45 : 0.0;
+    float body = here.y + scene.eye_height > 0.25 || face_normal.y == 0.0 ? 0.45 : 0.0;
     return colour + vec4(scene.deep_colour * 1.2, 1.0) * body * (1.0 - mirrored);
 }
 #endif
 
 void main()
 {
-    vec4 colour = surface(normalize(position), wave_normal());
-    Veil veil = veil_at(position);
+    vec3 here = interpolateAtCentroid(position); // as in land.frag
+    vec4 colour = surface(here, normalize(here), wave_normal());
+    Veil veil = veil_at(here);
     pixel = vec4(colour.rgb * veil.clear + veil.added * colour.a, colour.a);
 }

@@ -33,11 +33,6 @@ typedef struct {
     const char *csv;
 } Launch;
 
-// For printf: the flags that put the camera back in the same place.
-#define CAMERA_FORMAT "--pos %.2f,%.2f,%.2f --look %.1f,%.1f"
-#define CAMERA_VALUES(camera) \
-    (camera).eye.x, (camera).eye.y, (camera).eye.z, (camera).yaw, (camera).pitch
-
 // Where a body has to stand to have its eye there, as nearly as the world allows.
 static inline Point feet_under(Point eye)
 {

@@ -106,5 +106,5 @@ Point pilot_eye(const Pilot *pilot, const Body *body)
 
 double pilot_speed(const Pilot *pilot)
 {
-    return sqrt(point_dot(pilot->last_step, pilot->last_step)) * MOVE_RATE;
+    return point_length(pilot->last_step) * MOVE_RATE;
 }

@@ -221,7 +221,7 @@ static void save_screenshot(App *app)
     const GlobeView *globe = app->screen == SCREEN_GLOBE ? &app->play.globe : NULL;
     if (screenshot_choose_path(path, &error) && screenshot_save(app->stay, globe, path, &error)) {
         chat_add(&app->chat, CHAT_NOTICE, app->now, "Saved %s", path);
-        log_info("wrote %s: " CAMERA_FORMAT, path, CAMERA_VALUES(app->play.camera));
+        screenshot_log(app->stay, app->play.camera, path);
     } else {
         tell(app, CHAT_TROUBLE, error.message);
     }

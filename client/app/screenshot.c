@@ -1,6 +1,8 @@
 #include "client/app/screenshot.h"
 
+#include "common/clock.h"
 #include "common/image.h"
+#include "common/log.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -16,6 +18,13 @@ bool screenshot_save(Stay *stay, const GlobeView *globe, const char *path, Error
     bool written = image_write_png(&image, path, error);
     image_free(&image);
     return written;
+}
+
+void screenshot_log(const Stay *stay, Camera camera, const char *path)
+{
+    int minutes = stay_minute_of_day(stay, camera.eye.x, clock_now());
+    log_info("wrote %s: --pos %.2f,%.2f,%.2f --look %.1f,%.1f --time %02d:%02d", path, camera.eye.x,
+             camera.eye.y, camera.eye.z, camera.yaw, camera.pitch, minutes / 60, minutes % 60);
 }
 
 bool screenshot_choose_path(char path[PATH_MAX], Error *error)

@@ -5,5 +5,7 @@
 
 // Of the globe, or of the world if `globe` is NULL.
 bool screenshot_save(Stay *stay, const GlobeView *globe, const char *path, Error *error);
+// Logs the file, with the flags that take the same picture again.
+void screenshot_log(const Stay *stay, Camera camera, const char *path);
 // A name that is not yet taken in the user's folder of screenshots, which it creates.
 bool screenshot_choose_path(char path[PATH_MAX], Error *error);

@@ -4,6 +4,7 @@
 #include "common/log.h"
 #include "common/text.h"
 
+#include <math.h>
 #include <string.h>
 
 #define HASTY_MERGE_SECONDS 0.004
@@ -228,6 +229,12 @@ double stay_time_of_day(const Stay *stay, double x, double now)
 {
     return stay->launch->has_time ? stay->launch->time_of_day
                                   : client_time_of_day(stay->client, x, now);
+}
+
+int stay_minute_of_day(const Stay *stay, double x, double now)
+{
+    const int day = 24 * 60;
+    return (int)lround(stay_time_of_day(stay, x, now) * day) % day;
 }
 
 Frame stay_frame(Stay *stay, Camera camera, double now)

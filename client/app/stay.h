@@ -58,5 +58,7 @@ bool stay_in_haste(const Stay *stay, double now);
 
 // From 0 to 1 at a longitude, unless the launch fixes it.
 double stay_time_of_day(const Stay *stay, double x, double now);
+// The same as a clock shows it, in minutes since midnight.
+int stay_minute_of_day(const Stay *stay, double x, double now);
 // All but the target. The figures last until the next update.
 Frame stay_frame(Stay *stay, Camera camera, double now);

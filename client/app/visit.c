@@ -175,7 +175,7 @@ bool visit_screenshot(const Launch *launch, Error *error)
     bool done = visit_begin(&visit, launch, WINDOW_UNSEEN, error) &&
                 photograph(&visit, launch->screenshot, error);
     if (done)
-        log_info("wrote %s: " CAMERA_FORMAT, launch->screenshot, CAMERA_VALUES(visit.camera));
+        screenshot_log(visit.stay, visit.camera, launch->screenshot);
     visit_end(&visit);
     return done;
 }

@@ -18,7 +18,7 @@ void sieve_free(Sieve *sieve)
 void sieve_begin(Sieve *sieve, const SieveDesc *desc)
 {
     sieve->desc = *desc;
-    sieve->lens = lens_make(desc->frustum, desc->width, desc->height);
+    sieve->projector = projector_make(desc->frustum, desc->width, desc->height);
     ARRAY_RESERVE(&sieve->candidates, ROOM_QUADS);
     ARRAY_RESERVE(&sieve->spans, ROOM_SPANS);
     coverage_clear(&sieve->coverage, desc->width, desc->height);
@@ -30,12 +30,12 @@ static bool take_up(Sieve *sieve, Bounds bounds, float cell_size)
     Four centre = bounds.centre, half = bounds.half_size;
     Corners corners = {{centre[0] + half[0] * (Four){-1, 1, 1, -1}, four_of(centre[1] - half[1]),
                         centre[2] + half[2] * (Four){-1, -1, 1, 1}}};
-    Outline bottom = lens_project(&sieve->lens, &corners);
+    Projection bottom = projector_project(&sieve->projector, &corners);
     corners.along[1] += 2 * half[1];
-    Outline top = lens_project(&sieve->lens, &corners);
+    Projection top = projector_project(&sieve->projector, &corners);
     Four depths = four_min(bottom.depth, top.depth);
     sieve->first_slab = four_least(depths, depths, depths, depths)[0] - cell_size;
-    if (!outline_is_sure(bottom) || !outline_is_sure(top))
+    if (!projection_is_sure(bottom) || !projection_is_sure(top))
         return true;
     Four box = four_least(four_min(bottom.x, top.x), four_min(bottom.y, top.y),
                           -four_max(bottom.x, top.x), -four_max(bottom.y, top.y)) *
@@ -57,15 +57,15 @@ static void keep(Sieve *sieve, Quad quad, SiftedKind kind)
     kept->items[kept->count++] = quad;
 }
 
-static inline void propose(Sieve *sieve, Quad quad, SiftedKind kind, Outline outline,
+static inline void propose(Sieve *sieve, Quad quad, SiftedKind kind, Projection projection,
                            float cell_size)
 {
-    Four slabs = (outline.depth - sieve->first_slab) / cell_size;
+    Four slabs = (projection.depth - sieve->first_slab) / cell_size;
     slabs = four_min(four_max(slabs, four_of(0)), four_of(SIEVE_SLABS - 1));
     Four ends = four_least(slabs, -slabs, slabs, -slabs);
     uint32_t *list = &sieve->starting[(int)ends[0]];
-    sieve->candidates.items[sieve->candidates.count++] = (Candidate){.x = outline.x,
-                                                                     .y = outline.y,
+    sieve->candidates.items[sieve->candidates.count++] = (Candidate){.x = projection.x,
+                                                                     .y = projection.y,
                                                                      .quad = quad,
                                                                      .kind = (uint8_t)kind,
                                                                      .last_slab = (uint8_t)-ends[1],
@@ -78,26 +78,26 @@ SPECIALISED void gather(Sieve *sieve, const Batch *batch, unsigned faces, Face f
 {
     if (!(faces >> face & 1))
         return;
-    const Lens lens = sieve->lens;
+    const Projector projector = sieve->projector;
     const DrawPlace place = batch_place(batch, sieve->desc.frustum);
     const Quad *first = &sieve->desc.quads[batch->ranges[face].first];
     for (const Quad *quad = first, *end = first + batch->ranges[face].count; quad < end; quad++) {
         Corners corners;
-        if (!lens_place(&lens, &place, face, *quad, &corners))
+        if (!projector_place(&projector, &place, face, *quad, &corners))
             continue;
         Four distances = corners_distances(&corners);
-        lens_overlap(&lens, face, place.cell_size, &corners);
-        Outline outline = lens_project(&lens, &corners);
-        bool is_sure = outline_is_sure(outline) && !(quad->place & QUAD_BURIED);
-        if (is_sure ? !coverage_has_gap(&sieve->coverage, outline.x, outline.y)
-                    : four_all(outline.depth < 0))
+        projector_overlap(&projector, face, place.cell_size, &corners);
+        Projection projection = projector_project(&projector, &corners);
+        bool is_sure = projection_is_sure(projection) && !(quad->place & QUAD_BURIED);
+        if (is_sure ? !coverage_has_gap(&sieve->coverage, projection.x, projection.y)
+                    : four_all(projection.depth < 0))
             continue;
         // Light, fog and the strength of textures are worked out at the corners alone.
         if (four_all(distances > sieve->desc.rules.range))
             continue;
         SiftedKind kind = kind_of(&sieve->desc, distances, corners.along[1]);
         if (is_sure)
-            propose(sieve, *quad, kind, outline, place.cell_size);
+            propose(sieve, *quad, kind, projection, place.cell_size);
         else
             keep(sieve, *quad, kind);
     }

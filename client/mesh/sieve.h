@@ -1,15 +1,17 @@
-// Picks out, one by one, the quads of land that can colour a pixel: those that face the eye, hold
-// a pixel's centre, and are not behind others there. That is about one in six. A GPU drops the
-// rest for less than this costs, but llvmpipe spends ten times as much on each.
+// Picks out, one by one, the quads of land that can colour a pixel: those that face the eye, are in
+// range, hold a pixel's centre, and are not behind others there. That is about one in six. A GPU
+// drops the rest for less than this costs, but llvmpipe spends ten times as much on each.
 //
-// It is for pictures of one sample a pixel. They come out the same, but that in the sliver by which
-// two quads overlap the other may show.
+// It is for pictures of one sample a pixel. Within the range they come out the same, but that in
+// the sliver by which two quads overlap the other may show.
 //
 // Plain data for one thread. All zeros is an empty one; its creator frees it.
 #pragma once
 
 #include "client/mesh/coverage.h"
-#include "client/mesh/outline.h"
+#include "client/mesh/projection.h"
+
+#define SIEVE_FINEST_PIXEL (1.0F / 8192) // radians; floats cannot place quads among finer ones
 
 enum {
     SIEVE_SLABS = 64, // each a cell deep; a chunk is 56 from corner to corner
@@ -45,7 +47,7 @@ typedef struct {
 typedef struct {
     Coverage coverage;
     SieveDesc desc;
-    Lens lens;
+    Projector projector;
 
     // Of the batch in hand.
     Quads *kept;

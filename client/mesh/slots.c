@@ -60,7 +60,10 @@ static bool grow(Slots *slots)
     capacity = MIN(capacity, slots->store.limit);
     if (capacity == slots->capacity)
         return false;
-    slots->store.grow(slots->store.context, capacity);
+    if (!slots->store.grow(slots->store.context, capacity)) {
+        slots->store.limit = slots->capacity;
+        return false;
+    }
     add_gap(slots, (QuadRange){slots->capacity, capacity - slots->capacity});
     slots->capacity = capacity;
     return true;

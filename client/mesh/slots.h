@@ -7,8 +7,8 @@
 #include "common/memory.h"
 
 typedef struct {
-    // Keeps the contents.
-    void (*grow)(void *context, uint32_t capacity);
+    // Keeps the contents. False if there is no memory for it.
+    bool (*grow)(void *context, uint32_t capacity);
     void (*write)(void *context, uint32_t first, const Quad *quads, uint32_t count);
     void *context;
     uint32_t limit; // the most quads that it may be asked to hold

@@ -50,11 +50,6 @@ bool workers_have_room(const Workers *workers)
     return pool_pending(workers->pool) < MAX_TASKS && workers->result_bytes < MAX_RESULT_BYTES;
 }
 
-bool workers_idle(const Workers *workers)
-{
-    return pool_pending(workers->pool) == 0;
-}
-
 static void run_task(Job *job, int worker)
 {
     Task *task = CONTAINER_OF(job, Task, job);

@@ -41,7 +41,6 @@ void workers_destroy(Workers *workers);
 
 // False when enough is under way to keep them busy.
 bool workers_have_room(const Workers *workers);
-bool workers_idle(const Workers *workers);
 void workers_submit(Workers *workers, Task *task, bool urgent);
 // Finishes one task. False if none is ready or, when waiting, if none is under way.
 bool workers_finish_one(Workers *workers, bool wait);

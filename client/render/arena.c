@@ -56,16 +56,21 @@ static GLsizeiptr bytes_of(uint32_t quads)
     return (GLsizeiptr)(quads * sizeof(Quad));
 }
 
-static void grow(void *context, uint32_t capacity)
+// Zero if the driver has no memory for it.
+static GLuint create_quads(uint32_t capacity, GLbitfield mapping)
 {
-    Arena *arena = context;
-    driver_enter(arena->driver);
-    GLuint grown;
-    glCreateBuffers(1, &grown);
-    GLbitfield mapping = arena->driver->is_software
-                             ? GL_MAP_READ_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT
-                             : 0;
-    glNamedBufferStorage(grown, bytes_of(capacity), NULL, GL_DYNAMIC_STORAGE_BIT | mapping);
+    GLuint buffer;
+    glCreateBuffers(1, &buffer);
+    glGetError(); // forgets an earlier one
+    glNamedBufferStorage(buffer, bytes_of(capacity), NULL, GL_DYNAMIC_STORAGE_BIT | mapping);
+    if (glGetError() != GL_OUT_OF_MEMORY)
+        return buffer;
+    glDeleteBuffers(1, &buffer);
+    return 0;
+}
+
+static void move_to(Arena *arena, GLuint grown, uint32_t capacity, GLbitfield mapping)
+{
     if (arena->capacity > 0)
         glCopyNamedBufferSubData(arena->quads, grown, 0, 0, bytes_of(arena->capacity));
     if (mapping)
@@ -74,7 +79,20 @@ static void grow(void *context, uint32_t capacity)
     glDeleteBuffers(1, &arena->quads);
     arena->quads = grown;
     arena->capacity = capacity;
+    arena->written = true;
+}
+
+static bool grow(void *context, uint32_t capacity)
+{
+    Arena *arena = context;
+    const GLbitfield readable = GL_MAP_READ_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
+    GLbitfield mapping = arena->driver->is_software ? readable : 0;
+    driver_enter(arena->driver);
+    GLuint grown = create_quads(capacity, mapping);
+    if (grown)
+        move_to(arena, grown, capacity, mapping);
     driver_leave(arena->driver, 0);
+    return grown != 0;
 }
 
 static void write_quads(void *context, uint32_t first, const Quad *quads, uint32_t count)
@@ -82,6 +100,7 @@ static void write_quads(void *context, uint32_t first, const Quad *quads, uint32
     Arena *arena = context;
     driver_enter(arena->driver);
     glNamedBufferSubData(arena->quads, bytes_of(first), bytes_of(count), quads);
+    arena->written = true;
     driver_leave(arena->driver, (size_t)bytes_of(count));
 }
 
@@ -89,6 +108,15 @@ QuadStore arena_store(Arena *arena)
 {
     size_t limit = MIN(MAX_BYTES / sizeof(Quad), (size_t)arena->driver->max_records);
     return (QuadStore){grow, write_quads, arena, (uint32_t)limit};
+}
+
+const Quad *arena_read(Arena *arena)
+{
+    // A mapping shows what GL wrote only once GL is done. The last frame is, so this is no wait.
+    if (arena->written)
+        glFinish();
+    arena->written = false;
+    return arena->readable;
 }
 
 void arena_prepare(Arena *arena, const DrawList *list)
@@ -112,7 +140,7 @@ static void draw(const Arena *arena, size_t first, size_t count)
 
 size_t arena_draw(Arena *arena, const DrawList *list, uint32_t first, uint32_t count)
 {
-    if (!arena->driver->is_software) {
+    if (count > 0 && !arena->driver->is_software) {
         draw(arena, first, count);
         return 1;
     }

@@ -4,13 +4,14 @@
 
 #include "client/mesh/batches.h"
 #include "client/mesh/slots.h"
-#include "client/render/driver.h"
+#include "client/render/stream_buffer.h"
 
 typedef struct {
     Driver *driver;
     uint32_t capacity;
     GLuint quads, quad_texture;
     const Quad *readable; // the same quads, if the driver draws in software; otherwise NULL
+    bool written;         // since they were last read
     StreamBuffer loose_quads;
     GLuint loose_texture;
     GLuint indices;
@@ -22,6 +23,8 @@ typedef struct {
 void arena_open(Arena *arena, Driver *driver);
 void arena_close(Arena *arena);
 QuadStore arena_store(Arena *arena);
+// The quads, until the next write. There must be some, and the driver must draw in software.
+const Quad *arena_read(Arena *arena);
 
 // Uploads a frame's commands.
 void arena_prepare(Arena *arena, const DrawList *list);

@@ -51,8 +51,6 @@ static void draw_vertices(const Canvas *canvas, int count, RenderStats *stats)
 static void draw_sifted_land(Canvas *canvas, RenderStats *stats)
 {
     static const Pass passes[SIFTED_KINDS] = {PASS_CLOSE_LAND, PASS_CLEAR_LAND, PASS_FAR_LAND};
-    for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++)
-        begin(canvas, passes[kind]); // builds it now, rather than when the player turns round
     for (const Slice *slice; (slice = slicer_next(canvas->slicer));) {
         for (SiftedKind kind = 0; kind < SIFTED_KINDS; kind++) {
             const Quads *quads = &slice->quads[kind];
@@ -72,7 +70,8 @@ static void draw_sifted_land(Canvas *canvas, RenderStats *stats)
 static void draw_sky(Canvas *canvas, RenderStats *stats)
 {
     // llvmpipe pays nearly as much for a pixel that fails the depth test as for one that passes.
-    if (canvas->sifts) {
+    // The view of holes must not take the sieve's word for it.
+    if (canvas->sifts && !(canvas->variant & VARIANT_HOLES)) {
         PixelBox open = slicer_open_box(canvas->slicer);
         glScissor(open.x, canvas->options.height - open.end_y, open.end_x - open.x,
                   open.end_y - open.y);

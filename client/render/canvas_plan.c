@@ -1,4 +1,4 @@
-// Chooses what a frame draws. It makes no GL call.
+// Chooses what a frame draws.
 #include "client/render/canvas.h"
 
 #include "client/near/scenery.h"
@@ -19,7 +19,7 @@ static void plan_sifting(Canvas *canvas, const Terrain *terrain, DrawRules rules
     if (options->debug_view != DEBUG_VIEW_HOLES)
         rules.range = canvas->scene.fog_end;
     slicer_begin(canvas->slicer, terrain_batches(terrain, LAYER_LAND),
-                 &(SieveDesc){canvas->arena.readable, &canvas->frustum, rules,
+                 &(SieveDesc){arena_read(&canvas->arena), &canvas->frustum, rules,
                               (1 - FADING_PART) * canvas->scene.fog_end, options->width,
                               options->height});
     canvas->spans[LAYER_LAND] = (DrawSpan){0};
@@ -37,7 +37,8 @@ static void plan_terrain(Canvas *canvas, const Frame *frame, const Terrain *terr
         rules.range = WATER_SIGHT;
     // The sieve knows nothing of MSAA's samples, nor of what is shaded at each pixel.
     canvas->sifts = canvas->arena.readable && options->culling && options->msaa == 0 &&
-                    !(canvas->variant & (VARIANT_RICH | VARIANT_UNDERWATER));
+                    !(canvas->variant & (VARIANT_RICH | VARIANT_UNDERWATER)) &&
+                    canvas->scene.pixel_angle > SIEVE_FINEST_PIXEL;
     draw_list_clear(&canvas->list);
     if (canvas->sifts)
         plan_sifting(canvas, terrain, rules);

@@ -45,12 +45,3 @@ bool driver_is_software(void);
 // on them only at a flush. Drawing in slices lets the two overlap, and waiting for the slice before
 // last bounds that memory. `last` starts as NULL, and its owner deletes it.
 void driver_end_slice(GLsync *last);
-
-// A GL buffer whose contents are replaced every frame. All zeros is an empty one.
-typedef struct {
-    GLuint name;
-    size_t capacity;
-} StreamBuffer;
-
-void stream_buffer_fill(StreamBuffer *buffer, Driver *driver, const void *data, size_t size);
-void stream_buffer_free(StreamBuffer *buffer);

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "client/mesh/frustum.h"
-#include "client/render/driver.h"
 #include "client/render/renderer.h"
+#include "client/render/stream_buffer.h"
 
 enum {
     FIGURE_BODY_RANGE = 300, // metres

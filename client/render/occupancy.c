@@ -20,6 +20,7 @@ void occupancy_shape(Occupancy *occupancy, Driver *driver, double range)
     glCreateTextures(GL_TEXTURE_3D, 1, &occupancy->texture);
     glTextureStorage3D(occupancy->texture, 1, GL_R8, edge, edge, edge);
     glTextureParameteri(occupancy->texture, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glClearTexImage(occupancy->texture, 0, GL_RED, GL_UNSIGNED_BYTE, NULL);
 }
 
 void occupancy_close(Occupancy *occupancy)
@@ -88,9 +89,9 @@ static bool refill(Occupancy *occupancy, ChunkPos pos, const Frontier *source)
     return true;
 }
 
-void occupancy_follow(Occupancy *occupancy, const Band *band, Point eye, double range, int most)
+// Returns how many more it may fill.
+static int fill_within(Occupancy *occupancy, const Band *band, Point eye, double range, int most)
 {
-    range += PROBE_REACH;
     ChunkPos low =
         chunk_of_voxel(voxel_of_point((Point){eye.x - range, eye.y - range, eye.z - range}), 0);
     ChunkPos high =
@@ -103,8 +104,17 @@ void occupancy_follow(Occupancy *occupancy, const Band *band, Point eye, double 
                     chunk_distance(pos, eye) > range)
                     continue;
                 if (refill(occupancy, pos, band_voxels(band, pos)) && --most == 0)
-                    return;
+                    return 0;
             }
         }
     }
+    return most;
+}
+
+void occupancy_follow(Occupancy *occupancy, const Band *band, Point eye, double range, int most)
+{
+    // After a teleport it takes many frames, so what is at hand comes first.
+    most = fill_within(occupancy, band, eye, MIN(range, CHUNK_SIZE), most);
+    if (most > 0)
+        fill_within(occupancy, band, eye, range + PROBE_REACH, most);
 }

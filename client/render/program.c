@@ -1,6 +1,7 @@
 #include "client/render/program.h"
 
 #include "client/assets.h"
+#include "common/log.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -8,7 +9,7 @@
 enum {
     MAX_INCLUDE_DEPTH = 8,
     MAX_NAME_SIZE = 128,
-    MAX_LOG_SIZE = 400,
+    MAX_LOG_SIZE = 2000,
 };
 
 static bool append_file(const char *name, int depth, Buffer *source, Error *error)
@@ -48,6 +49,7 @@ static bool compile(GLuint shader, const char *name, const char *text, Error *er
         return true;
     char log[MAX_LOG_SIZE] = "";
     glGetShaderInfoLog(shader, sizeof log, NULL, log);
+    log_warning("%s: %s", name, log); // the first line is not always the cause
     return error_set(error, "the driver refused shader %s: %.*s", name, (int)strcspn(log, "\n"),
                      log);
 }
@@ -75,6 +77,7 @@ static bool link_program(GLuint program, const ProgramDesc *desc, Error *error)
         return true;
     char log[MAX_LOG_SIZE] = "";
     glGetProgramInfoLog(program, sizeof log, NULL, log);
+    log_warning("%s: %s", desc->vertex, log);
     return error_set(error, "the driver cannot link %s with %s: %.*s", desc->vertex, desc->fragment,
                      (int)strcspn(log, "\n"), log);
 }

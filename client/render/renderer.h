@@ -111,7 +111,7 @@ void renderer_finish(Renderer *renderer, const View *view);
 bool renderer_settled(const Renderer *renderer);
 
 // Draws into the renderer's own target. It sets all the GL state that it needs, and leaves depth
-// testing, culling and blending off.
+// testing, culling and blending off, and clip control as target.h says.
 void renderer_draw(Renderer *renderer, const Frame *frame);
 // Copies the picture to a framebuffer of the same size (0 is the window's), and leaves that bound.
 void renderer_present(Renderer *renderer, unsigned framebuffer);

@@ -31,10 +31,15 @@ void target_free(Target *target)
     *target = (Target){0};
 }
 
-void target_shape(Target *target, int width, int height, int samples)
+static bool is_complete(GLuint framebuffer)
+{
+    return glCheckNamedFramebufferStatus(framebuffer, GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
+}
+
+bool target_shape(Target *target, int width, int height, int samples)
 {
     if (width == target->width && height == target->height && samples == target->samples)
-        return;
+        return true;
     target_free(target);
     *target = (Target){.width = width, .height = height, .samples = samples};
     GLuint *buffer = target->buffers;
@@ -48,6 +53,7 @@ void target_shape(Target *target, int width, int height, int samples)
         target->texture = create_window_like(width, height);
         glNamedFramebufferTexture(target->drawn, GL_COLOR_ATTACHMENT0, target->texture, 0);
     }
+    return is_complete(target->drawn) && (samples == 0 || is_complete(target->resolved));
 }
 
 void target_begin(const Target *target)

@@ -12,11 +12,12 @@ typedef struct {
     GLuint buffers[3], texture; // what is attached to them
 } Target;
 
-// Does nothing if it has this shape already.
-void target_shape(Target *target, int width, int height, int samples);
+// Does nothing if it has this shape already. False if the driver cannot make it.
+bool target_shape(Target *target, int width, int height, int samples);
 void target_free(Target *target);
 
-// Binds it, with every depth at infinity.
+// Binds it, with every depth at infinity, and sets clip control to GL_UPPER_LEFT. Whatever draws
+// elsewhere afterwards must set that back.
 void target_begin(const Target *target);
 void target_present(const Target *target, GLuint framebuffer);
 void target_read_colours(const Target *target, uint8_t *rgb);

@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import tempfile
+import threading
 import urllib.request
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -15,7 +16,7 @@ from typing import IO, Any
 BUILD = Path(os.environ.get("BUILD", "build")).resolve()
 SEEDS = (1, 2, 3)
 MEGABYTE = 1e6
-LONGEST_RUN = 600  # seconds, for any one program but the soak
+LONGEST_RUN = 600  # seconds, for a tool or the game
 
 Json = dict[str, Any]
 
@@ -140,8 +141,14 @@ def bot(host: Server, name: str, *flags: str) -> Iterator[Bot]:
 def game(host: Server, screen: str, *flags: str) -> Json:
     """Runs `farfield --bench`, and adds the client's peak memory to its figures."""
     command = [program("farfield"), host.address, "--size=1280x720", *flags]
-    with running(command, env=environment(host.home, screen), stdout=subprocess.PIPE,
-                 stderr=subprocess.DEVNULL) as process:
-        figures = json.loads(read_line(process.stdout))
-        figures["peak_mb"] = os.wait4(process.pid, 0)[2].ru_maxrss * 1024 / MEGABYTE
-    return figures
+    log = host.home / "game.log"
+    with log.open("w") as file, running(command, env=environment(host.home, screen),
+                                        stdout=subprocess.PIPE, stderr=file) as process:
+        watchdog = threading.Timer(LONGEST_RUN, process.kill)
+        watchdog.start()
+        _, status, usage = os.wait4(process.pid, 0)
+        watchdog.cancel()
+        if status != 0:
+            raise RuntimeError(f"the game failed:\n{log.read_text()}")
+        return {**json.loads(read_line(process.stdout)),
+                "peak_mb": usage.ru_maxrss * 1024 / MEGABYTE}

@@ -15,11 +15,22 @@ class Target:
     at_least: bool = False
 
 
+class NotRun(Exception):
+    """The section that a figure comes from was left out."""
+
+
+def section(figures: Json, name: str) -> Json:
+    if name not in figures:
+        raise NotRun
+    return dict(figures[name])
+
+
 def figure(path: str) -> Callable[[Json], float]:
     def read(figures: Json) -> float:
-        *sections, key = path.split(".")
-        for section in sections:
-            figures = figures[section]
+        name, *parts, key = path.split(".")
+        figures = section(figures, name)
+        for part in parts:
+            figures = figures[part]
         return float(figures[key])
     return read
 
@@ -31,13 +42,13 @@ def ratio(above: str, below: str) -> Callable[[Json], float]:
 def bend(key: str) -> Callable[[Json], float]:
     """What the later doublings of the reach add, over what as many earlier ones do."""
     def read(figures: Json) -> float:
-        costs = [row[key] for row in figures["reach"].values()]
+        costs = [row[key] for row in section(figures, "reach").values()]
         return float((costs[-1] - costs[-3]) / (costs[2] - costs[0]))
     return read
 
 
 def soak_growth(figures: Json) -> float:
-    quarters = figures["soak"]["server_mb_by_quarter"]
+    quarters = section(figures, "soak")["server_mb_by_quarter"]
     return float((quarters[3] / quarters[1] - 1) * 100)
 
 
@@ -110,7 +121,7 @@ def table(figures: Json) -> str:
     for target in TARGETS:
         try:
             value = target.value(figures)
-        except KeyError:
+        except NotRun:
             continue
         met = value >= target.bound if target.at_least else value <= target.bound
         shown = f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -31,11 +31,24 @@ static bool check_contents(const char *output, Error *error)
     return !database || error_set(error, "%s is a database, and will not be overwritten", output);
 }
 
+// As realpath does, but the file itself need not exist.
+static bool resolve(const char *path, char real[PATH_MAX])
+{
+    if (realpath(path, real))
+        return true;
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    char folder[PATH_MAX], real_folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
+    return realpath(folder, real_folder) &&
+           snprintf(real, PATH_MAX, "%s/%s", real_folder[1] ? real_folder : "", name) < PATH_MAX;
+}
+
 static bool check_name(const char *world, const char *output, Error *error)
 {
-    static const char *const suffixes[] = {"-wal", "-shm", ".access"};
+    static const char *const suffixes[] = {"-wal", "-shm", "-journal", ".access", ".key"};
     char target[PATH_MAX], companion[PATH_MAX];
-    for (size_t i = 0; realpath(output, target) && i < COUNT_OF(suffixes); i++) {
+    for (size_t i = 0; resolve(output, target) && i < COUNT_OF(suffixes); i++) {
         if (path_beside(world, suffixes[i], companion, error) && strcmp(target, companion) == 0)
             return error_set(error, "%s goes with the world, and will not be overwritten", output);
     }

@@ -274,6 +274,12 @@ static bool write_copy(Salvage *salvage, const char *path, Error *error)
     if (!salvage->intact[TABLE_CHUNKS])
         rebuild_chunks(salvage);
     db_run(copy, "DELETE FROM changes WHERE edit NOT IN (SELECT id FROM history)", "");
+    // A name whose player is lost is free again, and its next owner must not undo the last one's
+    // work.
+    db_run(copy,
+           "UPDATE history SET tenure = -1 WHERE player NOT LIKE '(%'"
+           " AND player NOT IN (SELECT name FROM players)",
+           "");
     bool ok = db_commit(copy, error);
     db_close(copy);
     return ok;

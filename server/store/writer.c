@@ -203,20 +203,26 @@ static void write_request(Writer *writer, Request *request)
 // Fails the group, and the edits behind it, which may have read what is now gone.
 static void fail_edits(Writer *writer, const Error *cause)
 {
+    bool more_than_the_clock = writer->players.count > 0;
     ARRAY_EACH (item, &writer->queue) {
         Request *request = *item;
         if (request->state == REQUEST_READY)
             finish(writer, request, true);
         if (request->state != REQUEST_DONE || !request->edits || !request->result.ok)
             continue;
+        more_than_the_clock = true;
         request->result.ok = false;
         error_set(&request->result.error, "not saved: %s", cause->message);
         store_result_drop_updates(&request->result);
     }
-    if (writer->closing) {
+    if (!writer->closing)
+        return;
+    forget_records(writer);
+    if (more_than_the_clock) {
         writer->store->lost = true;
         writer->store->loss = *cause;
-        forget_records(writer);
+    } else {
+        log_warning("the time of day was not saved: %s", cause->message);
     }
 }
 

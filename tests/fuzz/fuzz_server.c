@@ -133,9 +133,11 @@ static bool is_as_it_began(void)
 // Takes back whatever an operator's commands did that would keep the next input out.
 static void restore(void)
 {
-    PlayerRecord *record = roster_find(&server->roster, "fuzzer");
-    record->role = PLAYER_DEFAULT_ROLE;
-    record->tenure = 0;
+    MAP_EACH (slot, &server->roster.records) {
+        PlayerRecord *record = slot->value;
+        record->role = PLAYER_DEFAULT_ROLE;
+        record->tenure = 0;
+    }
     server->stopping = false;
     remove(server->access.path);
     FUZZ_REQUIRE(access_load(&server->access, &(Error){0}));

@@ -193,6 +193,9 @@ TEST(slips_of_the_hand_are_refused_and_cost_nothing)
     process_run(ARGS(PROGRAM("farfield-save"), "map", "world.db", "./world.db-wal", "--size=1x1"),
                 NULL, &outcome);
     ASSERT_CONTAINS(outcome.log, "goes with the world");
+    process_run(ARGS(PROGRAM("farfield-save"), "map", "world.db", "world.db.access", "--size=1x1"),
+                NULL, &outcome);
+    ASSERT_CONTAINS(outcome.log, "goes with the world");
     process_run(ARGS(PROGRAM("farfield-save"), "rollback", "world.db", "--dry-run"), NULL,
                 &outcome);
     ck_assert_msg(outcome.code == 0, "%s", outcome.log);

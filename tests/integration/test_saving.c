@@ -90,6 +90,15 @@ TEST_LOOP(the_server_outlasts_a_lock_or_a_full_disk_and_tells_its_players, 2)
     SAVE_TOOL_EXITS(0, "check", SAVE_PATH);
 }
 
+TEST(an_idle_server_on_a_full_disk_stops_without_claiming_a_loss)
+{
+    TestServer server = test_server_start(NULL);
+    limit_file_size(&server, 4 * (rlim_t)KIB);
+    kill(server.process->pid, SIGTERM);
+    process_await_log(server.process, "disk is full");
+    ck_assert_int_eq(process_finish(server.process, 0), 0);
+}
+
 static void assert_server_refuses(const char *cause)
 {
     static Outcome outcome;

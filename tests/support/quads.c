@@ -2,11 +2,12 @@
 
 #include <string.h>
 
-static void grow(void *context, uint32_t capacity)
+static bool grow(void *context, uint32_t capacity)
 {
     QuadMemory *memory = context;
     memory->quads = memory_resize(memory->quads, capacity, sizeof(Quad));
     memory->capacity = capacity;
+    return true;
 }
 
 static void write_quads(void *context, uint32_t first, const Quad *quads, uint32_t count)

@@ -40,6 +40,7 @@ static void open_context(int width, int height)
 {
     if (SDL_WasInit(SDL_INIT_VIDEO))
         return;
+    setenv("LIBGL_ALWAYS_SOFTWARE", "1", 1);
     setenv("SDL_VIDEODRIVER", "offscreen", 1);
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
     require(SDL_Init(SDL_INIT_VIDEO) == 0, "SDL has no offscreen video driver");
@@ -52,6 +53,11 @@ static void open_context(int width, int height)
     bool opened = window && SDL_GL_CreateContext(window);
     require(opened, SDL_GetError());
     require(gladLoadGL(__extension__(GLADloadfunc) SDL_GL_GetProcAddress), "cannot load OpenGL");
+}
+
+void stage_pose_as_gpu(void)
+{
+    setenv("force_gl_renderer", "a GPU", 1); // one of Mesa's options
 }
 
 Stage *stage_create(StageLand land, View view, int width, int height)

@@ -44,6 +44,9 @@ typedef struct {
     float *depths; // metres along the gaze
 } Picture;
 
+// Has the driver go by another name, so that the renderer works as it would on a GPU. Call it
+// before the first stage.
+void stage_pose_as_gpu(void);
 // At noon, with the options of the lowest preset.
 Stage *stage_create(StageLand land, View view, int width, int height);
 void stage_destroy(Stage *stage);

@@ -17,6 +17,6 @@ typedef struct {
 void workshop_open(Workshop *shop, uint32_t quad_limit);
 void workshop_close(Workshop *shop);
 
-// Starts up to `most` chunks, waits for up to as many results, and commits. False if idle.
+// Waits for up to `most` results, starts up to as many chunks, and commits. False if idle.
 bool workshop_step(Workshop *shop, int most);
 void workshop_finish(Workshop *shop);

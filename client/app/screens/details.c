@@ -21,7 +21,7 @@ static void draw_summary(App *app, const RenderStats *stats, float x, float y)
     Client *client = app->stay->client;
     Camera camera = app->play.camera;
     ClientStats link = client_stats(client);
-    int minutes = (int)(stay_time_of_day(app->stay, camera.eye.x, app->now) * 24 * 60);
+    int minutes = stay_minute_of_day(app->stay, camera.eye.x, app->now);
 
     sheet_printf(sheet, x, y, text_style, "frame %.1f ms (%.0f a second), %d×%d, %s",
                  app->frame_seconds * 1000, 1 / app->frame_seconds, sheet->pixel_width,

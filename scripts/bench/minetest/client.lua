@@ -2,7 +2,9 @@
 
 local BLOCK = 16
 local RADIUS = 12 -- blocks: the default view of 190 m
+local QUIET_SECONDS = 8 -- as in rival.py
 
+local blocks, mark, marked_at = 0, 0, nil
 local start, last_report, last_position
 local frames, walked = 0, 0
 
@@ -23,6 +25,17 @@ local function count_blocks(centre)
     return count
 end
 
+-- Counting costs frames, so it stops once the view has all but stopped growing.
+local function update_blocks(now, position)
+    if marked_at and now > marked_at + QUIET_SECONDS then
+        return
+    end
+    blocks = count_blocks(position)
+    if blocks > 1.01 * mark then
+        mark, marked_at = blocks, now
+    end
+end
+
 minetest.register_globalstep(function()
     if not minetest.localplayer then
         return
@@ -35,8 +48,9 @@ minetest.register_globalstep(function()
     last_position = position
     if now >= (last_report or 0) + 0.5 then
         last_report = now
+        update_blocks(now, position)
         minetest.log("action", "BENCH " .. minetest.write_json({
-            seconds = now - start, frames = frames, walked = walked, blocks = count_blocks(position),
+            seconds = now - start, frames = frames, walked = walked, blocks = blocks,
         }))
     end
 end)

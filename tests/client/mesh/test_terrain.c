@@ -102,28 +102,38 @@ TEST_LOOP(the_ground_is_drawn_exactly_once_in_every_frame_of_a_flight, 2)
     workshop_close(&shop);
 }
 
-static uint32_t quads_facing(Face face)
+static bool first_chunk_shows_its_east_wall(void)
 {
-    uint32_t count = 0;
+    workshop_finish(&shop);
     ARRAY_EACH (batch, terrain_batches(shop.terrain, LAYER_LAND))
-        count += batch->ranges[face].count;
-    return count;
+        if (batch->origin.x == 0 && batch->ranges[FACE_EAST].count > 0)
+            return true;
+    return false;
 }
 
-TEST(the_wall_between_two_chunks_of_rock_goes_and_comes_back_with_one_of_them)
+TEST(the_wall_between_two_chunks_of_rock_follows_each_load_edit_and_swap_of_one_of_them)
 {
     workshop_open(&shop, NO_LIMIT);
     chunk_fill(&chunk, MATERIAL_STONE);
+    const ChunkPos east = {1, 0, 0, 1};
     load((ChunkPos){0, 0, 0, 1}, false);
-    load((ChunkPos){1, 0, 0, 1}, false);
-    workshop_finish(&shop);
-    ck_assert_uint_eq(quads_facing(FACE_EAST), 1);
-    ck_assert_uint_eq(quads_facing(FACE_UP), 2);
+    ck_assert(first_chunk_shows_its_east_wall());
+    load(east, false);
+    ck_assert(!first_chunk_shows_its_east_wall());
+    terrain_unload(shop.terrain, east);
+    ck_assert(first_chunk_shows_its_east_wall());
+    load(east, false);
+    ck_assert(!first_chunk_shows_its_east_wall());
 
     chunk.material[cell_index(0, 9, 9)] = MATERIAL_AIR;
-    load((ChunkPos){1, 0, 0, 1}, false);
-    workshop_finish(&shop);
-    ck_assert_uint_eq(quads_facing(FACE_EAST), 2);
+    load(east, false);
+    ck_assert(first_chunk_shows_its_east_wall());
+
+    chunk_fill(&chunk, MATERIAL_STONE);
+    for (int octant = 0; octant < 8; octant++)
+        load(chunk_child(east, octant), false);
+    terrain_unload(shop.terrain, east);
+    ck_assert(!first_chunk_shows_its_east_wall());
     workshop_close(&shop);
 }
 
@@ -134,7 +144,7 @@ TEST(a_result_for_a_chunk_that_is_no_longer_wanted_is_dropped)
     chunk.material[99] = MATERIAL_BRICK;
     load((ChunkPos){0}, true);
     workshop_step(&shop, 1);
-    ck_assert(!workers_idle(shop.workers));
+    ck_assert_uint_eq(terrain_counts(shop.terrain, 0).deferred, 1);
     terrain_unload(shop.terrain, (ChunkPos){0});
     band_unload(shop.band, (ChunkPos){0});
     terrain_commit(shop.terrain);
@@ -174,6 +184,6 @@ TEST(the_costliest_chunks_fill_the_buffer_to_its_limit_and_no_further)
     ck_assert(terrain_settled(shop.terrain));
     ck_assert_uint_eq(terrain_counts(shop.terrain, 0).shown, CHUNKS);
     ck_assert_uint_eq(shop.memory.capacity, LIMIT);
-    ck_assert_uint_gt(quads_facing(FACE_UP), 0);
+    ck_assert_uint_gt(terrain_batches(shop.terrain, LAYER_LAND)->count, 0);
     workshop_close(&shop);
 }

@@ -2,6 +2,7 @@
 #include "client/render/paint.h"
 #include "client/render/passes.h"
 #include "tests/support/process.h"
+#include "tests/support/stage.h"
 #include "tests/support/test.h"
 
 static void write_shader(const char *path, const char *name, const char *defines)
@@ -50,6 +51,18 @@ TEST(the_reference_compiler_accepts_every_shader_in_every_variant)
     ARRAY_EACH (path, &paths)
         free((char *)*path);
     ARRAY_FREE(&paths);
+}
+
+TEST(the_driver_links_every_pass_in_every_variant)
+{
+    Stage *stage = stage_create((StageLand){0}, view_doubling(1, 2, 64), 16, 16);
+    Passes passes = {0};
+    Error error;
+    for (Pass pass = 0; pass < PASS_COUNT; pass++)
+        for (unsigned variant = 0; variant < VARIANT_COUNT; variant++)
+            REQUIRE(passes_prepare(&passes, pass, variant, &error), "%s", error.message);
+    passes_free(&passes);
+    stage_destroy(stage);
 }
 
 TEST(a_missing_shader_is_named)

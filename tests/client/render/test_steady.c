@@ -28,13 +28,16 @@ static double shore(double x, double z)
     return 6 * sin(x / 20) + z / 30;
 }
 
-TEST_LOOP(a_steady_frame_allocates_nothing_and_uploads_no_land, 2)
+// Sifted, then with plain and with rich shading on a GPU.
+TEST_LOOP(a_steady_frame_allocates_nothing_and_on_a_gpu_uploads_no_land, 3)
 {
+    if (_i > 0)
+        stage_pose_as_gpu();
     Landform land = {shore, MATERIAL_GRASS, 0, 0};
     Stage *stage = stage_create(stage_ground(&land), view_doubling(1, 2, 256), 64, 36);
     Figure figure = {.position = {0, 8, -9}};
     stage->options.anisotropy = 1;
-    stage->options.rich_shading = _i;
+    stage->options.rich_shading = _i == 2;
     stage->frame.figures = &figure;
     stage->frame.figure_count = 1;
     stage_jump(stage, (Point){0, 8, 0});
@@ -49,7 +52,8 @@ TEST_LOOP(a_steady_frame_allocates_nothing_and_uploads_no_land, 2)
         renderer_update(stage->renderer, &stage->view);
         renderer_draw(stage->renderer, &stage->frame);
         renderer_present(stage->renderer, 0);
-        REQUIRE(renderer_stats(stage->renderer).bytes_uploaded < (size_t)32 * KIB, "uploaded land");
+        REQUIRE(_i == 0 || renderer_stats(stage->renderer).bytes_uploaded < (size_t)32 * KIB,
+                "uploaded land");
     }
     size_t after = allocations;
     ck_assert_uint_eq(after, before);

@@ -3,6 +3,7 @@
 #include "tests/support/stage.h"
 #include "tests/support/test.h"
 
+#include <glad/gl.h>
 #include <math.h>
 
 enum {
@@ -95,17 +96,18 @@ TEST(there_is_no_hole_under_a_flyer_at_any_height)
     stage_destroy(stage);
 }
 
-// With MSAA, land is culled by chunks as it is on a GPU. test_sifting.c has the other way.
+// test_sifting.c has the same without a GPU.
 TEST(culling_changes_no_pixel_at_any_field_of_view)
 {
+    stage_pose_as_gpu();
     Stage *stage = open_stage(&land);
-    stage->options.msaa = 4;
     stage_jump(stage, (Point){3, hills(3, 8) + 4, 8});
     for (int fov = 10; fov <= 160; fov += 50) {
         stage->frame.camera = (Camera){stage->frame.camera.eye, 1.7 * fov, -0.1 * fov, fov};
         stage->options.culling = true;
         Picture culled = stage_picture(stage);
         size_t triangles = renderer_stats(stage->renderer).triangles;
+        ck_assert_uint_le(renderer_stats(stage->renderer).draw_calls, 6); // one for each pass
         stage->options.culling = false;
         Picture whole = stage_picture(stage);
         ck_assert_int_eq(picture_differences(&culled, &whole, 0), 0);
@@ -113,6 +115,24 @@ TEST(culling_changes_no_pixel_at_any_field_of_view)
         picture_free(&culled);
         picture_free(&whole);
     }
+    stage_destroy(stage);
+}
+
+TEST(the_picture_is_shown_the_right_way_up)
+{
+    Stage *stage = open_stage(&land);
+    stage->options.debug_view = DEBUG_VIEW_HOLES;
+    stage->frame.camera.pitch = 0;
+    stage_jump(stage, (Point){0, 80, 0});
+    Picture picture = stage_picture(stage);
+    uint8_t top[4], bottom[4];
+    renderer_present(stage->renderer, 0);
+    glReadPixels(0, HEIGHT - 1, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, top);
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, bottom);
+    ck_assert_mem_eq(top, "\xFF\x00\xFF", 3);
+    ck_assert_mem_eq(bottom, picture_at(&picture, 0, HEIGHT - 1), 3);
+    ck_assert_int_gt(colour_distance(top, bottom), 50);
+    picture_free(&picture);
     stage_destroy(stage);
 }
 

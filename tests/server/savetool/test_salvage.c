@@ -59,6 +59,9 @@ TEST_LOOP(every_chunk_survives_the_loss_of_any_one_page, COUNT_OF(ruins))
     make_world();
     ruin_page(SAVE_PATH, ruins[_i].page);
     ck_assert_int_eq(salvage(ruins[_i].listed, NULL), CHUNKS);
+    // Edits can be undone by their author for just as long as the name is theirs.
+    ck_assert_int_eq(sql_number(".copy", "SELECT max(tenure) FROM history"),
+                     sql_number(".copy", "SELECT count(*) - 1 FROM players"));
 }
 
 TEST(without_history_the_rows_around_a_lost_page_are_kept)

@@ -17,7 +17,7 @@ typedef struct {
     float depth_of[3], x_of[3], y_of[3];
     float eye_fraction[3];
     float overlap; // radians
-} Lens;
+} Projector;
 
 // Four points, in metres from the eye.
 typedef struct {
@@ -27,22 +27,22 @@ typedef struct {
 // In pixels, whose centres are at whole numbers, and metres.
 typedef struct {
     Four x, y, depth;
-} Outline;
+} Projection;
 
-static inline Lens lens_make(const Frustum *frustum, int width, int height)
+static inline Projector projector_make(const Frustum *frustum, int width, int height)
 {
     float half_width = (float)width / 2, half_height = (float)height / 2;
-    Lens lens = {.overlap = OVERLAP_PIXELS * frustum->spread_y / half_height};
+    Projector projector = {.overlap = OVERLAP_PIXELS * frustum->spread_y / half_height};
     for (int axis = 0; axis < 3; axis++) {
         float depth = frustum->forward[axis];
-        lens.depth_of[axis] = depth;
-        lens.x_of[axis] =
+        projector.depth_of[axis] = depth;
+        projector.x_of[axis] =
             frustum->right[axis] / frustum->spread_x * half_width + depth * (half_width - 0.5F);
-        lens.y_of[axis] =
+        projector.y_of[axis] =
             frustum->up[axis] / frustum->spread_y * half_height + depth * (half_height - 0.5F);
-        lens.eye_fraction[axis] = frustum->fraction[axis];
+        projector.eye_fraction[axis] = frustum->fraction[axis];
     }
-    return lens;
+    return projector;
 }
 
 static inline Four corners_dot(const Corners *corners, const float weights[3])
@@ -57,19 +57,19 @@ static inline Four corners_distances(const Corners *corners)
     return four_sqrt(along[0] * along[0] + along[1] * along[1] + along[2] * along[2]);
 }
 
-static inline Outline lens_project(const Lens *lens, const Corners *corners)
+static inline Projection projector_project(const Projector *projector, const Corners *corners)
 {
-    Four depth = corners_dot(corners, lens->depth_of);
+    Four depth = corners_dot(corners, projector->depth_of);
     Four scale = 1 / depth;
-    return (Outline){corners_dot(corners, lens->x_of) * scale,
-                     corners_dot(corners, lens->y_of) * scale, depth};
+    return (Projection){corners_dot(corners, projector->x_of) * scale,
+                        corners_dot(corners, projector->y_of) * scale, depth};
 }
 
 // False if it comes so near, or goes so far outside the picture, that x and y say nothing sure.
-static inline bool outline_is_sure(Outline outline)
+static inline bool projection_is_sure(Projection projection)
 {
-    return four_all((outline.depth > UNCLIPPED_DEPTH) &
-                    (four_abs(outline.x) + four_abs(outline.y) < EXACT_PIXELS));
+    return four_all((projection.depth > UNCLIPPED_DEPTH) &
+                    (four_abs(projection.x) + four_abs(projection.y) < EXACT_PIXELS));
 }
 
 // 1 for the corners that are at a face's far end along an axis. They go round it anticlockwise.
@@ -82,8 +82,8 @@ SPECIALISED Four corner_ends(Face face, int axis)
 }
 
 // False if the quad looks away, or is a wall that its neighbour hides.
-SPECIALISED bool lens_place(const Lens *lens, const DrawPlace *place, Face face, Quad quad,
-                            Corners *corners)
+SPECIALISED bool projector_place(const Projector *projector, const DrawPlace *place, Face face,
+                                 Quad quad, Corners *corners)
 {
     QuadSpan low = quad_corner(quad), size = quad_size(quad);
     if (face / 2 != 1 && quad.place & QUAD_WALL) {
@@ -101,16 +101,17 @@ SPECIALISED bool lens_place(const Lens *lens, const DrawPlace *place, Face face,
         if (axis != (int)face / 2)
             units += (float)lengths[axis] * corner_ends(face, axis);
         float unit = axis == 1 ? place->cell_size / FILL_STEPS : place->cell_size;
-        corners->along[axis] = place->origin[axis] + units * unit - lens->eye_fraction[axis];
+        corners->along[axis] = place->origin[axis] + units * unit - projector->eye_fraction[axis];
     }
     float plane = corners->along[face / 2][0];
     return face & 1 ? plane < 0 : plane > 0;
 }
 
 // Moves the edges outwards, all but the top of an upright quad. It must not be a buried one.
-SPECIALISED void lens_overlap(const Lens *lens, Face face, float cell_size, Corners *corners)
+SPECIALISED void projector_overlap(const Projector *projector, Face face, float cell_size,
+                                   Corners *corners)
 {
-    Four step = lens->overlap * corners_distances(corners);
+    Four step = projector->overlap * corners_distances(corners);
     float steepness = 1 / (fabsf(corners->along[face / 2][0]) + 1e-4F);
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
