@@ -90,8 +90,8 @@ void draw_list_sight(DrawList *list, const Batches *batches, const Frustum *frus
     list->seen.count = (size_t)(next - list->seen.items);
 }
 
-// Copies list->seen to list->sorted, nearest first.
-static void sort_sightings(DrawList *list)
+// Returns a copy of list->seen, nearest first.
+static const Sightings *sort_sightings(DrawList *list)
 {
     ARRAY_RESERVE(&list->sorted, list->seen.capacity);
     uint32_t starts[RANK_COUNT + 1] = {0};
@@ -102,6 +102,7 @@ static void sort_sightings(DrawList *list)
     ARRAY_EACH (sighting, &list->seen)
         list->sorted.items[starts[sighting->rank]++] = *sighting;
     list->sorted.count = list->seen.count;
+    return &list->sorted;
 }
 
 void draw_list_reserve(DrawList *list, const Batches *batches)
@@ -131,12 +132,12 @@ DrawSpan draw_list_add(DrawList *list, const Batches *batches, const Frustum *fr
     static const Face order[FACE_COUNT] = {FACE_UP,    FACE_WEST,  FACE_EAST,
                                            FACE_NORTH, FACE_SOUTH, FACE_DOWN};
     draw_list_sight(list, batches, frustum, rules);
-    sort_sightings(list);
+    const Sightings *sightings = rules->any_order ? &list->seen : sort_sightings(list);
     draw_list_reserve(list, batches);
 
     DrawSpan span = {.first = (uint32_t)list->commands.count};
     uint8_t close_rank = rank_of(rules->close * rules->close);
-    ARRAY_EACH (sighting, &list->sorted) {
+    ARRAY_EACH (sighting, sightings) {
         const Batch *batch = &batches->items[sighting->batch];
         for (int i = 0; i < FACE_COUNT; i++) {
             QuadRange range = batch->ranges[order[i]];

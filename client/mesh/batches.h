@@ -73,12 +73,13 @@ static inline Bounds batch_bounds(const Batch *batch, const Frustum *frustum)
 typedef struct {
     unsigned faces; // a bit for each range to draw
     bool by_facing; // ranges[face] looks that way, and is left out if the eye is behind it all
+    bool any_order; // it is not seen from the eye, so nothing is gained by sorting
     int quads_per_record; // that the vertex shader makes
     float range;          // metres beyond which a batch is left out
     float close;          // metres within which a batch counts as close
 } DrawRules;
 
-// A pass's commands, nearest first.
+// A pass's commands, nearest first unless its rules allow any order.
 typedef struct {
     uint32_t first, count;
     uint32_t close_count;
@@ -91,11 +92,13 @@ typedef struct {
     uint8_t faces; // a bit for each range to draw
 } Sighting;
 
+typedef ARRAY(Sighting) Sightings;
+
 // A frame's commands. It keeps its memory from one frame to the next.
 typedef struct {
     ARRAY(DrawCommand) commands;
     ARRAY(DrawPlace) places;
-    ARRAY(Sighting) seen, sorted;
+    Sightings seen, sorted;
 } DrawList;
 
 void draw_list_clear(DrawList *list);

@@ -86,7 +86,8 @@ static DrawSpan add_casters(const Cascade *cascade, const Frustum *camera, const
         float right = cascade->light.right[axis], up = cascade->light.up[axis];
         box.planes.sides[axis] = (Four){-right, right, -up, up};
     }
-    DrawRules rules = {.quads_per_record = 1, .range = CASTER_RANGE * cascade->radius};
+    DrawRules rules = {
+        .any_order = true, .quads_per_record = 1, .range = CASTER_RANGE * cascade->radius};
     for (int axis = 0; axis < 3; axis++)
         rules.faces |= 1 << (2 * axis + (cascade->light.forward[axis] < 0));
     return draw_list_add(list, land, &box, &rules);
