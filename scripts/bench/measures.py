@@ -15,6 +15,7 @@ import rival
 from programs import MEGABYTE, SEEDS, Json, Server, bot, display, game, memory_mb, server, tool
 
 REACHES = (4096, 8192, 16384, 32768, 65536, 131072)
+REACH_ROUNDS = 10
 FLIGHT = Path(__file__).parents[2] / "data" / "paths" / "fly.txt"
 SLOW_MOTION = 15  # llvmpipe then draws about as many frames of the flight as a 60 Hz display would
 FAR_EDITS = 200
@@ -75,7 +76,7 @@ def flight() -> Json:
         fast = medians(cold_game(seed, screen, *flags, "--bench=fly") for seed in SEEDS)
         path = folder / "slow.txt"
         path.write_text(slowed(FLIGHT, SLOW_MOTION))
-        slow = cold_game(SEEDS[0], screen, *flags, f"--bench={path}")
+        slow = medians(cold_game(seed, screen, *flags, f"--bench={path}") for seed in SEEDS)
     return {"fast": fast, "slow": slow}
 
 
@@ -89,9 +90,10 @@ def mesher() -> Json:
 
 
 def reach() -> Json:
-    return {str(metres): medians(cold_join(seed, "--quality=high", f"--reach={metres}")
-                                 for seed in SEEDS * 3)
-            for metres in REACHES}
+    """The reaches take turns: a doubling adds less time than a slow spell of the machine does."""
+    turns = [{metres: cold_join(seed, "--quality=high", f"--reach={metres}") for metres in REACHES}
+             for seed in SEEDS * REACH_ROUNDS]
+    return {str(metres): medians(turn[metres] for turn in turns) for metres in REACHES}
 
 
 def far_edit() -> Json:
@@ -150,17 +152,26 @@ def idle() -> Json:
             return {"empty_percent": empty, "one_player_percent": percent(host)}
 
 
-def globe() -> Json:
-    """The worst frame at a swap, over the median of the slower of its two levels."""
-    with display() as screen, server(SEEDS[0]) as host:
+def globe_zoom(seed: int, screen: str) -> Json:
+    """The worst frame at a swap and the worst that takes in a mesh, each over the usual."""
+    with server(seed) as host:
         path = host.home / "globe.csv"
         game(host, screen, "--quality=low", "--bench=globe", f"--csv={path}")
         with path.open() as file:
-            rows = [(row["level"], float(row["frame_ms"])) for row in csv.DictReader(file)]
-    usual = {level: median(ms for other, ms in rows if other == level) for level, _ in rows}
+            rows = [(row["level"], float(row["frame_ms"]), int(row["bytes_uploaded"]))
+                    for row in csv.DictReader(file)]
+    usual = {level: median(ms for other, ms, _ in rows if other == level)
+             for level in {row[0] for row in rows}}
     swaps = [ms / max(usual[before], usual[level])
-             for (before, _), (level, ms) in zip(rows, rows[1:]) if before != level]
-    return {"swaps": len(swaps), "worst_swap_ratio": max(swaps), "frame_ms": usual}
+             for (before, _, _), (level, ms, _) in zip(rows, rows[1:]) if before != level]
+    uploads = [ms / usual[level] for level, ms, uploaded in rows if uploaded > MEGABYTE]
+    return {"swaps": len(swaps), "worst_swap_ratio": max(swaps),
+            "worst_upload_ratio": max(uploads, default=0)}
+
+
+def globe() -> Json:
+    with display() as screen:
+        return medians(globe_zoom(seed, screen) for seed in SEEDS)
 
 
 def soak() -> Json:
