@@ -26,11 +26,19 @@ typedef struct Node {
     uint8_t above;
 } Node;
 
+typedef struct {
+    ChunkPos pos;
+    void *item;
+} Notice;
+
+typedef ARRAY(Notice) Notices;
+
 struct Cover {
     Node root;
     CoverListener listener;
     size_t unsettled; // chunks that are retired or not ready
-    ChunkList to_hide, to_show, to_drop, swapped;
+    Notices to_hide, to_show, to_drop;
+    ChunkList swapped;
 };
 
 Cover *cover_create(CoverListener listener)
@@ -135,6 +143,13 @@ static bool still_needed(const Node *node, int above)
            ((above & ABOVE_COMING) || children_blocked(node));
 }
 
+// A swap has hundreds of items, none of them in the cache. They can be on their way meanwhile.
+static void give_notice(Notices *notices, const Node *node, ChunkPos pos)
+{
+    __builtin_prefetch(node->item);
+    ARRAY_PUSH(notices, (Notice){pos, node->item});
+}
+
 static void decide(Cover *cover, Node *node, ChunkPos pos, int above, bool within_swap)
 {
     node->changed = false;
@@ -142,12 +157,11 @@ static void decide(Cover *cover, Node *node, ChunkPos pos, int above, bool withi
 
     if (node->presence == CHUNK_RETIRED && !still_needed(node, above)) {
         set_state(cover, node, CHUNK_ABSENT, false);
-        ARRAY_PUSH(&cover->to_drop, pos);
+        give_notice(&cover->to_drop, node, pos);
     }
     bool shown = node->ready && !(above & ABOVE_SHOWN);
     if (shown != node->shown) {
-        ChunkList *list = shown ? &cover->to_show : &cover->to_hide;
-        ARRAY_PUSH(list, pos);
+        give_notice(shown ? &cover->to_show : &cover->to_hide, node, pos);
         if (!within_swap)
             ARRAY_PUSH(&cover->swapped, pos);
         within_swap = true;
@@ -171,11 +185,11 @@ static void decide(Cover *cover, Node *node, ChunkPos pos, int above, bool withi
         free_children(node);
 }
 
-static void announce(ChunkList *list, void (*callback)(void *, ChunkPos), void *context)
+static void announce(Notices *notices, CoverCallback *callback, void *context)
 {
-    ARRAY_EACH (pos, list)
-        callback(context, *pos);
-    list->count = 0;
+    ARRAY_EACH (notice, notices)
+        callback(context, notice->pos, notice->item);
+    notices->count = 0;
 }
 
 const ChunkList *cover_update(Cover *cover)

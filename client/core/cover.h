@@ -8,12 +8,13 @@
 
 typedef struct Cover Cover;
 
+// `item` is what the chunk was loaded with.
+typedef void CoverCallback(void *context, ChunkPos pos, void *item);
+
 // Called from cover_update. For any one swap, every `hide` comes before the first `show`.
 typedef struct {
-    void (*show)(void *context, ChunkPos pos);
-    void (*hide)(void *context, ChunkPos pos);
-    // An unloaded chunk is hidden and of no more use: free what was kept for it.
-    void (*drop)(void *context, ChunkPos pos);
+    CoverCallback *show, *hide;
+    CoverCallback *drop; // an unloaded chunk is hidden and of no more use: free its item
     void *context;
 } CoverListener;
 
@@ -21,7 +22,7 @@ Cover *cover_create(CoverListener listener);
 void cover_destroy(Cover *cover);
 
 // The server sent a chunk. If it is still known, from before an unload or with older contents, it
-// stays as ready as it was. `item` is the caller's, for cover_neighbours to hand back.
+// stays as ready as it was. `item` is the caller's, and is only handed back.
 void cover_load(Cover *cover, ChunkPos pos, void *item);
 // A loaded chunk can be drawn now.
 void cover_ready(Cover *cover, ChunkPos pos);

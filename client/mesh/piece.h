@@ -4,14 +4,15 @@
 #include "client/mesh/terrain.h"
 #include "client/mesh/walls.h"
 
+// What a swap reads of a chunk without quads comes first.
 typedef struct {
     ChunkPos pos;
-    MeshLayout layout;
-    uint32_t first_quad; // of the mesh, in the GPU's buffer
-    Wall walls[FACE_COUNT];
     NearParts *near; // NULL outside the near band
     BatchHandle layers[LAYER_COUNT];
     BatchHandle near_faces;
+    MeshLayout layout;
+    uint32_t first_quad; // of the mesh, in the GPU's buffer
+    Wall walls[FACE_COUNT];
 } Piece;
 
 // Both take an array of batches for each layer.

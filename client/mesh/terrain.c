@@ -222,22 +222,22 @@ int terrain_start_work(Terrain *terrain, int most)
     return taken;
 }
 
-static void on_show(void *context, ChunkPos pos)
+static void on_show(void *context, ChunkPos pos, void *item)
 {
     Terrain *terrain = context;
-    Entry *entry = find(terrain, pos);
+    Entry *entry = item;
     entry->shown = true;
-    counts_of(terrain, entry)->shown++;
+    terrain->counts[pos.level].shown++;
     if (entry->has_quads || entry->piece.near)
         mark_dirty(terrain, entry, ALL_FACES);
 }
 
-static void on_hide(void *context, ChunkPos pos)
+static void on_hide(void *context, ChunkPos pos, void *item)
 {
     Terrain *terrain = context;
-    Entry *entry = find(terrain, pos);
+    Entry *entry = item;
     entry->shown = false;
-    counts_of(terrain, entry)->shown--;
+    terrain->counts[pos.level].shown--;
     piece_hide(&entry->piece, terrain->layers);
 }
 
@@ -258,10 +258,11 @@ static void entry_destroy(Terrain *terrain, Entry *entry)
     free(entry);
 }
 
-static void on_drop(void *context, ChunkPos pos)
+static void on_drop(void *context, ChunkPos pos, void *item)
 {
     Terrain *terrain = context;
-    entry_destroy(terrain, map_remove(&terrain->entries, chunk_key(pos)));
+    map_remove(&terrain->entries, chunk_key(pos));
+    entry_destroy(terrain, item);
 }
 
 Terrain *terrain_create(Workers *workers, Slots *slots)

@@ -145,6 +145,17 @@ static void set_view(Renderer *renderer, const View *view)
     terrain_set_view(renderer->terrain, &renderer->view);
 }
 
+// It may take half of the time, so that a step still fits after it.
+static void start_near_work(Renderer *renderer, double start)
+{
+    Driver *driver = &renderer->canvas.driver;
+    double deadline = start + renderer->canvas.options.merge_seconds / 2;
+    for (int tried = 0; tried < BATCH_CHUNKS && band_deferred(renderer->band) > 0;
+         tried += STEP_CHUNKS)
+        if (band_start_work(renderer->band, STEP_CHUNKS) > 0 && driver_own_time(driver) > deadline)
+            return;
+}
+
 void renderer_update(Renderer *renderer, const View *view)
 {
     Driver *driver = &renderer->canvas.driver;
@@ -152,7 +163,7 @@ void renderer_update(Renderer *renderer, const View *view)
     double start = driver_own_time(driver);
     driver->bytes_uploaded = 0;
     set_view(renderer, view);
-    band_start_work(renderer->band, BATCH_CHUNKS);
+    start_near_work(renderer, start);
     int steps = options->merge_batches * (BATCH_CHUNKS / STEP_CHUNKS);
     while (step(renderer) && --steps > 0 &&
            driver_own_time(driver) - start < options->merge_seconds)

@@ -3,26 +3,35 @@
 #include "tests/support/test.h"
 
 static ChunkSet shown;
+static char items[LEVEL_COUNT][8];
 
-static void show(void *context, ChunkPos pos)
+static void *item_of(ChunkPos pos)
 {
+    return &items[pos.level][chunk_octant_below(pos, pos.level + 1)];
+}
+
+static void show(void *context, ChunkPos pos, void *item)
+{
+    ck_assert_ptr_eq(item, item_of(pos));
     chunk_set_add(context, pos);
 }
 
-static void hide(void *context, ChunkPos pos)
+static void hide(void *context, ChunkPos pos, void *item)
 {
+    ck_assert_ptr_eq(item, item_of(pos));
     chunk_set_remove(context, pos);
 }
 
-static void drop(void *context, ChunkPos pos)
+static void drop(void *context, ChunkPos pos, void *item)
 {
+    ck_assert_ptr_eq(item, item_of(pos));
     ck_assert(!chunk_set_has(context, pos));
 }
 
 static void load_children(Cover *cover, ChunkPos parent, bool ready)
 {
     for (int octant = 0; octant < 8; octant++) {
-        cover_load(cover, chunk_child(parent, octant), NULL);
+        cover_load(cover, chunk_child(parent, octant), item_of(chunk_child(parent, octant)));
         if (ready)
             cover_ready(cover, chunk_child(parent, octant));
     }
@@ -33,7 +42,7 @@ TEST(a_chunk_stays_for_grandchildren_whose_parent_came_and_went_unseen)
     Cover *cover = cover_create((CoverListener){show, hide, drop, &shown});
     ChunkPos top = {0, 0, 0, 3};
     ChunkPos middle = chunk_child(top, 0);
-    cover_load(cover, top, NULL);
+    cover_load(cover, top, item_of(top));
     cover_ready(cover, top);
     load_children(cover, top, true);
     load_children(cover, middle, false);

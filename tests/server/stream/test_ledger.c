@@ -17,21 +17,21 @@ static Cover *cover;
 static ChunkSet held, kept, shown;
 static ChunkList meshing;
 
-static void show(void *context, ChunkPos pos)
+static void show(void *context, ChunkPos pos, void *item)
 {
-    (void)context;
+    (void)context, (void)item;
     chunk_set_add(&shown, pos);
 }
 
-static void hide(void *context, ChunkPos pos)
+static void hide(void *context, ChunkPos pos, void *item)
 {
-    (void)context;
+    (void)context, (void)item;
     chunk_set_remove(&shown, pos);
 }
 
-static void drop(void *context, ChunkPos pos)
+static void drop(void *context, ChunkPos pos, void *item)
 {
-    (void)context;
+    (void)context, (void)item;
     REQUIRE(!chunk_set_has(&shown, pos) && !chunk_set_has(&held, pos), "dropped while in use");
     chunk_set_remove(&kept, pos);
 }
