@@ -15,6 +15,7 @@ def plot_reach(reach: Json, path: Path) -> None:
         "set terminal svg size 900,270 font 'sans-serif,12' background 'white'",
         "set multiplot layout 1,3",
         f"set logscale x 2; set xtics ({tics}) nomirror; set xlabel 'Reach, km'",
+        f"set xrange [{min(map(int, reach)) / 1.2}:{max(map(int, reach)) * 1.2}]",
         "set yrange [0:*]; set ytics nomirror; set border 3; set grid ytics; unset key",
     ]
     for key, title in PANELS:
