@@ -6,6 +6,10 @@
 #include <glad/gl.h>
 #include <math.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 static void require(bool condition, const char *trouble)
 {
     if (!condition) {
@@ -55,6 +59,18 @@ static void open_context(int width, int height)
     require(gladLoadGL(__extension__(GLADloadfunc) SDL_GL_GetProcAddress), "cannot load OpenGL");
 }
 
+// Mesa loses the default of an option that is overridden. Nothing of ours is allocated in here.
+static void open_context_despite_leaks(int width, int height)
+{
+#ifdef __SANITIZE_ADDRESS__
+    __lsan_disable();
+#endif
+    open_context(width, height);
+#ifdef __SANITIZE_ADDRESS__
+    __lsan_enable();
+#endif
+}
+
 void stage_pose_as_gpu(void)
 {
     setenv("force_gl_renderer", "a GPU", 1); // one of Mesa's options
@@ -70,7 +86,7 @@ Stage *stage_create(StageLand land, View view, int width, int height)
                      .rings = rings_create(),
                      .codec = codec_create(),
                      .chunk = NEW(Chunk)};
-    open_context(width, height);
+    open_context_despite_leaks(width, height);
     Error error = {0};
     stage->renderer = renderer_create(&stage->options, &error);
     require(stage->renderer, error.message);
