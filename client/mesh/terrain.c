@@ -224,20 +224,22 @@ int terrain_start_work(Terrain *terrain, int most)
 
 static void on_show(void *context, ChunkPos pos, void *item)
 {
+    (void)pos;
     Terrain *terrain = context;
     Entry *entry = item;
     entry->shown = true;
-    terrain->counts[pos.level].shown++;
+    counts_of(terrain, entry)->shown++;
     if (entry->has_quads || entry->piece.near)
         mark_dirty(terrain, entry, ALL_FACES);
 }
 
 static void on_hide(void *context, ChunkPos pos, void *item)
 {
+    (void)pos;
     Terrain *terrain = context;
     Entry *entry = item;
     entry->shown = false;
-    terrain->counts[pos.level].shown--;
+    counts_of(terrain, entry)->shown--;
     piece_hide(&entry->piece, terrain->layers);
 }
 

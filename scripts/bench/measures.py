@@ -165,8 +165,7 @@ def globe_zoom(seed: int, screen: str) -> Json:
     swaps = [ms / max(usual[before], usual[level])
              for (before, _, _), (level, ms, _) in zip(rows, rows[1:]) if before != level]
     uploads = [ms / usual[level] for level, ms, uploaded in rows if uploaded > MEGABYTE]
-    return {"swaps": len(swaps), "worst_swap_ratio": max(swaps),
-            "worst_upload_ratio": max(uploads, default=0)}
+    return {"swaps": len(swaps), "worst_swap_ratio": max(swaps), "worst_upload_ratio": max(uploads)}
 
 
 def globe() -> Json:
