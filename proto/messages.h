@@ -158,7 +158,7 @@ typedef struct {
 typedef struct {
     uint32_t topology;
     uint32_t first; // vertex
-    Bytes piece;    // see survey.h
+    Bytes piece;    // see globe_samples.h
 } GlobeMessage;
 
 typedef struct {

@@ -80,15 +80,15 @@ bool globe_view_point(const GlobeView *view, const Stay *stay, double x, double 
 {
     const Icosphere *sphere = globe_meshes_shown(globe_meshes(view->globe));
     const Planet *planet = client_planet(stay->client);
-    if (!sphere || planet->soundings.count < icosphere_vertices(sphere->level))
+    if (!sphere || planet->samples.count < icosphere_vertices(sphere->level))
         return false;
     Lens lens = orbit_lens(&view->orbit, aspect_of(view));
     Point direction;
     if (!lens_pick(&lens, x, y, &direction))
         return false;
-    size_t vertex = skin_vertex_at(sphere, planet->soundings.items, direction);
+    size_t vertex = skin_vertex_at(sphere, planet->samples.items, direction);
     *spot =
-        (GlobeSpot){sphere_to_map(sphere->vertices[vertex]), planet->soundings.items[vertex], NULL};
+        (GlobeSpot){sphere_to_map(sphere->vertices[vertex]), planet->samples.items[vertex], NULL};
 
     double nearest = MARK_GRASP;
     ARRAY_EACH (mark, &view->marks) {

@@ -25,7 +25,7 @@ bool globe_view_complete(const GlobeView *view);
 // What lies at a place in the picture.
 typedef struct {
     VoxelPos place;
-    Sounding sounding;
+    GlobeSample sample;
     const Mark *mark; // if one is that close; until the next update
 } GlobeSpot;
 

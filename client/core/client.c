@@ -234,7 +234,7 @@ void client_watch_planet(Client *client, double now)
     if (client->state != CLIENT_PLAYING || now < client->next_planet_ask)
         return;
     client->next_planet_ask = now + PLANET_ASK_SECONDS;
-    GlobeAskMessage ask = {(uint32_t)planet->soundings.count, planet->surface};
+    GlobeAskMessage ask = {(uint32_t)planet->samples.count, planet->surface};
     queue_message(client, &(Message){MESSAGE_GLOBE_ASK, .globe_ask = ask});
 }
 

@@ -4,7 +4,7 @@
 
 void planet_free(Planet *planet)
 {
-    ARRAY_FREE(&planet->soundings);
+    ARRAY_FREE(&planet->samples);
     ARRAY_FREE(&planet->sites);
     *planet = (Planet){0};
 }
@@ -12,17 +12,17 @@ void planet_free(Planet *planet)
 static bool take_piece(Planet *planet, const GlobeMessage *globe)
 {
     if (globe->topology != planet->topology) {
-        planet->soundings.count = planet->sites.count = 0;
+        planet->samples.count = planet->sites.count = 0;
         planet->surface = 0;
         planet->topology = globe->topology;
     }
-    if (globe->first != planet->soundings.count)
+    if (globe->first != planet->samples.count)
         return true; // asked for twice
     size_t total = icosphere_vertices(ICOSPHERE_FINEST);
-    ARRAY_RESERVE(&planet->soundings, total);
-    size_t count =
-        survey_unpack(globe->piece, planet->soundings.items + globe->first, total - globe->first);
-    planet->soundings.count += count;
+    ARRAY_RESERVE(&planet->samples, total);
+    size_t count = globe_samples_unpack(globe->piece, planet->samples.items + globe->first,
+                                        total - globe->first);
+    planet->samples.count += count;
     return count > 0;
 }
 
@@ -35,7 +35,7 @@ static bool take_sites(Planet *planet, const SitesMessage *sites)
     while (wire_has_more(&wire)) {
         ChunkPos pos;
         wire_chunk_pos(&wire, &previous, &pos);
-        wire_require(&wire, planet->sites.count < SURVEY_MAX_SITES);
+        wire_require(&wire, planet->sites.count < GLOBE_MAX_SITES);
         if (!wire.failed)
             ARRAY_PUSH(&planet->sites, pos);
     }

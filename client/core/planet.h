@@ -1,15 +1,15 @@
 // What the server has told of the whole planet, for the globe.
 #pragma once
 
+#include "proto/globe_samples.h"
 #include "proto/messages.h"
-#include "proto/survey.h"
 
 // All zeros is nothing yet. It belongs to the client.
 typedef struct {
-    uint32_t topology;         // names the world
-    uint32_t surface;          // changes with the sites; zero until they have come
-    ARRAY(Sounding) soundings; // at the first vertices of the finest icosphere
-    ChunkList sites;           // of level 0: where people have built
+    uint32_t topology;          // names the world
+    uint32_t surface;           // changes with the sites; zero until they have come
+    ARRAY(GlobeSample) samples; // at the first vertices of the finest icosphere
+    ChunkList sites;            // of level 0: where people have built
 } Planet;
 
 // Leaves it empty.

@@ -51,8 +51,7 @@ static void run_build(Job *job, int worker)
     if (build->owns_sphere)
         build->sphere = icosphere_create(build->level);
     build->vertices = NEW_ARRAY(GlobeVertex, icosphere_vertices(build->level));
-    skin_build(&build->sphere, build->planet.soundings.items, &build->planet.sites,
-               build->vertices);
+    skin_build(&build->sphere, build->planet.samples.items, &build->planet.sites, build->vertices);
 }
 
 static void start_build(GlobeMeshes *meshes, const Planet *planet, int level)
@@ -64,8 +63,8 @@ static void start_build(GlobeMeshes *meshes, const Planet *planet, int level)
     build->owns_sphere = !build->sphere.vertices;
     build->planet = (Planet){.topology = planet->topology, .surface = planet->surface};
     size_t count = icosphere_vertices(level);
-    memcpy(ARRAY_RESERVE(&build->planet.soundings, count), planet->soundings.items,
-           count * sizeof(Sounding));
+    memcpy(ARRAY_RESERVE(&build->planet.samples, count), planet->samples.items,
+           count * sizeof(GlobeSample));
     ARRAY_EACH (site, &planet->sites)
         ARRAY_PUSH(&build->planet.sites, *site);
     pool_submit(meshes->pool, &build->job);
@@ -126,7 +125,7 @@ static void build_next(GlobeMeshes *meshes, const Planet *planet, int wanted)
         if (is_built(meshes, level) && meshes->meshes[level].surface == planet->surface)
             continue;
         meshes->settled = false;
-        if (pool_pending(meshes->pool) == 0 && planet->soundings.count >= icosphere_vertices(level))
+        if (pool_pending(meshes->pool) == 0 && planet->samples.count >= icosphere_vertices(level))
             start_build(meshes, planet, level);
     }
 }

@@ -16,13 +16,13 @@ typedef struct {
     float height;      // metres, also below the sea
 } GlobeVertex;
 
-// Fills in every vertex of the sphere, for each of which there must be a sounding.
-void skin_build(const Icosphere *sphere, const Sounding *soundings, const ChunkList *sites,
+// Fills in every vertex of the sphere, for each of which there must be a sample.
+void skin_build(const Icosphere *sphere, const GlobeSample *samples, const ChunkList *sites,
                 GlobeVertex *vertices);
 
 // The vertex that best stands for what is drawn in a direction: the nearest one of land where land
 // is drawn, and of sea where sea is.
-size_t skin_vertex_at(const Icosphere *sphere, const Sounding *soundings, Point direction);
+size_t skin_vertex_at(const Icosphere *sphere, const GlobeSample *samples, Point direction);
 
 // The middle of a site.
 Point site_place(ChunkPos site);

@@ -3,7 +3,7 @@
 #include "common/icosphere.h"
 #include "common/log.h"
 #include "common/pool.h"
-#include "proto/survey.h"
+#include "proto/globe_samples.h"
 
 #include <xxhash.h>
 
@@ -41,23 +41,24 @@ static void sample_piece(Job *job, int worker)
     Surveyor *surveyor = CONTAINER_OF(job, Surveyor, job);
     if (surveyor->sampled == 0)
         surveyor->sphere = icosphere_create(ICOSPHERE_FINEST);
-    size_t count = MIN(SURVEY_PIECE, icosphere_vertices(ICOSPHERE_FINEST) - surveyor->sampled);
-    int32_t x[SURVEY_PIECE] = {0};
-    int32_t z[SURVEY_PIECE] = {0};
+    size_t count =
+        MIN(GLOBE_PIECE_SAMPLES, icosphere_vertices(ICOSPHERE_FINEST) - surveyor->sampled);
+    int32_t x[GLOBE_PIECE_SAMPLES] = {0};
+    int32_t z[GLOBE_PIECE_SAMPLES] = {0};
     for (size_t i = 0; i < count; i++) {
         VoxelPos place = sphere_to_map(surveyor->sphere.vertices[surveyor->sampled++]);
         x[i] = place.x;
         z[i] = place.z;
     }
-    Surface surfaces[SURVEY_PIECE];
+    Surface surfaces[GLOBE_PIECE_SAMPLES];
     Sampler *sampler = sampler_create(surveyor->generator);
     sampler_surfaces(sampler, (int)count, x, z, surfaces);
     sampler_destroy(sampler);
 
-    Sounding soundings[SURVEY_PIECE] = {0};
+    GlobeSample samples[GLOBE_PIECE_SAMPLES] = {0};
     for (size_t i = 0; i < count; i++)
-        soundings[i] = (Sounding){(int16_t)surfaces[i].height, surfaces[i].cover};
-    surveyor->piece = survey_pack(soundings, count);
+        samples[i] = (GlobeSample){(int16_t)surfaces[i].height, surfaces[i].cover};
+    surveyor->piece = globe_samples_pack(samples, count);
 }
 
 Surveyor *surveyor_create(const Generator *generator, const World *world, const Wakeup *on_progress)
@@ -134,7 +135,7 @@ static void refresh_sites(Surveyor *surveyor, double now)
     surveyor->sites_expire = now + SITES_SECONDS;
     ChunkList sites = {0};
     int level = SITE_LEVEL;
-    while (!world_sites(surveyor->world, level, SURVEY_MAX_SITES, &sites))
+    while (!world_sites(surveyor->world, level, GLOBE_MAX_SITES, &sites))
         level++;
     surveyor->sites.count = 0;
     Wire wire = wire_writer(&surveyor->sites);
@@ -147,7 +148,7 @@ static void refresh_sites(Surveyor *surveyor, double now)
 
 static void write_next(Surveyor *surveyor, GlobeTransfer *transfer, double now, Buffer *packet)
 {
-    size_t index = transfer->ask.held / SURVEY_PIECE;
+    size_t index = transfer->ask.held / GLOBE_PIECE_SAMPLES;
     if (transfer->ask.held >= icosphere_vertices(ICOSPHERE_FINEST)) {
         refresh_sites(surveyor, now);
         SitesMessage sites = {surveyor->sites_version, buffer_bytes(&surveyor->sites)};
@@ -157,10 +158,10 @@ static void write_next(Surveyor *surveyor, GlobeTransfer *transfer, double now, 
     } else if (index < surveyor->pieces.count) {
         // The land itself names the world, and gives away no more of the seed than it must.
         GlobeMessage globe = {version_of(blob_bytes(surveyor->pieces.items[0])),
-                              (uint32_t)index * SURVEY_PIECE,
+                              (uint32_t)index * GLOBE_PIECE_SAMPLES,
                               blob_bytes(surveyor->pieces.items[index])};
         message_write(packet, &(Message){MESSAGE_GLOBE, .globe = globe});
-        transfer->ask.held = globe.first + SURVEY_PIECE;
+        transfer->ask.held = globe.first + GLOBE_PIECE_SAMPLES;
     }
 }
 

@@ -48,13 +48,13 @@ TEST(the_globe_agrees_with_the_generator_and_a_click_on_land_lands_on_land)
     Generator *generator = generator_create(&(GeneratorDesc){.seed = 1, .version = 1}, &(Error){0});
     Sampler *sampler = sampler_create(generator);
     Icosphere sphere = icosphere_create(ICOSPHERE_FINEST);
-    GlobeVertex *vertices = NEW_ARRAY(GlobeVertex, planet->soundings.count);
-    skin_build(&sphere, planet->soundings.items, &planet->sites, vertices);
+    GlobeVertex *vertices = NEW_ARRAY(GlobeVertex, planet->samples.count);
+    skin_build(&sphere, planet->samples.items, &planet->sites, vertices);
 
     Random random = {1};
     int lands = 0;
     for (int i = 0; i < 1000; i++) {
-        const GlobeVertex *vertex = &vertices[random_next(&random) % planet->soundings.count];
+        const GlobeVertex *vertex = &vertices[random_next(&random) % planet->samples.count];
         Point direction = sphere.vertices[vertex - vertices];
         VoxelPos place = sphere_to_map(direction);
         Surface surface = sampler_surface(sampler, place.x, place.z);
@@ -81,7 +81,7 @@ TEST(the_globe_agrees_with_the_generator_and_a_click_on_land_lands_on_land)
         Point click =
             point_unit(point_add(point_scale(sphere.vertices[corners[0]], 0.9 * on_coast), both));
         VoxelPos place =
-            sphere_to_map(sphere.vertices[skin_vertex_at(&sphere, planet->soundings.items, click)]);
+            sphere_to_map(sphere.vertices[skin_vertex_at(&sphere, planet->samples.items, click)]);
         await_result(client, client_teleport_to_surface(client, place.x, place.z));
         VoxelPos under = voxel_neighbour(voxel_of_point(client_body(client)->position), FACE_DOWN);
         ck_assert(under.x == place.x && under.z == place.z);

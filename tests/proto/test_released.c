@@ -3,9 +3,9 @@
 #include "common/icosphere.h"
 #include "common/paths.h"
 #include "proto/codec.h"
+#include "proto/globe_samples.h"
 #include "proto/link/frame.h"
 #include "proto/messages.h"
-#include "proto/survey.h"
 #include "tests/support/test.h"
 
 #include <sodium.h>
@@ -234,13 +234,13 @@ TEST_LOOP(payloads_decode_to_their_cells, COUNT_OF(landscapes))
     codec_destroy(codec);
 }
 
-TEST(a_piece_of_the_globe_has_its_soundings_and_they_have_their_places)
+TEST(a_piece_of_the_globe_has_its_samples_and_they_have_their_places)
 {
-    Sounding soundings[4];
-    ck_assert_uint_eq(survey_unpack(recorded("piece"), soundings, COUNT_OF(soundings)), 3);
-    ck_assert(soundings[0].height == -300 && soundings[0].cover == MATERIAL_WATER);
-    ck_assert(soundings[1].height == 1552 && soundings[1].cover == MATERIAL_SNOW);
-    ck_assert(soundings[2].height == 26 && soundings[2].cover == MATERIAL_GRASS);
+    GlobeSample samples[4];
+    ck_assert_uint_eq(globe_samples_unpack(recorded("piece"), samples, COUNT_OF(samples)), 3);
+    ck_assert(samples[0].height == -300 && samples[0].material == MATERIAL_WATER);
+    ck_assert(samples[1].height == 1552 && samples[1].material == MATERIAL_SNOW);
+    ck_assert(samples[2].height == 26 && samples[2].material == MATERIAL_GRASS);
 
     static const int32_t vertices[][3] = {{2, 419430, -154753},
                                           {13, 209715, -184768},

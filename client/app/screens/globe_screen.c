@@ -33,7 +33,7 @@ static void click(App *app)
         client_teleport(client, spot.mark->place);
     else
         client_teleport_to_surface(client, spot.place.x, spot.place.z);
-    if (spot.sounding.cover == MATERIAL_WATER && app->play.pilot.mode == MOVE_WALK && !spot.mark) {
+    if (spot.sample.material == MATERIAL_WATER && app->play.pilot.mode == MOVE_WALK && !spot.mark) {
         app->play.pilot.mode =
             MOVE_FLY; // or the first sight of the place would be from under water
         app_toast(app, "Flying over the sea");
@@ -89,11 +89,11 @@ static void describe(const GlobeSpot *spot, char *text, size_t size)
     size -= (size_t)length;
     if (spot->mark)
         snprintf(text, size, "%s", spot->mark->name ? spot->mark->name : "somebody has built here");
-    else if (spot->sounding.cover == MATERIAL_WATER)
-        snprintf(text, size, "sea, %d m deep", -spot->sounding.height);
+    else if (spot->sample.material == MATERIAL_WATER)
+        snprintf(text, size, "sea, %d m deep", -spot->sample.height);
     else
-        snprintf(text, size, "%s, %d m", material_info(spot->sounding.cover)->name,
-                 MAX(spot->sounding.height, 0));
+        snprintf(text, size, "%s, %d m", material_info(spot->sample.material)->name,
+                 MAX(spot->sample.height, 0));
 }
 
 static void draw(App *app)

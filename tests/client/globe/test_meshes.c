@@ -43,8 +43,8 @@ static void settle(GlobeMeshes *meshes, int before, int wanted)
 
 static GlobeMeshes *start(void)
 {
-    while (planet.soundings.count < icosphere_vertices(ICOSPHERE_FINEST))
-        ARRAY_PUSH(&planet.soundings, (Sounding){10, MATERIAL_GRASS});
+    while (planet.samples.count < icosphere_vertices(ICOSPHERE_FINEST))
+        ARRAY_PUSH(&planet.samples, (GlobeSample){10, MATERIAL_GRASS});
     GlobeMeshes *meshes =
         globe_meshes_create((GlobeListener){set_indices, set_vertices, drop, NULL}, &(Error){0});
     settle(meshes, -1, GLOBE_COARSE);
