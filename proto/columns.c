@@ -5,12 +5,12 @@
 #include <string.h>
 #include <xxhash.h>
 
-// A column has three parts. Runs in the deep and the cover say where they end. Runs in the skin
+// A column has three parts. Runs in the deep and above say where they end. Runs in the skin
 // say how thick they are, so that the same soil on a slope is the same pattern.
 enum {
     PART_DEEP,  // up to the last hollow under the ground
     PART_SKIN,  // the solid cells down from the ground's top
-    PART_COVER, // water, trees and whatever else is above
+    PART_ABOVE, // water, trees and whatever else is above
     PART_COUNT,
 };
 
@@ -140,7 +140,7 @@ static int split_column(const RunList *list, RunList parts[PART_COUNT])
 {
     int ground = find_ground(list);
     Run last = list->runs[list->count - 1];
-    copy_runs(&parts[PART_COVER], list, ground + 1, list->count - (last.material == MATERIAL_AIR));
+    copy_runs(&parts[PART_ABOVE], list, ground + 1, list->count - (last.material == MATERIAL_AIR));
 
     RunList *skin = &parts[PART_SKIN];
     skin->count = 0;
@@ -396,7 +396,7 @@ bool columns_unpack(Bytes packed, Chunk *chunk)
         Brush brush = {.shape = &chunk->shape[base]};
         if (!paint_runs(&brush, unpacker.runs[patterns[PART_DEEP]]) ||
             !paint_skin(&brush, unpacker.runs[patterns[PART_SKIN]], unpacker.heights[column]) ||
-            !paint_runs(&brush, unpacker.runs[patterns[PART_COVER]]))
+            !paint_runs(&brush, unpacker.runs[patterns[PART_ABOVE]]))
             return false;
         memset(&brush.material[brush.top], MATERIAL_AIR, CHUNK_SIZE);
         memcpy(&chunk->material[base], brush.material, CHUNK_SIZE);

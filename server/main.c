@@ -1,6 +1,6 @@
 // farfield-server: reads its settings, then serves a world until it is told to stop.
-#include "server/admin/admin.h"
-#include "server/admin/remote.h"
+#include "server/frontends/admin.h"
+#include "server/frontends/ctl_main.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -43,7 +43,7 @@ int main(int argc, char **argv)
 {
     fill_standard_descriptors();
     if (argc > 1 && strcmp(argv[1], "ctl") == 0)
-        return remote_main(argc - 1, argv + 1);
+        return ctl_main(argc - 1, argv + 1);
 
     Config config;
     bool wants_sample = false;

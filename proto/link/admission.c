@@ -9,7 +9,7 @@ enum {
 void admission_free(Admission *admission)
 {
     map_free(&admission->links);
-    tally_free(&admission->handshakes);
+    address_limiter_free(&admission->handshakes);
 }
 
 bool admission_enter(Admission *admission, uint32_t address, double now, CloseReason *refusal)
@@ -21,11 +21,11 @@ bool admission_enter(Admission *admission, uint32_t address, double now, CloseRe
         *refusal = CLOSE_TOO_MANY;
         return false;
     }
-    if (!tally_allows(&admission->handshakes, address, rate, now)) {
+    if (!address_limiter_allows(&admission->handshakes, address, rate, now)) {
         *refusal = CLOSE_TOO_FAST;
         return false;
     }
-    tally_count(&admission->handshakes, address, rate, now);
+    address_limiter_count(&admission->handshakes, address, rate, now);
     if (!links) {
         links = NEW(int);
         map_put(&admission->links, address, links);

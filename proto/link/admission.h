@@ -1,14 +1,14 @@
 // Limits on what one address may open: links at a time, and handshakes a second.
 #pragma once
 
-#include "common/tally.h"
+#include "common/address_limiter.h"
 #include "proto/link.h"
 
 // Set `max_per_address` and leave the rest zero.
 typedef struct {
     int max_per_address;
     Map links; // an int for each address that has any
-    Tally handshakes;
+    AddressLimiter handshakes;
 } Admission;
 
 // Every link must have left.

@@ -1,7 +1,7 @@
 // The socket: takes calls within the limits, and turns ENet's events into links' events.
 #include "proto/link/local.h"
 
-#include "proto/link/screen.h"
+#include "proto/link/datagram_filter.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -51,8 +51,8 @@ static int intercept_datagram(ENetHost *enet, ENetEvent *event)
     (void)event;
     const ENetHost *server = enet->peerCount > 1 ? enet : NULL;
     DatagramKind kind =
-        screen_datagram((Bytes){enet->receivedData, enet->receivedDataLength}, server);
-    if (kind == DATAGRAM_CALL)
+        datagram_classify((Bytes){enet->receivedData, enet->receivedDataLength}, server);
+    if (kind == DATAGRAM_CONNECT)
         make_room_for_call(enet);
     return kind == DATAGRAM_BAD;
 }

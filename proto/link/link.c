@@ -17,7 +17,7 @@ enum {
 };
 
 static const char prologue[] = "Farfield link 1";
-static const double calling_seconds = 5;
+static const double connecting_seconds = 5;
 static const double shaking_seconds = 10;
 static const double closing_seconds = 2;
 
@@ -37,7 +37,7 @@ Link *link_create(LinkHost *host, ENetPeer *peer)
     Link *link = NEW(Link);
     *link = (Link){
         .host = host, .peer = peer, .address = peer->address.host, .reported = !host->listening};
-    enter_state(link, LINK_CALLING);
+    enter_state(link, LINK_CONNECTING);
     peer->data = link;
     host->link_count++;
     enet_peer_timeout(peer, 0, LINK_SILENCE_MS, LINK_SILENCE_MS);
@@ -183,7 +183,7 @@ void link_end(Link *link, CloseReason reason)
     LinkHost *host = link->host;
     if (link->state != LINK_CLOSING)
         link->reason =
-            link->state == LINK_CALLING && reason == CLOSE_LOST ? CLOSE_NO_ANSWER : reason;
+            link->state == LINK_CONNECTING && reason == CLOSE_LOST ? CLOSE_NO_ANSWER : reason;
     enet_peer_disconnect_now(link->peer, link->reason);
     link->peer->data = NULL;
     link->peer = NULL;
@@ -202,7 +202,7 @@ void link_check_time(Link *link)
         ENET_TIME_DIFFERENCE(link->host->enet->serviceTime, link->peer->lastReceiveTime);
     if (link->state == LINK_SHAKING && age > shaking_seconds)
         link_end(link, link->host->listening ? CLOSE_TOO_SLOW : CLOSE_LOST);
-    else if ((link->state == LINK_CALLING && age > calling_seconds) ||
+    else if ((link->state == LINK_CONNECTING && age > connecting_seconds) ||
              (link->state == LINK_OPEN && silence > LINK_SILENCE_MS) ||
              (link->state == LINK_CLOSING && age > closing_seconds))
         link_end(link, CLOSE_LOST);

@@ -13,7 +13,7 @@ enum {
 };
 
 typedef enum {
-    LINK_CALLING, // a client's, until ENet has connected
+    LINK_CONNECTING, // a client's, until ENet has connected
     LINK_SHAKING,
     LINK_OPEN,
     LINK_CLOSING,

@@ -100,7 +100,7 @@ static const Tile *tile_of(Sampler *sampler, ChunkPos pos)
         return *slot;
     if (!*slot)
         *slot = NEW(Tile);
-    tile_survey(*slot, &sampler->generator->land, &sampler->generator->desc, pos, NULL);
+    tile_sample(*slot, &sampler->generator->land, &sampler->generator->desc, pos, NULL);
     return *slot;
 }
 
@@ -143,7 +143,7 @@ void sampler_columns(Sampler *sampler, ChunkPos pos, const ColumnSet *columns, C
         sampler_chunk(sampler, pos, chunk);
         return;
     }
-    tile_survey(&sampler->partial, &sampler->generator->land, &sampler->generator->desc, pos,
+    tile_sample(&sampler->partial, &sampler->generator->land, &sampler->generator->desc, pos,
                 columns);
     tile_paint(&sampler->partial, pos.y, chunk);
 }
@@ -163,9 +163,9 @@ static Surface surface_of(const Column *column)
 {
     Surface surface = {column->height, column->material, column->material};
     if (column->height < SEA_LEVEL)
-        surface.cover = MATERIAL_WATER;
+        surface.from_above = MATERIAL_WATER;
     else if (column_is_wooded(column))
-        surface.cover = species_info[column->species].leaves;
+        surface.from_above = species_info[column->species].leaves;
     return surface;
 }
 

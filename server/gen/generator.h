@@ -29,9 +29,9 @@ typedef struct Generator Generator;
 typedef struct Sampler Sampler;
 
 typedef struct {
-    int32_t height;    // the top face of the ground, without trees, structures or water
-    Material material; // of the ground's top voxel
-    Material cover;    // what is seen from far above: leaves in a forest, water at sea
+    int32_t height;      // the top face of the ground, without trees, structures or water
+    Material material;   // of the ground's top voxel
+    Material from_above; // what is seen from far above: leaves in a forest, water at sea
 } Surface;
 
 typedef struct {

@@ -98,8 +98,8 @@ void ground_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
 {
     int32_t floor = chunk_y * CHUNK_SIZE;
     chunk_fill(chunk, open_material(chunk_y));
-    for (int listed = 0; listed < tile->surveyed_count; listed++) {
-        int i = tile->surveyed[listed];
+    for (int listed = 0; listed < tile->sampled_count; listed++) {
+        int i = tile->sampled[listed];
         int first = i * CHUNK_SIZE;
         if (tile->pos.level == 0)
             paint_voxels(&tile->columns[i], floor, &chunk->material[first]);

@@ -37,7 +37,7 @@ static Octave draw_octave(Random random)
 }
 
 // Outlines of the middles of every `step`th district, row by row. The caller frees them.
-static Outline *survey_planet(const Land *land, int step)
+static Outline *outline_planet(const Land *land, int step)
 {
     int across = DISTRICTS_X / step;
     Outline *outlines = NEW_ARRAY(Outline, DISTRICT_COUNT / step / step);
@@ -60,7 +60,7 @@ static float find_sea_level(const Land *land)
         COUNT = DISTRICT_COUNT / STEP / STEP,
         BISECTIONS = 12
     };
-    Outline *outlines = survey_planet(land, STEP);
+    Outline *outlines = outline_planet(land, STEP);
     float level = 0, stride = 0.5F;
     for (int round = 0; round < BISECTIONS; round++) {
         int dry = 0;
@@ -81,7 +81,7 @@ void land_init(Land *land, int64_t seed)
             land->octaves[field][i] = draw_octave((Random){land_lot(land, LOT_OCTAVE, field, i)});
     land->sea_level = find_sea_level(land);
 
-    Outline *outlines = survey_planet(land, 1);
+    Outline *outlines = outline_planet(land, 1);
     land->rivers = rivers_plan(land, outlines);
     free(outlines);
 }

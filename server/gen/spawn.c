@@ -1,6 +1,6 @@
 #include "server/gen/spawn.h"
 
-#include "server/gen/prospect.h"
+#include "server/gen/scenic_score.h"
 #include "server/gen/trees.h"
 
 #include <math.h>
@@ -64,7 +64,7 @@ static void scout(const Land *land, Spot around, int32_t radius, Random *random,
         if (spot.height < 50 || spot.height > 420 || !is_meadow(&columns[i]) ||
             !is_glade(land, &spot))
             continue;
-        prospect_rate(land, &spot);
+        scenic_score_rate(land, &spot);
         rated++;
         if (spot.score > best->score)
             *best = spot;

@@ -196,8 +196,8 @@ void structure_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
         return;
     int32_t reach = blueprints[structure->kind].reach;
     VoxelPos origin = chunk_origin(tile->pos);
-    for (int listed = 0; listed < tile->surveyed_count; listed++) {
-        int i = tile->surveyed[listed];
+    for (int listed = 0; listed < tile->sampled_count; listed++) {
+        int i = tile->sampled[listed];
         Stack stack = {structure,
                        blueprint_offset(i % CHUNK_SIZE, structure->middle.x - origin.x, level),
                        blueprint_offset(i / CHUNK_SIZE, structure->middle.z - origin.z, level),

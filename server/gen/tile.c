@@ -5,17 +5,16 @@
 static void list_columns(Tile *tile, const ColumnSet *columns)
 {
     uint32_t used_x = 0, used_z = 0;
-    tile->surveyed_count = 0;
+    tile->sampled_count = 0;
     for (int z = 0; z < CHUNK_SIZE; z++) {
         uint32_t row = columns ? columns->rows[z] : UINT32_MAX;
         used_x |= row;
         used_z |= (uint32_t)(row != 0) << z;
         for (; row; row &= row - 1)
-            tile->surveyed[tile->surveyed_count++] =
-                (uint16_t)(z * CHUNK_SIZE + __builtin_ctz(row));
+            tile->sampled[tile->sampled_count++] = (uint16_t)(z * CHUNK_SIZE + __builtin_ctz(row));
     }
     tile->area = chunk_box(tile->pos);
-    if (tile->surveyed_count == 0)
+    if (tile->sampled_count == 0)
         return;
     tile->area.min.x += __builtin_ctz(used_x) << tile->pos.level;
     tile->area.min.z += __builtin_ctz(used_z) << tile->pos.level;
@@ -28,22 +27,22 @@ static void sample_columns(Tile *tile, const Land *land)
     int level = tile->pos.level;
     VoxelPos origin = chunk_origin(tile->pos);
     int32_t x[CHUNK_AREA] = {0}, z[CHUNK_AREA] = {0};
-    for (int i = 0; i < tile->surveyed_count; i++) {
-        x[i] = origin.x + (tile->surveyed[i] % CHUNK_SIZE << level) + sample_offset(level);
-        z[i] = origin.z + (tile->surveyed[i] / CHUNK_SIZE << level) + sample_offset(level);
+    for (int i = 0; i < tile->sampled_count; i++) {
+        x[i] = origin.x + (tile->sampled[i] % CHUNK_SIZE << level) + sample_offset(level);
+        z[i] = origin.z + (tile->sampled[i] / CHUNK_SIZE << level) + sample_offset(level);
     }
-    land_columns(land, tile->surveyed_count, x, z, tile->columns);
+    land_columns(land, tile->sampled_count, x, z, tile->columns);
     // Last first, so that none is overwritten before it has moved to its place.
-    for (int i = tile->surveyed_count - 1; i >= 0 && tile->surveyed[i] != i; i--)
-        tile->columns[tile->surveyed[i]] = tile->columns[i];
+    for (int i = tile->sampled_count - 1; i >= 0 && tile->sampled[i] != i; i--)
+        tile->columns[tile->sampled[i]] = tile->columns[i];
 }
 
 static void find_bounds(Tile *tile)
 {
     tile->bottom = WORLD_END_Y;
     tile->top = WORLD_MIN_Y;
-    for (int i = 0; i < tile->surveyed_count; i++) {
-        const Column *column = &tile->columns[tile->surveyed[i]];
+    for (int i = 0; i < tile->sampled_count; i++) {
+        const Column *column = &tile->columns[tile->sampled[i]];
         int32_t bottom = ground_bottom(column, tile->pos.level);
         tile->bottom = MIN(tile->bottom, bottom);
         tile->top = MAX(tile->top, column->height);
@@ -56,14 +55,14 @@ static void find_bounds(Tile *tile)
         tile->top = MAX(tile->top, structure_box(&tile->structure).max.y + 1);
 }
 
-void tile_survey(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkPos pos,
+void tile_sample(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkPos pos,
                  const ColumnSet *columns)
 {
     tile->pos = (ChunkPos){pos.x, 0, pos.z, pos.level};
     list_columns(tile, columns);
     sample_columns(tile, land);
     tile->has_structure = structure_near_tile(land, desc, tile->pos, &tile->structure);
-    trees_survey(tile, land);
+    trees_place(tile, land);
     find_bounds(tile);
 }
 

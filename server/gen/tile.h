@@ -1,5 +1,5 @@
 // A tile is all that the chunks of one level above one another have in common: their columns, and
-// the trees and the structure that stand on them. Surveying it is most of the generator's work.
+// the trees and the structure that stand on them. Sampling it is most of the generator's work.
 #pragma once
 
 #include "server/gen/structures.h"
@@ -10,8 +10,8 @@ typedef struct Tile {
     // In metres. All below `bottom` is stone, and all from `top` up is air or water.
     int32_t bottom, top;
     // The columns that were asked for, in order, and the box around them. The others hold anything.
-    int surveyed_count;
-    uint16_t surveyed[CHUNK_AREA];
+    int sampled_count;
+    uint16_t sampled[CHUNK_AREA];
     VoxelBox area;
     bool has_structure;
     Structure structure;
@@ -22,7 +22,7 @@ typedef struct Tile {
 } Tile;
 
 // NULL stands for all columns.
-void tile_survey(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkPos pos,
+void tile_sample(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkPos pos,
                  const ColumnSet *columns);
 // Builds the tile's chunk at height `chunk_y`.
 void tile_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk);

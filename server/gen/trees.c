@@ -251,8 +251,8 @@ static void raise_crowns(Tile *tile, const Land *land)
 static void raise_canopy(Tile *tile, const Land *land)
 {
     int level = tile->pos.level;
-    for (int listed = 0; listed < tile->surveyed_count; listed++) {
-        int i = tile->surveyed[listed];
+    for (int listed = 0; listed < tile->sampled_count; listed++) {
+        int i = tile->sampled[listed];
         Column *column = &tile->columns[i];
         const SpeciesInfo *species = &species_info[column->species];
         int32_t x = tile->pos.x * CHUNK_SIZE + i % CHUNK_SIZE;
@@ -274,7 +274,7 @@ static void raise_canopy(Tile *tile, const Land *land)
     }
 }
 
-void trees_survey(Tile *tile, const Land *land)
+void trees_place(Tile *tile, const Land *land)
 {
     tile->tree_count = 0;
     if (tile->pos.level <= LAST_TREE_LEVEL)

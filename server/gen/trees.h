@@ -25,7 +25,7 @@ typedef struct {
 typedef struct Tile Tile;
 
 // Lists a tile's trees, or at coarser levels adds them to its columns. Its structure must be known.
-void trees_survey(Tile *tile, const Land *land);
+void trees_place(Tile *tile, const Land *land);
 // Adds the listed trees to the tile's chunk at height `chunk_y`.
 void trees_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk);
 

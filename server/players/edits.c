@@ -2,7 +2,7 @@
 
 #include "common/clock.h"
 #include "common/text.h"
-#include "server/admin/admin.h"
+#include "server/frontends/admin.h"
 
 #define AWAIT_SECONDS 0.01
 #define REACH_SLACK 1.5   // metres: reach is to a voxel's centre, from an eye that may have moved

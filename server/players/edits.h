@@ -1,7 +1,7 @@
 // Edits, from a player's request through the store's commit to everybody's view.
 #pragma once
 
-#include "server/players/session.h"
+#include "server/state/session.h"
 
 // Unless they refuse, both answer the asker after the commit.
 bool edits_fill(Server *server, Asker asker, VoxelBox box, Material material, Error *error);

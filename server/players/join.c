@@ -2,9 +2,9 @@
 
 #include "common/log.h"
 #include "common/text.h"
-#include "server/players/gate.h"
+#include "server/players/auth.h"
 #include "server/players/motion.h"
-#include "server/players/terrain.h"
+#include "server/players/streaming.h"
 
 #include <math.h>
 #include <string.h>
@@ -49,7 +49,7 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
 {
     CloseReason reason;
     Subject address = subject_of_address(link_peer_address(session->link));
-    if (!gate_admits(server, session, hello, &reason)) {
+    if (!auth_admits(server, session, hello, &reason)) {
         log_info("refused '%s' from %s: %s", hello->name, address.text, close_reason_text(reason));
         server->refusals++;
         session_close(server, session, reason);
@@ -69,7 +69,7 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
     introduce(server, session);
     map_put(&server->players, session->id, session);
 
-    terrain_wish(server, session, &hello->view);
+    streaming_wish(server, session, &hello->view);
     join_send_rules(server, session);
     join_send_clock(server, session);
     motion_place(server, session, record->position);

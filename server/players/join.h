@@ -1,7 +1,7 @@
 // Letting a player in, and telling them the terms they play on.
 #pragma once
 
-#include "server/players/session.h"
+#include "server/state/session.h"
 
 // Admits the session, or closes it with the reason.
 void join_take_hello(Server *server, Session *session, const HelloMessage *hello);

@@ -2,7 +2,7 @@
 // result.
 #pragma once
 
-#include "server/players/session.h"
+#include "server/state/session.h"
 
 // In m/s. A float, because the client must predict with the very number that it is sent.
 float motion_top_speed(const Server *server, const Session *session);

@@ -71,7 +71,7 @@ static void add_moving_nearby(const Dispatch *dispatch, const Map *grid)
 }
 
 // Encodes each figure once for all its viewers, and enters those that move in the grid.
-static void survey(Server *server, Map *grid)
+static void sort_into_grid(Server *server, Map *grid)
 {
     MAP_EACH (slot, &server->players) {
         Session *session = slot->value;
@@ -97,18 +97,18 @@ void presence_update(Server *server)
 
     Map grid = {0};
     Buffer figures = {0};
-    survey(server, &grid);
+    sort_into_grid(server, &grid);
     MAP_EACH (slot, &server->players) {
         Session *viewer = slot->value;
         Dispatch dispatch = {server, viewer, &figures};
         // Viewers take turns at the slow round, and one who has just arrived somewhere goes at
         // once.
         if ((server->presence_round + viewer->id) % SLOW_ROUNDS == 0 ||
-            viewer->surveyed_epoch != viewer->epoch)
+            viewer->presence_epoch != viewer->epoch)
             add_all_in_sight(&dispatch);
         else
             add_moving_nearby(&dispatch, &grid);
-        viewer->surveyed_epoch = viewer->epoch;
+        viewer->presence_epoch = viewer->epoch;
         dispatch_flush(&dispatch);
     }
     ARRAY_FREE(&figures);

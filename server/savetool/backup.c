@@ -17,9 +17,9 @@ int save_tool_backup(int argc, char **argv)
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
     Error error;
-    Meter meter = meter_start("copying");
-    bool ok = backup_copy(cli.words[0], cli.words[1], meter_progress(&meter), &error);
-    meter_end(&meter);
+    ProgressBar bar = progress_bar_start("copying");
+    bool ok = backup_copy(cli.words[0], cli.words[1], progress_bar_progress(&bar), &error);
+    progress_bar_end(&bar);
     if (ok)
         printf("backed up to %s\n", cli.words[1]);
     return tool_exit_code(&cli, ok, &error);

@@ -1,6 +1,6 @@
 // farfield-save import and rollback. A world has one writer, so they go through its server if one
 // is running, and otherwise open the store as a server would.
-#include "server/admin/ctl.h"
+#include "server/frontends/ctl.h"
 #include "server/savetool/commands.h"
 #include "server/store/store.h"
 
@@ -27,14 +27,14 @@ typedef struct {
 
 static bool await_result(Store *store, const Wakeup *wakeup, Error *error)
 {
-    Meter meter = meter_start("preparing");
+    ProgressBar bar = progress_bar_start("preparing");
     StoreResult *result;
     while (!(result = store_next_result(store))) {
         poll(&(struct pollfd){wakeup->fd, POLLIN, 0}, 1, PROGRESS_MS);
         wakeup_clear(wakeup);
-        meter_update(&meter, store_stats(store).progress);
+        progress_bar_update(&bar, store_stats(store).progress);
     }
-    meter_end(&meter);
+    progress_bar_end(&bar);
     bool ok = result->ok;
     if (ok)
         puts(result->report);

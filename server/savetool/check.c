@@ -1,7 +1,7 @@
 // farfield-save check
 #include "common/text.h"
 #include "server/savetool/commands.h"
-#include "server/savetool/rows.h"
+#include "server/savetool/row_checker.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -14,22 +14,22 @@ enum {
 
 typedef struct {
     SaveFile save;
-    Meter meter;
+    ProgressBar bar;
     int64_t faults;
     int64_t rows[TABLES_WITH_ROWS];
 } Inspection;
 
 static void report_fault(Inspection *inspection, Error *fault)
 {
-    meter_end(&inspection->meter);
+    progress_bar_end(&inspection->bar);
     text_sanitise(fault->message);
     puts(fault->message);
     inspection->faults++;
 }
 
-static int show_life(void *meter)
+static int show_life(void *bar)
 {
-    meter_update(meter, 0);
+    progress_bar_update(bar, 0);
     return 0;
 }
 
@@ -37,7 +37,7 @@ static void check_structure(Inspection *inspection)
 {
     Database *db = &inspection->save.db;
     Error fault;
-    sqlite3_progress_handler(db->handle, PROGRESS_INSTRUCTIONS, show_life, &inspection->meter);
+    sqlite3_progress_handler(db->handle, PROGRESS_INSTRUCTIONS, show_life, &inspection->bar);
     if (!save_verify(&inspection->save, "PRAGMA integrity_check(1)", &fault))
         report_fault(inspection, &fault);
     sqlite3_progress_handler(db->handle, 0, NULL, NULL);
@@ -51,7 +51,7 @@ static void check_structure(Inspection *inspection)
         report_fault(inspection, &fault);
 }
 
-static void check_table(Inspection *inspection, RowJudge *judge, int index)
+static void check_table(Inspection *inspection, RowChecker *checker, int index)
 {
     Database *db = &inspection->save.db;
     const Table *table = &world_tables[index];
@@ -60,12 +60,12 @@ static void check_table(Inspection *inspection, RowJudge *judge, int index)
     (void)db_ok(db, &fault); // reading the rows will meet the same fault
     Query *row = db_query(db, table->select, "l", INT64_MIN);
     while (db_row(db, row)) {
-        if (!table->sound(judge, row, &fault))
+        if (!table->sound(checker, row, &fault))
             report_fault(inspection, &fault);
         double part = (double)++inspection->rows[index] / (double)MAX(total, 1);
-        meter_update(&inspection->meter, STRUCTURE_SHARE + (1 - STRUCTURE_SHARE) *
-                                                               (index + MIN(part, 1)) /
-                                                               TABLES_WITH_ROWS);
+        progress_bar_update(&inspection->bar, STRUCTURE_SHARE + (1 - STRUCTURE_SHARE) *
+                                                                    (index + MIN(part, 1)) /
+                                                                    TABLES_WITH_ROWS);
     }
     if (!db_ok(db, &fault)) {
         error_wrap(&fault, "table %s", table->name);
@@ -76,11 +76,11 @@ static void check_table(Inspection *inspection, RowJudge *judge, int index)
 static bool inspect(Inspection *inspection, const char *path, Error *error)
 {
     check_structure(inspection);
-    RowJudge *judge = row_judge_create();
+    RowChecker *checker = row_checker_create();
     for (int index = 0; index < TABLES_WITH_ROWS; index++)
-        check_table(inspection, judge, index);
-    row_judge_destroy(judge);
-    meter_end(&inspection->meter);
+        check_table(inspection, checker, index);
+    row_checker_destroy(checker);
+    progress_bar_end(&inspection->bar);
 
     fflush(stdout);
     if (inspection->faults > 0)
@@ -104,7 +104,7 @@ int save_tool_check(int argc, char **argv)
     Cli cli;
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
-    Inspection inspection = {.meter = meter_start("checking")};
+    Inspection inspection = {.bar = progress_bar_start("checking")};
     Error error;
     bool ok = tool_open_snapshot(&inspection.save, cli.words[0], &error) &&
               inspect(&inspection, cli.words[0], &error);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/cli.h"
-#include "server/savetool/meter.h"
+#include "server/savetool/progress_bar.h"
 #include "server/store/filter.h"
 #include "server/store/savefile.h"
 

@@ -1,10 +1,10 @@
 // farfield-save export
 #include "common/paths.h"
+#include "server/formats/vox/vox.h"
+#include "server/savetool/chunk_loader.h"
 #include "server/savetool/commands.h"
-#include "server/savetool/composer.h"
 #include "server/savetool/region.h"
 #include "server/store/store.h"
-#include "server/vox/vox.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -13,22 +13,22 @@ typedef struct {
     VoxelBox box;
     bool edits_only;
     Region region;
-    Composer *composer;
-    Stencil stencil;
-    int64_t voxels;
+    ChunkLoader *loader;
+    VoxelSet voxels;
+    int64_t count;
 } Export;
 
 // False if there is nothing but air to export there.
 static bool load_chunk(const Export *export, ChunkPos pos)
 {
-    Composer *composer = export->composer;
+    ChunkLoader *loader = export->loader;
     const Blob *overrides = region_overrides(&export->region, pos);
     if (!export->edits_only)
-        return composer_load(composer, pos, overrides);
+        return chunk_loader_load(loader, pos, overrides);
     if (!overrides)
         return false;
-    chunk_fill(&composer->chunk, MATERIAL_AIR);
-    return overrides_apply(composer->codec, blob_bytes(overrides), &composer->chunk);
+    chunk_fill(&loader->chunk, MATERIAL_AIR);
+    return overrides_apply(loader->codec, blob_bytes(overrides), &loader->chunk);
 }
 
 static void collect_chunk(Export *export, ChunkPos pos)
@@ -36,11 +36,11 @@ static void collect_chunk(Export *export, ChunkPos pos)
     if (!load_chunk(export, pos))
         return;
     for (int index = 0; index < CHUNK_VOLUME; index++) {
-        Material material = export->composer->chunk.material[index];
+        Material material = export->loader->chunk.material[index];
         VoxelPos voxel = chunk_voxel_at(pos, index);
         if (material != MATERIAL_AIR && box_contains(export->box, voxel)) {
-            stencil_add(&export->stencil, voxel, material);
-            export->voxels++;
+            voxel_set_add(&export->voxels, voxel, material);
+            export->count++;
         }
     }
 }
@@ -51,26 +51,26 @@ static bool collect(Export *export, Error *error)
     if (count > STORE_MAX_CHUNKS)
         return error_set(error, "that box touches %" PRId64 " chunks, and the limit is %d", count,
                          STORE_MAX_CHUNKS);
-    Meter meter = meter_start("exporting");
-    for (int64_t i = 0; i < count && export->voxels <= VOX_MAX_VOXELS; i++) {
+    ProgressBar bar = progress_bar_start("exporting");
+    for (int64_t i = 0; i < count && export->count <= VOX_MAX_VOXELS; i++) {
         collect_chunk(export, box_chunk_at(export->box, i));
-        meter_update(&meter, (double)i / (double)count);
+        progress_bar_update(&bar, (double)i / (double)count);
     }
-    meter_end(&meter);
-    if (export->voxels > VOX_MAX_VOXELS)
+    progress_bar_end(&bar);
+    if (export->count > VOX_MAX_VOXELS)
         return error_set(error, "that box holds more than %d voxels", VOX_MAX_VOXELS);
-    return export->voxels > 0 || error_set(error, "there is nothing to export in that box");
+    return export->count > 0 || error_set(error, "there is nothing to export in that box");
 }
 
 static bool write_file(const Export *export, const char *path, Error *error)
 {
     Buffer file = {0};
-    vox_write(&export->stencil, &file);
+    vox_write(&export->voxels, &file);
     bool ok = file_write(path, buffer_bytes(&file), 0666, error);
     ARRAY_FREE(&file);
-    VoxelPos corner = export->stencil.box.min;
+    VoxelPos corner = export->voxels.box.min;
     if (ok)
-        printf("exported %" PRId64 " voxels, whose lowest corner is %d,%d,%d\n", export->voxels,
+        printf("exported %" PRId64 " voxels, whose lowest corner is %d,%d,%d\n", export->count,
                corner.x, corner.y, corner.z);
     return ok;
 }
@@ -79,12 +79,12 @@ static bool export_box(SaveFile *save, VoxelBox box, bool edits_only, const char
                        Error *error)
 {
     Export export = {
-        .box = box, .edits_only = edits_only, .composer = composer_create(save->generator)};
+        .box = box, .edits_only = edits_only, .loader = chunk_loader_create(save->generator)};
     bool ok = region_load(&export.region, &save->db, box, error) && collect(&export, error) &&
               write_file(&export, path, error);
-    stencil_free(&export.stencil);
+    voxel_set_free(&export.voxels);
     region_free(&export.region);
-    composer_destroy(export.composer);
+    chunk_loader_destroy(export.loader);
     return ok;
 }
 

@@ -34,7 +34,7 @@ typedef struct {
     Buffer line;
 } Listing;
 
-static void tally_runs(Listing *listing, ChunkPos pos)
+static void count_runs(Listing *listing, ChunkPos pos)
 {
     ARRAY_EACH (run, &listing->runs)
         listing->replaced[run->material] += run->length;
@@ -46,7 +46,7 @@ static void tally_runs(Listing *listing, ChunkPos pos)
         listing->touches_box |= memchr(listing->inside + run->start, 1, run->length) != NULL;
 }
 
-static bool tally_edit(Listing *listing, Query *edit, Error *error)
+static bool count_edit(Listing *listing, Query *edit, Error *error)
 {
     int64_t id = sqlite3_column_int64(edit, COLUMN_ID);
     memset(listing->replaced, 0, sizeof listing->replaced);
@@ -59,12 +59,12 @@ static bool tally_edit(Listing *listing, Query *edit, Error *error)
         if (!schema_read_chunk_pos(row, &pos) ||
             !overrides_unpack(listing->codec, db_column_bytes(row, 3), &listing->runs))
             return error_set(error, "the history of edit %" PRId64 " is damaged", id);
-        tally_runs(listing, pos);
+        count_runs(listing, pos);
     }
     return true;
 }
 
-// Takes the commonest material out of the tally. False if none is left.
+// Takes the commonest material out of the counts. False if none is left.
 static bool take_commonest(Listing *listing, const char **name, int64_t *count)
 {
     int commonest = 0;
@@ -136,7 +136,7 @@ static bool list_edits(Listing *listing, bool json, Error *error)
         HISTORY_TYPES, HISTORY_VALUES(&listing->filter));
     bool first = true;
     while (db_row(listing->db, edit)) {
-        if (!tally_edit(listing, edit, error))
+        if (!count_edit(listing, edit, error))
             return false;
         if (!listing->touches_box)
             continue;

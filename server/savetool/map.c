@@ -1,7 +1,7 @@
 // farfield-save map
 #include "common/image.h"
 #include "server/savetool/commands.h"
-#include "server/savetool/survey.h"
+#include "server/savetool/map_scan.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -24,17 +24,18 @@ enum {
     VOID_COLOUR = 0x101014,
 };
 
-static double height_at(MapFrame frame, const Spot *spots, int x, int y, const Spot *otherwise)
+static double height_at(MapFrame frame, const MapSpot *spots, int x, int y,
+                        const MapSpot *otherwise)
 {
-    const Spot *spot =
+    const MapSpot *spot =
         &spots[(size_t)CLAMP(y, 0, frame.height - 1) * frame.width + CLAMP(x, 0, frame.width - 1)];
     return (spot->material == MATERIAL_AIR ? otherwise : spot)->height;
 }
 
 // 1 on flat ground, with the sun in the north-west and 45 degrees up.
-static double light_at(MapFrame frame, const Spot *spots, int x, int y)
+static double light_at(MapFrame frame, const MapSpot *spots, int x, int y)
 {
-    const Spot *here = &spots[(size_t)y * frame.width + x];
+    const MapSpot *here = &spots[(size_t)y * frame.width + x];
     double steepening = 0.5 * pow(frame.scale, RELIEF_EXPONENT) / (2 * frame.scale);
     double east = steepening * (height_at(frame, spots, x + 1, y, here) -
                                 height_at(frame, spots, x - 1, y, here));
@@ -54,7 +55,7 @@ static double blend(double from, double to, double share)
     return from + (to - from) * share;
 }
 
-static void paint_spot(Spot spot, double light, uint8_t *pixel)
+static void paint_spot(MapSpot spot, double light, uint8_t *pixel)
 {
     uint32_t ground = spot.material ? material_info(spot.material)->colour : VOID_COLOUR;
     double murk = spot.depth ? 1 - exp(-(spot.depth + 2) / SHALLOWS_METRES) : 0;
@@ -69,12 +70,12 @@ static void paint_spot(Spot spot, double light, uint8_t *pixel)
     }
 }
 
-static bool write_picture(MapFrame frame, const Spot *spots, const char *path, Error *error)
+static bool write_picture(MapFrame frame, const MapSpot *spots, const char *path, Error *error)
 {
     Image image = image_create(frame.width, frame.height);
     for (int y = 0; y < frame.height; y++) {
         for (int x = 0; x < frame.width; x++) {
-            Spot spot = spots[(size_t)y * frame.width + x];
+            MapSpot spot = spots[(size_t)y * frame.width + x];
             paint_spot(spot, spot.material ? light_at(frame, spots, x, y) : 1,
                        image_pixel(&image, x, y));
         }
@@ -90,12 +91,12 @@ static bool draw_map(SaveFile *save, MapFrame frame, const char *path, Error *er
     if (!map_frame_box(frame, &box))
         return error_set(error, "the map would show nothing of the world");
     Region edits = {0};
-    Spot *spots = NEW_ARRAY(Spot, (size_t)frame.width * frame.height);
-    Meter meter = meter_start("surveying");
+    MapSpot *spots = NEW_ARRAY(MapSpot, (size_t)frame.width * frame.height);
+    ProgressBar bar = progress_bar_start("mapping");
     bool ok = region_load(&edits, &save->db, box, error) &&
-              survey_map(frame, save->generator, &edits, spots, meter_progress(&meter), error) &&
+              map_scan(frame, save->generator, &edits, spots, progress_bar_progress(&bar), error) &&
               write_picture(frame, spots, path, error);
-    meter_end(&meter);
+    progress_bar_end(&bar);
     region_free(&edits);
     free(spots);
     if (ok)

@@ -1,9 +1,9 @@
 // farfield-save salvage
 #include "common/paths.h"
 #include "common/text.h"
+#include "server/savetool/chunk_loader.h"
 #include "server/savetool/commands.h"
-#include "server/savetool/composer.h"
-#include "server/savetool/rows.h"
+#include "server/savetool/row_checker.h"
 #include "server/store/schema.h"
 
 #include <inttypes.h>
@@ -25,7 +25,7 @@ typedef struct {
     Database copy;
     WorldSettings world;
     Generator *generator;
-    Meter meter;
+    ProgressBar bar;
     int64_t losses;
     int64_t rows[TABLES_WITH_ROWS];
     bool intact[TABLES_WITH_ROWS];
@@ -33,7 +33,7 @@ typedef struct {
 
 static void report_loss(Salvage *salvage, Error *loss)
 {
-    meter_end(&salvage->meter);
+    progress_bar_end(&salvage->bar);
     text_sanitise(loss->message);
     printf("lost: %s\n", loss->message);
     salvage->losses++;
@@ -103,11 +103,11 @@ static bool open_damaged(Salvage *salvage, const int64_t *seed, Error *error)
 
 // Copying.
 
-static void copy_row(Salvage *salvage, RowJudge *judge, int index, Query *row)
+static void copy_row(Salvage *salvage, RowChecker *checker, int index, Query *row)
 {
     const Table *table = &world_tables[index];
     Error loss;
-    if (table->sound(judge, row, &loss)) {
+    if (table->sound(checker, row, &loss)) {
         Query *insert = db_query(&salvage->copy, table->insert, "");
         for (int column = 0; insert && column < sqlite3_column_count(row); column++)
             sqlite3_bind_value(insert, column + 1, sqlite3_column_value(row, column));
@@ -161,7 +161,7 @@ static int64_t skip_gap(Database *db, const Table *table, int64_t start)
     return good;
 }
 
-static void copy_table(Salvage *salvage, RowJudge *judge, int index)
+static void copy_table(Salvage *salvage, RowChecker *checker, int index)
 {
     Database *db = &salvage->damaged.db;
     const Table *table = &world_tables[index];
@@ -173,11 +173,11 @@ static void copy_table(Salvage *salvage, RowJudge *judge, int index)
     for (int64_t next = 1; next && !salvage->copy.failed;) {
         Query *row = db_query(db, table->select, "l", next);
         while (db_row(db, row)) {
-            copy_row(salvage, judge, index, row);
+            copy_row(salvage, checker, index, row);
             int64_t rowid = sqlite3_column_int64(row, sqlite3_column_count(row) - 1);
             next = rowid >= next && rowid < MAX_ROWID ? rowid + 1 : next + 1;
             double part = (double)salvage->rows[index] / (double)MAX(total, 1);
-            meter_update(&salvage->meter, (index + MIN(part, 1)) / TABLES_WITH_ROWS);
+            progress_bar_update(&salvage->bar, (index + MIN(part, 1)) / TABLES_WITH_ROWS);
         }
         if (db_ok(db, &ignored))
             break;
@@ -190,7 +190,7 @@ static void copy_table(Salvage *salvage, RowJudge *judge, int index)
 // Rebuilding lost chunks from the history.
 
 typedef struct {
-    Composer *composer;
+    ChunkLoader *loader;
     Runs runs;
     Chunk generated;
 } Replay;
@@ -198,16 +198,16 @@ typedef struct {
 // False if the history holds nothing that differs from the land.
 static bool replay_chunk(Replay *replay, Database *db, ChunkPos pos)
 {
-    Composer *composer = replay->composer;
-    sampler_chunk(composer->sampler, pos, &replay->generated);
-    composer->chunk = replay->generated;
+    ChunkLoader *loader = replay->loader;
+    sampler_chunk(loader->sampler, pos, &replay->generated);
+    loader->chunk = replay->generated;
     Query *row =
         db_query(db, "SELECT placed FROM changes WHERE x = ? AND y = ? AND z = ? ORDER BY edit",
                  "iii", pos.x, pos.y, pos.z);
     while (db_row(db, row))
-        overrides_apply(composer->codec, db_column_bytes(row, 0), &composer->chunk);
-    runs_between(&replay->generated, &composer->chunk, &replay->runs);
-    Blob *overrides = overrides_pack(composer->codec, &replay->runs);
+        overrides_apply(loader->codec, db_column_bytes(row, 0), &loader->chunk);
+    runs_between(&replay->generated, &loader->chunk, &replay->runs);
+    Blob *overrides = overrides_pack(loader->codec, &replay->runs);
     if (!overrides)
         return false;
     schema_write_chunk(db, pos, overrides, runs_voxel_count(&replay->runs));
@@ -237,7 +237,7 @@ static void rebuild_chunks(Salvage *salvage)
         add_positions(&missing, copy, "SELECT DISTINCT x, y, z FROM changes");
 
     Replay *replay = NEW(Replay);
-    replay->composer = composer_create(salvage->generator);
+    replay->loader = chunk_loader_create(salvage->generator);
     MAP_EACH (slot, &missing) {
         ChunkPos pos = chunk_of_key(slot->key);
         if (db_number(copy, db_query(copy, "SELECT 1 FROM chunks WHERE x = ? AND y = ? AND z = ?",
@@ -252,7 +252,7 @@ static void rebuild_chunks(Salvage *salvage)
             report_loss(salvage, &loss);
         }
     }
-    composer_destroy(replay->composer);
+    chunk_loader_destroy(replay->loader);
     ARRAY_FREE(&replay->runs);
     free(replay);
     map_free(&missing);
@@ -266,11 +266,11 @@ static bool write_copy(Salvage *salvage, const char *path, Error *error)
     db_script(copy, "PRAGMA journal_mode = MEMORY; BEGIN");
     schema_create(copy);
     schema_write_world(copy, &salvage->world);
-    RowJudge *judge = row_judge_create();
+    RowChecker *checker = row_checker_create();
     for (int index = 0; index < TABLES_WITH_ROWS; index++)
-        copy_table(salvage, judge, index);
-    row_judge_destroy(judge);
-    meter_end(&salvage->meter);
+        copy_table(salvage, checker, index);
+    row_checker_destroy(checker);
+    progress_bar_end(&salvage->bar);
     if (!salvage->intact[TABLE_CHUNKS])
         rebuild_chunks(salvage);
     db_run(copy, "DELETE FROM changes WHERE edit NOT IN (SELECT id FROM history)", "");
@@ -324,7 +324,7 @@ int save_tool_salvage(int argc, char **argv)
     if (seed_text && !parse_seed(seed_text, &bits, &error))
         return cli_usage_error(&cli, "--seed: %s", error.message);
     int64_t seed = (int64_t)bits;
-    Salvage salvage = {.path = cli.words[0], .meter = meter_start("salvaging")};
+    Salvage salvage = {.path = cli.words[0], .bar = progress_bar_start("salvaging")};
     bool ok = salvage_world(&salvage, cli.words[1], seed_text ? &seed : NULL, &error);
     generator_destroy(salvage.generator);
     save_close(&salvage.damaged);

@@ -72,7 +72,7 @@ void edit_free(Edit *edit)
     ARRAY_FREE(&edit->order);
     ARRAY_FREE(&edit->unprepared);
     ARRAY_FREE(&edit->undone);
-    stencil_free(&edit->stencil);
+    voxel_set_free(&edit->voxels);
 }
 
 static bool takes_back(const Edit *edit)
@@ -142,8 +142,8 @@ static bool start(Edit *edit, const Editor *editor, Error *error)
     case ACTION_FILL:
         return start_fill(edit, error);
     case ACTION_IMPORT:
-        edit->box = edit->stencil.box;
-        MAP_EACH (slot, &edit->stencil.chunks)
+        edit->box = edit->voxels.box;
+        MAP_EACH (slot, &edit->voxels.chunks)
             add_piece(edit, chunk_of_key(slot->key));
         return true;
     case ACTION_UNDO:
@@ -267,7 +267,7 @@ static bool prepare_piece(Edit *edit, Editor *editor, Piece *piece, Error *error
                           &editor->after, &piece->kept, error))
             return false;
     } else if (edit->action == ACTION_IMPORT) {
-        stencil_paint(&edit->stencil, pos, &editor->after);
+        voxel_set_paint(&edit->voxels, pos, &editor->after);
     } else {
         paint_box(editor->after.material, pos, edit->box, edit->material);
     }

@@ -6,8 +6,8 @@
 
 #include "server/store/history.h"
 #include "server/store/savefile.h"
-#include "server/store/stencil.h"
 #include "server/store/store.h"
+#include "server/voxels/voxel_set.h"
 
 // What an edit does to one chunk.
 typedef struct Piece Piece;
@@ -20,7 +20,7 @@ typedef struct {
     int protection;              // of an undo: see store_undo
     VoxelBox box;                // of a set or a fill
     Material material;           // likewise
-    Stencil stencil;             // of an import
+    VoxelSet voxels;             // of an import
     HistoryFilter filter;        // of a rollback
     bool dry_run;                // only count
     char note[FILTER_TEXT_SIZE]; // for the history

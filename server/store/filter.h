@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/player.h"
-#include "server/store/boxes.h"
+#include "server/voxels/boxes.h"
 
 enum {
     FILTER_TEXT_SIZE = 160, // holds any filter's description

@@ -3,10 +3,10 @@
 #include "common/log.h"
 #include "common/paths.h"
 #include "common/text.h"
+#include "server/formats/vox/vox.h"
 #include "server/store/backup.h"
 #include "server/store/schema.h"
 #include "server/store/writer.h"
-#include "server/vox/vox.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -110,11 +110,11 @@ Store *store_open(const StoreDesc *desc, Error *error)
     SaveRequest request = {desc->path, !desc->must_exist, desc->has_seed, desc->seed};
     if (save_open_writer(&store->save, &request, error) && load(store, desc, error)) {
         store->editor = editor_create(&store->save);
-        shelf_init(&store->shelf, desc->path, store->save.world.id, desc->backup_folder,
-                   desc->backup_keep);
+        backup_folder_init(&store->backups, desc->path, store->save.world.id, desc->backup_folder,
+                           desc->backup_keep);
         if (start_threads(store, error))
             return store;
-        shelf_free(&store->shelf);
+        backup_folder_free(&store->backups);
     }
     store_free(store);
     return NULL;
@@ -134,7 +134,7 @@ bool store_close(Store *store, Error *error)
         store_result_free(result);
     bool ok = !store->lost ||
               error_set(error, "the last changes could not be saved: %s", store->loss.message);
-    shelf_free(&store->shelf);
+    backup_folder_free(&store->backups);
     store_free(store);
     return ok;
 }
@@ -227,15 +227,15 @@ static void read_import(Job *job, int worker)
     (void)worker;
     Request *request = CONTAINER_OF(job, Request, errand);
     StoreResult *result = &request->result;
-    result->ok = may_open(request->path, request->shelf->world, &result->error) &&
-                 vox_read_file(request->path, request->at, &request->edit.stencil, &result->error);
+    result->ok = may_open(request->path, request->backups->world, &result->error) &&
+                 vox_read_file(request->path, request->at, &request->edit.voxels, &result->error);
 }
 
 void store_import(Store *store, uint64_t ticket, Author author, const char *path, VoxelPos at)
 {
     Request *request = request_edit(ACTION_IMPORT, author);
     request->errand.run = read_import;
-    request->shelf = &store->shelf;
+    request->backups = &store->backups;
     request->path = memory_copy_string(path);
     request->at = at;
     text_copy(request->edit.note, sizeof request->edit.note, basename(path));
@@ -251,24 +251,24 @@ static void run_backup(Job *job, int worker)
     char shelved[PATH_MAX] = "";
     result->ok =
         request->path
-            ? backup_copy(request->shelf->world, request->path, (Progress){0}, &result->error)
-            : shelf_add(request->shelf, request->scheduled, shelved, &result->error);
+            ? backup_copy(request->backups->world, request->path, (Progress){0}, &result->error)
+            : backup_folder_add(request->backups, request->scheduled, shelved, &result->error);
     snprintf(result->report, sizeof result->report, "backed up to %.240s",
              request->path ? request->path : shelved);
 }
 
-Request *request_backup(Shelf *shelf, const char *path)
+Request *request_backup(BackupFolder *backups, const char *path)
 {
     Request *request = NEW(Request);
     request->errand.run = run_backup;
-    request->shelf = shelf;
+    request->backups = backups;
     request->path = path ? memory_copy_string(path) : NULL;
     return request;
 }
 
 void store_backup(Store *store, uint64_t ticket, const char *path)
 {
-    submit(store, ticket, request_backup(&store->shelf, path));
+    submit(store, ticket, request_backup(&store->backups, path));
 }
 
 void store_put_player(Store *store, const PlayerRecord *player)

@@ -13,7 +13,7 @@
 #include <strings.h>
 #include <time.h>
 
-#define SLICE_SECONDS 0.002 // of a large edit, between looks at the mailbox
+#define TURN_SECONDS 0.002  // of a large edit, between looks at the mailbox
 #define GROUP_SECONDS 0.025 // of preparing, after which a group is committed as it is
 
 enum {
@@ -296,7 +296,7 @@ static void advance_large_edit(Writer *writer)
     if (large.count > 0) {
         Request *request = large.items[writer->turn++ % large.count];
         const Edit *edit = &request->edit;
-        double end = clock_now() + SLICE_SECONDS;
+        double end = clock_now() + TURN_SECONDS;
         while (edit_steps_left(edit) > 0 && clock_now() < end && step(writer, request))
             continue;
 
@@ -389,7 +389,7 @@ static void do_chores(Writer *writer)
     if (now >= prune_time(writer))
         prune_history(writer);
     if (now >= writer->next_backup) {
-        Request *request = request_backup(&writer->store->shelf, NULL);
+        Request *request = request_backup(&writer->store->backups, NULL);
         request->scheduled = true;
         writer->next_backup = INFINITY;
         admit(writer, request);
@@ -416,7 +416,7 @@ static double first_backup_time(const Store *store)
 {
     if (store->backup_seconds <= 0)
         return INFINITY;
-    int64_t newest = shelf_newest(&store->shelf);
+    int64_t newest = backup_folder_newest(&store->backups);
     double age = (double)time(NULL) - (double)(newest ? newest : store->save.world.created);
     return clock_now() + store->backup_seconds - MAX(age, 0);
 }

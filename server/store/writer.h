@@ -2,8 +2,8 @@
 #pragma once
 
 #include "common/pool.h"
+#include "server/store/backup_folder.h"
 #include "server/store/edit.h"
-#include "server/store/shelf.h"
 
 #include <pthread.h>
 
@@ -27,7 +27,7 @@ struct Request {
     // Slow work with files runs first, off the writer thread. `errand.run` is NULL if there is
     // none, and sets `result.ok`.
     Job errand;
-    Shelf *shelf;
+    BackupFolder *backups;
     char *path;
     VoxelPos at;
 };
@@ -55,7 +55,7 @@ typedef struct {
 struct Store {
     // Fixed once the thread runs. `save.db` is the writer's alone.
     SaveFile save;
-    Shelf shelf;
+    BackupFolder backups;
     double backup_seconds;
     int history_days;
     const Wakeup *on_result;
@@ -76,6 +76,6 @@ struct Store {
 
 void *writer_main(void *argument);
 
-// Ownership of the request passes to the caller. A NULL path means the shelf.
-Request *request_backup(Shelf *shelf, const char *path);
+// Ownership of the request passes to the caller. A NULL path means the backups.
+Request *request_backup(BackupFolder *backups, const char *path);
 void store_result_drop_updates(StoreResult *result);

@@ -34,7 +34,7 @@ typedef enum {
 struct Stream {
     World *world;
     Rings *rings;
-    Ledger *ledger;
+    ChunkTracker *tracker;
     View view;
     Viewpoint viewpoint;
     bool jumped, moved; // since the rings were last brought up to date
@@ -56,7 +56,7 @@ Stream *stream_create(World *world)
     Stream *stream = NEW(Stream);
     stream->world = world;
     stream->rings = rings_create();
-    stream->ledger = ledger_create();
+    stream->tracker = chunk_tracker_create();
     return stream;
 }
 
@@ -79,7 +79,7 @@ void stream_destroy(Stream *stream)
         return;
     drop_plan(stream);
     rings_destroy(stream->rings);
-    ledger_destroy(stream->ledger);
+    chunk_tracker_destroy(stream->tracker);
     ARRAY_FREE(&stream->needs);
     ARRAY_FREE(&stream->orders);
     ARRAY_FREE(&stream->untold.promote);
@@ -113,7 +113,7 @@ void stream_sync(Stream *stream, uint32_t token)
 void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count)
 {
     bool has_delta = changes && stream->deltas.count < MAX_DELTA_BYTES;
-    if (!ledger_edit(stream->ledger, pos, has_delta) || !has_delta)
+    if (!chunk_tracker_edit(stream->tracker, pos, has_delta) || !has_delta)
         return;
     Buffer list = {0};
     Wire wire = wire_writer(&list);
@@ -201,7 +201,7 @@ static bool settle(Stream *stream, Buffer *packet, size_t limit)
 {
     if (!write_untold(stream, packet, limit))
         return false;
-    ledger_settle(stream->ledger, &stream->untold);
+    chunk_tracker_settle(stream->tracker, &stream->untold);
     return write_untold(stream, packet, limit);
 }
 
@@ -218,17 +218,17 @@ static void follow_eye(Stream *stream, double now, Buffer *packet)
     }
     stream->outdated |= stream->jumped || changes.load_far.count + changes.load_near.count > 0;
     stream->jumped = stream->moved = false;
-    ledger_want(stream->ledger, &changes);
+    chunk_tracker_want(stream->tracker, &changes);
     ring_changes_free(&changes);
 }
 
 static void plan_if_due(Stream *stream, double now, size_t streams)
 {
-    bool refresh = ledger_has_stale(stream->ledger) && now >= stream->next_refresh;
+    bool refresh = chunk_tracker_has_stale(stream->tracker) && now >= stream->next_refresh;
     if (!(stream->outdated || refresh) || now < stream->next_plan)
         return;
     drop_plan(stream);
-    ledger_plan(stream->ledger, &stream->viewpoint, &stream->needs);
+    chunk_tracker_plan(stream->tracker, &stream->viewpoint, &stream->needs);
     stream->outdated = false;
     stream->next_plan =
         now + PLAN_SECONDS + (double)(stream->needs.count * streams) * PLAN_SECONDS_PER_NEED;
@@ -264,7 +264,7 @@ static void write_loads(Stream *stream, size_t window, Buffer *packet, size_t li
             break;
         ChunkPos pos = stream->needs.items[stream->sent].pos;
         bool current = chunk->revision == world_revision(stream->world, pos);
-        Sending sending = ledger_send(stream->ledger, pos, chunk->hash, current);
+        Sending sending = chunk_tracker_send(stream->tracker, pos, chunk->hash, current);
         if (sending != SEND_NOTHING) {
             Wire wire = batch_add(&batch, pos);
             wire_load(&wire, &(LoadEntry){chunk->revision, sending == SEND_NEAR,
@@ -278,7 +278,7 @@ static void write_loads(Stream *stream, size_t window, Buffer *packet, size_t li
 
 static void write_status(Stream *stream, double now, Buffer *packet)
 {
-    LedgerCounts counts = ledger_counts(stream->ledger);
+    ChunkTrackerCounts counts = chunk_tracker_counts(stream->tracker);
     ProgressMessage progress = {(uint32_t)counts.missing, (uint32_t)counts.wanted};
     if (progress.missing != stream->reported_missing)
         message_write(packet, &(Message){MESSAGE_PROGRESS, .progress = progress});
@@ -318,10 +318,10 @@ bool stream_idle(const Stream *stream)
 {
     return !stream->jumped && !stream->moved && !stream->outdated && stream->needs.count == 0 &&
            stream->sync == SYNC_NONE && stream->deltas.count == 0 && !has_untold(stream) &&
-           !ledger_has_stale(stream->ledger);
+           !chunk_tracker_has_stale(stream->tracker);
 }
 
-LedgerCounts stream_counts(const Stream *stream)
+ChunkTrackerCounts stream_counts(const Stream *stream)
 {
-    return ledger_counts(stream->ledger);
+    return chunk_tracker_counts(stream->tracker);
 }

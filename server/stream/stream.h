@@ -6,7 +6,7 @@
 #pragma once
 
 #include "common/view.h"
-#include "server/stream/ledger.h"
+#include "server/stream/chunk_tracker.h"
 #include "server/world/world.h"
 
 typedef struct Stream Stream;
@@ -33,4 +33,4 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
 // True if there is nothing to do until the next move, edit or sync.
 bool stream_idle(const Stream *stream);
 
-LedgerCounts stream_counts(const Stream *stream);
+ChunkTrackerCounts stream_counts(const Stream *stream);

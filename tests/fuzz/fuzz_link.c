@@ -1,6 +1,6 @@
 // What a stranger can send before any message: datagrams, handshakes and frames.
+#include "proto/link/datagram_filter.h"
 #include "proto/link/frame.h"
-#include "proto/link/screen.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <sodium.h>
@@ -60,7 +60,7 @@ void fuzz_one(Bytes input)
     static ENetChannel channels[CHANNEL_COUNT];
     static ENetPeer peers[2] = {{.channels = channels, .channelCount = CHANNEL_COUNT}};
     static ENetHost server = {.peers = peers, .peerCount = COUNT_OF(peers)};
-    screen_datagram(input, &server);
+    datagram_classify(input, &server);
 
     for (int i = 0; i < NOISE_MESSAGE_COUNT; i++) {
         Handshake reader = readers[i];

@@ -2,8 +2,8 @@
 // joined.
 #include "common/text.h"
 #include "proto/link/local.h"
-#include "server/admin/admin.h"
-#include "server/players/requests.h"
+#include "server/frontends/admin.h"
+#include "server/frontends/requests.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <limits.h>

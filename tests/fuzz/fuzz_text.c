@@ -1,8 +1,8 @@
 // What operators write: settings files, the file of bans, and commands' words and conditions.
 #include "common/text.h"
-#include "server/admin/words.h"
-#include "server/config.h"
-#include "server/players/access.h"
+#include "server/commands/words.h"
+#include "server/state/access.h"
+#include "server/state/config.h"
 #include "server/store/filter.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -1,5 +1,5 @@
 // The .vox reader. Whatever it accepts must lie where it was asked to, and survive being rewritten.
-#include "server/vox/vox.h"
+#include "server/formats/vox/vox.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>
@@ -8,25 +8,25 @@ static const VoxelPos corner = {-40, -40, -40};
 
 void fuzz_start(void)
 {
-    Stencil stencil = {0};
+    VoxelSet voxels = {0};
     Buffer file = {0};
-    stencil_add(&stencil, (VoxelPos){0, 0, 0}, MATERIAL_BRICK);
-    stencil_add(&stencil, (VoxelPos){3, 1, 2}, MATERIAL_WATER);
-    stencil_add(&stencil, (VoxelPos){300, 2, 1}, MATERIAL_FIRST_COLOUR);
-    vox_write(&stencil, &file);
+    voxel_set_add(&voxels, (VoxelPos){0, 0, 0}, MATERIAL_BRICK);
+    voxel_set_add(&voxels, (VoxelPos){3, 1, 2}, MATERIAL_WATER);
+    voxel_set_add(&voxels, (VoxelPos){300, 2, 1}, MATERIAL_FIRST_COLOUR);
+    vox_write(&voxels, &file);
     fuzz_add_seed(buffer_bytes(&file));
     // The writer never turns a model, so make one of its translations a rotation.
     char *key = memmem(file.items, file.count, "_t", 2);
     key[1] = 'r';
     fuzz_add_seed(buffer_bytes(&file));
     ARRAY_FREE(&file);
-    stencil_free(&stencil);
+    voxel_set_free(&voxels);
 }
 
 void fuzz_one(Bytes input)
 {
-    Stencil first = {0};
-    Stencil second = {0};
+    VoxelSet first = {0};
+    VoxelSet second = {0};
     Buffer file = {0};
     Error error;
     if (vox_read(input, corner, &first, &error)) {
@@ -37,6 +37,6 @@ void fuzz_one(Bytes input)
         FUZZ_REQUIRE(memcmp(&first.box, &second.box, sizeof first.box) == 0);
     }
     ARRAY_FREE(&file);
-    stencil_free(&first);
-    stencil_free(&second);
+    voxel_set_free(&first);
+    voxel_set_free(&second);
 }

@@ -1,8 +1,8 @@
 // Running a server: the console, ctl, signals, backups and metrics.
 #include "common/clock.h"
 #include "common/paths.h"
-#include "server/admin/commands.h"
-#include "server/vox/vox.h"
+#include "server/commands/commands.h"
+#include "server/formats/vox/vox.h"
 #include "tests/support/admin.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
@@ -134,13 +134,13 @@ TEST(a_reload_applies_what_it_can_and_names_the_rest)
 
 static void write_brick_model(const char *path)
 {
-    Stencil stencil = {0};
+    VoxelSet stencil = {0};
     Buffer file = {0};
-    stencil_add(&stencil, (VoxelPos){0}, MATERIAL_BRICK);
+    voxel_set_add(&stencil, (VoxelPos){0}, MATERIAL_BRICK);
     vox_write(&stencil, &file);
     ck_assert(file_write(path, buffer_bytes(&file), 0600, &(Error){0}));
     ARRAY_FREE(&file);
-    stencil_free(&stencil);
+    voxel_set_free(&stencil);
 }
 
 TEST(imports_rollbacks_and_backups_go_through_the_running_server)

@@ -60,7 +60,7 @@ TEST(the_globe_agrees_with_the_generator_and_a_click_on_land_lands_on_land)
         Surface surface = sampler_surface(sampler, place.x, place.z);
         Point drawn = {vertex->position[0], vertex->position[1], vertex->position[2]};
         double height = (point_dot(drawn, direction) - 1) * PLANET_RADIUS / SKIN_RELIEF;
-        REQUIRE((vertex->land > 0) == (surface.cover != MATERIAL_WATER) &&
+        REQUIRE((vertex->land > 0) == (surface.from_above != MATERIAL_WATER) &&
                     vertex->height == (float)surface.height &&
                     fabs(height - MAX(surface.height, 0)) < 0.1,
                 "wrong at %d,%d", place.x, place.z);

@@ -1,6 +1,6 @@
 // What a host refuses before a link exists, and before ENet sees it.
 #include "proto/link/admission.h"
-#include "proto/link/screen.h"
+#include "proto/link/datagram_filter.h"
 #include "tests/support/test.h"
 
 TEST(handshakes_from_one_address_are_limited_in_rate)
@@ -20,20 +20,21 @@ TEST(handshakes_from_one_address_are_limited_in_rate)
     admission_free(&admission);
 }
 
-TEST(a_tally_forgets_addresses_that_have_paid_and_no_others)
+TEST(a_limiter_forgets_addresses_that_have_paid_and_no_others)
 {
     const Rate rate = {.per_second = 1, .burst = 1};
-    Tally tally = {0};
+    AddressLimiter limiter = {0};
     for (uint32_t address = 0; address < 10000; address++) {
         double now = address / 10.0;
-        tally_count(&tally, address, rate, now);
-        REQUIRE(address < 5 || !tally_allows(&tally, address - 5, rate, now), "forgot too soon");
-        REQUIRE(tally.buckets.count < 30, "remembers %zu", tally.buckets.count);
+        address_limiter_count(&limiter, address, rate, now);
+        REQUIRE(address < 5 || !address_limiter_allows(&limiter, address - 5, rate, now),
+                "forgot too soon");
+        REQUIRE(limiter.buckets.count < 30, "remembers %zu", limiter.buckets.count);
     }
-    tally_free(&tally);
+    address_limiter_free(&limiter);
 }
 
-TEST(fragments_out_of_proportion_or_far_ahead_are_screened_out)
+TEST(fragments_out_of_proportion_or_far_ahead_are_filtered_out)
 {
     ENetChannel channel = {.incomingReliableSequenceNumber = UINT16_MAX};
     ENetHost server = {.peers = &(ENetPeer){.channels = &channel, .channelCount = 1},
@@ -45,10 +46,10 @@ TEST(fragments_out_of_proportion_or_far_ahead_are_screened_out)
                               .fragmentCount = htonl(3),
                               .totalLength = htonl(4000)}};
     Bytes bytes = {(const uint8_t *)&datagram, sizeof datagram};
-    ck_assert_int_eq(screen_datagram(bytes, &server), DATAGRAM_TRAFFIC);
+    ck_assert_int_eq(datagram_classify(bytes, &server), DATAGRAM_TRAFFIC);
     datagram.command.header.reliableSequenceNumber = htons(512);
-    ck_assert_int_eq(screen_datagram(bytes, &server), DATAGRAM_BAD);
-    ck_assert_int_eq(screen_datagram(bytes, NULL), DATAGRAM_TRAFFIC);
+    ck_assert_int_eq(datagram_classify(bytes, &server), DATAGRAM_BAD);
+    ck_assert_int_eq(datagram_classify(bytes, NULL), DATAGRAM_TRAFFIC);
     datagram.command.fragmentCount = htonl(ENET_PROTOCOL_MAXIMUM_FRAGMENT_COUNT);
-    ck_assert_int_eq(screen_datagram(bytes, NULL), DATAGRAM_BAD);
+    ck_assert_int_eq(datagram_classify(bytes, NULL), DATAGRAM_BAD);
 }

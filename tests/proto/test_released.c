@@ -236,11 +236,11 @@ TEST_LOOP(payloads_decode_to_their_cells, COUNT_OF(landscapes))
 
 TEST(a_piece_of_the_globe_has_its_samples_and_they_have_their_places)
 {
-    GlobeSample samples[4];
-    ck_assert_uint_eq(globe_samples_unpack(recorded("piece"), samples, COUNT_OF(samples)), 3);
-    ck_assert(samples[0].height == -300 && samples[0].material == MATERIAL_WATER);
-    ck_assert(samples[1].height == 1552 && samples[1].material == MATERIAL_SNOW);
-    ck_assert(samples[2].height == 26 && samples[2].material == MATERIAL_GRASS);
+    GlobeSample piece[4];
+    ck_assert_uint_eq(globe_samples_unpack(recorded("piece"), piece, COUNT_OF(piece)), 3);
+    ck_assert(piece[0].height == -300 && piece[0].material == MATERIAL_WATER);
+    ck_assert(piece[1].height == 1552 && piece[1].material == MATERIAL_SNOW);
+    ck_assert(piece[2].height == 26 && piece[2].material == MATERIAL_GRASS);
 
     static const int32_t vertices[][3] = {{2, 419430, -154753},
                                           {13, 209715, -184768},

@@ -1,7 +1,7 @@
 // The names that people script against, from tests/fixtures/names-1.txt. Each must still exist.
 #include "common/paths.h"
-#include "server/admin/metrics.h"
-#include "server/admin/words.h"
+#include "server/commands/words.h"
+#include "server/frontends/metrics.h"
 #include "tests/support/process.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"

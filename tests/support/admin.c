@@ -2,7 +2,7 @@
 
 #include "common/clock.h"
 #include "common/paths.h"
-#include "server/admin/words.h"
+#include "server/commands/words.h"
 
 #include <string.h>
 

@@ -82,7 +82,7 @@ static bool is_first(uint32_t *seen, int index)
 
 // Hashes columns from all over the map, and picks from them a place in each biome, a wood of each
 // species, and a tunnel of each cave system.
-static uint64_t survey(Sample *sample, const Land *land)
+static uint64_t hash_surface(Sample *sample, const Land *land)
 {
     static int32_t x[SURFACE_COUNT], z[SURFACE_COUNT];
     static Column columns[SURFACE_COUNT];
@@ -167,7 +167,7 @@ static void print_hashes(int threads)
     for (int corner = 0; corner < 4; corner++)
         add_place(&sample, corner & 1 ? WORLD_MIN_X : WORLD_END_X - 1, 0,
                   corner & 2 ? WORLD_MIN_Z : WORLD_END_Z - 1);
-    printf("surface %016" PRIx64 "\n", survey(&sample, generator_land(generator)));
+    printf("surface %016" PRIx64 "\n", hash_surface(&sample, generator_land(generator)));
     add_structures(&sample, generator_land(generator), &desc);
     print_chunk_hashes(&sample, threads);
     generator_destroy(generator);

@@ -24,7 +24,7 @@ KERNEL Real cave_country(const Land *land, Place place, const Relief *relief)
 
 KERNEL Tunnel tunnel_at(const Octave octaves[3], Place place, Real height, Real country)
 {
-    Graded course = fractal(octaves, place, 460, 2, 0.35F);
+    Dual course = fractal(octaves, place, 460, 2, 0.35F);
     Real aside = course.value / (steepness(course) + 0.0012F);
     Real sinking = noise(&octaves[2], place, 330).value;
     Real middle = most(height + 4 - (TUNNEL_DEPTH + 4) * ramp(sinking, -0.5F, 0.7F), all(9));

@@ -16,7 +16,7 @@ static const float FULL_RUNOFF = 4.5F; // the slope that gullies need, in their 
 static const float CREST_INHERITANCE = 0.6F; // more would raise thin fins along the crests
 
 typedef struct {
-    Graded ground;
+    Dual ground;
     Real broad_slope; // without the finer gullies
     Real ridge;       // from -1 in the bed of a broad gully to 1 on a crest
 } Eroded;
@@ -52,7 +52,7 @@ KERNEL Place stripes(const Octave *octave, Place place, float size, Place across
 
 // `depth` is that of the largest gullies, in metres. Level ground has no way down, so there the cut
 // gives way to `crest`: 1 on a top, which comes to a point, and -1 in a hollow.
-KERNEL Eroded erode(const Land *land, Place place, Graded ground, Real depth, Real crest)
+KERNEL Eroded erode(const Land *land, Place place, Dual ground, Real depth, Real crest)
 {
     Eroded eroded = {ground, steepness(ground), crest};
     Real freedom = all(1);
@@ -66,7 +66,7 @@ KERNEL Eroded erode(const Land *land, Place place, Graded ground, Real depth, Re
         crest = blend(crest * CREST_INHERITANCE, stripe.x, freedom);
         Real side = clamp(stripe.z * 3, -1, 1);
         Real fall = side * freedom * depth * (-2.3F * GULLIES_PER_CELL / size);
-        ground = plus(ground, (Graded){crest * depth, across.x * fall, across.z * fall});
+        ground = plus(ground, (Dual){crest * depth, across.x * fall, across.z * fall});
         if (i < BROAD_GULLY_OCTAVES)
             eroded = (Eroded){ground, steepness(ground), blend(eroded.ridge, crest, all(0.35F))};
 

@@ -1,8 +1,8 @@
 // The kernel's entry points. A source file defines LANES, includes this, and exports them.
 #pragma once
 
+#include "server/gen/kernel/biomes.h"
 #include "server/gen/kernel/caves.h"
-#include "server/gen/kernel/cover.h"
 
 #include <string.h>
 
@@ -55,21 +55,21 @@ KERNEL Real dig_caves(const Land *land, Place place, const Relief *relief, Tunne
 KERNEL void sample_lanes(const Land *land, Place place, int count, Column *columns)
 {
     Relief relief = relief_at(land, place);
-    Cover cover = cover_at(land, place, &relief);
+    Landcover landcover = landcover_at(land, place, &relief);
     Tunnel tunnels[CAVE_SYSTEMS];
     Real ground = dig_caves(land, place, &relief, tunnels);
     Mask entrance = ground + 1 <= relief.height;
-    set_where(&cover.material, entrance, MATERIAL_STONE);
+    set_where(&landcover.material, entrance, MATERIAL_STONE);
 
-    Int height = CONVERT(ground, Int), vigour = CONVERT(cover.vigour * UINT8_MAX, Int);
-    Int chance = CONVERT(cover.tree_chance * TREE_CHANCE_FULL + 0.5F, Int);
+    Int height = CONVERT(ground, Int), vigour = CONVERT(landcover.vigour * UINT8_MAX, Int);
+    Int chance = CONVERT(landcover.tree_chance * TREE_CHANCE_FULL + 0.5F, Int);
     set_where(&chance, entrance, 0);
     for (int lane = 0; lane < count; lane++) {
         Column *column = &columns[lane];
         column->height = (int16_t)LANE(height, lane);
-        column->material = (Material)LANE(cover.material, lane);
-        column->biome = (uint8_t)LANE(cover.biome, lane);
-        column->species = (uint8_t)LANE(cover.species, lane);
+        column->material = (Material)LANE(landcover.material, lane);
+        column->biome = (uint8_t)LANE(landcover.biome, lane);
+        column->species = (uint8_t)LANE(landcover.species, lane);
         column->tree_chance = (uint8_t)LANE(chance, lane);
         column->vigour = (uint8_t)LANE(vigour, lane);
         for (int i = 0; i < CAVE_SYSTEMS; i++)

@@ -1,7 +1,7 @@
 // Gradient noise on a lattice of triangles, which has no axes to show through.
 #pragma once
 
-#include "server/gen/kernel/graded.h"
+#include "server/gen/kernel/dual.h"
 #include "server/gen/land.h"
 
 static const float SKEW = 0.36602540F;   // (sqrt(3) - 1) / 2
@@ -50,32 +50,31 @@ KERNEL Real signed_unit(Bits hash)
     return CONVERT((Int)hash, Real) * 0x1p-31F;
 }
 
-KERNEL Graded corner_wave(Corner corner)
+KERNEL Dual corner_wave(Corner corner)
 {
     Real tilt_x = signed_unit(corner.hash), tilt_z = signed_unit(corner.hash << 12);
     Real rise = tilt_x * corner.x + tilt_z * corner.z;
     Real cubed = corner.closeness * corner.closeness * corner.closeness;
     Real weight = cubed * corner.closeness, fading = cubed * rise * 8;
-    return (Graded){weight * rise, weight * tilt_x - fading * corner.x,
-                    weight * tilt_z - fading * corner.z};
+    return (Dual){weight * rise, weight * tilt_x - fading * corner.x,
+                  weight * tilt_z - fading * corner.z};
 }
 
 // About -1 to 1, with `size` metres or a little more from one top to the next.
-KERNEL Graded noise(const Octave *octave, Place place, float size)
+KERNEL Dual noise(const Octave *octave, Place place, float size)
 {
     Corner corners[3];
     find_corners(octave, place, size, corners);
-    Graded sum =
+    Dual sum =
         plus(plus(corner_wave(corners[0]), corner_wave(corners[1])), corner_wave(corners[2]));
     float cos = octave->cos * (NOISE_GAIN / size), sin = octave->sin * (NOISE_GAIN / size);
-    return (Graded){sum.value * NOISE_GAIN, sum.dx * cos - sum.dz * sin,
-                    sum.dx * sin + sum.dz * cos};
+    return (Dual){sum.value * NOISE_GAIN, sum.dx * cos - sum.dz * sin, sum.dx * sin + sum.dz * cos};
 }
 
 // A sum of `count` octaves, each about half the size of the last and `gain` times as strong.
-KERNEL Graded fractal(const Octave *octaves, Place place, float size, int count, float gain)
+KERNEL Dual fractal(const Octave *octaves, Place place, float size, int count, float gain)
 {
-    Graded sum = flat(all(0));
+    Dual sum = flat(all(0));
     float strength = 1;
     for (int i = 0; i < count; i++) {
         sum = plus(sum, weighted(noise(&octaves[i], place, size), all(strength)));

@@ -4,8 +4,8 @@
 #include "server/gen/kernel/noise.h"
 
 typedef struct {
-    Graded inland; // as in Outline
-    Graded uplift;
+    Dual inland; // as in Outline
+    Dual uplift;
 } Continent;
 
 typedef struct {
@@ -28,14 +28,14 @@ KERNEL Real date_line(Place place)
 KERNEL Continent continent_at(const Land *land, Place place)
 {
     Place drifted = warp(land->octaves[FIELD_DRIFT], place, 420e3F, 55e3F);
-    Graded inland = fractal(land->octaves[FIELD_CONTINENTS], drifted, 720e3F, 8, 0.6F);
+    Dual inland = fractal(land->octaves[FIELD_CONTINENTS], drifted, 720e3F, 8, 0.6F);
     inland.value = inland.value - land->sea_level - 2.6F * date_line(drifted) * date_line(drifted);
     inland.value = least(inland.value, 3 - 4 * date_line(place));
 
     // Ranges run along the lines where a broad noise crosses zero, as they do between plates.
     const Octave *belts = land->octaves[FIELD_BELTS];
-    Graded belt = eased(folded(fractal(belts, drifted, 130e3F, 3, 0.45F), 0.03F), 0.44F, 0.04F);
-    Graded active = eased(noise(&belts[3], place, 170e3F), -0.45F, 0.15F);
+    Dual belt = eased(folded(fractal(belts, drifted, 130e3F, 3, 0.45F), 0.03F), 0.44F, 0.04F);
+    Dual active = eased(noise(&belts[3], place, 170e3F), -0.45F, 0.15F);
     return (Continent){inland, times(times(belt, active), eased(inland, -0.09F, 0.05F))};
 }
 

@@ -31,42 +31,42 @@ typedef struct {
 } Relief;
 
 // The coastal plain and the sea's floor.
-KERNEL Graded lowland(const Land *land, Place place, Graded inland, Graded open)
+KERNEL Dual lowland(const Land *land, Place place, Dual inland, Dual open)
 {
-    Graded bays = weighted(fractal(land->octaves[FIELD_BAYS], place, 5200, 3, 0.55F),
-                           BAY_DEPTH * (1 - date_line(place)));
-    Graded plain = plus(scaled(saturated(inland, 0.07F), LOWLAND_HEIGHT, -36), bays);
-    Graded deep = scaled(eased(inland, -0.05F, -0.7F), -OCEAN_DEPTH, 0);
-    Graded valley = times(scaled(open, -1, 1), eased(plain, -22, 2));
+    Dual bays = weighted(fractal(land->octaves[FIELD_BAYS], place, 5200, 3, 0.55F),
+                         BAY_DEPTH * (1 - date_line(place)));
+    Dual plain = plus(scaled(saturated(inland, 0.07F), LOWLAND_HEIGHT, -36), bays);
+    Dual deep = scaled(eased(inland, -0.05F, -0.7F), -OCEAN_DEPTH, 0);
+    Dual valley = times(scaled(open, -1, 1), eased(plain, -22, 2));
     return plus(plus(plain, deep), times(valley, scaled(plain, -1, FLOOD_PLAIN_HEIGHT)));
 }
 
 // From about 0 in the passes to 1 on the summits, which stand where two sets of ridges cross.
-KERNEL Graded massifs(const Land *land, Place place)
+KERNEL Dual massifs(const Land *land, Place place)
 {
     const Octave *octaves = land->octaves[FIELD_MASSIFS];
-    Graded spines = scaled(folded(noise(&octaves[0], place, 12e3F), 0.09F), -0.72F, 1.12F);
-    Graded spurs = scaled(folded(noise(&octaves[1], place, 7000), 0.12F), -0.55F, 0);
-    Graded summits = scaled(noise(&octaves[2], place, 3300), 0.12F, 0);
-    Graded shape = plus(plus(spines, spurs), summits);
+    Dual spines = scaled(folded(noise(&octaves[0], place, 12e3F), 0.09F), -0.72F, 1.12F);
+    Dual spurs = scaled(folded(noise(&octaves[1], place, 7000), 0.12F), -0.55F, 0);
+    Dual summits = scaled(noise(&octaves[2], place, 3300), 0.12F, 0);
+    Dual shape = plus(plus(spines, spurs), summits);
     return times(shape, shape);
 }
 
-KERNEL Eroded eroded_land(const Land *land, Place place, Continent continent, Graded open)
+KERNEL Eroded eroded_land(const Land *land, Place place, Continent continent, Dual open)
 {
-    Graded rolling = fractal(land->octaves[FIELD_HILLS], place, 3500, 2, 0.36F);
-    Graded hilly = eased(noise(land->octaves[FIELD_HILLINESS], place, 26e3F), -0.5F, 0.6F);
+    Dual rolling = fractal(land->octaves[FIELD_HILLS], place, 3500, 2, 0.36F);
+    Dual hilly = eased(noise(land->octaves[FIELD_HILLINESS], place, 26e3F), -0.5F, 0.6F);
     hilly = plus(scaled(hilly, 0.6F, 0.22F), scaled(eased(continent.uplift, 0, 0.3F), 0.25F, 0));
     hilly = times(hilly, eased(continent.inland, -0.12F, 0.05F));
     hilly = times(hilly, scaled(eased(continent.uplift, 0.3F, 0.9F), -0.45F, 1));
-    Graded hills = scaled(rolling, 0.55F, 0.48F);
+    Dual hills = scaled(rolling, 0.55F, 0.48F);
     hills = scaled(times(times(hills, hills), hilly), HILL_HEIGHT, 0);
 
-    Graded massif = massifs(land, place);
-    Graded mountains = scaled(times(massif, continent.uplift), MASSIF_HEIGHT, 0);
+    Dual massif = massifs(land, place);
+    Dual mountains = scaled(times(massif, continent.uplift), MASSIF_HEIGHT, 0);
 
     // Hills come down to a river sooner than mountains do.
-    Graded raised = plus(times(hills, times(open, scaled(open, -1, 2))), times(mountains, open));
+    Dual raised = plus(times(hills, times(open, scaled(open, -1, 2))), times(mountains, open));
     Real crest =
         blend(rolling.value, massif.value * 2.4F - 1.1F, ramp(continent.uplift.value, 0, 0.4F));
     Real depth = most(raised.value, all(0));
@@ -76,14 +76,14 @@ KERNEL Eroded eroded_land(const Land *land, Place place, Continent continent, Gr
 }
 
 // Frost breaks high ground into horns and notches, where water has no slope to cut.
-KERNEL Graded add_crags(const Land *land, Place place, Graded ground)
+KERNEL Dual add_crags(const Land *land, Place place, Dual ground)
 {
     Real share = ease(ground.value, 450, 1250);
     if (!any(share > 0))
         return ground;
     float size = 1500, height = CRAG_HEIGHT;
     for (int i = 0; i < 4; i++) {
-        Graded crag =
+        Dual crag =
             scaled(folded(noise(&land->octaves[FIELD_CRAGS][i], place, size), 0.02F), -1, 0.33F);
         ground = plus(ground, weighted(crag, share * height));
         size /= LACUNARITY;
@@ -93,28 +93,28 @@ KERNEL Graded add_crags(const Land *land, Place place, Graded ground)
 }
 
 // Lifts the land behind the beach, so that it ends in a wall.
-KERNEL Graded add_cliffs(Graded ground, Real share)
+KERNEL Dual add_cliffs(Dual ground, Real share)
 {
     return plus(ground, weighted(eased(ground, 1.2F, 2.6F), share * CLIFF_HEIGHT));
 }
 
 // Gathers the rise of each step into a scarp, and leaves a table above it.
-KERNEL Graded add_mesas(Graded ground, Real share)
+KERNEL Dual add_mesas(Dual ground, Real share)
 {
-    Graded steps = scaled(ground, 1 / MESA_STEP, 0);
+    Dual steps = scaled(ground, 1 / MESA_STEP, 0);
     steps.value -= round_down(steps.value);
-    Graded stepped = plus(scaled(eased(steps, 0.3F, 0.56F), 0.45F, 0),
-                          scaled(eased(steps, 0.5F, 0.56F), 0.55F, 0));
+    Dual stepped = plus(scaled(eased(steps, 0.3F, 0.56F), 0.45F, 0),
+                        scaled(eased(steps, 0.5F, 0.56F), 0.55F, 0));
     Real dry = ramp(ground.value, 4, 14);
     return plus(ground, weighted(plus(stepped, scaled(steps, -1, 0)), share * dry * MESA_STEP));
 }
 
-KERNEL Graded add_dunes(const Land *land, Place place, Graded ground, Real share)
+KERNEL Dual add_dunes(const Land *land, Place place, Dual ground, Real share)
 {
     if (!any(share > 0))
         return ground;
     Place windswept = {place.x, place.z * 0.4F};
-    Graded crests = folded(fractal(land->octaves[FIELD_DUNES], windswept, 300, 2, 0.3F), 0.03F);
+    Dual crests = folded(fractal(land->octaves[FIELD_DUNES], windswept, 300, 2, 0.3F), 0.03F);
     crests = scaled(crests, -1, 1);
     return plus(ground, weighted(times(crests, crests), share * DUNE_HEIGHT));
 }
@@ -160,10 +160,10 @@ KERNEL Relief relief_at(const Land *land, Place place)
                      .uplift = continent.uplift.value,
                      .climate = climate};
 
-    Graded bumps = fractal(land->octaves[FIELD_BUMPS], place, 700, 6, 0.48F);
+    Dual bumps = fractal(land->octaves[FIELD_BUMPS], place, 700, 6, 0.48F);
     Real rough =
         1.2F + 6 * ramp(valley.open.value, 0, 0.3F) + 10 * ramp(eroded.broad_slope, 0.3F, 1);
-    Graded ground = add_crags(land, place, plus(eroded.ground, weighted(bumps, rough)));
+    Dual ground = add_crags(land, place, plus(eroded.ground, weighted(bumps, rough)));
 
     Real hard_rock = noise(land->octaves[FIELD_CLIFFS], place, 11e3F).value;
     Real arid = ease(climate.moisture, -0.26F, -0.38F) * ease(climate.warmth, 14, 17);

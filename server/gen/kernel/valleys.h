@@ -10,8 +10,8 @@ enum {
 static const float SOURCE_TAPER = 0.2F; // metres of channel lost for each that the valley closes
 
 typedef struct {
-    Graded open; // the share of its height that the land keeps: 0 on the valley's floor
-    Real bank;   // metres from the nearest water's edge; negative in the channel
+    Dual open; // the share of its height that the land keeps: 0 on the valley's floor
+    Real bank; // metres from the nearest water's edge; negative in the channel
 } Valley;
 
 // How far along a reach the nearest point to a place is, from 0 to 1, and the way from there.
@@ -34,12 +34,11 @@ KERNEL void add_reach(Valley *valley, const Reach *reach, Place axis, Place chan
         return;
     lanes &= distance < VALLEY_WIDTH;
     Real inverse = 1 / distance, upstream = 1 - along;
-    Graded side = {distance + reach->rise * upstream * upstream, away.x * inverse,
-                   away.z * inverse};
-    Graded open = times(valley->open, eased(side, FLOOD_PLAIN, VALLEY_WIDTH));
+    Dual side = {distance + reach->rise * upstream * upstream, away.x * inverse, away.z * inverse};
+    Dual open = times(valley->open, eased(side, FLOOD_PLAIN, VALLEY_WIDTH));
     valley->open =
-        (Graded){pick(lanes, open.value, valley->open.value), pick(lanes, open.dx, valley->open.dx),
-                 pick(lanes, open.dz, valley->open.dz)};
+        (Dual){pick(lanes, open.value, valley->open.value), pick(lanes, open.dx, valley->open.dx),
+               pick(lanes, open.dz, valley->open.dz)};
 
     upstream = 1 - nearest_on_reach(reach, channel, &away);
     Real bank =

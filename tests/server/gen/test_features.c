@@ -48,7 +48,7 @@ static void photograph(const TestLand *world, VoxelPos corner, int level, Aerial
     int32_t width = chunk_width(level);
     for (int32_t z = corner.z; z < corner.z + PATCH; z += width) {
         for (int32_t x = corner.x; x < corner.x + PATCH; x += width) {
-            tile_survey(&tile, world->land, &world->desc,
+            tile_sample(&tile, world->land, &world->desc,
                         chunk_of_voxel((VoxelPos){x, 0, z}, level), NULL);
             ChunkPos pos = chunk_of_voxel((VoxelPos){x, tile.bottom - 1, z}, level);
             for (; chunk_origin(pos).y < tile.top; pos.y++) {
@@ -224,7 +224,7 @@ TEST_LOOP(a_structure_sits_whole_on_the_ground_across_chunk_borders, STRUCTURE_K
         ChunkPos first = chunk_of_voxel(box.min, 0), last = chunk_of_voxel(box.max, 0), pos = first;
         for (pos.z = first.z; pos.z <= last.z; pos.z++) {
             for (pos.x = first.x; pos.x <= last.x; pos.x++) {
-                tile_survey(&tile, world.land, &world.desc, pos, NULL);
+                tile_sample(&tile, world.land, &world.desc, pos, NULL);
                 for (pos.y = first.y - 1; pos.y <= last.y + 1; pos.y++)
                     check_chunk(&world, &structure, pos);
             }

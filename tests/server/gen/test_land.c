@@ -255,7 +255,7 @@ static Prospect look_ahead(const TestLand *world, Spawn spawn)
                 continue;
             skyline = angle;
             prospect.highest = MAX(prospect.highest, surfaces[i].height);
-            prospect.water |= surfaces[i].cover == MATERIAL_WATER;
+            prospect.water |= surfaces[i].from_above == MATERIAL_WATER;
         }
     }
     return prospect;

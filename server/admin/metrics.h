@@ -1,6 +1,0 @@
-// The server's figures, in Prometheus's text format. docs/server.md lists them.
-#pragma once
-
-#include "server/server.h"
-
-void metrics_write(const Server *server, Buffer *text);

@@ -1,5 +1,0 @@
-// `farfield-server ctl`: sends one command to a running server, and prints the answer.
-#pragma once
-
-// argv[0] is "ctl". Returns the exit code.
-int remote_main(int argc, char **argv);

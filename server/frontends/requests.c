@@ -1,0 +1,109 @@
+#include "server/frontends/requests.h"
+
+#include "server/frontends/chat.h"
+#include "server/players/edits.h"
+#include "server/players/join.h"
+#include "server/players/motion.h"
+#include "server/players/streaming.h"
+
+// Far more than any client sends: a message for each step, and one for each edit.
+static bool is_flooding(const Server *server, Session *session)
+{
+    double per_second = 10 * MOVE_RATE + 2 * server->config.edit_rate;
+    Rate rate = {per_second, 10 * per_second};
+    return session->role != ROLE_OPERATOR &&
+           !bucket_take(&session->message_allowance, rate, 1, server->now);
+}
+
+static void take_teleport(Server *server, Session *session, const Message *message)
+{
+    const TeleportMessage *teleport = &message->teleport;
+    Error error = {0};
+    bool ok;
+    if (session->role != ROLE_OPERATOR)
+        ok = error_set(&error, "only an operator may teleport");
+    else if (message->type == MESSAGE_ALIGHT)
+        ok = motion_alight(server, session, teleport->position, &error);
+    else
+        ok = motion_teleport(server, session, teleport->position, &error);
+    session_reply(session, teleport->request, ok, error.message);
+}
+
+static void take_edit(Server *server, Session *session, const EditMessage *edit)
+{
+    Error error;
+    if (!edits_fill(server, (Asker){session, edit->request}, edit->box, edit->material, &error))
+        session_reply(session, edit->request, false, error.message);
+}
+
+// False if the message is malformed, or has no place in this state.
+static bool take_message(Server *server, Session *session, const Message *message)
+{
+    if (message->type == MESSAGE_UNKNOWN)
+        return true;
+    if ((message->type == MESSAGE_HELLO) != (session->state == SESSION_GREETING))
+        return false;
+    switch (message->type) {
+    case MESSAGE_HELLO:
+        join_take_hello(server, session, &message->hello);
+        return true;
+    case MESSAGE_WISH:
+        streaming_wish(server, session, &message->view);
+        return true;
+    case MESSAGE_INPUT:
+        return motion_take_input(server, session, &message->input);
+    case MESSAGE_GLOBE_ASK:
+        streaming_ask_globe(server, session, message->globe_ask);
+        return true;
+    case MESSAGE_TELEPORT:
+    case MESSAGE_ALIGHT:
+        take_teleport(server, session, message);
+        return true;
+    case MESSAGE_EDIT:
+        take_edit(server, session, &message->edit);
+        return true;
+    case MESSAGE_SAY:
+        chat_take(server, session, &message->say);
+        return true;
+    case MESSAGE_SYNC:
+        stream_sync(session->stream, message->token);
+        return true;
+    default:
+        return false;
+    }
+}
+
+static void take_packet(Server *server, Session *session, Bytes bytes)
+{
+    Wire packet = wire_reader(bytes);
+    Message message;
+    while (session->state != SESSION_CLOSING && message_read(&packet, &message)) {
+        if (is_flooding(server, session))
+            session_close(server, session, CLOSE_TOO_FAST);
+        else
+            wire_require(&packet, take_message(server, session, &message));
+    }
+    if (packet.failed)
+        session_close(server, session, CLOSE_BAD_MESSAGE);
+}
+
+// A client may send any reason, such as that the server is shutting down.
+static CloseReason believable(CloseReason reason)
+{
+    return reason == CLOSE_LOST || reason == CLOSE_BAD_MESSAGE ? reason : CLOSE_LEFT;
+}
+
+void requests_take_event(Server *server, const LinkEvent *event)
+{
+    switch (event->type) {
+    case LINK_OPENED:
+        session_open(server, event->link);
+        break;
+    case LINK_PACKET:
+        take_packet(server, link_owner(event->link), event->packet);
+        break;
+    case LINK_CLOSED:
+        session_end(server, link_owner(event->link), believable(event->reason));
+        break;
+    }
+}

@@ -1,0 +1,232 @@
+#include "server/state/server.h"
+
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/parse.h"
+#include "common/paths.h"
+#include "common/pool.h"
+#include "proto/keys.h"
+#include "server/frontends/admin.h"
+#include "server/frontends/requests.h"
+#include "server/players/auth.h"
+#include "server/players/edits.h"
+#include "server/players/join.h"
+#include "server/players/presence.h"
+#include "server/players/streaming.h"
+
+#include <math.h>
+#include <poll.h>
+#include <stdio.h>
+
+#define CLOCK_SAVE_SECONDS 60.0 // while there are players; an empty server leaves the disk alone
+// Packets are taken for no longer than this at a time, so that a flood cannot stop the rest.
+#define RECEIVE_SECONDS 0.005
+
+enum {
+    // The longest sleeps, in milliseconds.
+    STREAMING_SLEEP = 5,
+    PLAYING_SLEEP = 20,
+    EMPTY_SLEEP = 1000,
+};
+
+static void load_chunk(void *context, ChunkPos pos, Blob *overrides)
+{
+    Server *server = context;
+    world_edit(server->world, pos, overrides, 0);
+}
+
+static void load_player(void *context, const PlayerRecord *player)
+{
+    Server *server = context;
+    roster_put(&server->roster, player);
+}
+
+static bool open_world(Server *server, Error *error)
+{
+    const Config *config = &server->config;
+    uint64_t seed = 0;
+    if (config->seed[0] && !parse_seed(config->seed, &seed, error))
+        return false;
+    server->world = world_create((size_t)config->cache_mb * MIB);
+    server->store = store_open(&(StoreDesc){.path = config->world,
+                                            .has_seed = config->seed[0] != '\0',
+                                            .seed = (int64_t)seed,
+                                            .history_days = config->history_days,
+                                            .on_result = &server->wakeup,
+                                            .backup_hours = config->backup_hours,
+                                            .backup_keep = config->backup_keep,
+                                            .backup_folder = config->backup_folder,
+                                            .load_chunk = load_chunk,
+                                            .load_player = load_player,
+                                            .context = server},
+                               error);
+    if (!server->store)
+        return false;
+    server->day = (DayClock){store_time_of_day(server->store), server->now};
+    server->clock_saved_at = server->now;
+    const Generator *generator = store_generator(server->store);
+    int threads = config->threads == SETTING_AUTO ? pool_default_threads() : config->threads;
+    server->obstacles = obstacles_create(server->world);
+    server->globe = globe_source_create(generator, server->world, &server->wakeup);
+    log_info("opened %s: %zu edited chunks, %d workers, %s code", config->world,
+             world_edited_chunks(server->world), threads, generator_code_path(generator));
+    return world_start(server->world, generator, threads, &server->wakeup, error);
+}
+
+static bool open_host(Server *server, Error *error)
+{
+    const Config *config = &server->config;
+    server->host =
+        link_host_listen(&(LinkListenDesc){.address = config->bind,
+                                           .port = (uint16_t)config->port,
+                                           .max_links = config->max_players + SPARE_LINKS,
+                                           .max_per_address = config->max_per_address},
+                         error);
+    return server->host != NULL;
+}
+
+// The key is kept beside the world rather than in it, because worlds get shared.
+static bool load_keys(Server *server, Error *error)
+{
+    char path[PATH_MAX];
+    KeyPair keys;
+    if (!path_beside(server->config.world, ".key", path, error) ||
+        !key_pair_load_or_create(path, &keys, error))
+        return false;
+    server->key = keys.public_key;
+    link_host_set_keys(server->host, &keys);
+    return true;
+}
+
+// A server that cannot listen makes no files, and a second one on a world is told of the world
+// rather than of the port.
+static bool open_world_and_host(Server *server, Error *error)
+{
+    bool opened = path_exists(server->config.world)
+                      ? open_world(server, error) && open_host(server, error)
+                      : open_host(server, error) && open_world(server, error);
+    return opened && load_keys(server, error) && auth_open(server, error);
+}
+
+Server *server_open(const Config *config, Error *error)
+{
+    Server *server = NEW(Server);
+    server->config = *config;
+    server->now = server->started_at = clock_now();
+    log_set_level(config->log_level);
+
+    if (wakeup_open(&server->wakeup, error) && open_world_and_host(server, error))
+        return server;
+    server_close(server, &(Error){0});
+    return NULL;
+}
+
+void server_reconfigure(Server *server, const Config *config)
+{
+    bool views_change = config->max_reach != server->config.max_reach ||
+                        config->max_ring != server->config.max_ring;
+    double time_of_day = server_time_of_day(server);
+    server->config = *config;
+    server_set_time_of_day(server, time_of_day);
+    log_set_level(config->log_level);
+    world_resize_cache(server->world, (size_t)config->cache_mb * MIB);
+    MAP_EACH (slot, &server->players) {
+        Session *session = slot->value;
+        join_send_rules(server, session);
+        if (views_change)
+            streaming_wish(server, session, &session->wish);
+    }
+}
+
+static void save_clock(Server *server)
+{
+    store_put_time_of_day(server->store, server_time_of_day(server));
+    server->clock_saved_at = server->now;
+}
+
+void server_set_time_of_day(Server *server, double time_of_day)
+{
+    server->day = (DayClock){time_of_day, server->now};
+    save_clock(server);
+    MAP_EACH (slot, &server->players)
+        join_send_clock(server, slot->value);
+}
+
+double server_time_of_day(const Server *server)
+{
+    double day_seconds = server->config.day_minutes * 60;
+    double days = day_seconds > 0 ? (server->now - server->day.at) / day_seconds : 0;
+    return fmod(server->day.time_of_day + days, 1);
+}
+
+// True if packets are left for the next tick.
+static bool receive(Server *server)
+{
+    LinkEvent event;
+    while (link_host_poll(server->host, server->now, &event)) {
+        requests_take_event(server, &event);
+        if (clock_now() > server->now + RECEIVE_SECONDS)
+            return true;
+    }
+    return false;
+}
+
+int server_tick(Server *server)
+{
+    server->now = clock_now();
+    wakeup_clear(&server->wakeup);
+    bool backlog = receive(server);
+    if (server->admin)
+        admin_serve(server->admin);
+    edits_take_results(server);
+    presence_update(server);
+    if (server->players.count > 0 && server->now > server->clock_saved_at + CLOCK_SAVE_SECONDS)
+        save_clock(server);
+    ARRAY_EACH (session, &server->sessions)
+        session_tick(server, *session);
+    world_update(server->world);
+    bool streaming = streaming_send(server);
+    // The streams have placed new orders, and those that this finishes must not wait for a sleep.
+    backlog |= world_update(server->world);
+    link_host_flush(server->host);
+
+    if (server->sessions.count > 0)
+        histogram_add(&server->tick_times, clock_now() - server->now);
+    if (backlog)
+        return 0;
+    return streaming ? STREAMING_SLEEP : link_host_idle(server->host) ? EMPTY_SLEEP : PLAYING_SLEEP;
+}
+
+void server_run(Server *server)
+{
+    struct pollfd watched[2 + ADMIN_WATCHED] = {
+        {link_host_fd(server->host), POLLIN, 0},
+        {server->wakeup.fd, POLLIN, 0},
+    };
+    for (int sleep = 0; !server->stopping; sleep = server_tick(server)) {
+        admin_watch(server->admin, watched + 2);
+        poll(watched, COUNT_OF(watched), sleep);
+        admin_notice(server->admin, watched + 2);
+    }
+    save_clock(server);
+}
+
+bool server_close(Server *server, Error *error)
+{
+    while (server->sessions.count > 0)
+        session_end(server, server->sessions.items[server->sessions.count - 1], CLOSE_SHUTDOWN);
+    if (server->host)
+        link_host_destroy(server->host, CLOSE_SHUTDOWN);
+    globe_source_destroy(server->globe);
+    obstacles_destroy(server->obstacles);
+    world_destroy(server->world);
+    bool stored = !server->store || store_close(server->store, error);
+    auth_close(server);
+    roster_free(&server->roster);
+    map_free(&server->players);
+    ARRAY_FREE(&server->sessions);
+    ARRAY_FREE(&server->packet);
+    wakeup_close(&server->wakeup);
+    free(server);
+    return stored;
+}

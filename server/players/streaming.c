@@ -1,0 +1,103 @@
+#include "server/players/streaming.h"
+
+#include "common/clock.h"
+
+// Of one tick, after which the remaining streams wait for the next and go first in it.
+#define TERRAIN_SECONDS 0.003
+#define BURST_SECONDS 0.1
+#define WATCHING_SECONDS 5.0 // a client that shows the globe asks more often than this
+
+enum {
+    PACKET_BYTES = 16 * KIB,
+    PACKETS_PER_TURN = 4,
+};
+
+void streaming_wish(const Server *server, Session *session, const View *wish)
+{
+    const Body *body = &session->body;
+    session->wish = *wish;
+    session->view = view_grant(wish, server->config.max_ring, server->config.max_reach);
+    stream_jump(session->stream, &session->view, body_eye(body),
+                point_from_angles(body->yaw, body->pitch));
+}
+
+void streaming_ask_globe(Server *server, Session *session, GlobeAskMessage ask)
+{
+    globe_source_ask(server->globe, &session->globe, ask);
+    if (server->now > session->watches_globe_until)
+        session->presence_epoch--; // they hear of the far players at once
+    session->watches_globe_until = server->now + WATCHING_SECONDS;
+}
+
+static Rate byte_rate(int kbps)
+{
+    double per_second = kbps * 1000.0 / 8;
+    return (Rate){per_second, per_second * BURST_SECONDS};
+}
+
+static size_t within_cap(size_t bytes, const Bucket *bucket, int kbps, double now)
+{
+    double level = kbps ? bucket_level(bucket, byte_rate(kbps), now) : (double)bytes;
+    return (size_t)CLAMP(level, 0, (double)bytes);
+}
+
+static void charge(Bucket *bucket, int kbps, size_t bytes, double now)
+{
+    if (kbps)
+        bucket_spend(bucket, byte_rate(kbps), (double)bytes, now);
+}
+
+// True if it sent a full packet, and so may have more.
+static bool send_packet(Server *server, Session *session, size_t streaming)
+{
+    const Config *config = &server->config;
+    size_t room = MIN(link_bulk_room(session->link), PACKET_BYTES);
+    room = within_cap(room, &session->terrain_allowance, config->client_kbps, server->now);
+    room = within_cap(room, &server->terrain_allowance, config->total_kbps, server->now);
+
+    Buffer *packet = &server->packet;
+    packet->count = 0;
+    stream_pump(session->stream, server->now, (StreamBudget){room, streaming}, packet);
+    if (room > 0 && packet->count == 0 && stream_counts(session->stream).missing == 0)
+        globe_source_write(server->globe, &session->globe, server->now, packet);
+    if (packet->count == 0)
+        return false;
+    link_send(session->link, CHANNEL_TERRAIN, buffer_bytes(packet));
+    charge(&session->terrain_allowance, config->client_kbps, packet->count, server->now);
+    charge(&server->terrain_allowance, config->total_kbps, packet->count, server->now);
+    return packet->count >= room;
+}
+
+static bool is_streaming(const Session *session)
+{
+    return session->state == SESSION_PLAYING &&
+           (!stream_idle(session->stream) || session->globe.active);
+}
+
+bool streaming_send(Server *server)
+{
+    size_t streaming = 0;
+    ARRAY_EACH (session, &server->sessions)
+        streaming += is_streaming(*session);
+    if (streaming == 0)
+        return false;
+
+    double deadline = clock_now() + TERRAIN_SECONDS;
+    for (size_t served = 0; served < server->sessions.count; served++) {
+        size_t turn = server->terrain_turn % server->sessions.count;
+        Session *session = server->sessions.items[turn];
+        if (is_streaming(session)) {
+            // Whoever finds the shared allowance spent keeps the first place for the next tick.
+            if (!within_cap(1, &server->terrain_allowance, server->config.total_kbps, server->now))
+                break;
+            if (clock_now() > deadline) {
+                wakeup_signal(&server->wakeup);
+                break;
+            }
+            for (int i = 0; i < PACKETS_PER_TURN && send_packet(server, session, streaming); i++)
+                continue;
+        }
+        server->terrain_turn = turn + 1;
+    }
+    return true;
+}

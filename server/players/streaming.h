@@ -1,0 +1,13 @@
+// Shares the workers and the bandwidth fairly among the players' streams.
+#pragma once
+
+#include "server/state/session.h"
+
+// Grants as much of a wish as the settings allow.
+void streaming_wish(const Server *server, Session *session, const View *wish);
+
+// The planet goes out only when the client lacks no terrain.
+void streaming_ask_globe(Server *server, Session *session, GlobeAskMessage ask);
+
+// Gives every stream a turn. True if some have more to send.
+bool streaming_send(Server *server);

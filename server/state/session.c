@@ -1,0 +1,173 @@
+#include "server/state/session.h"
+
+#include "common/log.h"
+#include "common/text.h"
+#include "server/players/motion.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <strings.h>
+#include <time.h>
+
+#define GREETING_SECONDS 10.0
+#define CROWDED_GREETING_SECONDS 2.0 // when links are running out
+#define SAVE_SECONDS 10.0            // between saves of a moving player's position
+
+enum {
+    OUTBOX_PACKET = 16 * KIB,
+    // Unacknowledged bytes. Terrain never gets near this, so only a client that has stopped reading
+    // can.
+    MAX_QUEUED = 2 * MIB,
+};
+
+Role asker_role(Asker asker)
+{
+    return asker.session ? asker.session->role : ROLE_OPERATOR;
+}
+
+Author asker_author(Asker asker)
+{
+    if (!asker.session)
+        return (Author){.name = "(console)"}; // which is no valid name
+    return (Author){asker.session->record->name, asker.session->record->tenure};
+}
+
+Session *session_open(Server *server, Link *link)
+{
+    Session *session = NEW(Session);
+    session->link = link;
+    session->opened_at = server->now;
+    link_set_owner(link, session);
+    ARRAY_PUSH(&server->sessions, session);
+    return session;
+}
+
+static void save(Server *server, Session *session)
+{
+    PlayerRecord *record = session->record;
+    record->position = session->body.position;
+    record->yaw = session->body.yaw;
+    record->pitch = session->body.pitch;
+    record->mode = session->body.mode;
+    record->last_seen = time(NULL);
+    store_put_player(server->store, record);
+    session->saved_at = server->now;
+}
+
+static void leave(Server *server, Session *session, CloseReason reason)
+{
+    bool was_playing = session->state == SESSION_PLAYING;
+    session->state = SESSION_CLOSING;
+    if (!was_playing)
+        return;
+    save(server, session);
+    map_remove(&server->players, session->id);
+    stream_destroy(session->stream);
+    session->stream = NULL;
+    if (reason == CLOSE_LEFT)
+        log_info("%s left", session->record->name);
+    else
+        log_info("%s left: %s", session->record->name, close_reason_text(reason));
+    if (reason != CLOSE_SHUTDOWN)
+        players_send(server, &(Message){MESSAGE_LEFT, .player = {.id = session->id}});
+}
+
+static void send_outbox(Session *session)
+{
+    if (session->outbox.count > 0)
+        link_send(session->link, CHANNEL_CONTROL, buffer_bytes(&session->outbox));
+    session->outbox.count = 0;
+}
+
+void session_close(Server *server, Session *session, CloseReason reason)
+{
+    if (session->state == SESSION_CLOSING)
+        return;
+    leave(server, session, reason);
+    send_outbox(session);
+    link_close(session->link, reason);
+}
+
+void session_end(Server *server, Session *session, CloseReason reason)
+{
+    leave(server, session, reason);
+    size_t index = 0;
+    while (server->sessions.items[index] != session)
+        index++;
+    ARRAY_SWAP_REMOVE(&server->sessions, index);
+    ARRAY_FREE(&session->outbox);
+    ARRAY_FREE(&session->figure);
+    free(session);
+}
+
+void session_tick(Server *server, Session *session)
+{
+    bool crowded = server->sessions.count >= (size_t)server->config.max_players + SPARE_LINKS / 2;
+    double patience = crowded ? CROWDED_GREETING_SECONDS : GREETING_SECONDS;
+    bool late = session->state == SESSION_GREETING && server->now > session->opened_at + patience;
+    if (late || link_queued(session->link) > MAX_QUEUED)
+        session_close(server, session, CLOSE_TOO_SLOW);
+    if (session->state != SESSION_PLAYING)
+        return;
+    if (session->moved_at > session->saved_at && server->now > session->saved_at + SAVE_SECONDS)
+        save(server, session);
+    motion_report(server, session);
+    send_outbox(session);
+}
+
+void session_send(Session *session, Message *message)
+{
+    message_write(&session->outbox, message);
+    if (session->outbox.count >= OUTBOX_PACKET)
+        send_outbox(session);
+}
+
+void session_reply(Session *session, uint32_t request, bool ok, const char *text)
+{
+    Message message = {MESSAGE_RESULT, .result = {.request = request, .ok = ok}};
+    text_copy(message.result.text, sizeof message.result.text, text);
+    session_send(session, &message);
+}
+
+__attribute__((format(printf, 1, 0))) static Message notice(const char *format, va_list arguments)
+{
+    char text[2 * CHAT_SIZE];
+    vsnprintf(text, sizeof text, format, arguments);
+    Message message = {.type = MESSAGE_NOTICE};
+    text_copy(message.chat.text, sizeof message.chat.text, text);
+    return message;
+}
+
+void session_notice(Session *session, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    Message message = notice(format, arguments);
+    va_end(arguments);
+    session_send(session, &message);
+}
+
+void players_send(Server *server, Message *message)
+{
+    MAP_EACH (slot, &server->players)
+        session_send(slot->value, message);
+}
+
+void players_notice(Server *server, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    Message message = notice(format, arguments);
+    va_end(arguments);
+    players_send(server, &message);
+}
+
+Session *players_find(const Server *server, const char *name)
+{
+    MAP_EACH (slot, &server->players) {
+        Session *session = slot->value;
+        if (strcasecmp(session->record->name, name) == 0)
+            return session;
+    }
+    return NULL;
+}

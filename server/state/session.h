@@ -1,0 +1,75 @@
+// One open link and the player on it: what the server knows of them, and how it talks to them.
+//
+// The server owns each session from its link's LINK_OPENED to its LINK_CLOSED.
+#pragma once
+
+#include "server/state/server.h"
+#include "server/stream/stream.h"
+
+typedef enum {
+    SESSION_GREETING, // waiting for the hello
+    SESSION_PLAYING,
+    SESSION_CLOSING, // out of the game, and waiting for the link to end
+} SessionState;
+
+struct Session {
+    Link *link;
+    SessionState state;
+    double opened_at;
+    Bucket message_allowance;
+    Buffer outbox; // control messages, sent as one packet each tick
+
+    // While playing.
+    uint32_t id;
+    PlayerRecord *record; // the roster's
+    Role role;
+    View wish, view;
+    Stream *stream;
+    Bucket terrain_allowance;
+    GlobeTransfer globe;
+    double watches_globe_until; // meanwhile they are told of players at any distance
+
+    Body body;
+    uint32_t epoch, sequence; // see InputMessage
+    Bucket step_allowance;
+    double moved_at, next_body_report, saved_at;
+
+    Bucket edit_allowance;
+    int pending_edits;
+    Bucket chat_allowance, command_allowance;
+
+    // For presence.c.
+    Buffer figure;        // encoded
+    Session *next_nearby; // in the same square of the grid
+    uint32_t presence_epoch;
+};
+
+// Whoever is owed an answer: a player with a request's number or, with no session, a terminal.
+typedef struct {
+    Session *session;
+    uint32_t number;
+} Asker;
+
+// Whoever has a terminal is an operator.
+Role asker_role(Asker asker);
+// For the log and the history.
+Author asker_author(Asker asker);
+
+Session *session_open(Server *server, Link *link);
+// Takes the player out of the game and closes the link. The session lasts until session_end.
+void session_close(Server *server, Session *session, CloseReason reason);
+// Frees it, when the link is gone.
+void session_end(Server *server, Session *session, CloseReason reason);
+// Enforces deadlines, saves now and then, and sends the outbox.
+void session_tick(Server *server, Session *session);
+
+void session_send(Session *session, Message *message);
+// Answers a request. The text may have several lines.
+void session_reply(Session *session, uint32_t request, bool ok, const char *text);
+PRINTF_LIKE(2) void session_notice(Session *session, const char *format, ...);
+
+// To every player.
+void players_send(Server *server, Message *message);
+PRINTF_LIKE(2) void players_notice(Server *server, const char *format, ...);
+// The player of that name, in any letter case, or NULL.
+Session *players_find(const Server *server, const char *name);

@@ -1,0 +1,67 @@
+// What one client holds, against what its rings want: which chunks to send next, and when it is
+// safe to take others away. A chunk is unloaded only once all that replaces it has been sent.
+//
+// Plain data, for one thread. Its creator destroys it.
+#pragma once
+
+#include "server/stream/rings.h"
+
+typedef struct ChunkTracker ChunkTracker;
+
+// The order of sending.
+typedef enum {
+    NEED_RELIEF,  // lets go of old detail, when a client holds far more than it should
+    NEED_GROUND,  // under the player
+    NEED_REFRESH, // held, but edited since
+    NEED_HORIZON, // the first, coarse view: a few large chunks that together cover everything
+    NEED_DETAIL,  // nearest and in view first
+} NeedKind;
+
+typedef struct {
+    ChunkPos pos;
+    NeedKind kind;
+    uint32_t rank; // in the order of sending: by kind, and then by distance
+} Need;
+
+typedef ARRAY(Need) NeedList;
+
+typedef struct {
+    Point eye;
+    Point gaze;    // a unit vector
+    int top_level; // of the view
+} Viewpoint;
+
+// What the client must be told, after the loads that made it possible.
+typedef struct {
+    ChunkList promote, demote, unload;
+} Settlement;
+
+typedef enum {
+    SEND_NOTHING, // no longer needed, or the client has these very bytes
+    SEND_FAR,
+    SEND_NEAR,
+} Sending;
+
+ChunkTracker *chunk_tracker_create(void);
+void chunk_tracker_destroy(ChunkTracker *tracker);
+
+void chunk_tracker_want(ChunkTracker *tracker, const RingChanges *changes);
+// Replaces the list with all that is to be sent, in order. Its cost follows the length of the list.
+void chunk_tracker_plan(ChunkTracker *tracker, const Viewpoint *viewpoint, NeedList *needs);
+// Says what to do with a chunk that is ready, and records it as done. If an edit overtook it, it is
+// not `current` and will be needed again.
+Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, bool current);
+// Appends to the lists.
+void chunk_tracker_settle(ChunkTracker *tracker, Settlement *settlement);
+
+// Marks the held chunks, of any level, that hold an edited level-0 chunk. Returns true, and leaves
+// that chunk itself unmarked, if a delta is on offer and the client is fit to take it.
+bool chunk_tracker_edit(ChunkTracker *tracker, ChunkPos pos, bool has_delta);
+// True if edits have marked anything since the last plan.
+bool chunk_tracker_has_stale(const ChunkTracker *tracker);
+
+typedef struct {
+    size_t wanted, missing, held;
+} ChunkTrackerCounts;
+
+ChunkTrackerCounts chunk_tracker_counts(const ChunkTracker *tracker);

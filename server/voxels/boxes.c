@@ -1,0 +1,83 @@
+#include "server/voxels/boxes.h"
+
+#include "common/parse.h"
+
+#include <math.h>
+#include <string.h>
+
+const VoxelBox whole_world = {
+    {WORLD_MIN_X, WORLD_MIN_Y, WORLD_MIN_Z},
+    {WORLD_END_X - 1, WORLD_END_Y - 1, WORLD_END_Z - 1},
+};
+
+VoxelBox box_union(VoxelBox a, VoxelBox b)
+{
+    return (VoxelBox){{MIN(a.min.x, b.min.x), MIN(a.min.y, b.min.y), MIN(a.min.z, b.min.z)},
+                      {MAX(a.max.x, b.max.x), MAX(a.max.y, b.max.y), MAX(a.max.z, b.max.z)}};
+}
+
+double box_map_distance(VoxelBox box, Point from)
+{
+    return hypot(CLAMP(from.x, box.min.x, box.max.x + 1.0) - from.x,
+                 CLAMP(from.z, box.min.z, box.max.z + 1.0) - from.z);
+}
+
+// In chunks rather than voxels.
+static VoxelBox chunks_touched(VoxelBox box)
+{
+    ChunkPos min = chunk_of_voxel(box.min, 0);
+    ChunkPos max = chunk_of_voxel(box.max, 0);
+    return (VoxelBox){{min.x, min.y, min.z}, {max.x, max.y, max.z}};
+}
+
+int64_t box_chunk_count(VoxelBox box)
+{
+    return box_volume(chunks_touched(box));
+}
+
+ChunkPos box_chunk_at(VoxelBox box, int64_t number)
+{
+    VoxelBox chunks = chunks_touched(box);
+    int32_t height = chunks.max.y - chunks.min.y + 1;
+    int32_t depth = chunks.max.z - chunks.min.z + 1;
+    return (ChunkPos){chunks.min.x + (int32_t)(number / height / depth),
+                      chunks.min.y + (int32_t)(number % height),
+                      chunks.min.z + (int32_t)(number / height % depth), 0};
+}
+
+void paint_box(uint8_t cells[CHUNK_VOLUME], ChunkPos pos, VoxelBox box, uint8_t value)
+{
+    if (!box_intersect(box, chunk_box(pos), &box))
+        return;
+    for (int32_t z = box.min.z; z <= box.max.z; z++) {
+        for (int32_t x = box.min.x; x <= box.max.x; x++) {
+            int bottom = cell_index_of_voxel((VoxelPos){x, box.min.y, z}, 0);
+            memset(cells + bottom, value, box.max.y - box.min.y + 1);
+        }
+    }
+}
+
+static bool outside_world(const char *text, Error *error)
+{
+    return error_set(error, "%s is outside the world (x %d to %d, y %d to %d, z %d to %d)", text,
+                     whole_world.min.x, whole_world.max.x, whole_world.min.y, whole_world.max.y,
+                     whole_world.min.z, whole_world.max.z);
+}
+
+bool parse_voxel(const char *text, VoxelPos *voxel, Error *error)
+{
+    int32_t n[3];
+    if (!parse_ints(text, "X,Y,Z", n, error))
+        return false;
+    *voxel = (VoxelPos){n[0], n[1], n[2]};
+    return voxel_in_world(*voxel) || outside_world(text, error);
+}
+
+bool parse_box(const char *text, VoxelBox *box, Error *error)
+{
+    int32_t n[6];
+    if (!parse_ints(text, "X0,Y0,Z0,X1,Y1,Z1", n, error))
+        return false;
+    *box = box_between((VoxelPos){n[0], n[1], n[2]}, (VoxelPos){n[3], n[4], n[5]});
+    return box_in_world(*box) || outside_world(text, error);
+}

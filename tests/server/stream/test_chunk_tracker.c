@@ -1,0 +1,240 @@
+// The rings, the tracker and the client's cover together, with chunks built and meshed in any
+// order.
+#include "client/core/cover.h"
+#include "common/random.h"
+#include "server/stream/chunk_tracker.h"
+#include "tests/support/chunk_set.h"
+#include "tests/support/test.h"
+
+static Random dice;
+static View view;
+static Viewpoint viewpoint = {.gaze = {1, 0, 0}};
+static Rings *rings;
+static RingChanges changes;
+static ChunkTracker *tracker;
+static NeedList needs;
+static Settlement settlement;
+static Cover *cover;
+static ChunkSet held, kept, shown;
+static ChunkList meshing;
+
+static void show(void *context, ChunkPos pos, void *item)
+{
+    (void)context, (void)item;
+    chunk_set_add(&shown, pos);
+}
+
+static void hide(void *context, ChunkPos pos, void *item)
+{
+    (void)context, (void)item;
+    chunk_set_remove(&shown, pos);
+}
+
+static void drop(void *context, ChunkPos pos, void *item)
+{
+    (void)context, (void)item;
+    REQUIRE(!chunk_set_has(&shown, pos) && !chunk_set_has(&held, pos), "dropped while in use");
+    chunk_set_remove(&kept, pos);
+}
+
+static void settle(void)
+{
+    chunk_tracker_settle(tracker, &settlement);
+    ARRAY_EACH (pos, &settlement.unload) {
+        chunk_set_remove(&held, *pos);
+        cover_unload(cover, *pos);
+    }
+    settlement.unload.count = settlement.promote.count = settlement.demote.count = 0;
+}
+
+static void go(Point eye, bool jump)
+{
+    viewpoint.eye = eye;
+    if (jump)
+        rings_jump(rings, &view, eye, &changes);
+    else
+        rings_move(rings, eye, &changes);
+    chunk_tracker_want(tracker, &changes);
+    settle();
+}
+
+static void start(int reach, Point eye)
+{
+    view = view_doubling(1, 2, reach);
+    viewpoint.top_level = view.levels - 1;
+    rings = rings_create();
+    tracker = chunk_tracker_create();
+    cover = cover_create((CoverListener){show, hide, drop, NULL});
+    go(eye, true);
+    chunk_tracker_plan(tracker, &viewpoint, &needs);
+}
+
+static bool send(ChunkPos pos, uint64_t hash)
+{
+    if (chunk_tracker_send(tracker, pos, hash, true) == SEND_NOTHING)
+        return false;
+    map_put(&held, chunk_key(pos), &held);
+    map_put(&kept, chunk_key(pos), &kept);
+    cover_load(cover, pos, NULL);
+    ARRAY_PUSH(&meshing, pos);
+    return true;
+}
+
+static void send_in_order(size_t count)
+{
+    for (size_t i = 0; i < MIN(count, needs.count); i++)
+        send(needs.items[i].pos, 0);
+    settle();
+}
+
+static void mesh_some(size_t count)
+{
+    for (; count > 0 && meshing.count > 0; count--) {
+        size_t i = random_next(&dice) % meshing.count;
+        if (chunk_set_has(&kept, meshing.items[i]))
+            cover_ready(cover, meshing.items[i]);
+        ARRAY_SWAP_REMOVE(&meshing, i);
+    }
+    cover_update(cover);
+}
+
+static void catch_up(void)
+{
+    chunk_tracker_plan(tracker, &viewpoint, &needs);
+    send_in_order(SIZE_MAX);
+    mesh_some(SIZE_MAX);
+    ck_assert(cover_settled(cover));
+    ChunkTrackerCounts counts = chunk_tracker_counts(tracker);
+    ck_assert(counts.missing == 0 && counts.held == counts.wanted);
+    ck_assert(shown.count == counts.wanted && kept.count == counts.wanted);
+}
+
+static size_t count_before_detail(void)
+{
+    size_t count = 0;
+    while (count < needs.count && needs.items[count].kind != NEED_DETAIL)
+        count++;
+    return count;
+}
+
+TEST(the_ground_comes_first_then_a_small_whole_horizon_then_detail_in_view)
+{
+    start(32768, (Point){500, 70, -300});
+    ck_assert(needs.items[0].kind == NEED_GROUND && needs.items[0].pos.level == 0);
+    size_t coarse = count_before_detail();
+    ck_assert_uint_lt(coarse, needs.count / 3);
+    send_in_order(coarse);
+    mesh_some(SIZE_MAX);
+    Audit audit = chunk_set_audit(&shown, viewpoint.eye, view_reach(&view));
+    ck_assert(audit.holes == 0 && audit.overlaps == 0);
+
+    // The last place in the order of the level-3 detail, behind the eye and ahead of it.
+    size_t last[2] = {0};
+    for (size_t i = coarse; i < needs.count; i++) {
+        ChunkPos pos = needs.items[i].pos;
+        if (pos.level == 3 && pos.z == chunk_of_voxel((VoxelPos){500, 70, -300}, 3).z) {
+            bool ahead = chunk_origin(pos).x > 500;
+            last[ahead] = i;
+        }
+    }
+    ck_assert(last[true] > 0 && last[true] < last[false]);
+}
+
+TEST_LOOP(every_point_is_drawn_exactly_once_on_every_frame, 12)
+{
+    dice.state = _i;
+    Point home = {_i % 2 ? WORLD_MIN_X + 500 : 0, 100, 0};
+    start(2048, home);
+    send_in_order(count_before_detail());
+    mesh_some(SIZE_MAX);
+
+    Point eye = home;
+    size_t most_kept = 0;
+    for (int frame = 0; frame < 400; frame++) {
+        // Within 500 m of home, so that the land within 1.5 km of it never leaves the reach.
+        bool jump = random_between(&dice, 0, 40) == 0;
+        int stride = jump ? 700 : 25;
+        Point step = {random_between(&dice, -stride, stride),
+                      random_between(&dice, -stride, stride),
+                      random_between(&dice, -stride, stride)};
+        eye = (Point){CLAMP(eye.x + step.x, home.x - 350, home.x + 350),
+                      CLAMP(eye.y + step.y, -500, 3000), CLAMP(eye.z + step.z, -350, 350)};
+        go(eye, jump);
+        if (frame % 3 == 0) // in between, the plan is out of date
+            chunk_tracker_plan(tracker, &viewpoint, &needs);
+        for (int sent = random_between(&dice, 0, 20 << _i % 6); sent > 0 && needs.count > 0; sent--)
+            send(needs.items[random_next(&dice) % needs.count].pos, 0);
+        settle();
+        mesh_some(random_between(&dice, 0, 200));
+
+        Audit audit = chunk_set_audit(&shown, home, 1500);
+        REQUIRE(audit.holes == 0 && audit.overlaps == 0, "frame %d has %zu holes and %zu overlaps",
+                frame, audit.holes, audit.overlaps);
+        most_kept = MAX(most_kept, kept.count);
+    }
+    catch_up();
+    ck_assert_uint_lt(most_kept, 5000);
+}
+
+TEST(land_that_comes_into_reach_is_there_in_time_on_a_long_flight)
+{
+    start(1024, (Point){0, 100, 0});
+    catch_up();
+    for (int frame = 1; frame < 500; frame++) {
+        go((Point){frame * 10, 100, frame * 3}, false);
+        chunk_tracker_plan(tracker, &viewpoint, &needs);
+        send_in_order(count_before_detail() + 5);
+        mesh_some(SIZE_MAX);
+        Audit audit = chunk_set_audit(&shown, viewpoint.eye, view_reach(&view));
+        REQUIRE(audit.holes == 0 && audit.overlaps == 0, "frame %d", frame);
+    }
+    catch_up();
+}
+
+TEST(a_slow_client_that_keeps_teleporting_holds_a_bounded_number_of_chunks)
+{
+    start(16384, (Point){0, 100, 0});
+    for (int i = 0; i < 400; i++) {
+        go((Point){random_between(&dice, -5000, 5000), 100, random_between(&dice, -5000, 5000)},
+           true);
+        chunk_tracker_plan(tracker, &viewpoint, &needs);
+        send_in_order(20);
+        mesh_some(SIZE_MAX);
+        ChunkTrackerCounts counts = chunk_tracker_counts(tracker);
+        REQUIRE(counts.held == held.count && counts.held < 2 * counts.wanted + 300, "at jump %d",
+                i);
+    }
+    catch_up();
+}
+
+TEST(a_shorter_reach_takes_over_without_a_hole)
+{
+    start(8192, (Point){0, 100, 0});
+    catch_up();
+    view = view_doubling(1, 4, 300);
+    viewpoint.top_level = view.levels - 1;
+    go(viewpoint.eye, true);
+    while (chunk_tracker_counts(tracker).missing > 0 || meshing.count > 0) {
+        chunk_tracker_plan(tracker, &viewpoint, &needs);
+        send_in_order(40);
+        mesh_some(30);
+        REQUIRE(chunk_set_audit(&shown, viewpoint.eye, 300).holes == 0, "a hole");
+    }
+    catch_up();
+}
+
+TEST(an_edit_is_a_delta_nearby_and_far_away_is_sent_only_if_it_shows)
+{
+    start(4096, (Point){0, 100, 0});
+    catch_up();
+    ck_assert(chunk_tracker_edit(tracker, (ChunkPos){0, 3, 0, 0}, true));
+    ck_assert(!chunk_tracker_has_stale(tracker));
+    for (uint64_t hash = 0; hash < 2; hash++) {
+        ck_assert(!chunk_tracker_edit(tracker, (ChunkPos){60, 3, 0, 0}, true));
+        ck_assert(!chunk_tracker_edit(tracker, (ChunkPos){60, 2, 0, 0}, true));
+        settle();
+        chunk_tracker_plan(tracker, &viewpoint, &needs);
+        ck_assert(needs.count == 1 && needs.items[0].kind == NEED_REFRESH);
+        ck_assert(send(needs.items[0].pos, hash) == (hash != 0));
+    }
+}
