@@ -113,7 +113,7 @@ $(GLAD)/src/gl.c:
 $(GLAD)/glad.o: $(GLAD)/src/gl.c
 	@$(CC) $(CFLAGS) -I$(GLAD)/include -c -o $@ $<
 
-$(BUILD)/generated/assets.o: scripts/embed.sh client/assets.h $(ASSETS) $(FONT)
+$(BUILD)/generated/assets.o: scripts/embed.sh client/assets/assets.h $(ASSETS) $(FONT)
 	@mkdir -p $(@D)
 	@scripts/embed.sh $(ASSETS) font.ttf=$(FONT) | $(CC) -I. -x c -c -o $@ -
 

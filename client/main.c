@@ -1,7 +1,7 @@
 // farfield: the game.
-#include "client/app/app.h"
-#include "client/app/bench.h"
-#include "client/app/visit.h"
+#include "client/loop.h"
+#include "client/measure/bench.h"
+#include "client/measure/spectator.h"
 #include "common/text.h"
 
 static int fail(const Launch *launch, Error *error)
@@ -19,9 +19,9 @@ int main(int argc, char **argv)
     int exit_code = EXIT_SUCCESS;
     if (launch_parse(&launch, argc, argv, &exit_code)) {
         Error error;
-        bool done = launch.screenshot ? visit_screenshot(&launch, &error)
+        bool done = launch.screenshot ? spectator_screenshot(&launch, &error)
                     : launch.bench    ? bench_run(&launch, &error)
-                                      : app_run(&launch, &error);
+                                      : loop_run(&launch, &error);
         exit_code = done ? EXIT_SUCCESS : fail(&launch, &error);
     }
     launch_free(&launch);

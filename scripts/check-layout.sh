@@ -21,8 +21,8 @@ forbid "client includes only common and proto" '"(?!common/|proto/|client/)' cli
 forbid "our headers are included in quotes, by their path from the top" \
     '(<(common|proto|server|client|tests)/|".*\.\./)' common proto server client tests
 forbid "only the window's side of the client uses SDL or OpenGL" \
-    '[<"](SDL|glad/|GL/|EGL/|client/(app|ui|render)/|client/globe/globe\.h)' \
-    common proto server client/core client/mesh client/near client/bot
+    '[<"](SDL|glad/|GL/|EGL/|client/(game|launcher|measure|screens|session|settings|ui|render)/|client/globe/globe\.h)' \
+    common proto server client/core client/mesh client/near client/occlusion client/bot
 
 strays=$(git ls-files --cached --others --exclude-standard | cut -d/ -f1 | sort -u |
     grep -vxE '\..*|README\.md|Makefile|server|client|common|proto|shaders|tests|scripts|data|docs' || true)

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Prints the C source of the table that client/assets.c searches.
+# Prints the C source of the table that client/assets/assets.c searches.
 # Usage: embed.sh [NAME=]FILE...
 set -euo pipefail
 
-echo '#include "client/assets.h"'
+echo '#include "client/assets/assets.h"'
 rows=""
 index=0
 for argument in "$@"; do

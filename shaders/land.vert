@@ -1,4 +1,4 @@
-// client/mesh/projection.h places quads on the CPU just as this does. Change the two together.
+// client/occlusion/projection.h places quads on the CPU just as this does. Change the two together.
 #define VARYING out
 #include "scene.glsl"
 #include "air.glsl"

@@ -1,5 +1,5 @@
 // Unpacks the records of client/mesh/quad.h, and places them in their chunk.
-// client/mesh/projection.h does the same on the CPU.
+// client/occlusion/projection.h does the same on the CPU.
 
 layout(binding = 0) uniform usamplerBuffer records;
 

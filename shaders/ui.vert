@@ -1,4 +1,4 @@
-// Expands each quad of a sheet into two triangles.
+// Expands each quad of a canvas into two triangles.
 struct Quad {
     vec4 place; // pixels from the top left: x, y, width, height
     vec2 atlas; // negative for a plain box

@@ -63,7 +63,7 @@ static bool choose_view(const Options *options, View *view, Error *error)
 }
 
 // A throwaway bot on this machine has nothing to protect, and its servers come and go on any port.
-static bool choose_identity(const Options *options, ClientDesc *desc, char pins[PATH_MAX],
+static bool choose_identity(const Options *options, ClientDesc *desc, char known_servers[PATH_MAX],
                             Error *error)
 {
     bool local = strcmp(desc->host, "localhost") == 0 || strcmp(desc->host, "127.0.0.1") == 0;
@@ -73,8 +73,9 @@ static bool choose_identity(const Options *options, ClientDesc *desc, char pins[
         return false;
     if (local && !options->identity[0] && !options->password[0])
         return true;
-    desc->pins_path = pins;
-    return path_for_user(USER_DATA, "known_servers", pins, error) && path_make_parents(pins, error);
+    desc->known_servers_path = known_servers;
+    return path_for_user(USER_DATA, "known_servers", known_servers, error) &&
+           path_make_parents(known_servers, error);
 }
 
 static int run_swarm(const Cli *cli, const Options *options, const ClientDesc *desc)
@@ -92,7 +93,7 @@ static int run(const Cli *cli, const Options *options)
 {
     Error error;
     char host[HOST_NAME_SIZE];
-    char pins[PATH_MAX];
+    char known_servers[PATH_MAX];
     ClientDesc desc = {.host = host,
                        .port = LINK_DEFAULT_PORT,
                        .name = *options->name ? options->name : DEFAULT_NAME,
@@ -104,7 +105,7 @@ static int run(const Cli *cli, const Options *options)
     if (options->count > 0 && *options->identity)
         return cli_usage_error(cli,
                                "--identity cannot go with --count: each bot has a key of its own");
-    if (!choose_identity(options, &desc, pins, &error))
+    if (!choose_identity(options, &desc, known_servers, &error))
         return cli_failure(cli, &error);
     if (options->count > 0)
         return run_swarm(cli, options, &desc);

@@ -1,7 +1,7 @@
 #include "client/core/client.h"
 
 #include "client/core/connection.h"
-#include "client/core/game.h"
+#include "client/core/remote_state.h"
 #include "common/text.h"
 
 #include <math.h>
@@ -21,9 +21,9 @@ struct Client {
     ClientState state;
     Error trouble;
     CloseReason close_reason;
-    Game game;
+    RemoteState remote;
 
-    char *host, *pins_path;
+    char *host, *known_servers_path;
     ConnectionDesc call;
     HelloMessage hello;
     int attempts, max_attempts; // to reconnect
@@ -55,13 +55,14 @@ Client *client_create(const ClientDesc *desc, double now, Error *error)
     }
 
     Client *client = NEW(Client);
-    game_init(&client->game, &desc->view);
+    remote_state_init(&client->remote, &desc->view);
     client->hello = hello;
     client->max_attempts = desc->reconnect_attempts;
     client->host = memory_copy_string(desc->host);
-    client->pins_path = desc->pins_path ? memory_copy_string(desc->pins_path) : NULL;
-    client->call =
-        (ConnectionDesc){client->host, desc->port, desc->keys, client->pins_path, desc->threaded};
+    client->known_servers_path =
+        desc->known_servers_path ? memory_copy_string(desc->known_servers_path) : NULL;
+    client->call = (ConnectionDesc){client->host, desc->port, desc->keys,
+                                    client->known_servers_path, desc->threaded};
     if (call_server(client, now, error))
         return client;
     client_destroy(client);
@@ -74,10 +75,10 @@ void client_destroy(Client *client)
         return;
     client_flush(client);
     connection_close(client->connection, CLOSE_LEFT);
-    game_free(&client->game);
+    remote_state_free(&client->remote);
     ARRAY_FREE(&client->outbox);
     free(client->host);
-    free(client->pins_path);
+    free(client->known_servers_path);
     sodium_memzero(client, sizeof *client);
     free(client);
 }
@@ -101,7 +102,7 @@ static void make_room(Client *client)
 static void queue_steps(Client *client)
 {
     while (client->state == CLIENT_PLAYING &&
-           predictor_write(&client->game.predictor, &client->outbox))
+           predictor_write(&client->remote.predictor, &client->outbox))
         make_room(client);
 }
 
@@ -149,7 +150,7 @@ static void lose_server(Client *client, CloseReason reason, double now)
     connection_close(client->connection, reason);
     client->connection = NULL;
     client->outbox.count = 0;
-    game_lose_server(&client->game, client->trouble.message);
+    remote_state_lose_server(&client->remote, client->trouble.message);
 
     if (client->state == CLIENT_CONNECTING || !may_pass(reason) ||
         client->attempts >= client->max_attempts) {
@@ -157,7 +158,7 @@ static void lose_server(Client *client, CloseReason reason, double now)
         return;
     }
     if (client->state == CLIENT_PLAYING)
-        game_notice(&client->game, client->trouble.message);
+        remote_state_notice(&client->remote, client->trouble.message);
     client->state = CLIENT_RECONNECTING;
     // The jitter keeps a restarted server's players from all calling at once.
     double backoff = MIN(FIRST_BACKOFF_SECONDS * exp2(client->attempts), LONGEST_BACKOFF_SECONDS);
@@ -167,7 +168,7 @@ static void lose_server(Client *client, CloseReason reason, double now)
 
 static void greet(Client *client)
 {
-    game_restart(&client->game);
+    remote_state_restart(&client->remote);
     queue_message(client, &(Message){MESSAGE_HELLO, .hello = client->hello});
 }
 
@@ -180,12 +181,12 @@ static void receive(Client *client, double now)
             greet(client);
         else if (event.type == LINK_CLOSED)
             lose_server(client, event.reason, now);
-        else if (!game_take_packet(&client->game, event.packet, now))
+        else if (!remote_state_take_packet(&client->remote, event.packet, now))
             lose_server(client, CLOSE_BAD_MESSAGE, now);
 
-        if (client->game.welcomed && client->state != CLIENT_PLAYING) {
+        if (client->remote.welcomed && client->state != CLIENT_PLAYING) {
             if (client->state == CLIENT_RECONNECTING)
-                game_notice(&client->game, "reconnected");
+                remote_state_notice(&client->remote, "reconnected");
             client->state = CLIENT_PLAYING;
             client->attempts = 0;
         }
@@ -200,7 +201,7 @@ void client_update(Client *client, double now)
     if (waiting && now >= client->deadline &&
         (client->connection || !call_server(client, now, &(Error){0})))
         lose_server(client, CLOSE_NO_ANSWER, now);
-    if (client->game.needs_sync)
+    if (client->remote.needs_sync)
         client_sync(client);
     client_flush(client);
 }
@@ -222,15 +223,15 @@ void client_wish_view(Client *client, const View *wish)
 
 void client_sync(Client *client)
 {
-    Game *game = &client->game;
-    game->needs_sync = client->state != CLIENT_PLAYING;
-    if (!game->needs_sync)
-        queue_message(client, &(Message){MESSAGE_SYNC, .token = ++game->asked_token});
+    RemoteState *remote = &client->remote;
+    remote->needs_sync = client->state != CLIENT_PLAYING;
+    if (!remote->needs_sync)
+        queue_message(client, &(Message){MESSAGE_SYNC, .token = ++remote->asked_token});
 }
 
 void client_watch_planet(Client *client, double now)
 {
-    const Planet *planet = &client->game.planet;
+    const Planet *planet = &client->remote.planet;
     if (client->state != CLIENT_PLAYING || now < client->next_planet_ask)
         return;
     client->next_planet_ask = now + PLANET_ASK_SECONDS;
@@ -241,24 +242,24 @@ void client_watch_planet(Client *client, double now)
 bool client_can_step(const Client *client)
 {
     return client->state == CLIENT_PLAYING &&
-           client->game.predictor.pending.count < MAX_PENDING_STEPS;
+           client->remote.predictor.pending.count < MAX_PENDING_STEPS;
 }
 
 void client_step(Client *client, const MoveInput *input)
 {
     if (client_can_step(client))
-        predictor_step(&client->game.predictor, input, replica_land(client->game.replica));
+        predictor_step(&client->remote.predictor, input, replica_land(client->remote.replica));
 }
 
 // Sends a request unless there is an objection, which then becomes its result.
 static bool request(Client *client, Message *message, uint32_t *number, const char *objection)
 {
     *number = ++client->last_request;
-    ARRAY_PUSH(&client->game.requests, *number);
+    ARRAY_PUSH(&client->remote.requests, *number);
     if (client->state != CLIENT_PLAYING)
         objection = "not connected";
     if (objection)
-        game_finish_request(&client->game, *number, false, 0, objection);
+        remote_state_finish_request(&client->remote, *number, false, 0, objection);
     else
         queue_message(client, message);
     return !objection;
@@ -287,7 +288,7 @@ uint32_t client_edit(Client *client, VoxelBox box, Material material)
     Message message = {MESSAGE_EDIT, .edit = {.box = box, .material = material}};
     if (request(client, &message, &message.edit.request, NULL) &&
         memcmp(&box.min, &box.max, sizeof box.min) == 0)
-        replica_predict(client->game.replica, message.edit.request, box.min, material);
+        replica_predict(client->remote.replica, message.edit.request, box.min, material);
     return message.edit.request;
 }
 
@@ -305,7 +306,7 @@ uint32_t client_say(Client *client, const char *text)
 
 bool client_next_event(Client *client, ClientEvent *event)
 {
-    return game_next_event(&client->game, event);
+    return remote_state_next_event(&client->remote, event);
 }
 
 ClientState client_state(const Client *client)
@@ -329,78 +330,78 @@ ClientStats client_stats(const Client *client)
     ClientStats stats = {.bytes_received = client->earlier.received + traffic.received,
                          .bytes_sent = client->earlier.sent + traffic.sent,
                          .round_trip = traffic.round_trip,
-                         .corrections = client->game.predictor.corrections};
+                         .corrections = client->remote.predictor.corrections};
     for (int level = 0; level < LEVEL_COUNT; level++) {
-        stats.chunks[level] = replica_chunks(client->game.replica, level);
-        stats.payload_bytes[level] = replica_bytes(client->game.replica, level);
+        stats.chunks[level] = replica_chunks(client->remote.replica, level);
+        stats.payload_bytes[level] = replica_bytes(client->remote.replica, level);
     }
     return stats;
 }
 
 Replica *client_replica(Client *client)
 {
-    return client->game.replica;
+    return client->remote.replica;
 }
 
 const Planet *client_planet(const Client *client)
 {
-    return &client->game.planet;
+    return &client->remote.planet;
 }
 
 Role client_role(const Client *client)
 {
-    return client->game.rules.role;
+    return client->remote.rules.role;
 }
 
 double client_top_speed(const Client *client)
 {
-    return client->game.rules.top_speed;
+    return client->remote.rules.top_speed;
 }
 
 double client_edit_reach(const Client *client)
 {
-    return client->game.rules.edit_reach;
+    return client->remote.rules.edit_reach;
 }
 
 Point client_spawn(const Client *client)
 {
-    return client->game.spawn;
+    return client->remote.spawn;
 }
 
 double client_time_of_day(const Client *client, double x, double now)
 {
-    ClockMessage clock = client->game.clock;
-    double days = clock.day_seconds > 0 ? (now - client->game.clock_at) / clock.day_seconds : 0;
+    ClockMessage clock = client->remote.clock;
+    double days = clock.day_seconds > 0 ? (now - client->remote.clock_at) / clock.day_seconds : 0;
     double time = clock.time_of_day + days + x / (WORLD_END_X - WORLD_MIN_X);
     return time - floor(time);
 }
 
 const View *client_view(const Client *client)
 {
-    return &client->game.view;
+    return &client->remote.view;
 }
 
 bool client_synced(const Client *client)
 {
-    const Game *game = &client->game;
-    return client->state == CLIENT_PLAYING && !game->needs_sync &&
-           game->synced_token == game->asked_token;
+    const RemoteState *remote = &client->remote;
+    return client->state == CLIENT_PLAYING && !remote->needs_sync &&
+           remote->synced_token == remote->asked_token;
 }
 
 double client_progress(const Client *client)
 {
-    ProgressMessage progress = client->game.progress;
+    ProgressMessage progress = client->remote.progress;
     return progress.wanted ? 1 - MIN((double)progress.missing / progress.wanted, 1) : 0;
 }
 
 const Body *client_body(const Client *client)
 {
-    return &client->game.predictor.body;
+    return &client->remote.predictor.body;
 }
 
 const Figure *client_figures(Client *client, double now, size_t *count)
 {
-    crowd_pose(&client->game.crowd, now);
-    *count = client->game.crowd.figures.count;
-    return client->game.crowd.figures.items;
+    remote_players_pose(&client->remote.players, now);
+    *count = client->remote.players.figures.count;
+    return client->remote.players.figures.items;
 }

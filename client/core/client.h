@@ -4,8 +4,8 @@
 // One thread owns a client and makes every call. Its creator destroys it.
 #pragma once
 
-#include "client/core/crowd.h"
 #include "client/core/planet.h"
+#include "client/core/remote_players.h"
 #include "client/core/replica.h"
 #include "common/player.h"
 #include "common/view.h"
@@ -26,7 +26,7 @@ typedef struct {
     const char *name;
     const char *password; // may be NULL
     KeyPair keys;
-    const char *pins_path; // the file of servers' keys; NULL trusts any server
+    const char *known_servers_path; // the file of servers' keys; NULL trusts any server
     View view;
     int reconnect_attempts; // after losing a server; zero ends at once
     bool threaded;          // services the link on a thread of its own, whatever the frame rate

@@ -1,6 +1,6 @@
 #include "client/core/connection.h"
 
-#include "client/core/pins.h"
+#include "client/core/known_servers.h"
 #include "common/clock.h"
 #include "common/wakeup.h"
 
@@ -35,7 +35,8 @@ static bool trust(void *context, const PublicKey *key)
 {
     Connection *connection = context;
     const ConnectionDesc *desc = &connection->desc;
-    return pins_check(desc->pins_path, desc->host, desc->port, key, &connection->distrust);
+    return known_servers_check(desc->known_servers_path, desc->host, desc->port, key,
+                               &connection->distrust);
 }
 
 // False if the inbox is full.
@@ -84,7 +85,7 @@ Connection *connection_open(const ConnectionDesc *desc, double now, Error *error
     pthread_mutex_init(&connection->lock, NULL);
     connection->host =
         link_host_connect(&(LinkConnectDesc){desc->host, desc->port, desc->keys,
-                                             desc->pins_path ? trust : NULL, connection},
+                                             desc->known_servers_path ? trust : NULL, connection},
                           now, error);
     if (connection->host && (!desc->threaded || start_thread(connection, error)))
         return connection;

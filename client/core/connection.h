@@ -11,7 +11,7 @@ typedef struct {
     const char *host; // the strings must outlive the connection
     uint16_t port;
     KeyPair keys;
-    const char *pins_path; // NULL trusts any server
+    const char *known_servers_path; // NULL trusts any server
     bool threaded;
 } ConnectionDesc;
 

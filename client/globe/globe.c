@@ -10,7 +10,7 @@ enum {
     PASS_COUNT,
 
     VIEW_BINDING = 7,
-    SLICE_TRIANGLES = 5120, // it divides every larger level
+    PORTION_TRIANGLES = 5120, // it divides every larger level
 };
 
 typedef struct {
@@ -28,7 +28,7 @@ struct Globe {
     GlobeStats stats;
     Target target;
     bool software;
-    GLsync last_slice;
+    GLsync last_portion;
     GLuint programs[PASS_COUNT];
     GLuint layouts[PASS_COUNT];
     LevelBuffers levels[ICOSPHERE_FINEST + 1];
@@ -117,7 +117,7 @@ void globe_destroy(Globe *globe)
     glDeleteVertexArrays(PASS_COUNT, globe->layouts);
     glDeleteBuffers(1, &globe->view_buffer);
     glDeleteBuffers(1, &globe->mark_buffer);
-    glDeleteSync(globe->last_slice);
+    glDeleteSync(globe->last_portion);
     target_free(&globe->target);
     ARRAY_FREE(&globe->marks);
     free(globe);
@@ -165,13 +165,13 @@ static void draw_planet(Globe *globe)
     glEnable(GL_CULL_FACE);
     glCullFace(GL_BACK);
     glFrontFace(GL_CCW);
-    size_t slice = MIN(globe->stats.triangles, globe->software ? SLICE_TRIANGLES : SIZE_MAX);
-    for (size_t done = 0; done < globe->stats.triangles; done += slice) {
+    size_t portion = MIN(globe->stats.triangles, globe->software ? PORTION_TRIANGLES : SIZE_MAX);
+    for (size_t done = 0; done < globe->stats.triangles; done += portion) {
         // NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes the offset as a pointer
         const void *offset = (const void *)(3 * done * sizeof(GLuint));
-        glDrawElements(GL_TRIANGLES, (GLsizei)(3 * slice), GL_UNSIGNED_INT, offset);
-        if (slice < globe->stats.triangles)
-            driver_end_slice(&globe->last_slice);
+        glDrawElements(GL_TRIANGLES, (GLsizei)(3 * portion), GL_UNSIGNED_INT, offset);
+        if (portion < globe->stats.triangles)
+            driver_end_portion(&globe->last_portion);
     }
     glDisable(GL_CULL_FACE);
 }

@@ -51,7 +51,8 @@ static void run_build(Job *job, int worker)
     if (build->owns_sphere)
         build->sphere = icosphere_create(build->level);
     build->vertices = NEW_ARRAY(GlobeVertex, icosphere_vertices(build->level));
-    skin_build(&build->sphere, build->planet.samples.items, &build->planet.sites, build->vertices);
+    globe_vertices_build(&build->sphere, build->planet.samples.items, &build->planet.sites,
+                         build->vertices);
 }
 
 static void start_build(GlobeMeshes *meshes, const Planet *planet, int level)

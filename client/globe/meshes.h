@@ -5,7 +5,7 @@
 #pragma once
 
 #include "client/globe/orbit.h"
-#include "client/globe/skin.h"
+#include "client/globe/vertices.h"
 
 typedef struct GlobeMeshes GlobeMeshes;
 

@@ -66,9 +66,9 @@ DrawPlace batch_place(const Batch *batch, const Frustum *frustum)
 // A bit for each way that a face within the box can look and be seen.
 static unsigned faces_towards_eye(Bounds box)
 {
-    Four above = box.centre + box.half_size, below = box.half_size - box.centre;
-    return four_bits(__builtin_shufflevector(above, below, 0, 4, 1, 5) > 0) |
-           four_bits(__builtin_shufflevector(above, below, 2, 6, 3, 7) > 0) << FACE_NORTH;
+    Float4 above = box.centre + box.half_size, below = box.half_size - box.centre;
+    return float4_bits(__builtin_shufflevector(above, below, 0, 4, 1, 5) > 0) |
+           float4_bits(__builtin_shufflevector(above, below, 2, 6, 3, 7) > 0) << FACE_NORTH;
 }
 
 void draw_list_sight(DrawList *list, const Batches *batches, const Frustum *frustum,
@@ -81,8 +81,8 @@ void draw_list_sight(DrawList *list, const Batches *batches, const Frustum *frus
         Bounds box = batch_bounds(&batches->items[index], &view);
         if (!frustum_meets(&view, box))
             continue;
-        Four gaps = four_max(four_abs(box.centre) - box.half_size, four_of(0));
-        float squared_distance = four_sum(gaps * gaps);
+        Float4 gaps = float4_max(float4_abs(box.centre) - box.half_size, float4_of(0));
+        float squared_distance = float4_sum(gaps * gaps);
         unsigned faces = rules->by_facing ? faces_towards_eye(box) : ALL_FACES;
         if (squared_distance <= rules->range * rules->range)
             *next++ = (Sighting){index, rank_of(squared_distance), (uint8_t)(faces & rules->faces)};

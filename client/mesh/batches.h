@@ -61,13 +61,13 @@ DrawPlace batch_place(const Batch *batch, const Frustum *frustum);
 static inline Bounds batch_bounds(const Batch *batch, const Frustum *frustum)
 {
     VoxelPos origin = batch->origin, anchor = frustum->anchor;
-    FourInts corner = {origin.x - anchor.x, origin.y - anchor.y, origin.z - anchor.z};
-    FourInts middle = {CHUNK_SIZE, batch->low + batch->high, CHUNK_SIZE};
-    FourInts size = {CHUNK_SIZE, batch->high - batch->low, CHUNK_SIZE};
-    Four fraction = {frustum->fraction[0], frustum->fraction[1], frustum->fraction[2]};
+    Int4 corner = {origin.x - anchor.x, origin.y - anchor.y, origin.z - anchor.z};
+    Int4 middle = {CHUNK_SIZE, batch->low + batch->high, CHUNK_SIZE};
+    Int4 size = {CHUNK_SIZE, batch->high - batch->low, CHUNK_SIZE};
+    Float4 fraction = {frustum->fraction[0], frustum->fraction[1], frustum->fraction[2]};
     float half_cell = (float)(1 << batch->level) / 2;
-    return (Bounds){four_from(corner) + four_from(middle) * half_cell - fraction,
-                    four_from(size) * half_cell + (Four){1, 1, 1}};
+    return (Bounds){float4_from(corner) + float4_from(middle) * half_cell - fraction,
+                    float4_from(size) * half_cell + (Float4){1, 1, 1}};
 }
 
 typedef struct {

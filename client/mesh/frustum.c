@@ -29,6 +29,6 @@ Frustum frustum_make(Point eye, double yaw, double pitch, double fov, double asp
         for (int axis = 0; axis < 3; axis++)
             frustum.planes.sides[axis][side] = plane[axis];
     }
-    frustum.planes.back = (Four){frustum.forward[0], frustum.forward[1], frustum.forward[2]};
+    frustum.planes.back = (Float4){frustum.forward[0], frustum.forward[1], frustum.forward[2]};
     return frustum;
 }

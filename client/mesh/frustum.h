@@ -1,7 +1,7 @@
 // What a camera can see, in metres from its eye. It has no far end. Plain data.
 #pragma once
 
-#include "client/mesh/four.h"
+#include "client/mesh/float4.h"
 #include "common/coords.h"
 
 enum {
@@ -10,14 +10,14 @@ enum {
 
 // Unit normals that point inwards. All zeros lets everything pass.
 typedef struct {
-    Four sides[3]; // for each axis, the four sides' parts along it
-    Four back;     // x, y and z of one behind the eye, where large boxes slip between the sides
-    float margin;  // metres by which they all stand back from the eye
+    Float4 sides[3]; // for each axis, the four sides' parts along it
+    Float4 back;     // x, y and z of one behind the eye, where large boxes slip between the sides
+    float margin;    // metres by which they all stand back from the eye
 } Planes;
 
 // In metres from the eye, as x, y, z and zero.
 typedef struct {
-    Four centre, half_size;
+    Float4 centre, half_size;
 } Bounds;
 
 typedef struct {
@@ -48,11 +48,11 @@ static inline double frustum_along(const float axis[3], Point offset)
 static inline bool frustum_meets(const Frustum *frustum, Bounds box)
 {
     const Planes *planes = &frustum->planes;
-    Four sides = four_of(planes->margin);
+    Float4 sides = float4_of(planes->margin);
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++)
         sides += planes->sides[axis] * box.centre[axis] +
-                 four_abs(planes->sides[axis]) * box.half_size[axis];
-    Four back = planes->back * box.centre + four_abs(planes->back) * box.half_size;
-    return four_all(sides >= 0) && four_sum(back) + planes->margin >= 0;
+                 float4_abs(planes->sides[axis]) * box.half_size[axis];
+    Float4 back = planes->back * box.centre + float4_abs(planes->back) * box.half_size;
+    return float4_all(sides >= 0) && float4_sum(back) + planes->margin >= 0;
 }

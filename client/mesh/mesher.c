@@ -1,6 +1,6 @@
 #include "client/mesh/mesher.h"
 
-#include "client/mesh/relief.h"
+#include "client/mesh/slope_map.h"
 #include "common/memory.h"
 
 #include <string.h>
@@ -22,7 +22,7 @@ typedef enum {
 struct Mesher {
     const Chunk *chunk;
     Columns columns;
-    Relief relief;
+    SlopeMap slope_map;
     uint32_t pending[CHUNK_AREA]; // level faces that no quad covers yet
     ARRAY(Quad) quads;
 };
@@ -339,7 +339,7 @@ Mesh mesher_build(Mesher *mesher, Chunk *chunk, int level, int tolerance)
     mesher->chunk = chunk;
     mesher->quads.count = 0;
     columns_build(columns, chunk);
-    relief_build(&mesher->relief, chunk, columns, level);
+    slope_map_build(&mesher->slope_map, chunk, columns, level);
     if (tolerance > 0)
         round_fills(columns, chunk, tolerance);
 
@@ -351,7 +351,7 @@ Mesh mesher_build(Mesher *mesher, Chunk *chunk, int level, int tolerance)
     find_bounds(&mesh.layout, mesher->quads.items);
     if (mesher->quads.count == 0)
         return mesh;
-    relief_apply(&mesher->relief, mesher->quads.items, mesh.layout.starts[GROUP_WATER]);
+    slope_map_apply(&mesher->slope_map, mesher->quads.items, mesh.layout.starts[GROUP_WATER]);
     mesh.quads = memory_resize(NULL, mesher->quads.count, sizeof(Quad));
     memcpy(mesh.quads, mesher->quads.items, mesher->quads.count * sizeof(Quad));
     return mesh;

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     uint32_t place;     // the lowest corner, the face and the flags
     uint32_t look;      // the size and the material
-    uint16_t slopes[4]; // of the ground at each corner: see relief.h
+    uint16_t slopes[4]; // of the ground at each corner: see slope_map.h
 } Quad;
 
 // A run of quads in the GPU's buffer.

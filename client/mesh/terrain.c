@@ -1,7 +1,7 @@
 #include "client/mesh/terrain.h"
 
-#include "client/core/cover.h"
-#include "client/mesh/piece.h"
+#include "client/mesh/lod_swap.h"
+#include "client/mesh/terrain_chunk.h"
 #include "common/map.h"
 
 #include <sys/queue.h>
@@ -20,7 +20,7 @@ typedef struct Entry {
     bool stale;           // no task has been started for the present payload
     bool meshed, shown;
     bool has_quads;
-    Piece piece;
+    TerrainChunk held;
     Blob *payload;
     QuadRange slot; // empty if it has no quads, or shares them with all chunks of one material
     MeshTask *task;
@@ -46,7 +46,7 @@ typedef struct {
 struct Terrain {
     Workers *workers;
     Slots *slots;
-    Cover *cover;
+    LodSwap *swap;
     Map entries;
     TAILQ_HEAD(, Entry) queue;
     ChunkList remeshed;   // while shown, since the last commit
@@ -58,7 +58,7 @@ struct Terrain {
     SharedMesh shared[MATERIAL_ID_COUNT];
 };
 
-// One face of a chunk, while cover_neighbours visits what is beyond it.
+// One face of a chunk, while lod_swap_neighbours visits what is beyond it.
 typedef struct {
     Terrain *terrain;
     ChunkPos pos;
@@ -74,7 +74,7 @@ static Entry *find(const Terrain *terrain, ChunkPos pos)
 
 static TerrainCounts *counts_of(Terrain *terrain, const Entry *entry)
 {
-    return &terrain->counts[entry->piece.pos.level];
+    return &terrain->counts[entry->held.pos.level];
 }
 
 static void mark_dirty(Terrain *terrain, Entry *entry, unsigned walls)
@@ -89,7 +89,7 @@ static void mark_dirty(Terrain *terrain, Entry *entry, unsigned walls)
 // An edit to level 0 is probably the player's own, and is waited for.
 static bool is_urgent(const Entry *entry)
 {
-    return entry->shown && entry->piece.pos.level == 0;
+    return entry->shown && entry->held.pos.level == 0;
 }
 
 static void enqueue(Terrain *terrain, Entry *entry)
@@ -131,15 +131,15 @@ static MeshLayout upload(Terrain *terrain, const Mesh *mesh, QuadRange slot)
 
 static void adopt(Terrain *terrain, Entry *entry, const MeshLayout *layout, uint32_t first_quad)
 {
-    entry->piece.layout = *layout;
-    entry->piece.first_quad = first_quad;
+    entry->held.layout = *layout;
+    entry->held.first_quad = first_quad;
     entry->meshed = true;
     entry->has_quads = mesh_size(layout) > 0;
     if (entry->shown) {
         mark_dirty(terrain, entry, ALL_FACES);
-        ARRAY_PUSH(&terrain->remeshed, entry->piece.pos);
+        ARRAY_PUSH(&terrain->remeshed, entry->held.pos);
     }
-    cover_ready(terrain->cover, entry->piece.pos);
+    lod_swap_ready(terrain->swap, entry->held.pos);
 }
 
 static void adopt_uniform(Terrain *terrain, Entry *entry, Material material)
@@ -190,7 +190,7 @@ static void finish_task(Task *base, bool done)
 
 static void submit(Terrain *terrain, Entry *entry)
 {
-    int level = entry->piece.pos.level;
+    int level = entry->held.pos.level;
     entry->task = NEW(MeshTask);
     *entry->task = (MeshTask){.task = {.run = run_task, .finish = finish_task},
                               .terrain = terrain,
@@ -229,7 +229,7 @@ static void on_show(void *context, ChunkPos pos, void *item)
     Entry *entry = item;
     entry->shown = true;
     counts_of(terrain, entry)->shown++;
-    if (entry->has_quads || entry->piece.near)
+    if (entry->has_quads || entry->held.near)
         mark_dirty(terrain, entry, ALL_FACES);
 }
 
@@ -240,7 +240,7 @@ static void on_hide(void *context, ChunkPos pos, void *item)
     Entry *entry = item;
     entry->shown = false;
     counts_of(terrain, entry)->shown--;
-    piece_hide(&entry->piece, terrain->layers);
+    terrain_chunk_hide(&entry->held, terrain->layers);
 }
 
 static void entry_destroy(Terrain *terrain, Entry *entry)
@@ -256,7 +256,7 @@ static void entry_destroy(Terrain *terrain, Entry *entry)
     counts_of(terrain, entry)->deferred -= entry->task || entry->stale;
     set_slot(terrain, entry, 0);
     blob_release(entry->payload);
-    free(entry->piece.near);
+    free(entry->held.near);
     free(entry);
 }
 
@@ -272,7 +272,7 @@ Terrain *terrain_create(Workers *workers, Slots *slots)
     Terrain *terrain = NEW(Terrain);
     terrain->workers = workers;
     terrain->slots = slots;
-    terrain->cover = cover_create((CoverListener){on_show, on_hide, on_drop, terrain});
+    terrain->swap = lod_swap_create((LodSwapListener){on_show, on_hide, on_drop, terrain});
     TAILQ_INIT(&terrain->queue);
     return terrain;
 }
@@ -285,7 +285,7 @@ void terrain_destroy(Terrain *terrain)
         entry_destroy(terrain, slot->value);
     while (workers_finish_one(terrain->workers, true))
         continue;
-    cover_destroy(terrain->cover);
+    lod_swap_destroy(terrain->swap);
     map_free(&terrain->entries);
     ARRAY_FREE(&terrain->remeshed);
     ARRAY_FREE(&terrain->dirty);
@@ -299,7 +299,7 @@ void terrain_load(Terrain *terrain, ChunkPos pos, Blob *payload)
     Entry *entry = find(terrain, pos);
     if (!entry) {
         entry = NEW(Entry);
-        entry->piece = (Piece){.pos = pos, .layout = mesh_layout_empty()};
+        entry->held = (TerrainChunk){.pos = pos, .layout = mesh_layout_empty()};
         map_put(&terrain->entries, chunk_key(pos), entry);
     }
     if (!entry->payload || !bytes_equal(blob_bytes(entry->payload), blob_bytes(payload)))
@@ -307,14 +307,14 @@ void terrain_load(Terrain *terrain, ChunkPos pos, Blob *payload)
     blob_retain(payload);
     blob_release(entry->payload);
     entry->payload = payload;
-    cover_load(terrain->cover, pos, entry);
+    lod_swap_load(terrain->swap, pos, entry);
     if (entry->meshed)
-        cover_ready(terrain->cover, pos);
+        lod_swap_ready(terrain->swap, pos);
 }
 
 void terrain_unload(Terrain *terrain, ChunkPos pos)
 {
-    cover_unload(terrain->cover, pos);
+    lod_swap_unload(terrain->swap, pos);
 }
 
 void terrain_set_near(Terrain *terrain, ChunkPos pos, const NearParts *parts)
@@ -323,12 +323,12 @@ void terrain_set_near(Terrain *terrain, ChunkPos pos, const NearParts *parts)
     if (!entry)
         return;
     if (parts) {
-        if (!entry->piece.near)
-            entry->piece.near = NEW(NearParts);
-        *entry->piece.near = *parts;
+        if (!entry->held.near)
+            entry->held.near = NEW(NearParts);
+        *entry->held.near = *parts;
     } else {
-        free(entry->piece.near);
-        entry->piece.near = NULL;
+        free(entry->held.near);
+        entry->held.near = NULL;
     }
     mark_dirty(terrain, entry, 0);
 }
@@ -345,7 +345,7 @@ void terrain_set_view(Terrain *terrain, const View *view)
         return;
     MAP_EACH (slot, &terrain->entries) {
         Entry *entry = slot->value;
-        if (changed_levels >> entry->piece.pos.level & 1 && (entry->slot.count || entry->task))
+        if (changed_levels >> entry->held.pos.level & 1 && (entry->slot.count || entry->task))
             mark_stale(terrain, entry);
     }
 }
@@ -361,7 +361,7 @@ static void disturb_neighbour(void *context, void *item)
 static void survey_neighbour(void *context, void *item)
 {
     Survey *survey = context;
-    const Piece *neighbour = &((const Entry *)item)->piece;
+    const TerrainChunk *neighbour = &((const Entry *)item)->held;
     wall_add_neighbour(&survey->wall, survey->pos, survey->face, neighbour->pos,
                        neighbour->layout.borders[survey->face ^ 1]);
     survey->has_neighbour = true;
@@ -370,7 +370,7 @@ static void survey_neighbour(void *context, void *item)
 static Wall survey_wall(Terrain *terrain, ChunkPos pos, Face face)
 {
     Survey survey = {terrain, pos, face, wall_begin(), false};
-    if (!cover_neighbours(terrain->cover, pos, face, survey_neighbour, &survey) ||
+    if (!lod_swap_neighbours(terrain->swap, pos, face, survey_neighbour, &survey) ||
         !survey.has_neighbour)
         wall_leave_bare(&survey.wall);
     return survey.wall;
@@ -381,8 +381,8 @@ static void refresh(Terrain *terrain, Entry *entry)
     // Most chunks are air, whose walls are worked out only if it is ever built in.
     for (Face face = 0; entry->has_quads && face < FACE_COUNT; face++)
         if (entry->dirty >> face & 1)
-            entry->piece.walls[face] = survey_wall(terrain, entry->piece.pos, face);
-    piece_show(&entry->piece, terrain->layers);
+            entry->held.walls[face] = survey_wall(terrain, entry->held.pos, face);
+    terrain_chunk_show(&entry->held, terrain->layers);
 }
 
 static void disturb_around(Terrain *terrain, const ChunkList *changed)
@@ -390,7 +390,7 @@ static void disturb_around(Terrain *terrain, const ChunkList *changed)
     ARRAY_EACH (pos, changed) {
         for (Face face = 0; face < FACE_COUNT; face++) {
             Survey survey = {.terrain = terrain, .face = face};
-            cover_neighbours(terrain->cover, *pos, face, disturb_neighbour, &survey);
+            lod_swap_neighbours(terrain->swap, *pos, face, disturb_neighbour, &survey);
         }
     }
     terrain->version += changed->count;
@@ -398,7 +398,7 @@ static void disturb_around(Terrain *terrain, const ChunkList *changed)
 
 void terrain_commit(Terrain *terrain)
 {
-    disturb_around(terrain, cover_update(terrain->cover));
+    disturb_around(terrain, lod_swap_update(terrain->swap));
     disturb_around(terrain, &terrain->remeshed);
     ARRAY_EACH (listed, &terrain->dirty) {
         Entry *entry = *listed;
@@ -417,7 +417,7 @@ bool terrain_settled(const Terrain *terrain)
     for (int level = 0; level < LEVEL_COUNT; level++)
         if (terrain->counts[level].deferred > 0)
             return false;
-    return cover_settled(terrain->cover);
+    return lod_swap_settled(terrain->swap);
 }
 
 const Batches *terrain_batches(const Terrain *terrain, Layer layer)

@@ -1,5 +1,5 @@
 // The chunks that the server sent, from payload to batch: it has them meshed, keeps the meshes in
-// slots, and shows what the cover says, with the walls that their neighbours leave in sight.
+// slots, and shows what lod_swap.h says, with the walls that their neighbours leave in sight.
 //
 // For one thread. Its creator destroys it, before the workers and slots that it borrows.
 #pragma once

@@ -5,7 +5,7 @@ static Quad face_of(const FaceSet *set, FrontierVoxel voxel, Face face)
     uint32_t flags = !(voxel.open >> face & 1) ? QUAD_BURIED : voxel.wet >> face & 1 ? QUAD_WET : 0;
     Quad quad = quad_of_box(quad_span_of_cell(voxel.index), (QuadSpan){1, FILL_STEPS, 1}, face,
                             voxel.material, flags);
-    relief_apply(&set->relief, &quad, 1);
+    slope_map_apply(&set->slope_map, &quad, 1);
     return quad;
 }
 

@@ -2,14 +2,14 @@
 // never looks at the chunk itself.
 #pragma once
 
-#include "client/mesh/relief.h"
+#include "client/mesh/slope_map.h"
 #include "client/near/frontier.h"
 #include "client/near/instances.h"
 
 // A chunk's instances, by the way they face, so that those facing away are culled together.
 typedef struct {
     Instances faces[FACE_COUNT];
-    Relief relief; // as it was at the reset: only distant faces are lit by it
+    SlopeMap slope_map; // as it was at the reset: only distant faces are lit by it
 } FaceSet;
 
 typedef struct {

@@ -25,12 +25,12 @@ static void load_voxels(NearChunk *chunk, const Blob *payload, Blob *const neigh
     Material material;
     if (payload_is_uniform(blob_bytes(payload), &material)) {
         frontier_init_uniform(&chunk->frontier, material);
-        relief_clear(&chunk->faces.relief);
+        slope_map_clear(&chunk->faces.slope_map);
     } else {
         workbench_decode(bench, payload);
         frontier_init(&chunk->frontier, &bench->chunk);
         columns_build(&bench->columns, &bench->chunk);
-        relief_build(&chunk->faces.relief, &bench->chunk, &bench->columns, 0);
+        slope_map_build(&chunk->faces.slope_map, &bench->chunk, &bench->columns, 0);
     }
     for (Face face = 0; face < FACE_COUNT; face++) {
         if (!neighbours[face])

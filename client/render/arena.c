@@ -4,7 +4,7 @@
 
 enum {
     MAX_BYTES = 512 * MIB, // several times what the widest view of real land takes
-    SLICE_QUADS = 8192,
+    PORTION_QUADS = 8192,
 };
 
 static GLuint create_indices(void)
@@ -40,7 +40,7 @@ void arena_open(Arena *arena, Driver *driver)
 
 void arena_close(Arena *arena)
 {
-    glDeleteSync(arena->last_slice);
+    glDeleteSync(arena->last_portion);
     glDeleteVertexArrays(1, &arena->vertex_array);
     glDeleteTextures(1, &arena->quad_texture);
     glDeleteTextures(1, &arena->loose_texture);
@@ -146,10 +146,10 @@ size_t arena_draw(Arena *arena, const DrawList *list, uint32_t first, uint32_t c
     }
     size_t calls = 0;
     for (uint32_t end = first + count, next = first; first < end; first = next, calls++) {
-        for (uint32_t quads = 0; next < end && quads < SLICE_QUADS; next++)
+        for (uint32_t quads = 0; next < end && quads < PORTION_QUADS; next++)
             quads += list->commands.items[next].index_count / QUAD_INDICES;
         draw(arena, first, next - first);
-        driver_end_slice(&arena->last_slice);
+        driver_end_portion(&arena->last_portion);
     }
     return calls;
 }

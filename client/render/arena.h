@@ -17,7 +17,7 @@ typedef struct {
     GLuint indices;
     GLuint vertex_array;
     StreamBuffer commands, places;
-    GLsync last_slice;
+    GLsync last_portion;
 } Arena;
 
 void arena_open(Arena *arena, Driver *driver);

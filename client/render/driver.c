@@ -49,7 +49,7 @@ bool driver_is_software(void)
     return false;
 }
 
-void driver_end_slice(GLsync *last)
+void driver_end_portion(GLsync *last)
 {
     const GLuint64 patience = 2000000000; // nanoseconds
     GLsync before = *last;

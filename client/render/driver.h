@@ -42,6 +42,6 @@ static inline double driver_own_time(const Driver *driver)
 
 bool driver_is_software(void);
 // llvmpipe sets up triangles on this thread and keeps them in memory, and its other threads start
-// on them only at a flush. Drawing in slices lets the two overlap, and waiting for the slice before
-// last bounds that memory. `last` starts as NULL, and its owner deletes it.
-void driver_end_slice(GLsync *last);
+// on them only at a flush. Drawing in portions lets the two overlap, and waiting for the portion
+// before last bounds that memory. `last` starts as NULL, and its owner deletes it.
+void driver_end_portion(GLsync *last);

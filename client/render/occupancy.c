@@ -60,9 +60,9 @@ static void on_voxel_changed(void *context, VoxelPos voxel, Material material)
     write_cube(context, voxel, 1, &(uint8_t){material_is_solid(material) ? SOLID : 0});
 }
 
-BandListener occupancy_listener(Occupancy *occupancy)
+NearBandListener occupancy_listener(Occupancy *occupancy)
 {
-    return (BandListener){on_chunk_changed, on_voxel_changed, occupancy};
+    return (NearBandListener){on_chunk_changed, on_voxel_changed, occupancy};
 }
 
 static void mark_solids(uint8_t *restrict texels, const Material *restrict voxels)
@@ -90,7 +90,8 @@ static bool refill(Occupancy *occupancy, ChunkPos pos, const Frontier *source)
 }
 
 // Returns how many more it may fill.
-static int fill_within(Occupancy *occupancy, const Band *band, Point eye, double range, int most)
+static int fill_within(Occupancy *occupancy, const NearBand *band, Point eye, double range,
+                       int most)
 {
     ChunkPos low =
         chunk_of_voxel(voxel_of_point((Point){eye.x - range, eye.y - range, eye.z - range}), 0);
@@ -103,7 +104,7 @@ static int fill_within(Occupancy *occupancy, const Band *band, Point eye, double
                 if ((brick->current && brick->key == chunk_key(pos)) ||
                     chunk_distance(pos, eye) > range)
                     continue;
-                if (refill(occupancy, pos, band_voxels(band, pos)) && --most == 0)
+                if (refill(occupancy, pos, near_band_voxels(band, pos)) && --most == 0)
                     return 0;
             }
         }
@@ -111,7 +112,7 @@ static int fill_within(Occupancy *occupancy, const Band *band, Point eye, double
     return most;
 }
 
-void occupancy_follow(Occupancy *occupancy, const Band *band, Point eye, double range, int most)
+void occupancy_follow(Occupancy *occupancy, const NearBand *band, Point eye, double range, int most)
 {
     // After a teleport it takes many frames, so what is at hand comes first.
     most = fill_within(occupancy, band, eye, MIN(range, CHUNK_SIZE), most);

@@ -5,7 +5,7 @@
 // and must not move it.
 #pragma once
 
-#include "client/near/band.h"
+#include "client/near/near_band.h"
 #include "client/render/driver.h"
 
 enum {
@@ -29,7 +29,8 @@ typedef struct {
 // Makes it, or makes it again, just wide enough to cover `range` metres around any eye.
 void occupancy_shape(Occupancy *occupancy, Driver *driver, double range);
 void occupancy_close(Occupancy *occupancy);
-BandListener occupancy_listener(Occupancy *occupancy);
+NearBandListener occupancy_listener(Occupancy *occupancy);
 
 // Brings the chunks within `range` metres of the eye up to date, `most` of them at most.
-void occupancy_follow(Occupancy *occupancy, const Band *band, Point eye, double range, int most);
+void occupancy_follow(Occupancy *occupancy, const NearBand *band, Point eye, double range,
+                      int most);

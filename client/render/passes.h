@@ -8,7 +8,7 @@
 typedef enum {
     PASS_SHADOW,
     PASS_CLOSE_LAND,
-    PASS_CLEAR_LAND, // far land that the sieve found to be short of fading
+    PASS_CLEAR_LAND, // far land that the quad culler found to be short of fading
     PASS_FAR_LAND,
     PASS_FIGURES,
     PASS_SCENERY,

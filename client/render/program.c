@@ -1,6 +1,6 @@
 #include "client/render/program.h"
 
-#include "client/assets.h"
+#include "client/assets/assets.h"
 #include "common/log.h"
 
 #include <stdio.h>

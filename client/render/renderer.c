@@ -1,6 +1,6 @@
 #include "client/render/renderer.h"
 
-#include "client/render/canvas.h"
+#include "client/render/raster.h"
 
 #include <limits.h>
 
@@ -18,11 +18,11 @@ const char *const near_adapter_names[NEAR_ADAPTER_COUNT + 1] = {"frontier", "mes
 const char *const debug_view_names[DEBUG_VIEW_COUNT + 1] = {"none", "levels", "holes", NULL};
 
 struct Renderer {
-    Canvas canvas;
+    Raster raster;
     Workers *workers;
     Slots slots;
     Terrain *terrain;
-    Band *band;
+    NearBand *band;
     View view;
     bool unhurried; // the last update had no budget, so the next frame has none either
     RenderStats stats;
@@ -48,18 +48,18 @@ RenderOptions render_options_default(const Preset *preset, int width, int height
 Renderer *renderer_create(const RenderOptions *options, Error *error)
 {
     Renderer *renderer = NEW(Renderer);
-    Canvas *canvas = &renderer->canvas;
-    if (canvas_open(canvas, options, error))
+    Raster *raster = &renderer->raster;
+    if (raster_open(raster, options, error))
         renderer->workers = workers_create(error);
     if (!renderer->workers) {
         renderer_destroy(renderer);
         return NULL;
     }
     renderer->view = view_doubling(0, VIEW_MIN_RING, VIEW_MIN_REACH);
-    renderer->slots.store = arena_store(&canvas->arena);
+    renderer->slots.store = arena_store(&raster->arena);
     renderer->terrain = terrain_create(renderer->workers, &renderer->slots);
-    renderer->band = band_create(renderer->terrain, renderer->workers, &renderer->slots,
-                                 occupancy_listener(&canvas->occupancy));
+    renderer->band = near_band_create(renderer->terrain, renderer->workers, &renderer->slots,
+                                      occupancy_listener(&raster->occupancy));
     renderer_configure(renderer, options);
     return renderer;
 }
@@ -68,11 +68,11 @@ void renderer_destroy(Renderer *renderer)
 {
     if (!renderer)
         return;
-    band_destroy(renderer->band);
+    near_band_destroy(renderer->band);
     terrain_destroy(renderer->terrain);
     workers_destroy(renderer->workers);
     slots_free(&renderer->slots);
-    canvas_close(&renderer->canvas);
+    raster_close(&renderer->raster);
     free(renderer);
 }
 
@@ -83,13 +83,13 @@ void renderer_configure(Renderer *renderer, const RenderOptions *options)
         [NEAR_MESHER] = &mesher_adapter,
         [NEAR_DENSE] = &dense_adapter,
     };
-    canvas_configure(&renderer->canvas, options);
-    band_set_adapter(renderer->band, adapters[options->near_adapter]);
+    raster_configure(&renderer->raster, options);
+    near_band_set_adapter(renderer->band, adapters[options->near_adapter]);
 }
 
 const RenderOptions *renderer_options(const Renderer *renderer)
 {
-    return &renderer->canvas.options;
+    return &renderer->raster.options;
 }
 
 static void on_load(void *context, ChunkPos pos, Blob *payload, bool near)
@@ -97,20 +97,20 @@ static void on_load(void *context, ChunkPos pos, Blob *payload, bool near)
     Renderer *renderer = context;
     terrain_load(renderer->terrain, pos, payload);
     if (pos.level == 0)
-        band_load(renderer->band, pos, payload, near);
+        near_band_load(renderer->band, pos, payload, near);
 }
 
 static void on_unload(void *context, ChunkPos pos)
 {
     Renderer *renderer = context;
     terrain_unload(renderer->terrain, pos);
-    band_unload(renderer->band, pos);
+    near_band_unload(renderer->band, pos);
 }
 
 static void on_band(void *context, ChunkPos pos, bool near)
 {
     Renderer *renderer = context;
-    band_set_near(renderer->band, pos, near);
+    near_band_set_near(renderer->band, pos, near);
 }
 
 static void on_edit(void *context, ChunkPos pos, Blob *payload, const VoxelChange *changes,
@@ -118,7 +118,7 @@ static void on_edit(void *context, ChunkPos pos, Blob *payload, const VoxelChang
 {
     Renderer *renderer = context;
     terrain_load(renderer->terrain, pos, payload);
-    band_edit(renderer->band, pos, payload, changes, count);
+    near_band_edit(renderer->band, pos, payload, changes, count);
 }
 
 ReplicaListener renderer_listener(Renderer *renderer)
@@ -133,7 +133,7 @@ static bool step(Renderer *renderer)
     while (handled < STEP_CHUNKS && workers_finish_one(renderer->workers, false))
         handled++;
     handled += terrain_start_work(renderer->terrain, STEP_CHUNKS * STARTS_PER_MERGE);
-    band_commit(renderer->band);
+    near_band_commit(renderer->band);
     terrain_commit(renderer->terrain);
     return handled > 0;
 }
@@ -148,18 +148,19 @@ static void set_view(Renderer *renderer, const View *view)
 // It may take half of the time, so that a step still fits after it.
 static void start_near_work(Renderer *renderer, double start)
 {
-    Driver *driver = &renderer->canvas.driver;
-    double deadline = start + renderer->canvas.options.merge_seconds / 2;
-    for (int tried = 0; tried < BATCH_CHUNKS && band_deferred(renderer->band) > 0;
+    Driver *driver = &renderer->raster.driver;
+    double deadline = start + renderer->raster.options.merge_seconds / 2;
+    for (int tried = 0; tried < BATCH_CHUNKS && near_band_deferred(renderer->band) > 0;
          tried += STEP_CHUNKS)
-        if (band_start_work(renderer->band, STEP_CHUNKS) > 0 && driver_own_time(driver) > deadline)
+        if (near_band_start_work(renderer->band, STEP_CHUNKS) > 0 &&
+            driver_own_time(driver) > deadline)
             return;
 }
 
 void renderer_update(Renderer *renderer, const View *view)
 {
-    Driver *driver = &renderer->canvas.driver;
-    const RenderOptions *options = &renderer->canvas.options;
+    Driver *driver = &renderer->raster.driver;
+    const RenderOptions *options = &renderer->raster.options;
     double start = driver_own_time(driver);
     driver->bytes_uploaded = 0;
     set_view(renderer, view);
@@ -174,11 +175,11 @@ void renderer_update(Renderer *renderer, const View *view)
 
 void renderer_finish(Renderer *renderer, const View *view)
 {
-    Driver *driver = &renderer->canvas.driver;
+    Driver *driver = &renderer->raster.driver;
     double start = driver_own_time(driver);
     driver->bytes_uploaded = 0;
     set_view(renderer, view);
-    while (step(renderer) || band_start_work(renderer->band, INT_MAX) > 0 ||
+    while (step(renderer) || near_band_start_work(renderer->band, INT_MAX) > 0 ||
            workers_finish_one(renderer->workers, true))
         continue;
     renderer->unhurried = true;
@@ -187,41 +188,41 @@ void renderer_finish(Renderer *renderer, const View *view)
 
 bool renderer_settled(const Renderer *renderer)
 {
-    return terrain_settled(renderer->terrain) && band_deferred(renderer->band) == 0;
+    return terrain_settled(renderer->terrain) && near_band_deferred(renderer->band) == 0;
 }
 
 void renderer_draw(Renderer *renderer, const Frame *frame)
 {
-    Canvas *canvas = &renderer->canvas;
+    Raster *raster = &renderer->raster;
     // Events since the last update may have freed slots that the batches still point to.
-    band_commit(renderer->band);
+    near_band_commit(renderer->band);
     terrain_commit(renderer->terrain);
     if (renderer->unhurried)
-        shadows_forget(&canvas->shadows);
-    canvas_plan(canvas, frame, &renderer->view, renderer->terrain, &renderer->stats);
+        shadows_forget(&raster->shadows);
+    raster_plan(raster, frame, &renderer->view, renderer->terrain, &renderer->stats);
 
-    double start = driver_own_time(&canvas->driver);
-    occupancy_follow(&canvas->occupancy, renderer->band, frame->camera.eye,
-                     canvas->scene.occlusion_range,
+    double start = driver_own_time(&raster->driver);
+    occupancy_follow(&raster->occupancy, renderer->band, frame->camera.eye,
+                     raster->scene.occlusion_range,
                      renderer->unhurried ? INT_MAX : OCCUPANCY_CHUNKS_PER_FRAME);
-    renderer->stats.terrain_seconds += driver_own_time(&canvas->driver) - start;
+    renderer->stats.terrain_seconds += driver_own_time(&raster->driver) - start;
     renderer->unhurried = false;
-    canvas_draw(canvas, frame, &renderer->stats);
+    raster_draw(raster, frame, &renderer->stats);
 }
 
 void renderer_present(Renderer *renderer, unsigned framebuffer)
 {
-    target_present(&renderer->canvas.target, framebuffer);
+    target_present(&renderer->raster.target, framebuffer);
 }
 
 void renderer_read_pixels(Renderer *renderer, uint8_t *rgb)
 {
-    target_read_colours(&renderer->canvas.target, rgb);
+    target_read_colours(&renderer->raster.target, rgb);
 }
 
 void renderer_read_depths(Renderer *renderer, float *metres)
 {
-    const Target *target = &renderer->canvas.target;
+    const Target *target = &renderer->raster.target;
     target_read_depths(target, metres);
     for (size_t i = 0; i < (size_t)target->width * target->height; i++)
         metres[i] = metres[i] > 0 ? NEAR_PLANE / metres[i] : INFINITY;
@@ -229,16 +230,16 @@ void renderer_read_depths(Renderer *renderer, float *metres)
 
 bool renderer_project(const Renderer *renderer, Point point, float *x, float *y)
 {
-    const Canvas *canvas = &renderer->canvas;
-    const Frustum *frustum = &canvas->frustum;
+    const Raster *raster = &renderer->raster;
+    const Frustum *frustum = &raster->frustum;
     Point offset = frustum_offset(frustum, point);
     double depth = frustum_along(frustum->forward, offset);
     if (!(depth >= NEAR_PLANE))
         return false;
     double across = frustum_along(frustum->right, offset) / (depth * frustum->spread_x);
     double up = frustum_along(frustum->up, offset) / (depth * frustum->spread_y);
-    *x = (float)((1 + across) / 2 * canvas->options.width);
-    *y = (float)((1 - up) / 2 * canvas->options.height);
+    *x = (float)((1 + across) / 2 * raster->options.width);
+    *y = (float)((1 - up) / 2 * raster->options.height);
     return true;
 }
 
@@ -252,9 +253,9 @@ RenderStats renderer_stats(const Renderer *renderer)
         stats.levels[level].bytes = counts.bytes;
         stats.levels[level].deferred = counts.deferred;
     }
-    stats.levels[0].deferred += band_deferred(renderer->band);
-    stats.near_faces = band_face_count(renderer->band);
-    stats.bytes_uploaded = renderer->canvas.driver.bytes_uploaded;
-    stats.gl_errors = renderer->canvas.driver.errors;
+    stats.levels[0].deferred += near_band_deferred(renderer->band);
+    stats.near_faces = near_band_face_count(renderer->band);
+    stats.bytes_uploaded = renderer->raster.driver.bytes_uploaded;
+    stats.gl_errors = renderer->raster.driver.errors;
     return stats;
 }

@@ -82,9 +82,9 @@ typedef struct {
     double overdraw; // samples that passed the depth test, over those in the picture; if counted
     double terrain_seconds;
     double merge_seconds;
-    double entity_seconds; // scenery and figures
-    double sift_seconds;   // on a thread of its own; zero on a GPU
-    size_t gl_errors;      // since the renderer was made, whoever caused them
+    double entity_seconds;    // scenery and figures
+    double occlusion_seconds; // on a thread of its own; zero on a GPU
+    size_t gl_errors;         // since the renderer was made, whoever caused them
 } RenderStats;
 
 // A preset's options, for a picture of this size.

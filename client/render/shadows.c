@@ -84,7 +84,7 @@ static DrawSpan add_casters(const Cascade *cascade, const Frustum *camera, const
     box.planes = (Planes){.margin = cascade->radius};
     for (int axis = 0; axis < 3; axis++) {
         float right = cascade->light.right[axis], up = cascade->light.up[axis];
-        box.planes.sides[axis] = (Four){-right, right, -up, up};
+        box.planes.sides[axis] = (Float4){-right, right, -up, up};
     }
     DrawRules rules = {
         .any_order = true, .quads_per_record = 1, .range = CASTER_RANGE * cascade->radius};

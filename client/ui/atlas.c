@@ -1,6 +1,6 @@
 #include "client/ui/atlas.h"
 
-#include "client/assets.h"
+#include "client/assets/assets.h"
 #include "client/ui/icon.h"
 #include "common/map.h"
 

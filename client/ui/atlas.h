@@ -1,6 +1,6 @@
 // One picture that holds every glyph and icon in use, each painted when it is first asked for.
 //
-// No GL: the painter uploads what changed. For one thread; its creator destroys it.
+// No GL: the canvas renderer uploads what changed. For one thread; its creator destroys it.
 #pragma once
 
 #include "common/error.h"

@@ -26,6 +26,6 @@ typedef enum {
 
 typedef struct {
     UiEventType type;
-    float x, y;       // for the pointer's events, in the sheet's units
+    float x, y;       // for the pointer's events, in the canvas's units
     const char *text; // typed or pasted
 } UiEvent;

@@ -1,4 +1,4 @@
-// The colours and measures that every screen shares. Measures are in the sheet's units.
+// The colours and measures that every screen shares. Measures are in the canvas's units.
 #pragma once
 
 #define COLOUR_TEXT 0xF2F5F8FFU

@@ -50,13 +50,13 @@ void ui_reset(Ui *ui)
 
 void ui_panel(Ui *ui, const char *title, float width, float height)
 {
-    Sheet *sheet = ui->sheet;
+    Canvas *canvas = ui->canvas;
     height += TITLE_HEIGHT;
-    ui->free = (Rect){(sheet->width - width) / 2, (sheet->height - height) / 2, width, height};
-    sheet_box(sheet, rect_inset(ui->free, -PANEL_PADDING), 2 * CORNER, COLOUR_PANEL);
+    ui->free = (Rect){(canvas->width - width) / 2, (canvas->height - height) / 2, width, height};
+    canvas_box(canvas, rect_inset(ui->free, -PANEL_PADDING), 2 * CORNER, COLOUR_PANEL);
     Rect strip = ui_take(ui, TITLE_HEIGHT);
-    sheet_text(sheet, strip.x, strip.y + TEXT_TITLE / 2,
-               (TextStyle){.size = TEXT_TITLE, .colour = COLOUR_TEXT}, title);
+    canvas_text(canvas, strip.x, strip.y + TEXT_TITLE / 2,
+                (TextStyle){.size = TEXT_TITLE, .colour = COLOUR_TEXT}, title);
 }
 
 Rect ui_take(Ui *ui, float height)
@@ -76,7 +76,7 @@ float ui_paragraph_height(Ui *ui, float width, const char *text)
 {
     char line[EDITOR_SIZE];
     float height = 0;
-    while (sheet_wrap(ui->sheet, TEXT_NORMAL, width, &text, line, sizeof line))
+    while (canvas_wrap(ui->canvas, TEXT_NORMAL, width, &text, line, sizeof line))
         height += LINE_HEIGHT;
     return height;
 }
@@ -84,10 +84,10 @@ float ui_paragraph_height(Ui *ui, float width, const char *text)
 void ui_paragraph(Ui *ui, Colour colour, const char *text)
 {
     char line[EDITOR_SIZE];
-    while (sheet_wrap(ui->sheet, TEXT_NORMAL, ui->free.width, &text, line, sizeof line)) {
+    while (canvas_wrap(ui->canvas, TEXT_NORMAL, ui->free.width, &text, line, sizeof line)) {
         Rect strip = ui_take(ui, LINE_HEIGHT);
-        sheet_text(ui->sheet, strip.x, strip.y + TEXT_NORMAL / 2,
-                   (TextStyle){.size = TEXT_NORMAL, .colour = colour}, line);
+        canvas_text(ui->canvas, strip.x, strip.y + TEXT_NORMAL / 2,
+                    (TextStyle){.size = TEXT_NORMAL, .colour = colour}, line);
     }
 }
 
@@ -125,10 +125,10 @@ static Rect add_row(Ui *ui, bool *activated)
     ui_take(ui, ROW_GAP);
     *activated = ui_control(ui, row);
     bool lit = focused(ui) || ui_hovers(ui, row);
-    sheet_box(ui->sheet, row, CORNER, lit ? COLOUR_HOVER : COLOUR_CONTROL);
+    canvas_box(ui->canvas, row, CORNER, lit ? COLOUR_HOVER : COLOUR_CONTROL);
     if (focused(ui))
-        sheet_box(ui->sheet, (Rect){row.x, row.y + CORNER, 3, row.height - 2 * CORNER}, 1,
-                  COLOUR_ACCENT);
+        canvas_box(ui->canvas, (Rect){row.x, row.y + CORNER, 3, row.height - 2 * CORNER}, 1,
+                   COLOUR_ACCENT);
     return row;
 }
 
@@ -136,7 +136,7 @@ static Rect add_row(Ui *ui, bool *activated)
 static Rect add_labelled_row(Ui *ui, const char *label, bool *activated)
 {
     Rect row = add_row(ui, activated);
-    sheet_text(ui->sheet, row.x + MARGIN, middle_y(row), plain, label);
+    canvas_text(ui->canvas, row.x + MARGIN, middle_y(row), plain, label);
     float width = row.width * CONTROL_SHARE;
     return (Rect){row.x + row.width - width, row.y, width - MARGIN, row.height};
 }
@@ -145,7 +145,7 @@ bool ui_button(Ui *ui, const char *label)
 {
     bool activated;
     Rect row = add_row(ui, &activated);
-    sheet_text(ui->sheet, row.x + row.width / 2, middle_y(row), centred, label);
+    canvas_text(ui->canvas, row.x + row.width / 2, middle_y(row), centred, label);
     return activated;
 }
 
@@ -155,9 +155,10 @@ int ui_stepper(Ui *ui, const char *label, const char *value)
     Rect control = add_labelled_row(ui, label, &activated);
     float middle = control.x + control.width / 2;
     TextStyle arrow = {TEXT_NORMAL, COLOUR_ACCENT, .align = ALIGN_CENTRE};
-    sheet_text(ui->sheet, control.x + KNOB_SIZE / 2, middle_y(control), arrow, "◀");
-    sheet_text(ui->sheet, middle, middle_y(control), centred, value);
-    sheet_text(ui->sheet, control.x + control.width - KNOB_SIZE / 2, middle_y(control), arrow, "▶");
+    canvas_text(ui->canvas, control.x + KNOB_SIZE / 2, middle_y(control), arrow, "◀");
+    canvas_text(ui->canvas, middle, middle_y(control), centred, value);
+    canvas_text(ui->canvas, control.x + control.width - KNOB_SIZE / 2, middle_y(control), arrow,
+                "▶");
     if (!activated)
         return arrow_step(ui);
     if (ui->event.type == UI_ACCEPT || ui->pointer_x > middle)
@@ -175,8 +176,8 @@ void ui_switch(Ui *ui, const char *label, bool *on)
                  middle_y(control) - KNOB_SIZE / 2, KNOB_SIZE, KNOB_SIZE};
     Rect track = {control.x + control.width - KNOB_SIZE * 2.5f, knob.y, KNOB_SIZE * 2.25f,
                   KNOB_SIZE};
-    sheet_box(ui->sheet, rect_inset(track, -3), KNOB_SIZE, *on ? COLOUR_ACCENT : COLOUR_FIELD);
-    sheet_box(ui->sheet, knob, KNOB_SIZE, *on ? COLOUR_BACKDROP : COLOUR_MUTED);
+    canvas_box(ui->canvas, rect_inset(track, -3), KNOB_SIZE, *on ? COLOUR_ACCENT : COLOUR_FIELD);
+    canvas_box(ui->canvas, knob, KNOB_SIZE, *on ? COLOUR_BACKDROP : COLOUR_MUTED);
 }
 
 void ui_slider(Ui *ui, const char *label, double *value, SliderRange range)
@@ -198,36 +199,36 @@ void ui_slider(Ui *ui, const char *label, double *value, SliderRange range)
     filled.width *= (float)CLAMP((*value - range.min) / (range.max - range.min), 0, 1);
     Rect knob = {track.x + filled.width - KNOB_SIZE / 2, middle_y(track) - KNOB_SIZE / 2, KNOB_SIZE,
                  KNOB_SIZE};
-    sheet_box(ui->sheet, track, TRACK_HEIGHT, COLOUR_FIELD);
-    sheet_box(ui->sheet, filled, TRACK_HEIGHT, COLOUR_ACCENT);
-    sheet_box(ui->sheet, knob, KNOB_SIZE, COLOUR_TEXT);
-    sheet_printf(ui->sheet, control.x + control.width, middle_y(control),
-                 (TextStyle){TEXT_NORMAL, COLOUR_TEXT, .align = ALIGN_RIGHT}, "%.*f%s",
-                 range.decimals, *value, range.unit);
+    canvas_box(ui->canvas, track, TRACK_HEIGHT, COLOUR_FIELD);
+    canvas_box(ui->canvas, filled, TRACK_HEIGHT, COLOUR_ACCENT);
+    canvas_box(ui->canvas, knob, KNOB_SIZE, COLOUR_TEXT);
+    canvas_printf(ui->canvas, control.x + control.width, middle_y(control),
+                  (TextStyle){TEXT_NORMAL, COLOUR_TEXT, .align = ALIGN_RIGHT}, "%.*f%s",
+                  range.decimals, *value, range.unit);
 }
 
-void ui_draw_editor(Sheet *sheet, Rect rect, const Editor *editor, bool caret)
+void ui_draw_editor(Canvas *canvas, Rect rect, const Editor *editor, bool caret)
 {
     const char *first = editor->text;
-    float caret_x = sheet_measure(sheet, TEXT_NORMAL, first, editor->caret);
+    float caret_x = canvas_measure(canvas, TEXT_NORMAL, first, editor->caret);
     while (caret_x > rect.width && *first) {
-        caret_x -= sheet_measure(sheet, TEXT_NORMAL, first, 1);
+        caret_x -= canvas_measure(canvas, TEXT_NORMAL, first, 1);
         text_next(&first);
     }
     char visible[EDITOR_SIZE];
     const char *end = first;
     for (float width = 0; *end; text_next(&end)) {
-        width += sheet_measure(sheet, TEXT_NORMAL, end, 1);
+        width += canvas_measure(canvas, TEXT_NORMAL, end, 1);
         if (width > rect.width + CARET_WIDTH)
             break;
     }
     text_copy(visible, (size_t)(end - first) + 1, first);
-    sheet_text(sheet, rect.x, middle_y(rect), plain, visible);
+    canvas_text(canvas, rect.x, middle_y(rect), plain, visible);
     if (caret)
-        sheet_box(sheet,
-                  (Rect){rect.x + caret_x, middle_y(rect) - TEXT_NORMAL * 0.6f, CARET_WIDTH,
-                         TEXT_NORMAL * 1.2f},
-                  0, COLOUR_ACCENT);
+        canvas_box(canvas,
+                   (Rect){rect.x + caret_x, middle_y(rect) - TEXT_NORMAL * 0.6f, CARET_WIDTH,
+                          TEXT_NORMAL * 1.2f},
+                   0, COLOUR_ACCENT);
 }
 
 static Editor masked(const Editor *editor)
@@ -251,8 +252,8 @@ bool ui_field(Ui *ui, const char *label, Editor *editor, bool secret)
     float extra = control.width / 3;
     Rect box = {control.x - extra, control.y + 4, control.width + extra + MARGIN - 4,
                 control.height - 8};
-    sheet_box(ui->sheet, box, CORNER / 2, COLOUR_FIELD);
+    canvas_box(ui->canvas, box, CORNER / 2, COLOUR_FIELD);
     Editor shown = secret ? masked(editor) : *editor;
-    ui_draw_editor(ui->sheet, rect_inset(box, CORNER), &shown, focused(ui));
+    ui_draw_editor(ui->canvas, rect_inset(box, CORNER), &shown, focused(ui));
     return activated && ui->event.type == UI_ACCEPT;
 }

@@ -4,13 +4,13 @@
 // each event, so that nothing is lost however slow the frames are, and once more to be drawn.
 #pragma once
 
+#include "client/ui/canvas.h"
 #include "client/ui/editor.h"
-#include "client/ui/sheet.h"
 #include "client/ui/theme.h"
 
-// Plain data: all zeros but for the sheet, which it borrows, is ready for use.
+// Plain data: all zeros but for the canvas, which it borrows, is ready for use.
 typedef struct {
-    Sheet *sheet;
+    Canvas *canvas;
     UiEvent event;
     float pointer_x, pointer_y;
     int focus;     // widgets are numbered in the order that they are laid out
@@ -53,4 +53,4 @@ bool ui_field(Ui *ui, const char *label, Editor *editor, bool secret);
 bool ui_control(Ui *ui, Rect rect);
 bool ui_hovers(const Ui *ui, Rect rect);
 // Draws an editor's text, scrolled so that the caret is in the rectangle.
-void ui_draw_editor(Sheet *sheet, Rect rect, const Editor *editor, bool caret);
+void ui_draw_editor(Canvas *canvas, Rect rect, const Editor *editor, bool caret);

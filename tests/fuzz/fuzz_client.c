@@ -1,5 +1,5 @@
 // A server's packets, to the client's core, with a player who moves and edits between them.
-#include "client/core/game.h"
+#include "client/core/remote_state.h"
 #include "common/point.h"
 #include "common/text.h"
 #include "proto/codec.h"
@@ -91,39 +91,39 @@ static void on_edit(void *context, ChunkPos pos, Blob *payload, const VoxelChang
         FUZZ_REQUIRE(changes[i].index < CHUNK_VOLUME);
 }
 
-static void play(Game *game, uint32_t turn, double now)
+static void play(RemoteState *remote, uint32_t turn, double now)
 {
     Buffer steps = {0};
-    MoveInput step = {3, 1, -2, .mode = game->predictor.body.mode};
-    predictor_step(&game->predictor, &step, replica_land(game->replica));
-    predictor_write(&game->predictor, &steps);
+    MoveInput step = {3, 1, -2, .mode = remote->predictor.body.mode};
+    predictor_step(&remote->predictor, &step, replica_land(remote->replica));
+    predictor_write(&remote->predictor, &steps);
     ARRAY_FREE(&steps);
-    FUZZ_REQUIRE(isfinite(point_length(game->predictor.body.position)));
+    FUZZ_REQUIRE(isfinite(point_length(remote->predictor.body.position)));
 
-    ARRAY_PUSH(&game->requests, turn);
-    replica_predict(game->replica, turn, (VoxelPos){1, (int32_t)turn, 1}, MATERIAL_BRICK);
-    crowd_pose(&game->crowd, now);
-    ARRAY_EACH (figure, &game->crowd.figures)
+    ARRAY_PUSH(&remote->requests, turn);
+    replica_predict(remote->replica, turn, (VoxelPos){1, (int32_t)turn, 1}, MATERIAL_BRICK);
+    remote_players_pose(&remote->players, now);
+    ARRAY_EACH (figure, &remote->players.figures)
         FUZZ_REQUIRE(text_is_plain(figure->name) && isfinite(figure->position.x + figure->yaw));
-    for (ClientEvent event; game_next_event(game, &event);)
+    for (ClientEvent event; remote_state_next_event(remote, &event);)
         FUZZ_REQUIRE(event.type == CLIENT_EVENT_RESULT ||
                      (text_is_plain(event.name) && text_is_plain(event.text)));
 }
 
 void fuzz_one(Bytes input)
 {
-    Game game;
-    game_init(&game, &view);
-    replica_listen(game.replica, (ReplicaListener){.load = on_load, .edit = on_edit});
+    RemoteState remote;
+    remote_state_init(&remote, &view);
+    replica_listen(remote.replica, (ReplicaListener){.load = on_load, .edit = on_edit});
     Wire wire = wire_reader(input);
     for (uint32_t turn = 1; turn < CHUNK_SIZE && wire_has_more(&wire); turn++) {
         Bytes packet;
         wire_block(&wire, &packet);
-        if (!game_take_packet(&game, packet, turn * 0.1))
+        if (!remote_state_take_packet(&remote, packet, turn * 0.1))
             break;
-        play(&game, turn, turn * 0.1);
+        play(&remote, turn, turn * 0.1);
     }
-    replica_ground(game.replica, 1, 1, &(Ground){0});
-    game_lose_server(&game, "lost");
-    game_free(&game);
+    replica_ground(remote.replica, 1, 1, &(Ground){0});
+    remote_state_lose_server(&remote, "lost");
+    remote_state_free(&remote);
 }

@@ -1,5 +1,5 @@
 // Holds the game and the bot to the names that they were released with.
-#include "client/app/launch.h"
+#include "client/launcher/launch.h"
 #include "common/text.h"
 #include "tests/support/bot.h"
 #include "tests/support/test.h"

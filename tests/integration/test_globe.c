@@ -1,6 +1,6 @@
 // The globe as the real server sends it, to the client's core and to the real game.
 #include "client/core/client.h"
-#include "client/globe/skin.h"
+#include "client/globe/vertices.h"
 #include "common/clock.h"
 #include "common/image.h"
 #include "common/point.h"
@@ -49,7 +49,7 @@ TEST(the_globe_agrees_with_the_generator_and_a_click_on_land_lands_on_land)
     Sampler *sampler = sampler_create(generator);
     Icosphere sphere = icosphere_create(ICOSPHERE_FINEST);
     GlobeVertex *vertices = NEW_ARRAY(GlobeVertex, planet->samples.count);
-    skin_build(&sphere, planet->samples.items, &planet->sites, vertices);
+    globe_vertices_build(&sphere, planet->samples.items, &planet->sites, vertices);
 
     Random random = {1};
     int lands = 0;
@@ -59,7 +59,7 @@ TEST(the_globe_agrees_with_the_generator_and_a_click_on_land_lands_on_land)
         VoxelPos place = sphere_to_map(direction);
         Surface surface = sampler_surface(sampler, place.x, place.z);
         Point drawn = {vertex->position[0], vertex->position[1], vertex->position[2]};
-        double height = (point_dot(drawn, direction) - 1) * PLANET_RADIUS / SKIN_RELIEF;
+        double height = (point_dot(drawn, direction) - 1) * PLANET_RADIUS / GLOBE_RELIEF;
         REQUIRE((vertex->land > 0) == (surface.from_above != MATERIAL_WATER) &&
                     vertex->height == (float)surface.height &&
                     fabs(height - MAX(surface.height, 0)) < 0.1,
@@ -81,7 +81,7 @@ TEST(the_globe_agrees_with_the_generator_and_a_click_on_land_lands_on_land)
         Point click =
             point_unit(point_add(point_scale(sphere.vertices[corners[0]], 0.9 * on_coast), both));
         VoxelPos place =
-            sphere_to_map(sphere.vertices[skin_vertex_at(&sphere, planet->samples.items, click)]);
+            sphere_to_map(sphere.vertices[globe_vertex_at(&sphere, planet->samples.items, click)]);
         await_result(client, client_teleport_to_surface(client, place.x, place.z));
         VoxelPos under = voxel_neighbour(voxel_of_point(client_body(client)->position), FACE_DOWN);
         ck_assert(under.x == place.x && under.z == place.z);

@@ -18,13 +18,13 @@ void workshop_open(Workshop *shop, uint32_t quad_limit)
     *shop = (Workshop){.workers = workers_create(&error), .codec = codec_create()};
     shop->slots.store = quad_memory_store(&shop->memory, quad_limit);
     shop->terrain = terrain_create(shop->workers, &shop->slots);
-    shop->band = band_create(shop->terrain, shop->workers, &shop->slots,
-                             (BandListener){ignore_chunk, ignore_voxel, NULL});
+    shop->band = near_band_create(shop->terrain, shop->workers, &shop->slots,
+                                  (NearBandListener){ignore_chunk, ignore_voxel, NULL});
 }
 
 void workshop_close(Workshop *shop)
 {
-    band_destroy(shop->band);
+    near_band_destroy(shop->band);
     terrain_destroy(shop->terrain);
     workers_destroy(shop->workers);
     slots_free(&shop->slots);
@@ -37,8 +37,8 @@ bool workshop_step(Workshop *shop, int most)
     int handled = 0;
     while (handled < most && workers_finish_one(shop->workers, true))
         handled++;
-    band_commit(shop->band);
-    handled += terrain_start_work(shop->terrain, most) + band_start_work(shop->band, most);
+    near_band_commit(shop->band);
+    handled += terrain_start_work(shop->terrain, most) + near_band_start_work(shop->band, most);
     terrain_commit(shop->terrain);
     return handled > 0;
 }

@@ -2,7 +2,7 @@
 // it, and must not move it.
 #pragma once
 
-#include "client/near/band.h"
+#include "client/near/near_band.h"
 #include "tests/support/quads.h"
 
 typedef struct {
@@ -10,7 +10,7 @@ typedef struct {
     Slots slots;
     Workers *workers;
     Terrain *terrain;
-    Band *band;
+    NearBand *band;
     Codec *codec;
 } Workshop;
 

@@ -1,5 +1,5 @@
 #include "client/mesh/mesher.h"
-#include "client/mesh/relief.h"
+#include "client/mesh/slope_map.h"
 #include "common/random.h"
 #include "server/gen/generator.h"
 #include "tests/support/test.h"

@@ -16,7 +16,7 @@ static void load(ChunkPos pos, bool near)
     Blob *payload = codec_encode(shop.codec, &chunk);
     terrain_load(shop.terrain, pos, payload);
     if (pos.level == 0)
-        band_load(shop.band, pos, payload, near);
+        near_band_load(shop.band, pos, payload, near);
     blob_release(payload);
 }
 
@@ -36,12 +36,12 @@ static void deliver(const RingChanges *changes)
     load_plain(&changes->load_far, false);
     load_plain(&changes->load_near, true);
     ARRAY_EACH (pos, &changes->promote)
-        band_set_near(shop.band, *pos, true);
+        near_band_set_near(shop.band, *pos, true);
     ARRAY_EACH (pos, &changes->demote)
-        band_set_near(shop.band, *pos, false);
+        near_band_set_near(shop.band, *pos, false);
     ARRAY_EACH (pos, &changes->unload) {
         terrain_unload(shop.terrain, *pos);
-        band_unload(shop.band, *pos);
+        near_band_unload(shop.band, *pos);
     }
 }
 
@@ -146,7 +146,7 @@ TEST(a_result_for_a_chunk_that_is_no_longer_wanted_is_dropped)
     workshop_step(&shop, 1);
     ck_assert_uint_eq(terrain_counts(shop.terrain, 0).deferred, 1);
     terrain_unload(shop.terrain, (ChunkPos){0});
-    band_unload(shop.band, (ChunkPos){0});
+    near_band_unload(shop.band, (ChunkPos){0});
     terrain_commit(shop.terrain);
     workshop_finish(&shop);
     ck_assert_uint_eq(shop.memory.written, 0);
@@ -159,7 +159,7 @@ TEST(a_payload_that_is_not_a_chunk_is_drawn_as_air)
     workshop_open(&shop, NO_LIMIT);
     Blob *junk = blob_create((Bytes){(const uint8_t *)"\xFFnot a chunk", 12});
     terrain_load(shop.terrain, (ChunkPos){0}, junk);
-    band_load(shop.band, (ChunkPos){0}, junk, true);
+    near_band_load(shop.band, (ChunkPos){0}, junk, true);
     blob_release(junk);
     workshop_finish(&shop);
     ck_assert(terrain_settled(shop.terrain));

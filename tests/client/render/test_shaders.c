@@ -1,4 +1,4 @@
-#include "client/assets.h"
+#include "client/assets/assets.h"
 #include "client/render/paint.h"
 #include "client/render/passes.h"
 #include "tests/support/process.h"

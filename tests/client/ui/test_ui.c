@@ -43,31 +43,31 @@ TEST(pasted_text_stays_plain_and_is_cut_between_characters)
     ck_assert_uint_eq(strlen(editor.text), EDITOR_SIZE - 2);
 }
 
-static Sheet open_sheet(float scale)
+static Canvas open_canvas(float scale)
 {
     Error error;
-    Sheet sheet = {.atlas = atlas_create(&error)};
-    ck_assert_ptr_nonnull(sheet.atlas);
-    sheet_clear(&sheet, (int)(800 * scale), (int)(640 * scale), scale);
-    return sheet;
+    Canvas canvas = {.atlas = atlas_create(&error)};
+    ck_assert_ptr_nonnull(canvas.atlas);
+    canvas_clear(&canvas, (int)(800 * scale), (int)(640 * scale), scale);
+    return canvas;
 }
 
-static void close_sheet(Sheet *sheet)
+static void close_canvas(Canvas *canvas)
 {
-    atlas_destroy(sheet->atlas);
-    ARRAY_FREE(&sheet->quads);
+    atlas_destroy(canvas->atlas);
+    ARRAY_FREE(&canvas->quads);
 }
 
 // Of one letter, alone in a new atlas.
 static uint64_t ink_of(uint32_t code)
 {
-    Sheet sheet = open_sheet(1);
-    atlas_glyph(sheet.atlas, code, 16);
-    AtlasChanges changes = atlas_take_changes(sheet.atlas);
+    Canvas canvas = open_canvas(1);
+    atlas_glyph(canvas.atlas, code, 16);
+    AtlasChanges changes = atlas_take_changes(canvas.atlas);
     uint64_t ink = 0;
     for (int i = 0; i < changes.row_count * changes.side; i++)
         ink += changes.pixels[4 * i + 3];
-    close_sheet(&sheet);
+    close_canvas(&canvas);
     return ink;
 }
 
@@ -83,51 +83,51 @@ TEST(accents_and_cyrillic_have_letters_of_their_own)
 
 TEST(a_dense_screen_gets_the_same_layout_in_more_pixels)
 {
-    ck_assert_float_eq(sheet_scale_for(1280, 720, -1), 1);
-    ck_assert_float_eq(sheet_scale_for(3840, 2160, -1), 2.5f);
-    ck_assert_float_eq(sheet_scale_for(3840, 2160, 1.5), 1.5f);
-    ck_assert_float_lt(sheet_scale_for(640, 360, 2), 0.6f);
+    ck_assert_float_eq(canvas_scale_for(1280, 720, -1), 1);
+    ck_assert_float_eq(canvas_scale_for(3840, 2160, -1), 2.5f);
+    ck_assert_float_eq(canvas_scale_for(3840, 2160, 1.5), 1.5f);
+    ck_assert_float_lt(canvas_scale_for(640, 360, 2), 0.6f);
 
-    Sheet plain = open_sheet(1);
-    Sheet dense = open_sheet(2);
+    Canvas plain = open_canvas(1);
+    Canvas dense = open_canvas(2);
     TextStyle style = {.size = TEXT_NORMAL, .colour = COLOUR_TEXT};
-    float width = sheet_text(&plain, 10, 50, style, "Horizon");
-    ck_assert_float_eq_tol(sheet_text(&dense, 10, 50, style, "Horizon"), width, width / 10);
+    float width = canvas_text(&plain, 10, 50, style, "Horizon");
+    ck_assert_float_eq_tol(canvas_text(&dense, 10, 50, style, "Horizon"), width, width / 10);
     ck_assert_float_eq_tol(dense.quads.items[0].place.height, 2 * plain.quads.items[0].place.height,
                            2.5f);
-    close_sheet(&plain);
-    close_sheet(&dense);
+    close_canvas(&plain);
+    close_canvas(&dense);
 }
 
 TEST(a_full_atlas_makes_room_for_the_next_frame)
 {
-    Sheet sheet = open_sheet(1);
+    Canvas canvas = open_canvas(1);
     int missing[2] = {0};
     for (int frame = 0; frame < 2; frame++) {
-        sheet_clear(&sheet, 800, 640, 1);
+        canvas_clear(&canvas, 800, 640, 1);
         for (uint32_t letter = U'А'; letter <= U'я'; letter++)
-            missing[frame] += atlas_glyph(sheet.atlas, letter, 120).width == 0;
+            missing[frame] += atlas_glyph(canvas.atlas, letter, 120).width == 0;
     }
     ck_assert(missing[0] > 0 && missing[1] == 0);
-    close_sheet(&sheet);
+    close_canvas(&canvas);
 }
 
 TEST(wrapping_loses_no_letter_and_keeps_to_its_width)
 {
-    Sheet sheet = open_sheet(1);
+    Canvas canvas = open_canvas(1);
     const char *cursor = "one two three four оченьоченьоченьдлинноеслово end";
     char joined[200] = "";
     char line[64];
-    while (sheet_wrap(&sheet, TEXT_NORMAL, 100, &cursor, line, sizeof line)) {
+    while (canvas_wrap(&canvas, TEXT_NORMAL, 100, &cursor, line, sizeof line)) {
         ck_assert(text_is_plain(line));
-        ck_assert_float_le(sheet_measure(&sheet, TEXT_NORMAL, line, SIZE_MAX), 100);
+        ck_assert_float_le(canvas_measure(&canvas, TEXT_NORMAL, line, SIZE_MAX), 100);
         ck_assert(*joined || strcmp(line, "one two") == 0);
         for (const char *letter = line; *letter; letter++)
             if (*letter != ' ')
                 joined[strlen(joined)] = *letter;
     }
     ck_assert_str_eq(joined, "onetwothreefourоченьоченьоченьдлинноесловоend");
-    close_sheet(&sheet);
+    close_canvas(&canvas);
 }
 
 typedef struct {
@@ -154,20 +154,20 @@ TEST(the_keyboard_reaches_every_widget)
 {
     static const UiEventType keys[] = {UI_ACCEPT, UI_DOWN, UI_RIGHT, UI_NEXT, UI_RIGHT, UI_RIGHT,
                                        UI_TYPE,   UI_DOWN, UI_TYPE,  UI_DOWN, UI_ACCEPT};
-    Sheet sheet = open_sheet(1);
-    Ui ui = {.sheet = &sheet};
+    Canvas canvas = open_canvas(1);
+    Ui ui = {.canvas = &canvas};
     Form form = {0};
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         run_form(&ui, &form, (UiEvent){.type = keys[i], .text = "x"});
     ck_assert(form.clicks == 2 && form.on && form.value == 2);
     ck_assert_str_eq(form.secret.text, "x");
-    close_sheet(&sheet);
+    close_canvas(&canvas);
 }
 
 TEST(a_slider_follows_a_drag_beyond_its_row_until_the_release)
 {
-    Sheet sheet = open_sheet(1);
-    Ui ui = {.sheet = &sheet};
+    Canvas canvas = open_canvas(1);
+    Ui ui = {.canvas = &canvas};
     Form form = {0};
     run_form(&ui, &form, (UiEvent){.type = UI_IDLE});
     float x = form.first_row.x + 260;
@@ -178,5 +178,5 @@ TEST(a_slider_follows_a_drag_beyond_its_row_until_the_release)
     run_form(&ui, &form, (UiEvent){UI_RELEASE, 790, 0, NULL});
     run_form(&ui, &form, (UiEvent){UI_POINT, x, y, NULL});
     ck_assert(form.value == 10 && form.clicks == 0 && !form.on);
-    close_sheet(&sheet);
+    close_canvas(&canvas);
 }

@@ -1,6 +1,6 @@
 // The rings, the tracker and the client's cover together, with chunks built and meshed in any
 // order.
-#include "client/core/cover.h"
+#include "client/mesh/lod_swap.h"
 #include "common/random.h"
 #include "server/stream/chunk_tracker.h"
 #include "tests/support/chunk_set.h"
@@ -14,7 +14,7 @@ static RingChanges changes;
 static ChunkTracker *tracker;
 static NeedList needs;
 static Settlement settlement;
-static Cover *cover;
+static LodSwap *swap;
 static ChunkSet held, kept, shown;
 static ChunkList meshing;
 
@@ -42,7 +42,7 @@ static void settle(void)
     chunk_tracker_settle(tracker, &settlement);
     ARRAY_EACH (pos, &settlement.unload) {
         chunk_set_remove(&held, *pos);
-        cover_unload(cover, *pos);
+        lod_swap_unload(swap, *pos);
     }
     settlement.unload.count = settlement.promote.count = settlement.demote.count = 0;
 }
@@ -64,7 +64,7 @@ static void start(int reach, Point eye)
     viewpoint.top_level = view.levels - 1;
     rings = rings_create();
     tracker = chunk_tracker_create();
-    cover = cover_create((CoverListener){show, hide, drop, NULL});
+    swap = lod_swap_create((LodSwapListener){show, hide, drop, NULL});
     go(eye, true);
     chunk_tracker_plan(tracker, &viewpoint, &needs);
 }
@@ -75,7 +75,7 @@ static bool send(ChunkPos pos, uint64_t hash)
         return false;
     map_put(&held, chunk_key(pos), &held);
     map_put(&kept, chunk_key(pos), &kept);
-    cover_load(cover, pos, NULL);
+    lod_swap_load(swap, pos, NULL);
     ARRAY_PUSH(&meshing, pos);
     return true;
 }
@@ -92,10 +92,10 @@ static void mesh_some(size_t count)
     for (; count > 0 && meshing.count > 0; count--) {
         size_t i = random_next(&dice) % meshing.count;
         if (chunk_set_has(&kept, meshing.items[i]))
-            cover_ready(cover, meshing.items[i]);
+            lod_swap_ready(swap, meshing.items[i]);
         ARRAY_SWAP_REMOVE(&meshing, i);
     }
-    cover_update(cover);
+    lod_swap_update(swap);
 }
 
 static void catch_up(void)
@@ -103,7 +103,7 @@ static void catch_up(void)
     chunk_tracker_plan(tracker, &viewpoint, &needs);
     send_in_order(SIZE_MAX);
     mesh_some(SIZE_MAX);
-    ck_assert(cover_settled(cover));
+    ck_assert(lod_swap_settled(swap));
     ChunkTrackerCounts counts = chunk_tracker_counts(tracker);
     ck_assert(counts.missing == 0 && counts.held == counts.wanted);
     ck_assert(shown.count == counts.wanted && kept.count == counts.wanted);

@@ -1,0 +1,35 @@
+// The other players: their names, and their movement made smooth between the server's updates.
+#pragma once
+
+#include "common/map.h"
+#include "proto/messages.h"
+
+// Another player, interpolated to the present.
+typedef struct {
+    uint32_t id;
+    const char *name;
+    Point position;
+    float yaw, pitch;
+    float speed; // m/s over the ground
+    MoveMode mode;
+} Figure;
+
+// All zeros is nobody.
+typedef struct {
+    Map members;
+    ARRAY(Figure) figures;
+} RemotePlayers;
+
+// Leaves it empty.
+void remote_players_free(RemotePlayers *players);
+
+// False if the name is not one, or there are more players than any server can hold.
+bool remote_players_add(RemotePlayers *players, const PlayerMessage *player);
+// NULL for an unknown id.
+const char *remote_players_name(const RemotePlayers *players, uint32_t id);
+void remote_players_remove(RemotePlayers *players, uint32_t id);
+
+// Takes a FIGURES list. False if it is malformed.
+bool remote_players_move(RemotePlayers *players, Bytes figures, double now);
+// Refills `figures` with those who are in sight.
+void remote_players_pose(RemotePlayers *players, double now);

@@ -1,0 +1,197 @@
+#include "client/core/remote_state.h"
+
+#include "common/text.h"
+
+#include <stdio.h>
+
+#define SHORTEST_DAY 1e-3 // seconds
+
+enum {
+    MAX_UNREAD_EVENTS = 4096, // beyond this, chat and notices are dropped
+};
+
+void remote_state_init(RemoteState *remote, const View *view)
+{
+    *remote = (RemoteState){.replica = replica_create(), .view = *view};
+}
+
+static void clear_events(RemoteState *remote)
+{
+    ARRAY_EACH (queued, &remote->events) {
+        free(queued->name);
+        free(queued->text);
+    }
+    remote->events.count = remote->events_read = 0;
+}
+
+void remote_state_free(RemoteState *remote)
+{
+    clear_events(remote);
+    ARRAY_FREE(&remote->events);
+    ARRAY_FREE(&remote->requests);
+    remote_players_free(&remote->players);
+    planet_free(&remote->planet);
+    predictor_free(&remote->predictor);
+    replica_destroy(remote->replica);
+}
+
+// Only a result may have several lines.
+static char *plain_copy(const char *text, bool keep_lines)
+{
+    char *copy = memory_copy_string(text);
+    text_sanitise(copy);
+    for (size_t i = 0; keep_lines && text[i]; i++)
+        if (text[i] == '\n')
+            copy[i] = '\n';
+    return copy;
+}
+
+static void queue_event(RemoteState *remote, ClientEvent event)
+{
+    bool is_result = event.type == CLIENT_EVENT_RESULT;
+    if (is_result || remote->events.count < MAX_UNREAD_EVENTS)
+        ARRAY_PUSH(&remote->events,
+                   (QueuedEvent){event, plain_copy(event.name ? event.name : "", false),
+                                 plain_copy(event.text, is_result)});
+}
+
+bool remote_state_next_event(RemoteState *remote, ClientEvent *event)
+{
+    if (remote->events_read == remote->events.count) {
+        clear_events(remote);
+        return false;
+    }
+    const QueuedEvent *queued = &remote->events.items[remote->events_read++];
+    *event = queued->event;
+    event->name = queued->name;
+    event->text = queued->text;
+    return true;
+}
+
+void remote_state_notice(RemoteState *remote, const char *text)
+{
+    queue_event(remote, (ClientEvent){CLIENT_EVENT_NOTICE, .text = text});
+}
+
+void remote_state_finish_request(RemoteState *remote, uint32_t request, bool ok, uint64_t revision,
+                                 const char *text)
+{
+    for (size_t i = 0; i < remote->requests.count; i++) {
+        if (remote->requests.items[i] == request) {
+            ARRAY_SWAP_REMOVE(&remote->requests, i);
+            replica_resolve(remote->replica, request, ok ? revision : 0);
+            queue_event(remote, (ClientEvent){CLIENT_EVENT_RESULT, NULL, text, request, ok});
+            return;
+        }
+    }
+}
+
+void remote_state_lose_server(RemoteState *remote, const char *why)
+{
+    while (remote->requests.count > 0)
+        remote_state_finish_request(remote, remote->requests.items[0], false, 0, why);
+    remote_players_free(&remote->players);
+    remote->welcomed = false;
+}
+
+void remote_state_restart(RemoteState *remote)
+{
+    replica_clear(remote->replica);
+    planet_free(&remote->planet);
+    remote->progress = (ProgressMessage){0};
+}
+
+static void announce(RemoteState *remote, const char *name, const char *verb)
+{
+    char text[CHAT_SIZE];
+    if (!remote->welcomed || !name)
+        return;
+    snprintf(text, sizeof text, "%s %s", name, verb);
+    remote_state_notice(remote, text);
+}
+
+static bool take_rules(RemoteState *remote, RulesMessage rules)
+{
+    remote->rules = rules;
+    remote->predictor.top_speed = rules.top_speed;
+    return rules.top_speed >= 0 && rules.top_speed <= MOVE_FASTEST && rules.edit_reach >= 0 &&
+           rules.edit_reach <= VIEW_MAX_REACH;
+}
+
+static bool take_clock(RemoteState *remote, ClockMessage clock, double now)
+{
+    remote->clock = clock;
+    remote->clock_at = now;
+    return clock.time_of_day >= 0 && clock.time_of_day <= 1 &&
+           (clock.day_seconds == 0 || clock.day_seconds >= SHORTEST_DAY);
+}
+
+static bool take_message(RemoteState *remote, const Message *message, double now)
+{
+    switch (message->type) {
+    case MESSAGE_WELCOME:
+        remote->welcomed = true;
+        remote->spawn = message->welcome.spawn;
+        return true;
+    case MESSAGE_RULES:
+        return take_rules(remote, message->rules);
+    case MESSAGE_CLOCK:
+        return take_clock(remote, message->clock, now);
+    case MESSAGE_PLACE:
+        predictor_place(&remote->predictor, &message->body);
+        remote->needs_sync = true;
+        return true;
+    case MESSAGE_BODY:
+        predictor_reconcile(&remote->predictor, &message->body, replica_land(remote->replica));
+        return true;
+    case MESSAGE_RESULT:
+        remote_state_finish_request(remote, message->result.request, message->result.ok,
+                                    message->result.revision, message->result.text);
+        return true;
+    case MESSAGE_CHAT:
+        queue_event(remote, (ClientEvent){CLIENT_EVENT_CHAT, message->chat.name,
+                                          .text = message->chat.text});
+        return true;
+    case MESSAGE_NOTICE:
+        remote_state_notice(remote, message->chat.text);
+        return true;
+    case MESSAGE_JOINED:
+        announce(remote, message->player.name, "joined");
+        return remote_players_add(&remote->players, &message->player);
+    case MESSAGE_LEFT:
+        announce(remote, remote_players_name(&remote->players, message->player.id), "left");
+        remote_players_remove(&remote->players, message->player.id);
+        return true;
+    case MESSAGE_FIGURES:
+        return remote_players_move(&remote->players, message->figures, now);
+    case MESSAGE_RINGS:
+        remote->view = view_grant(&message->view, VIEW_MAX_RING, VIEW_MAX_REACH);
+        return true;
+    case MESSAGE_LOAD:
+    case MESSAGE_UNLOAD:
+    case MESSAGE_PROMOTE:
+    case MESSAGE_DEMOTE:
+    case MESSAGE_DELTA:
+        return replica_take(remote->replica, message);
+    case MESSAGE_GLOBE:
+    case MESSAGE_SITES:
+        return planet_take(&remote->planet, message);
+    case MESSAGE_PROGRESS:
+        remote->progress = message->progress;
+        return true;
+    case MESSAGE_SYNCED:
+        remote->synced_token = message->token;
+        return true;
+    default:
+        return message->type == MESSAGE_UNKNOWN;
+    }
+}
+
+bool remote_state_take_packet(RemoteState *remote, Bytes packet, double now)
+{
+    Wire wire = wire_reader(packet);
+    Message message;
+    while (message_read(&wire, &message))
+        wire_require(&wire, take_message(remote, &message, now));
+    return !wire.failed;
+}

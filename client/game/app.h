@@ -1,0 +1,125 @@
+// The game in its window: the state that its parts share. Main thread only.
+#pragma once
+
+#include "client/game/chat.h"
+#include "client/game/controller.h"
+#include "client/launcher/window.h"
+#include "client/measure/timing.h"
+#include "client/session/game_session.h"
+#include "client/session/globe_view.h"
+#include "client/ui/canvas_renderer.h"
+#include "client/ui/widgets.h"
+
+// What has the keyboard and the mouse.
+typedef enum {
+    SCREEN_PLAY,
+    SCREEN_CHAT,
+    SCREEN_MATERIALS,
+    SCREEN_GLOBE,
+    SCREEN_MENU,
+    SCREEN_SETTINGS,
+    SCREEN_KEYS,
+    SCREEN_JOIN,
+    SCREEN_COUNT,
+} Screen;
+
+// The pointer over the globe, in the canvas's units.
+typedef struct {
+    bool present, down;
+    float x, y;
+    float travelled; // since it went down
+} GlobeHand;
+
+// What the renderer's last picture was drawn with.
+typedef struct {
+    Prefs prefs;
+    int width, height;
+    bool complete;
+} Picture;
+
+// The player in the world. It starts afresh with each session.
+typedef struct {
+    bool started;
+    double start_time;
+    Controller controller;
+    Camera camera;
+    double magnification;
+    bool has_target;
+    RayHit target;
+    double next_repeat; // when a held button digs or places again
+    Picture picture;
+    uint32_t last_said; // the request; its result is shown, as an edit's is only if it fails
+    GlobeView globe;
+    GlobeHand hand;
+} Play;
+
+typedef struct {
+    Editor address, name, password;
+    Error mistake;          // in what was typed; empty if there is none
+    bool asks_for_password; // the focus has yet to go to that field
+} JoinForm;
+
+typedef struct {
+    Launch *launch;
+    Prefs *prefs; // the launch's, which the menus change
+    Prefs saved;  // as it was when the file was last in step with it
+    Window *window;
+    GameSession *session; // NULL after one has failed
+    double now;
+    bool remote; // the last destination was somebody else's server
+    bool quitting;
+
+    // Why the last session failed; empty if it did not.
+    Error trouble;
+    // The session is the one that the command line asked for, so its failure ends the program.
+    bool first_session;
+    double quit_time; // when that happens unless the player steps in; zero for never
+
+    Button bindings[ACTION_COUNT];
+    bool held[ACTION_COUNT];
+    bool tapped[ACTION_COUNT]; // since the last step, so that no press is too short to count
+    bool skip_text;            // the key that opened the chat has yet to type its letter
+
+    Play play;
+    Hotbar hotbar;
+    Chat chat;
+    JoinForm join;
+    char toast[EDITOR_SIZE];
+    double toast_time;
+    bool show_statistics;
+    bool hide_hud;
+    bool wants_screenshot;
+
+    Screen screen;
+    bool came_from_menu;
+    Canvas canvas;
+    Ui ui;
+    CanvasRenderer *canvas_renderer;
+    double frame_seconds; // smoothed
+    Timings timings;      // for --diag
+} App;
+
+// Leaves the present world for another. A failure shows on the menu that can put it right.
+void app_go(App *app, Destination destination);
+// The two halves of that.
+void app_leave_world(App *app);
+void app_enter_world(App *app, Destination destination);
+// Updates the session, if there is one, and shows why if it has ended.
+void app_serve_session(App *app);
+// What the settings and the window's size ask for.
+Graphics app_graphics(const App *app);
+
+void app_show(App *app, Screen screen);
+// Returns to the menu if the screen was opened from there, and else to the world.
+void app_close_screen(App *app);
+// Takes or frees the mouse, starts or stops typing, and lets go of keys, to suit the screen.
+void app_grab_input(App *app);
+bool app_takes_text(const App *app);
+// True if the keys and the mouse move the player.
+bool app_is_steering(const App *app);
+// True if there is a world to see and to act in.
+bool app_in_world(const App *app);
+// A few words above the hotbar, for a moment.
+PRINTF_LIKE(2) void app_toast(App *app, const char *format, ...);
+// Names the chosen material, and has the hotbar remembered.
+void app_hotbar_changed(App *app);

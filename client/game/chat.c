@@ -1,0 +1,89 @@
+#include "client/game/chat.h"
+
+#include "common/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    LONGEST_ENTRY = 4 * KIB,
+    SCROLL_ENTRIES = 3,
+};
+
+void chat_free(Chat *chat)
+{
+    while (chat->count > 0)
+        free(chat->entries[--chat->count].text);
+}
+
+void chat_add(Chat *chat, ChatKind kind, double now, const char *format, ...)
+{
+    char text[LONGEST_ENTRY];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+
+    if (kind == CHAT_TROUBLE && chat->count > 0 && strcmp(chat->entries[0].text, text) == 0) {
+        chat->entries[0].time = now;
+        return;
+    }
+    if (chat->count == CHAT_KEPT)
+        free(chat->entries[--chat->count].text);
+    memmove(chat->entries + 1, chat->entries, (size_t)chat->count++ * sizeof *chat->entries);
+    chat->entries[0] = (ChatEntry){kind, memory_copy_string(text), .time = now};
+}
+
+void chat_add_said(Chat *chat, const char *name, const char *text, double now)
+{
+    chat_add(chat, CHAT_SAID, now, "%s: %s", name, text);
+    chat->entries[0].name_length = strlen(name) + 1;
+}
+
+void chat_start_typing(Chat *chat, const char *text)
+{
+    editor_set(&chat->editor, text);
+    chat->recalled = chat->scroll = 0;
+}
+
+static void recall(Chat *chat, int steps)
+{
+    int wanted = chat->recalled + steps;
+    if (wanted < 0 || wanted > chat->sent_count)
+        return;
+    chat->recalled = wanted;
+    editor_set(&chat->editor, wanted ? chat->sent[wanted - 1].text : "");
+}
+
+static const char *finish_line(Chat *chat)
+{
+    const char *text = chat->editor.text;
+    if (text[strspn(text, " ")] == '\0')
+        return NULL;
+    memmove(chat->sent + 1, chat->sent, (CHAT_RECALLED - 1) * sizeof *chat->sent);
+    chat->sent[0] = chat->editor;
+    chat->sent_count = MIN(chat->sent_count + 1, CHAT_RECALLED);
+    return text;
+}
+
+const char *chat_handle(Chat *chat, const UiEvent *event)
+{
+    switch (event->type) {
+    case UI_ACCEPT:
+        return finish_line(chat);
+    case UI_UP:
+    case UI_DOWN:
+        recall(chat, event->type == UI_UP ? 1 : -1);
+        break;
+    case UI_SCROLL_UP:
+        chat->scroll = MAX(0, MIN(chat->scroll + SCROLL_ENTRIES, chat->count - 1));
+        break;
+    case UI_SCROLL_DOWN:
+        chat->scroll = MAX(0, chat->scroll - SCROLL_ENTRIES);
+        break;
+    default:
+        editor_handle(&chat->editor, event);
+    }
+    return NULL;
+}

@@ -1,0 +1,201 @@
+#include "client/input.h"
+
+#include "client/game/play.h"
+#include "client/screens/screens.h"
+
+static void toggle_screen(App *app, Screen screen)
+{
+    app_show(app, app->screen == screen ? SCREEN_PLAY : screen);
+}
+
+// These work on any screen that is not typed into. False for the other actions.
+static bool act_anywhere(App *app, Action action)
+{
+    if (action == ACTION_SETTINGS)
+        toggle_screen(app, SCREEN_SETTINGS);
+    else if (action == ACTION_HELP)
+        toggle_screen(app, SCREEN_KEYS);
+    else if (action == ACTION_MATERIALS && app_in_world(app) &&
+             (app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS))
+        toggle_screen(app, SCREEN_MATERIALS);
+    else if (action == ACTION_GLOBE && (app_is_steering(app) || app->screen == SCREEN_GLOBE))
+        play_toggle_globe(app);
+    else if (action == ACTION_STATISTICS)
+        app->show_statistics = !app->show_statistics;
+    else if (action == ACTION_HIDE)
+        app->hide_hud = !app->hide_hud;
+    else if (action == ACTION_SCREENSHOT)
+        app->wants_screenshot = app_in_world(app);
+    else
+        return false;
+    return true;
+}
+
+static void act_in_world(App *app, Action action)
+{
+    if (action == ACTION_CHAT || action == ACTION_COMMAND) {
+        chat_start_typing(&app->chat, action == ACTION_COMMAND ? "/" : "");
+        app_show(app, SCREEN_CHAT);
+        app->skip_text = true;
+        return;
+    }
+    app->held[action] = app->tapped[action] = true;
+    play_act(app, action);
+}
+
+// False if the button does nothing here.
+static bool press(App *app, Button button)
+{
+    bool used = false;
+    for (Action action = 0; action < ACTION_COUNT && !app_takes_text(app); action++) {
+        if (!button || app->bindings[action] != button)
+            continue;
+        if (act_anywhere(app, action)) {
+            used = true;
+        } else if (app_is_steering(app)) {
+            act_in_world(app, action);
+            used = true;
+        }
+    }
+    return used;
+}
+
+static void release(App *app, Button button)
+{
+    for (Action action = 0; action < ACTION_COUNT; action++)
+        app->held[action] &= app->bindings[action] != button;
+}
+
+static UiEventType meaning_of_key(SDL_Keysym key)
+{
+    static const struct {
+        SDL_Keycode key;
+        UiEventType plain, with_modifier;
+    } meanings[] = {
+        {SDLK_UP, UI_UP, UI_UP},
+        {SDLK_DOWN, UI_DOWN, UI_DOWN},
+        {SDLK_LEFT, UI_LEFT, UI_LEFT},
+        {SDLK_RIGHT, UI_RIGHT, UI_RIGHT},
+        {SDLK_HOME, UI_HOME, UI_HOME},
+        {SDLK_END, UI_END, UI_END},
+        {SDLK_TAB, UI_NEXT, UI_PREVIOUS},
+        {SDLK_PAGEUP, UI_SCROLL_UP, UI_SCROLL_UP},
+        {SDLK_PAGEDOWN, UI_SCROLL_DOWN, UI_SCROLL_DOWN},
+        {SDLK_DELETE, UI_ERASE_AFTER, UI_ERASE_AFTER},
+        {SDLK_RETURN, UI_ACCEPT, UI_ACCEPT},
+        {SDLK_KP_ENTER, UI_ACCEPT, UI_ACCEPT},
+        {SDLK_ESCAPE, UI_BACK, UI_BACK},
+    };
+    if (key.sym == SDLK_BACKSPACE)
+        return key.mod & KMOD_CTRL ? UI_ERASE_WORD : UI_ERASE_BEFORE;
+    for (size_t i = 0; i < COUNT_OF(meanings); i++)
+        if (meanings[i].key == key.sym)
+            return key.mod & KMOD_SHIFT ? meanings[i].with_modifier : meanings[i].plain;
+    return UI_IDLE;
+}
+
+static void paste(App *app)
+{
+    char *text = SDL_GetClipboardText();
+    screens_handle(app, (UiEvent){.type = UI_TYPE, .text = text});
+    SDL_free(text);
+}
+
+static void on_key_down(App *app, const SDL_KeyboardEvent *event)
+{
+    SDL_Keysym key = event->keysym;
+    UiEventType meaning = meaning_of_key(key);
+    int slot = (int)key.scancode - SDL_SCANCODE_1;
+    bool has_hotbar = app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS;
+    app->skip_text = false;
+    if (!event->repeat)
+        app->quit_time = 0;
+    if (event->repeat && (app->screen == SCREEN_PLAY || meaning == UI_ACCEPT || meaning == UI_BACK))
+        return;
+    if (meaning == UI_ACCEPT && key.mod & KMOD_ALT) {
+        app->prefs->fullscreen = !app->prefs->fullscreen;
+    } else if (!event->repeat && press(app, (Button)key.scancode)) {
+        return;
+    } else if (has_hotbar && slot >= 0 && slot < HOTBAR_SLOTS) {
+        app->hotbar.chosen = slot;
+        app_hotbar_changed(app);
+    } else if (key.sym == SDLK_v && key.mod & KMOD_CTRL && app_takes_text(app)) {
+        paste(app);
+    } else if (meaning != UI_IDLE) {
+        screens_handle(app, (UiEvent){.type = meaning});
+    }
+}
+
+static void on_pointer(App *app, UiEventType type, int x, int y)
+{
+    float units = (float)window_pixels_per_point(app->window) / app->canvas.scale;
+    screens_handle(app, (UiEvent){type, (float)x * units, (float)y * units, NULL});
+}
+
+static void on_mouse_button(App *app, const SDL_MouseButtonEvent *event)
+{
+    bool down = event->state == SDL_PRESSED;
+    if (!down)
+        release(app, button_of_mouse(event->button));
+    if (app->screen != SCREEN_PLAY && event->button == SDL_BUTTON_LEFT)
+        on_pointer(app, down ? UI_PRESS : UI_RELEASE, event->x, event->y);
+    else if (down)
+        press(app, button_of_mouse(event->button));
+}
+
+static void on_wheel(App *app, int up)
+{
+    if (app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS) {
+        hotbar_step(&app->hotbar, -up);
+        app_hotbar_changed(app);
+    } else {
+        screens_handle(app, (UiEvent){.type = up > 0 ? UI_SCROLL_UP : UI_SCROLL_DOWN});
+    }
+}
+
+static void on_event(App *app, const SDL_Event *event)
+{
+    switch (event->type) {
+    case SDL_QUIT:
+        app->quitting = true;
+        break;
+    case SDL_KEYDOWN:
+        on_key_down(app, &event->key);
+        break;
+    case SDL_KEYUP:
+        release(app, (Button)event->key.keysym.scancode);
+        break;
+    case SDL_TEXTINPUT:
+        if (!app->skip_text && app_takes_text(app))
+            screens_handle(app, (UiEvent){.type = UI_TYPE, .text = event->text.text});
+        app->skip_text = false;
+        break;
+    case SDL_MOUSEMOTION:
+        if (app_is_steering(app))
+            play_look(app, event->motion.xrel, event->motion.yrel);
+        else
+            on_pointer(app, UI_POINT, event->motion.x, event->motion.y);
+        break;
+    case SDL_MOUSEBUTTONDOWN:
+    case SDL_MOUSEBUTTONUP:
+        on_mouse_button(app, &event->button);
+        break;
+    case SDL_MOUSEWHEEL:
+        if (event->wheel.y != 0)
+            on_wheel(app, event->wheel.y);
+        break;
+    case SDL_WINDOWEVENT:
+        if (event->window.event == SDL_WINDOWEVENT_FOCUS_LOST && app_is_steering(app))
+            app_show(app, SCREEN_MENU);
+        break;
+    default:
+        break;
+    }
+}
+
+void input_poll(App *app)
+{
+    screens_fit_window(app);
+    for (SDL_Event event; SDL_PollEvent(&event);)
+        on_event(app, &event);
+}

@@ -1,0 +1,19 @@
+// The server that a player gets without naming one: a farfield-server on loopback, behind a
+// password that only this process knows. Main thread only; its starter stops it.
+#pragma once
+
+#include "client/launcher/launch.h"
+
+typedef struct PrivateServer PrivateServer;
+
+// Returns once it listens. A spectator is served from a copy of the world, so that it changes
+// nothing and can go on while the world is open in a game.
+PrivateServer *private_server_start(const Launch *launch, Error *error);
+// Waits until the world is saved and closed.
+void private_server_stop(PrivateServer *server);
+
+uint16_t private_server_port(const PrivateServer *server);
+const char *private_server_password(const PrivateServer *server);
+
+// Passes its warnings and errors on to our log. False if it has ended.
+bool private_server_update(PrivateServer *server, Error *error);

@@ -1,0 +1,182 @@
+#include "client/measure/spectator.h"
+
+#include "client/session/screenshot.h"
+#include "common/clock.h"
+#include "common/log.h"
+#include "common/point.h"
+
+#define PROGRESS_SECONDS 2.0
+#define STALL_SECONDS 120.0 // without any progress
+#define CLOSE_ENOUGH 0.01   // metres
+
+bool spectator_update(Spectator *spectator, double now, Error *error)
+{
+    return window_carry_on(error) && game_session_update(spectator->session, now, error);
+}
+
+static bool nap_and_update(Spectator *spectator, Error *error)
+{
+    clock_sleep(SESSION_NAP_SECONDS);
+    return spectator_update(spectator, clock_now(), error);
+}
+
+static bool teleport(Spectator *spectator, Point feet, Error *error)
+{
+    Client *client = spectator->session->client;
+    uint32_t request = client_teleport(client, feet);
+    client_flush(client);
+    while (nap_and_update(spectator, error))
+        for (ClientEvent event; client_next_event(client, &event);)
+            if (event.type == CLIENT_EVENT_RESULT && event.request == request)
+                return event.ok || error_set(error, "cannot go to --pos: %s", event.text);
+    return false;
+}
+
+void spectator_follow_camera(Spectator *spectator)
+{
+    Client *client = spectator->session->client;
+    Point from = client_body(client)->position;
+    Point to = feet_under(spectator->camera.eye);
+    double rate = point_distance(from, to) < CLOSE_ENOUGH ? 0 : MOVE_RATE;
+    Point velocity = point_scale(point_subtract(to, from), rate);
+    client_step(client, &(MoveInput){(float)velocity.x, (float)velocity.y, (float)velocity.z,
+                                     (float)spectator->camera.yaw, (float)spectator->camera.pitch,
+                                     MOVE_GHOST});
+}
+
+static bool await_view(Spectator *spectator, Error *error)
+{
+    GameSession *session = spectator->session;
+    double reported = clock_now();
+    double advanced = reported;
+    double best = 0;
+    do {
+        if (!nap_and_update(spectator, error))
+            return false;
+        double now = clock_now();
+        double progress = client_progress(session->client);
+        if (progress != best)
+            advanced = now;
+        best = progress;
+        if (now - advanced > STALL_SECONDS)
+            return error_set(error, "the view has been stuck at %.0f%% for %.0f s", progress * 100,
+                             STALL_SECONDS);
+        if (now - reported > PROGRESS_SECONDS) {
+            log_info("filling the view: %.0f%%", progress * 100);
+            reported = now;
+        }
+    } while (session->filling);
+    return true;
+}
+
+static bool await_globe(Spectator *spectator, const Launch *launch, Error *error)
+{
+    if (!globe_view_open(&spectator->globe, spectator->session, error))
+        return false;
+    if (launch->bench)
+        spectator->globe.orbit.distance = ORBIT_FARTHEST;
+    for (double deadline = clock_now() + STALL_SECONDS; clock_now() < deadline;) {
+        globe_view_update(&spectator->globe, spectator->session, clock_now());
+        if (globe_view_complete(&spectator->globe))
+            return true;
+        if (!nap_and_update(spectator, error))
+            return false;
+    }
+    return error_set(error, "the server did not send the globe within %.0f s", STALL_SECONDS);
+}
+
+static void warn_of_speed(const Client *client, const CameraPath *path)
+{
+    double speed = camera_path_top_speed(path);
+    if (speed > client_top_speed(client))
+        log_warning("the path goes at %.0f m/s and the server allows you %.0f, so the detail will "
+                    "lag behind the camera%s",
+                    speed, client_top_speed(client),
+                    client_role(client) == ROLE_OPERATOR ? "" : "; an operator may go faster");
+}
+
+static bool arrive(Spectator *spectator, const Launch *launch, Error *error)
+{
+    while (!spectator->session->joined)
+        if (!nap_and_update(spectator, error))
+            return false;
+    log_info("drawing with %s", spectator->window->driver);
+    warn_of_speed(spectator->session->client, &launch->bench_path);
+
+    const Body *body = client_body(spectator->session->client);
+    spectator->on_arrival = *body;
+    spectator->camera = (Camera){
+        .eye = launch->has_position ? launch->eye : body_eye(body),
+        .yaw = launch->has_look ? launch->yaw : body->yaw,
+        .pitch = launch->has_look ? launch->pitch : body->pitch,
+        .fov = launch->prefs.fov,
+    };
+    if (launch->has_position && !teleport(spectator, feet_under(spectator->camera.eye), error))
+        return false;
+    return await_view(spectator, error) &&
+           (!launch->globe || await_globe(spectator, launch, error));
+}
+
+bool spectator_begin(Spectator *spectator, const Launch *launch, WindowKind kind, Error *error)
+{
+    *spectator = (Spectator){.window = window_create(kind, &launch->prefs, error)};
+    if (!spectator->window)
+        return false;
+    Graphics graphics = prefs_graphics(&launch->prefs, spectator->window->software);
+    graphics.options.debug_view = launch->debug_view;
+    Destination destination = {launch->address, launch->prefs.password};
+    spectator->session = game_session_open(launch, destination, &graphics, error);
+    if (!spectator->session)
+        return false;
+    const RenderOptions *granted = renderer_options(spectator->session->renderer);
+    if (granted->width != graphics.options.width || granted->height != graphics.options.height)
+        return error_set(error, "the graphics driver cannot draw a picture of %s",
+                         launch->prefs.size);
+    return arrive(spectator, launch, error);
+}
+
+static void go_back(Spectator *spectator)
+{
+    Client *client = spectator->session->client;
+    const Body *was = &spectator->on_arrival;
+    Error error;
+    if (client_body(client)->mode != was->mode)
+        client_step(client, &(MoveInput){.yaw = was->yaw, .pitch = was->pitch, .mode = was->mode});
+    if (point_distance(client_body(client)->position, was->position) > CLOSE_ENOUGH &&
+        !teleport(spectator, was->position, &error))
+        log_warning("%s stays where the camera went", spectator->session->identity.name);
+}
+
+void spectator_end(Spectator *spectator)
+{
+    GameSession *session = spectator->session;
+    if (session && !session->guest && client_state(session->client) == CLIENT_PLAYING)
+        go_back(spectator);
+    globe_view_close(&spectator->globe);
+    game_session_close(session);
+    window_destroy(spectator->window);
+}
+
+static bool photograph(Spectator *spectator, const char *path, Error *error)
+{
+    if (spectator->globe.globe) {
+        globe_view_draw(&spectator->globe);
+        return screenshot_save(spectator->session, &spectator->globe, path, error);
+    }
+    Frame frame = game_session_frame(spectator->session, spectator->camera, clock_now());
+    frame.seconds = 0; // the same waves and clouds every time
+    renderer_finish(spectator->session->renderer, client_view(spectator->session->client));
+    renderer_draw(spectator->session->renderer, &frame);
+    return screenshot_save(spectator->session, NULL, path, error);
+}
+
+bool spectator_screenshot(const Launch *launch, Error *error)
+{
+    Spectator spectator;
+    bool done = spectator_begin(&spectator, launch, WINDOW_UNSEEN, error) &&
+                photograph(&spectator, launch->screenshot, error);
+    if (done)
+        screenshot_log(spectator.session, spectator.camera, launch->screenshot);
+    spectator_end(&spectator);
+    return done;
+}

@@ -1,0 +1,131 @@
+#include "client/occlusion/coverage_buffer.h"
+
+#include <string.h>
+
+#define DOUBT (1.0F / 128) // pixels: llvmpipe moves a corner by up to a quarter of this
+#define LEAST_RISE 1e-9F   // pixels: keeps a level edge's slope finite
+#define FAR_OUTSIDE 1e30F
+
+// The part of a box that is in one strip, from the first row in which some of it is open.
+typedef struct {
+    int left;          // the strip's first column
+    int first, end;    // columns within the strip
+    int row, end_row;  // equal if it is all covered
+    size_t first_word; // of the strip
+} Part;
+
+void coverage_free(CoverageBuffer *coverage)
+{
+    ARRAY_FREE(&coverage->words);
+}
+
+void coverage_clear(CoverageBuffer *coverage, int width, int height)
+{
+    size_t words = (size_t)(width / STRIP_WIDTH + 1) * height;
+    ARRAY_RESERVE(&coverage->words, words);
+    memset(coverage->words.items, 0, words * sizeof(uint64_t));
+    for (int column = 1; column <= STRIP_WIDTH; column++)
+        coverage->columns_before[column] = UINT64_MAX >> (STRIP_WIDTH - column);
+    coverage->limits = float4_from((Int4){width, height, width, height});
+    coverage->width = width;
+    coverage->height = height;
+}
+
+// The first whole number above each, kept within limits that are not negative.
+static inline Int4 next_pixels(Float4 positions, Float4 lowest, Float4 highest)
+{
+    return __builtin_convertvector(float4_min(float4_max(positions + 1, lowest), highest), Int4);
+}
+
+static inline PixelBox box_round(const CoverageBuffer *coverage, Float4 x, Float4 y)
+{
+    Float4 extremes = (float4_least(x, y, -x, -y) - DOUBT) * (Float4){1, 1, -1, -1};
+    Int4 box = next_pixels(extremes, float4_of(0), coverage->limits);
+    return (PixelBox){box[0], box[1], box[2], box[3]};
+}
+
+static inline uint64_t columns_between(const CoverageBuffer *coverage, int first, int end)
+{
+    return coverage->columns_before[end] & ~coverage->columns_before[first];
+}
+
+static inline Part part_of(const CoverageBuffer *coverage, PixelBox box, int left)
+{
+    Part part = {.left = left,
+                 .first = MAX(box.x - left, 0),
+                 .end = MIN(box.end_x - left, STRIP_WIDTH),
+                 .row = box.y,
+                 .end_row = box.end_y,
+                 .first_word = (size_t)left / STRIP_WIDTH * coverage->height};
+    uint64_t columns = columns_between(coverage, part.first, part.end);
+    const uint64_t *rows = &coverage->words.items[part.first_word];
+    while (part.row < part.end_row && !(columns & ~rows[part.row]))
+        part.row++;
+    return part;
+}
+
+bool coverage_has_gap(const CoverageBuffer *coverage, Float4 x, Float4 y)
+{
+    PixelBox box = box_round(coverage, x, y);
+    for (int left = box.x & -STRIP_WIDTH; left < box.end_x; left += STRIP_WIDTH)
+        if (part_of(coverage, box, left).row < box.end_y)
+            return true;
+    return false;
+}
+
+static inline bool trace_part(const CoverageBuffer *coverage, Float4 x, Float4 y, Part part,
+                              Spans *spans)
+{
+    // Rising edges bound a row on the right, and falling ones on the left.
+    Float4 rise = SHUFFLE(y, 1, 2, 3, 0) - y;
+    rise = float4_choose(rise == 0, float4_of(LEAST_RISE), rise);
+    Float4 slope = (SHUFFLE(x, 1, 2, 3, 0) - x) / rise;
+    Float4 doubt = (1 + float4_abs(slope)) * DOUBT;
+    Float4 no_left = float4_choose(rise > 0, float4_of(FAR_OUTSIDE), float4_of(0));
+    Float4 no_right = FAR_OUTSIDE - no_left;
+    x -= (float)part.left;
+
+    if (spans->count + part.end_row > spans->capacity)
+        ARRAY_RESERVE(spans, spans->count + part.end_row);
+    Span *span = &spans->items[spans->count];
+    uint64_t gaps = 0;
+    for (int row = part.row; row < part.end_row; row++) {
+        Float4 crossings = x + slope * ((float)row - y);
+        Float4 left = no_left - crossings, right = no_right + crossings;
+        // The ends of what it may touch, and of what it surely covers.
+        Float4 bounds = float4_least(left + doubt, right + doubt, left - doubt, right - doubt);
+        Int4 ends = next_pixels(bounds * (Float4){-1, 1, -1, 1}, float4_of((float)part.first),
+                                float4_of((float)part.end));
+        size_t word = part.first_word + row;
+        gaps |= columns_between(coverage, ends[0], ends[1]) & ~coverage->words.items[word];
+        *span++ = (Span){columns_between(coverage, ends[2], ends[3]), word};
+    }
+    spans->count += gaps ? (size_t)(part.end_row - part.row) : 0;
+    return gaps != 0;
+}
+
+bool coverage_scan(const CoverageBuffer *coverage, Float4 x, Float4 y, Spans *spans)
+{
+    PixelBox box = box_round(coverage, x, y);
+    bool shows = false;
+    for (int left = box.x & -STRIP_WIDTH; left < box.end_x; left += STRIP_WIDTH) {
+        Part part = part_of(coverage, box, left);
+        if (part.row < part.end_row)
+            shows |= trace_part(coverage, x, y, part, spans);
+    }
+    return shows;
+}
+
+PixelBox coverage_open_box(const CoverageBuffer *coverage)
+{
+    PixelBox open = {coverage->width, coverage->height, 0, 0};
+    const uint64_t *word = coverage->words.items;
+    for (int left = 0; left < coverage->width; left += STRIP_WIDTH) {
+        int end = MIN(left + STRIP_WIDTH, coverage->width);
+        for (int row = 0; row < coverage->height; row++)
+            if (columns_between(coverage, 0, end - left) & ~*word++)
+                open =
+                    (PixelBox){MIN(open.x, left), MIN(open.y, row), end, MAX(open.end_y, row + 1)};
+    }
+    return open.x < open.end_x ? open : (PixelBox){0};
+}

@@ -1,0 +1,125 @@
+// Where in the picture a quad of land falls: what shaders/land.vert works out, done on the CPU.
+// Plain functions, inlined because they run for each of 100,000 quads a frame.
+#pragma once
+
+#include "client/mesh/batches.h"
+#include "client/mesh/float4.h"
+
+// As in the shader.
+#define OVERLAP_PIXELS (1.0F / 40)
+#define MAX_OVERLAP_CELLS 0.06F
+
+#define UNCLIPPED_DEPTH 0.1F // metres: twice the near plane's
+#define EXACT_PIXELS 8192.0F // from the picture's corner, within which floats are exact enough
+
+typedef struct {
+    // For each axis, what a metre along it adds to the depth, and to x and y times the depth.
+    float depth_of[3], x_of[3], y_of[3];
+    float eye_fraction[3];
+    float overlap; // radians
+} Projector;
+
+// Four points, in metres from the eye.
+typedef struct {
+    Float4 along[3];
+} Corners;
+
+// In pixels, whose centres are at whole numbers, and metres.
+typedef struct {
+    Float4 x, y, depth;
+} Projection;
+
+static inline Projector projector_make(const Frustum *frustum, int width, int height)
+{
+    float half_width = (float)width / 2, half_height = (float)height / 2;
+    Projector projector = {.overlap = OVERLAP_PIXELS * frustum->spread_y / half_height};
+    for (int axis = 0; axis < 3; axis++) {
+        float depth = frustum->forward[axis];
+        projector.depth_of[axis] = depth;
+        projector.x_of[axis] =
+            frustum->right[axis] / frustum->spread_x * half_width + depth * (half_width - 0.5F);
+        projector.y_of[axis] =
+            frustum->up[axis] / frustum->spread_y * half_height + depth * (half_height - 0.5F);
+        projector.eye_fraction[axis] = frustum->fraction[axis];
+    }
+    return projector;
+}
+
+static inline Float4 corners_dot(const Corners *corners, const float weights[3])
+{
+    return weights[0] * corners->along[0] + weights[1] * corners->along[1] +
+           weights[2] * corners->along[2];
+}
+
+static inline Float4 corners_distances(const Corners *corners)
+{
+    const Float4 *along = corners->along;
+    return float4_sqrt(along[0] * along[0] + along[1] * along[1] + along[2] * along[2]);
+}
+
+static inline Projection projector_project(const Projector *projector, const Corners *corners)
+{
+    Float4 depth = corners_dot(corners, projector->depth_of);
+    Float4 scale = 1 / depth;
+    return (Projection){corners_dot(corners, projector->x_of) * scale,
+                        corners_dot(corners, projector->y_of) * scale, depth};
+}
+
+// False if it comes so near, or goes so far outside the picture, that x and y say nothing sure.
+static inline bool projection_is_sure(Projection projection)
+{
+    return float4_all((projection.depth > UNCLIPPED_DEPTH) &
+                      (float4_abs(projection.x) + float4_abs(projection.y) < EXACT_PIXELS));
+}
+
+// 1 for the corners that are at a face's far end along an axis. They go round it anticlockwise.
+SPECIALISED Float4 corner_ends(Face face, int axis)
+{
+    int turns = (axis + 3 - (int)face / 2) % 3;
+    if (turns == 0)
+        return float4_of(0);
+    return (turns == 1) == (face & 1) ? (Float4){0, 1, 1, 0} : (Float4){0, 0, 1, 1};
+}
+
+// False if the quad looks away, or is a wall that its neighbour hides.
+SPECIALISED bool projector_place(const Projector *projector, const DrawPlace *place, Face face,
+                                 Quad quad, Corners *corners)
+{
+    QuadSpan low = quad_corner(quad), size = quad_size(quad);
+    if (face / 2 != 1 && quad.place & QUAD_WALL) {
+        int floor = place->floors[face < FACE_DOWN ? face : face - 2] * FILL_STEPS;
+        int cut = CLAMP(floor - low.y, 0, size.y);
+        low.y += cut;
+        size.y -= cut;
+        if (size.y == 0)
+            return false;
+    }
+    const int starts[3] = {low.x, low.y, low.z}, lengths[3] = {size.x, size.y, size.z};
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++) {
+        Float4 units = float4_of((float)starts[axis]);
+        if (axis != (int)face / 2)
+            units += (float)lengths[axis] * corner_ends(face, axis);
+        float unit = axis == 1 ? place->cell_size / FILL_STEPS : place->cell_size;
+        corners->along[axis] = place->origin[axis] + units * unit - projector->eye_fraction[axis];
+    }
+    float plane = corners->along[face / 2][0];
+    return face & 1 ? plane < 0 : plane > 0;
+}
+
+// Moves the edges outwards, all but the top of an upright quad. It must not be a buried one.
+SPECIALISED void projector_overlap(const Projector *projector, Face face, float cell_size,
+                                   Corners *corners)
+{
+    Float4 step = projector->overlap * corners_distances(corners);
+    float steepness = 1 / (fabsf(corners->along[face / 2][0]) + 1e-4F);
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++) {
+        if (axis == (int)face / 2)
+            continue;
+        Float4 metres = step * (1 + float4_abs(corners->along[axis]) * steepness);
+        Float4 outwards = (axis == 1 ? 1.0F : 2.0F) * corner_ends(face, axis) - 1;
+        corners->along[axis] +=
+            float4_min(metres, float4_of(MAX_OVERLAP_CELLS * cell_size)) * outwards;
+    }
+}

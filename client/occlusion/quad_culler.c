@@ -1,0 +1,150 @@
+#include "client/occlusion/quad_culler.h"
+
+#include <string.h>
+
+enum {
+    // Room for any likely batch, so that turning round allocates nothing.
+    ROOM_QUADS = 16384,
+    ROOM_SPANS = 32768,
+};
+
+void quad_culler_free(QuadCuller *culler)
+{
+    ARRAY_FREE(&culler->candidates);
+    ARRAY_FREE(&culler->spans);
+    coverage_free(&culler->coverage);
+}
+
+void quad_culler_begin(QuadCuller *culler, const QuadCullerDesc *desc)
+{
+    culler->desc = *desc;
+    culler->projector = projector_make(desc->frustum, desc->width, desc->height);
+    ARRAY_RESERVE(&culler->candidates, ROOM_QUADS);
+    ARRAY_RESERVE(&culler->spans, ROOM_SPANS);
+    coverage_clear(&culler->coverage, desc->width, desc->height);
+}
+
+// False if the box is all hidden. Otherwise it also finds where the slabs start.
+static bool take_up(QuadCuller *culler, Bounds bounds, float cell_size)
+{
+    Float4 centre = bounds.centre, half = bounds.half_size;
+    Corners corners = {{centre[0] + half[0] * (Float4){-1, 1, 1, -1},
+                        float4_of(centre[1] - half[1]),
+                        centre[2] + half[2] * (Float4){-1, -1, 1, 1}}};
+    Projection bottom = projector_project(&culler->projector, &corners);
+    corners.along[1] += 2 * half[1];
+    Projection top = projector_project(&culler->projector, &corners);
+    Float4 depths = float4_min(bottom.depth, top.depth);
+    culler->first_slab = float4_least(depths, depths, depths, depths)[0] - cell_size;
+    if (!projection_is_sure(bottom) || !projection_is_sure(top))
+        return true;
+    Float4 box = float4_least(float4_min(bottom.x, top.x), float4_min(bottom.y, top.y),
+                              -float4_max(bottom.x, top.x), -float4_max(bottom.y, top.y)) *
+                 (Float4){1, 1, -1, -1};
+    return coverage_has_gap(&culler->coverage, SHUFFLE(box, 0, 2, 0, 2), SHUFFLE(box, 1, 3, 1, 3));
+}
+
+static inline KeptKind kind_of(const QuadCullerDesc *desc, Float4 distances, Float4 heights)
+{
+    if (!float4_all(distances > desc->rules.close))
+        return KEPT_CLOSE;
+    return float4_all(distances < desc->clear) || float4_all(heights < 0) ? KEPT_CLEAR
+                                                                          : KEPT_FADING;
+}
+
+static void keep(QuadCuller *culler, Quad quad, KeptKind kind)
+{
+    Quads *kept = &culler->kept[kind];
+    kept->items[kept->count++] = quad;
+}
+
+static inline void propose(QuadCuller *culler, Quad quad, KeptKind kind, Projection projection,
+                           float cell_size)
+{
+    Float4 slabs = (projection.depth - culler->first_slab) / cell_size;
+    slabs = float4_min(float4_max(slabs, float4_of(0)), float4_of(CULL_SLABS - 1));
+    Float4 ends = float4_least(slabs, -slabs, slabs, -slabs);
+    uint32_t *list = &culler->starting[(int)ends[0]];
+    culler->candidates.items[culler->candidates.count++] =
+        (Candidate){.x = projection.x,
+                    .y = projection.y,
+                    .quad = quad,
+                    .kind = (uint8_t)kind,
+                    .last_slab = (uint8_t)-ends[1],
+                    .next = *list};
+    *list = (uint32_t)culler->candidates.count;
+}
+
+// What cannot be judged is kept, and hides nothing.
+SPECIALISED void gather(QuadCuller *culler, const Batch *batch, unsigned faces, Face face)
+{
+    if (!(faces >> face & 1))
+        return;
+    const Projector projector = culler->projector;
+    const DrawPlace place = batch_place(batch, culler->desc.frustum);
+    const Quad *first = &culler->desc.quads[batch->ranges[face].first];
+    for (const Quad *quad = first, *end = first + batch->ranges[face].count; quad < end; quad++) {
+        Corners corners;
+        if (!projector_place(&projector, &place, face, *quad, &corners))
+            continue;
+        Float4 distances = corners_distances(&corners);
+        projector_overlap(&projector, face, place.cell_size, &corners);
+        Projection projection = projector_project(&projector, &corners);
+        bool is_sure = projection_is_sure(projection) && !(quad->place & QUAD_BURIED);
+        if (is_sure ? !coverage_has_gap(&culler->coverage, projection.x, projection.y)
+                    : float4_all(projection.depth < 0))
+            continue;
+        // Light, fog and the strength of textures are worked out at the corners alone.
+        if (float4_all(distances > culler->desc.rules.range))
+            continue;
+        KeptKind kind = kind_of(&culler->desc, distances, corners.along[1]);
+        if (is_sure)
+            propose(culler, *quad, kind, projection, place.cell_size);
+        else
+            keep(culler, *quad, kind);
+    }
+}
+
+// Goes through the slabs from the nearest. A candidate is judged in the slab where it starts, and
+// covers its pixels once the slab where it ends is passed.
+static void judge_candidates(QuadCuller *culler, bool hides)
+{
+    Candidate *all = culler->candidates.items;
+    uint32_t ending[CULL_SLABS] = {0};
+    for (int slab = 0; slab < CULL_SLABS; slab++) {
+        for (uint32_t number = culler->starting[slab], next; number; number = next) {
+            Candidate *candidate = &all[number - 1];
+            next = candidate->next;
+            candidate->first_span = (uint32_t)culler->spans.count;
+            if (!coverage_scan(&culler->coverage, candidate->x, candidate->y, &culler->spans))
+                continue;
+            keep(culler, candidate->quad, candidate->kind);
+            candidate->span_count = (uint32_t)culler->spans.count - candidate->first_span;
+            candidate->next = ending[candidate->last_slab];
+            ending[candidate->last_slab] = number;
+        }
+        for (uint32_t number = hides ? ending[slab] : 0; number; number = all[number - 1].next)
+            coverage_fill(&culler->coverage, &culler->spans.items[all[number - 1].first_span],
+                          all[number - 1].span_count);
+    }
+}
+
+void quad_culler_cull(QuadCuller *culler, const Batch *batch, unsigned faces, bool hides,
+                      Quads kept[KEPT_KINDS])
+{
+    if (!take_up(culler, batch_bounds(batch, culler->desc.frustum), (float)(1 << batch->level)))
+        return;
+    culler->kept = kept;
+    for (KeptKind kind = 0; kind < KEPT_KINDS; kind++)
+        ARRAY_RESERVE(&kept[kind], kept[kind].count + batch_size(batch));
+    ARRAY_RESERVE(&culler->candidates, batch_size(batch));
+    culler->candidates.count = culler->spans.count = 0;
+    memset(culler->starting, 0, sizeof culler->starting);
+    gather(culler, batch, faces, FACE_WEST);
+    gather(culler, batch, faces, FACE_EAST);
+    gather(culler, batch, faces, FACE_DOWN);
+    gather(culler, batch, faces, FACE_UP);
+    gather(culler, batch, faces, FACE_NORTH);
+    gather(culler, batch, faces, FACE_SOUTH);
+    judge_candidates(culler, hides);
+}

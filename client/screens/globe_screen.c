@@ -1,0 +1,145 @@
+// The globe's controls: dragging spins it, the wheel zooms, pointing reads it and a click goes
+// there.
+#include "client/screens/parts.h"
+
+#define CLICK_SLACK 4.0f // units that the pointer may move during a click
+#define KEY_DRAG 0.06    // of the picture, for each press of an arrow
+#define ZOOM_STEP 0.8
+#define LABEL_OFFSET 12.0f
+
+enum {
+    FEW_MARKS = 40, // with more players than this, only those pointed at are named
+};
+
+static bool spot_under_pointer(const App *app, GlobeSpot *spot)
+{
+    const GlobeHand *hand = &app->play.hand;
+    return hand->present &&
+           globe_view_point(&app->play.globe, app->session, hand->x / app->canvas.width,
+                            hand->y / app->canvas.height, spot);
+}
+
+static void click(App *app)
+{
+    Client *client = app->session->client;
+    GlobeSpot spot;
+    if (!spot_under_pointer(app, &spot))
+        return;
+    if (client_role(client) != ROLE_OPERATOR) {
+        app_toast(app, "Only an operator may teleport");
+        return;
+    }
+    if (spot.mark && spot.mark->kind != MARK_SITE)
+        client_teleport(client, spot.mark->place);
+    else
+        client_teleport_to_surface(client, spot.place.x, spot.place.z);
+    if (spot.sample.material == MATERIAL_WATER && app->play.controller.mode == MOVE_WALK &&
+        !spot.mark) {
+        app->play.controller.mode =
+            MOVE_FLY; // or the first sight of the place would be from under water
+        app_toast(app, "Flying over the sea");
+    }
+    app_show(app, SCREEN_PLAY);
+}
+
+static void move_hand(App *app, UiEvent event)
+{
+    GlobeHand *hand = &app->play.hand;
+    float side = MIN(app->canvas.width, app->canvas.height);
+    if (hand->down) {
+        hand->travelled += hypotf(event.x - hand->x, event.y - hand->y);
+        orbit_drag(&app->play.globe.orbit, (event.x - hand->x) / side, (event.y - hand->y) / side);
+    }
+    hand->present = true;
+    hand->x = event.x;
+    hand->y = event.y;
+    if (event.type == UI_PRESS)
+        hand->travelled = 0;
+    if (event.type == UI_RELEASE && hand->down && hand->travelled <= CLICK_SLACK)
+        click(app);
+    if (event.type != UI_POINT)
+        hand->down = event.type == UI_PRESS;
+}
+
+static void name_marks(App *app, const Mark *pointed)
+{
+    const GlobeView *view = &app->play.globe;
+    Canvas *canvas = &app->canvas;
+    size_t named = 0;
+    ARRAY_EACH (mark, &view->marks)
+        named += mark->name != NULL;
+    ARRAY_EACH (mark, &view->marks) {
+        double x;
+        double y;
+        bool wanted = named <= FEW_MARKS || mark == pointed || mark->kind != MARK_PLAYER;
+        if (!mark->name || !wanted || !globe_view_project(view, mark->place, &x, &y))
+            continue;
+        // Players often stand at the spawn, so its name goes on the other side.
+        bool left = mark->kind == MARK_SPAWN;
+        TextStyle style = {TEXT_SMALL, COLOUR_TEXT, left ? ALIGN_RIGHT : ALIGN_LEFT,
+                           .shadow = true};
+        canvas_text(canvas, (float)x * canvas->width + (left ? -LABEL_OFFSET : LABEL_OFFSET),
+                    (float)y * canvas->height, style, mark->name);
+    }
+}
+
+static void describe(const GlobeSpot *spot, char *text, size_t size)
+{
+    int length = snprintf(text, size, "x %d   z %d   ·   ", spot->place.x, spot->place.z);
+    text += length;
+    size -= (size_t)length;
+    if (spot->mark)
+        snprintf(text, size, "%s", spot->mark->name ? spot->mark->name : "somebody has built here");
+    else if (spot->sample.material == MATERIAL_WATER)
+        snprintf(text, size, "sea, %d m deep", -spot->sample.height);
+    else
+        snprintf(text, size, "%s, %d m", material_info(spot->sample.material)->name,
+                 MAX(spot->sample.height, 0));
+}
+
+static void draw(App *app)
+{
+    Canvas *canvas = &app->canvas;
+    char text[4 * SHORT_TEXT_SIZE] = "";
+    GlobeSpot spot;
+    bool pointing = spot_under_pointer(app, &spot);
+    if (globe_stats(app->play.globe.globe).level < 0)
+        snprintf(text, sizeof text, "Surveying the planet");
+    else
+        name_marks(app, pointing ? spot.mark : NULL);
+    if (pointing)
+        describe(&spot, text, sizeof text);
+    hud_draw_banner(canvas, MARGIN + LINE_HEIGHT, COLOUR_TEXT, 1, text);
+
+    bool may_teleport = client_role(app->session->client) == ROLE_OPERATOR;
+    snprintf(text, sizeof text, "Drag to spin  ·  Wheel to zoom  ·  %s%s to return",
+             may_teleport ? "Click to go there  ·  " : "", app->prefs->keys[ACTION_GLOBE]);
+    float bottom = canvas->height - MARGIN - LINE_HEIGHT;
+    hud_draw_banner(canvas, bottom, COLOUR_MUTED, 1, text);
+    hud_draw_toast(app, bottom - 2 * LINE_HEIGHT);
+}
+
+void screen_globe(App *app)
+{
+    UiEvent event = app->ui.event;
+    Orbit *orbit = &app->play.globe.orbit;
+    switch (event.type) {
+    case UI_IDLE:
+        if (!app->hide_hud)
+            draw(app);
+        break;
+    case UI_POINT:
+    case UI_PRESS:
+    case UI_RELEASE:
+        move_hand(app, event);
+        break;
+    case UI_SCROLL_UP:
+    case UI_SCROLL_DOWN:
+        orbit_zoom(orbit, event.type == UI_SCROLL_UP ? ZOOM_STEP : 1 / ZOOM_STEP);
+        break;
+    default:
+        orbit_drag(orbit, KEY_DRAG * ((event.type == UI_LEFT) - (event.type == UI_RIGHT)),
+                   KEY_DRAG * ((event.type == UI_UP) - (event.type == UI_DOWN)));
+        break;
+    }
+}

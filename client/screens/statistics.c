@@ -1,0 +1,84 @@
+// The statistics behind F3.
+#include "client/screens/parts.h"
+
+#include <math.h>
+
+#define DETAILS_WIDTH 470.0f
+#define DETAILS_LINE 17.0f
+
+enum {
+    SUMMARY_LINES = 6,
+    COLUMNS = 7,
+};
+
+static const TextStyle text_style = {.size = TEXT_SMALL, .colour = COLOUR_TEXT};
+
+static void draw_summary(App *app, const RenderStats *stats, float x, float y)
+{
+    static const char *const headings[] = {"north", "north-east", "east", "south-east",
+                                           "south", "south-west", "west", "north-west"};
+    Canvas *canvas = &app->canvas;
+    Client *client = app->session->client;
+    Camera camera = app->play.camera;
+    ClientStats link = client_stats(client);
+    int minutes = game_session_minute_of_day(app->session, camera.eye.x, app->now);
+
+    canvas_printf(canvas, x, y, text_style, "frame %.1f ms (%.0f a second), %d×%d, %s",
+                  app->frame_seconds * 1000, 1 / app->frame_seconds, canvas->pixel_width,
+                  canvas->pixel_height, quality_names[app->session->graphics.quality]);
+    canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
+                  "CPU: terrain %.2f ms, entities %.2f ms, merging %.2f ms",
+                  stats->terrain_seconds * 1000, stats->entity_seconds * 1000,
+                  stats->merge_seconds * 1000);
+    canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
+                  "%zu triangles, %zu draws, %zu near faces, %zu plants", stats->triangles,
+                  stats->draw_calls, stats->near_faces, stats->scenery_drawn);
+    canvas_printf(canvas, x, y += DETAILS_LINE, text_style, "eye %.1f, %.1f, %.1f at %.1f m/s",
+                  camera.eye.x, camera.eye.y, camera.eye.z,
+                  controller_speed(&app->play.controller));
+    canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
+                  "yaw %.0f° (%s), pitch %.0f°, time %02d:%02d", camera.yaw,
+                  headings[lround(camera.yaw / 45) & 7], camera.pitch, minutes / 60, minutes % 60);
+    canvas_printf(canvas, x, y + DETAILS_LINE, text_style,
+                  "%s, round trip %.0f ms, %.2f MB received", role_names[client_role(client)],
+                  link.round_trip * 1000, (double)link.bytes_received / 1e6);
+}
+
+static float column_end(float x, int column)
+{
+    return x + DETAILS_WIDTH * ((float)column + 0.5f) / (COLUMNS - 0.5f);
+}
+
+static void draw_levels(Canvas *canvas, const View *view, const RenderStats *stats, float x,
+                        float y)
+{
+    static const char *const titles[COLUMNS] = {"level", "to m",  "chunks",  "triangles",
+                                                "slots", "bytes", "deferred"};
+    TextStyle style = {TEXT_SMALL, COLOUR_ACCENT, .align = ALIGN_RIGHT};
+    for (int column = 0; column < COLUMNS; column++)
+        canvas_text(canvas, column_end(x, column), y, style, titles[column]);
+    style.colour = COLOUR_TEXT;
+    for (int level = 0; level < view->levels; level++) {
+        const LevelStats *row = &stats->levels[level];
+        size_t cells[COLUMNS] = {(size_t)level, (size_t)view->radius[level],
+                                 row->chunks,   row->triangles,
+                                 row->slots,    row->bytes,
+                                 row->deferred};
+        y += DETAILS_LINE;
+        for (int column = 0; column < COLUMNS; column++)
+            canvas_printf(canvas, column_end(x, column), y, style, "%zu", cells[column]);
+    }
+}
+
+void statistics_draw(App *app)
+{
+    const View *view = client_view(app->session->client);
+    RenderStats stats = renderer_stats(app->session->renderer);
+    float height = ((float)(SUMMARY_LINES + view->levels) + 1.5f) * DETAILS_LINE;
+    Rect area = {MARGIN + CORNER, MARGIN + CORNER, DETAILS_WIDTH, height};
+    canvas_box(&app->canvas, rect_inset(area, -CORNER), CORNER,
+               colour_with_opacity(COLOUR_PANEL, 0.85f));
+    float y = area.y + DETAILS_LINE / 2;
+    draw_summary(app, &stats, area.x, y);
+    draw_levels(&app->canvas, view, &stats, area.x, y + (SUMMARY_LINES + 0.5f) * DETAILS_LINE);
+}

@@ -1,0 +1,108 @@
+#include "client/session/globe_view.h"
+
+#include <math.h>
+
+#define MARK_GRASP 0.012 // of the picture's height: how near a mark counts as on it
+
+bool globe_view_open(GlobeView *view, const GameSession *session, Error *error)
+{
+    view->orbit = orbit_over(client_body(session->client)->position);
+    if (!view->globe)
+        view->globe = globe_create(error);
+    return view->globe != NULL;
+}
+
+void globe_view_close(GlobeView *view)
+{
+    globe_destroy(view->globe);
+    ARRAY_FREE(&view->marks);
+    *view = (GlobeView){0};
+}
+
+static void list_marks(GlobeView *view, Client *client, double now)
+{
+    view->marks.count = 0;
+    ARRAY_EACH (site, &client_planet(client)->sites)
+        ARRAY_PUSH(&view->marks, (Mark){site_place(*site), MARK_SITE, NULL});
+    ARRAY_PUSH(&view->marks, (Mark){client_spawn(client), MARK_SPAWN, "Spawn"});
+    size_t count;
+    const Figure *figures = client_figures(client, now, &count);
+    for (size_t i = 0; i < count; i++)
+        ARRAY_PUSH(&view->marks, (Mark){figures[i].position, MARK_PLAYER, figures[i].name});
+    ARRAY_PUSH(&view->marks, (Mark){client_body(client)->position, MARK_SELF, "You"});
+}
+
+void globe_view_update(GlobeView *view, GameSession *session, double now)
+{
+    Client *client = session->client;
+    client_watch_planet(client, now);
+    list_marks(view, client, now);
+
+    const Prefs *prefs = &session->launch->prefs;
+    const RenderOptions *options = renderer_options(session->renderer);
+    double here = client_body(client)->position.x;
+    double to_noon = 0.5 - game_session_time_of_day(session, here, now);
+    view->frame = (GlobeFrame){
+        .width = options->width,
+        .height = options->height,
+        .msaa = options->msaa,
+        .orbit = view->orbit,
+        .detail = {prefs->globe_fine_below, prefs->globe_middle_below, prefs->globe_level},
+        .noon_x = here + to_noon * (WORLD_END_X - WORLD_MIN_X),
+        .marks = view->marks.items,
+        .mark_count = view->marks.count,
+    };
+    globe_update(view->globe, client_planet(client), &view->frame);
+}
+
+void globe_view_draw(GlobeView *view)
+{
+    globe_draw(view->globe, &view->frame);
+}
+
+bool globe_view_complete(const GlobeView *view)
+{
+    return globe_meshes_settled(globe_meshes(view->globe));
+}
+
+static double aspect_of(const GlobeView *view)
+{
+    return (double)view->frame.width / view->frame.height;
+}
+
+bool globe_view_project(const GlobeView *view, Point place, double *x, double *y)
+{
+    Lens lens = orbit_lens(&view->orbit, aspect_of(view));
+    return lens_project(&lens, sphere_from_map(place), x, y);
+}
+
+bool globe_view_point(const GlobeView *view, const GameSession *session, double x, double y,
+                      GlobeSpot *spot)
+{
+    const Icosphere *sphere = globe_meshes_shown(globe_meshes(view->globe));
+    const Planet *planet = client_planet(session->client);
+    if (!sphere || planet->samples.count < icosphere_vertices(sphere->level))
+        return false;
+    Lens lens = orbit_lens(&view->orbit, aspect_of(view));
+    Point direction;
+    if (!lens_pick(&lens, x, y, &direction))
+        return false;
+    size_t vertex = globe_vertex_at(sphere, planet->samples.items, direction);
+    *spot =
+        (GlobeSpot){sphere_to_map(sphere->vertices[vertex]), planet->samples.items[vertex], NULL};
+
+    double nearest = MARK_GRASP;
+    ARRAY_EACH (mark, &view->marks) {
+        double mark_x;
+        double mark_y;
+        if (!globe_view_project(view, mark->place, &mark_x, &mark_y))
+            continue;
+        double distance = hypot((mark_x - x) * aspect_of(view), mark_y - y);
+        if (distance <= nearest) {
+            nearest = distance;
+            spot->mark = mark;
+            spot->place = voxel_of_point(mark->place);
+        }
+    }
+    return true;
+}

@@ -1,0 +1,35 @@
+// The globe as a view of a session: its camera, and what is marked on it. Main thread only.
+#pragma once
+
+#include "client/globe/globe.h"
+#include "client/session/game_session.h"
+
+// All zeros is closed. Close it before its session.
+typedef struct {
+    Globe *globe;
+    Orbit orbit;
+    GlobeFrame frame; // as of the last update
+    ARRAY(Mark) marks;
+} GlobeView;
+
+// Turns the globe to the player. Its meshes are kept from one opening to the next.
+bool globe_view_open(GlobeView *view, const GameSession *session, Error *error);
+void globe_view_close(GlobeView *view);
+
+// Asks the server for what is missing, and takes in what is ready. Call it before each draw.
+void globe_view_update(GlobeView *view, GameSession *session, double now);
+void globe_view_draw(GlobeView *view);
+// True once the whole planet has come, and its meshes are built.
+bool globe_view_complete(const GlobeView *view);
+
+// What lies at a place in the picture.
+typedef struct {
+    VoxelPos place;
+    GlobeSample sample;
+    const Mark *mark; // if one is that close; until the next update
+} GlobeSpot;
+
+// Pictures run from 0 to 1. False beside the planet.
+bool globe_view_point(const GlobeView *view, const GameSession *session, double x, double y,
+                      GlobeSpot *spot);
+bool globe_view_project(const GlobeView *view, Point place, double *x, double *y);

@@ -1,0 +1,44 @@
+#include "client/session/screenshot.h"
+
+#include "common/clock.h"
+#include "common/image.h"
+#include "common/log.h"
+
+#include <stdio.h>
+#include <time.h>
+
+bool screenshot_save(GameSession *session, const GlobeView *globe, const char *path, Error *error)
+{
+    const RenderOptions *options = renderer_options(session->renderer); // the globe's size too
+    Image image = image_create(options->width, options->height);
+    if (globe)
+        target_read_colours(globe_target(globe->globe), image.pixels);
+    else
+        renderer_read_pixels(session->renderer, image.pixels);
+    bool written = image_write_png(&image, path, error);
+    image_free(&image);
+    return written;
+}
+
+void screenshot_log(const GameSession *session, Camera camera, const char *path)
+{
+    int minutes = game_session_minute_of_day(session, camera.eye.x, clock_now());
+    log_info("wrote %s: --pos %.2f,%.2f,%.2f --look %.1f,%.1f --time %02d:%02d", path, camera.eye.x,
+             camera.eye.y, camera.eye.z, camera.yaw, camera.pitch, minutes / 60, minutes % 60);
+}
+
+bool screenshot_choose_path(char path[PATH_MAX], Error *error)
+{
+    char stamp[sizeof "2000-01-01_00-00-00"];
+    time_t now = time(NULL);
+    struct tm local;
+    strftime(stamp, sizeof stamp, "%Y-%m-%d_%H-%M-%S", localtime_r(&now, &local));
+    for (int number = 1;; number++) {
+        char name[NAME_MAX];
+        snprintf(name, sizeof name, "screenshots/%s_%d.png", stamp, number);
+        if (!path_for_user(USER_DATA, name, path, error))
+            return false;
+        if (!path_exists(path))
+            return path_make_parents(path, error);
+    }
+}

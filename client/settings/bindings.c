@@ -1,0 +1,50 @@
+#include "client/settings/bindings.h"
+
+#include "common/parse.h"
+
+#include <SDL.h>
+
+// In the order of SDL's numbers, which start at one.
+static const char *const mouse_names[] = {"Mouse Left", "Mouse Middle", "Mouse Right", "Mouse 4",
+                                          "Mouse 5"};
+
+Button button_of_mouse(int sdl_button)
+{
+    return SDL_NUM_SCANCODES + sdl_button - SDL_BUTTON_LEFT;
+}
+
+static const char *button_name(Button button)
+{
+    return button < SDL_NUM_SCANCODES ? SDL_GetScancodeName((SDL_Scancode)button)
+                                      : mouse_names[button - SDL_NUM_SCANCODES];
+}
+
+bool button_parse(const char *name, Button *button, Error *error)
+{
+    Suggestion suggestion = {.typed = name};
+    for (*button = 0; *button < SDL_NUM_SCANCODES + (int)COUNT_OF(mouse_names); ++*button) {
+        const char *candidate = button_name(*button);
+        if (strcasecmp(name, candidate) == 0)
+            return *button != SDL_SCANCODE_ESCAPE ||
+                   error_set(error, "Escape is kept for the menu");
+        if (*candidate)
+            suggestion_offer(&suggestion, candidate);
+    }
+    return error_set(error, "no key is called \"%s\"; the nearest is \"%s\"", name,
+                     suggestion.nearest);
+}
+
+Action bindings_find(const Button bindings[ACTION_COUNT], Button button)
+{
+    Action action = 0;
+    while (action < ACTION_COUNT && (!button || bindings[action] != button))
+        action++;
+    return action;
+}
+
+const char *action_help(Action action)
+{
+#define AS_HELP(action, setting, key, help) help,
+    static const char *const helps[] = {ACTIONS(AS_HELP)};
+    return helps[action];
+}

@@ -1,0 +1,165 @@
+#include "client/settings/prefs.h"
+
+#include "common/icosphere.h"
+#include "common/image.h"
+#include "common/log.h"
+#include "common/parse.h"
+
+#define DEFAULT_SIZE "1280x720"
+
+static bool check_rings(const char *text, Error *error)
+{
+    View view;
+    return view_parse(text, 0, 0, &view, error);
+}
+
+static bool check_size(const char *text, Error *error)
+{
+    int width;
+    int height;
+    return parse_size(text, IMAGE_MAX_SIDE, &width, &height, error);
+}
+
+static bool check_hotbar(const char *text, Error *error)
+{
+    Hotbar hotbar;
+    return hotbar_parse(&hotbar, text, error);
+}
+
+static bool check_key(const char *text, Error *error)
+{
+    Button button;
+    return button_parse(text, &button, error);
+}
+
+#define FROM_PRESET .initial = "auto", .automatic = true
+#define AS_ROW(action, setting, key, what)                                           \
+    {SETTING_AS(setting, Prefs, keys[action]), .initial = (key), .check = check_key, \
+     .help = (what)},
+
+static const Setting rows[] = {
+    {SETTING(Prefs, name), .check = player_name_check, .flag = "name", .value_name = "NAME",
+     .help = "your name in the world; if empty, your login name"},
+    {SETTING(Prefs, password), .secret = true,
+     .help = "the password of the server that the command line names"},
+    {SETTING(Prefs, last_server), .help = "the address that the menu offers to join"},
+    {SETTING(Prefs, reconnect_attempts), .initial = "3", .min = 0, .max = 1000,
+     .help = "how often to call a lost server again"},
+
+    {SETTING(Prefs, quality), FROM_PRESET, .choices = quality_names, .flag = "quality",
+     .value_name = "PRESET", .help = "graphics preset; auto is high, or low without a GPU"},
+    {SETTING(Prefs, reach), FROM_PRESET, .min = VIEW_MIN_REACH, .max = VIEW_MAX_REACH,
+     .flag = "reach", .value_name = "M", .help = "how far you see, in metres"},
+    {SETTING(Prefs, rings), .check = check_rings, .flag = "rings", .value_name = "M,M,...",
+     .help = "each level's outer radius in metres, in place of ring_chunks"},
+    {SETTING(Prefs, near_chunks), FROM_PRESET, .min = 0, .max = VIEW_MAX_NEAR,
+     .help = "radius of the near band, in chunks of 32 m"},
+    {SETTING(Prefs, ring_chunks), FROM_PRESET, .min = VIEW_MIN_RING, .max = VIEW_MAX_RING,
+     .help = "radius of each level's ring, in its own chunks"},
+    {SETTING(Prefs, msaa), FROM_PRESET, .min = 0, .max = 16,
+     .help = "samples a pixel, to smooth edges; 0 is off"},
+    {SETTING(Prefs, anisotropy), FROM_PRESET, .min = 1, .max = 16,
+     .help = "anisotropic filtering, to sharpen slanted ground; 1 is off"},
+    {SETTING(Prefs, alpha_to_coverage), FROM_PRESET, .choices = setting_off_on,
+     .help = "smooth the edges of foliage, given MSAA"},
+    {SETTING(Prefs, rich_shading), FROM_PRESET, .choices = setting_off_on,
+     .help = "costlier pixels: farther textures, shadows and waves"},
+    {SETTING(Prefs, merge_batches), FROM_PRESET, .min = 1, .max = 1000,
+     .help = "batches of finished chunks that one frame may put on the GPU"},
+    {SETTING(Prefs, fog_start), .initial = "0.7", .min = 0, .max = 1000,
+     .help = "where fog starts, times the near band's radius"},
+    {SETTING(Prefs, fog_end), .initial = "0.95", .min = 0.01, .max = 100,
+     .help = "where fog is complete, times the reach"},
+    {SETTING(Prefs, mipmaps), .initial = "on", .help = "keep distant textures from shimmering"},
+    {SETTING(Prefs, scenery), .initial = "on", .help = "draw grass, flowers and shrubs"},
+    {SETTING(Prefs, culling), .initial = "on", .help = "skip what the camera cannot see"},
+    {SETTING(Prefs, near_adapter), .initial = "frontier", .choices = near_adapter_names,
+     .help = "how the near band is drawn"},
+
+    {SETTING(Prefs, globe_fine_below), .initial = "3", .min = 1, .max = 100,
+     .help = "the distance, in planet radii, within which the globe has level 7"},
+    {SETTING(Prefs, globe_middle_below), .initial = "10", .min = 1, .max = 100,
+     .help = "the distance within which it has level 5; beyond, it has level 4"},
+    {SETTING(Prefs, globe_level), .initial = "auto", .automatic = true, .min = 0,
+     .max = ICOSPHERE_FINEST, .help = "locks the globe at one level"},
+
+    {SETTING(Prefs, size), .initial = DEFAULT_SIZE, .check = check_size, .flag = "size",
+     .value_name = "WxH", .help = "size of the window or the picture"},
+    {SETTING(Prefs, fullscreen), .initial = "off", .help = "fill the screen"},
+    {SETTING(Prefs, vsync), .initial = "on", .help = "draw in step with the display"},
+    {SETTING(Prefs, fov), .initial = "70", .min = 1, .max = 170, .flag = "fov",
+     .value_name = "DEGREES", .help = "field of view, from top to bottom"},
+    {SETTING(Prefs, zoom), .initial = "5", .min = 1, .max = 50,
+     .help = "how much the zoom key magnifies"},
+    {SETTING(Prefs, ui_scale), .initial = "auto", .automatic = true, .min = 0.5, .max = 4,
+     .help = "size of text and menus; auto follows the window"},
+    {SETTING(Prefs, mouse_speed), .initial = "1", .min = 0.01, .max = 20,
+     .help = "how fast the mouse turns you"},
+    {SETTING(Prefs, invert_mouse), .initial = "off", .help = "push the mouse to look down"},
+    {SETTING(Prefs, hotbar), .check = check_hotbar,
+     .initial = "stone_brick, brick, planks, oak_log, cobblestone, marble, roof_tile, sand, gold",
+     .help = "the materials under the keys 1 to 9"},
+    ACTIONS(AS_ROW)};
+
+const SettingTable prefs_table = SETTING_TABLE(Prefs, rows);
+
+static int or_preset(int value, int preset)
+{
+    return value == SETTING_AUTO ? preset : value;
+}
+
+Graphics prefs_graphics(const Prefs *prefs, bool software)
+{
+    Quality quality = or_preset(prefs->quality, software ? QUALITY_LOW : QUALITY_HIGH);
+    const Preset *base = &presets[quality];
+    Preset preset = {
+        .near = or_preset(prefs->near_chunks, base->near),
+        .ring = or_preset(prefs->ring_chunks, base->ring),
+        .reach = or_preset(prefs->reach, base->reach),
+        .msaa = or_preset(prefs->msaa, base->msaa),
+        .anisotropy = or_preset(prefs->anisotropy, base->anisotropy),
+        .alpha_to_coverage = or_preset(prefs->alpha_to_coverage, base->alpha_to_coverage),
+        .merge_batches = or_preset(prefs->merge_batches, base->merge_batches),
+    };
+
+    // Text was checked when it was set, so parsing it fails only if it is empty.
+    Error empty;
+    View view;
+    if (!view_parse(prefs->rings, preset.near, or_preset(prefs->reach, 0), &view, &empty))
+        view = view_doubling(preset.near, preset.ring, preset.reach);
+    int width;
+    int height;
+    if (!parse_size(prefs->size, IMAGE_MAX_SIDE, &width, &height, &empty))
+        parse_size(DEFAULT_SIZE, IMAGE_MAX_SIDE, &width, &height, &empty);
+
+    RenderOptions options = render_options_default(&preset, width, height);
+    options.rich_shading = or_preset(prefs->rich_shading, options.rich_shading);
+    options.fog_start = (float)prefs->fog_start;
+    options.fog_end = (float)prefs->fog_end;
+    options.mipmaps = prefs->mipmaps;
+    options.scenery = prefs->scenery;
+    options.culling = prefs->culling;
+    options.near_adapter = prefs->near_adapter;
+    return (Graphics){quality, preset, view, options};
+}
+
+void prefs_choose_quality(Prefs *prefs, Quality quality)
+{
+    prefs->quality = (int)quality;
+    prefs->reach = prefs->near_chunks = prefs->ring_chunks = SETTING_AUTO;
+    prefs->msaa = prefs->anisotropy = prefs->alpha_to_coverage = SETTING_AUTO;
+    prefs->rich_shading = prefs->merge_batches = SETTING_AUTO;
+    prefs->rings[0] = '\0';
+}
+
+void prefs_bindings(const Prefs *prefs, Button bindings[ACTION_COUNT])
+{
+    for (Action action = 0; action < ACTION_COUNT; action++) {
+        Error checked_when_set;
+        button_parse(prefs->keys[action], &bindings[action], &checked_when_set);
+        Action first = bindings_find(bindings, bindings[action]);
+        if (first < action)
+            log_warning("%s is bound to both \"%s\" and \"%s\", and does both", prefs->keys[action],
+                        action_help(first), action_help(action));
+    }
+}

@@ -1,0 +1,34 @@
+#include "client/game/chat.h"
+#include "tests/support/test.h"
+
+static Chat chat;
+
+static const char *press(UiEventType type)
+{
+    return chat_handle(&chat, &(UiEvent){.type = type});
+}
+
+TEST(only_the_newest_lines_are_kept_and_a_repeated_refusal_is_one_line)
+{
+    chat_add(&chat, CHAT_TROUBLE, 1, "too far");
+    chat_add(&chat, CHAT_TROUBLE, 2, "too far");
+    ck_assert(chat.count == 1 && chat.entries[0].time == 2);
+    for (int i = 0; i < 2 * CHAT_KEPT; i++)
+        chat_add_said(&chat, "builder", "%s again", i);
+    ck_assert_int_eq(chat.count, CHAT_KEPT);
+    ck_assert_str_eq(chat.entries[0].text, "builder: %s again");
+    chat_free(&chat);
+}
+
+TEST(up_recalls_what_was_sent_and_a_blank_line_is_not_sent)
+{
+    chat_start_typing(&chat, "/who");
+    ck_assert_str_eq(press(UI_ACCEPT), "/who");
+    chat_start_typing(&chat, "  ");
+    ck_assert_ptr_null(press(UI_ACCEPT));
+    press(UI_UP);
+    press(UI_UP);
+    ck_assert_str_eq(chat.editor.text, "/who");
+    press(UI_DOWN);
+    ck_assert_str_eq(chat.editor.text, "");
+}
