@@ -3,7 +3,7 @@
 #pragma once
 
 #include "common/bytes.h"
-#include "common/coords.h"
+#include "server/world/heights.h"
 
 // A chunk as it was at one revision. Whoever holds one holds a reference to its payload.
 typedef struct {
@@ -11,6 +11,7 @@ typedef struct {
     uint64_t hash;     // of the level and the payload
     uint64_t revision; // see overlay_revision
     uint64_t recipe;   // see builder_recipe
+    Heights heights;
 } Encoded;
 
 typedef struct Cache Cache;

@@ -102,11 +102,14 @@ static Outcome build(const Tools *tools, Order *order)
     Material material;
     bool uniform = builder_uniform(tools->builder, order->snapshot, order->pos, &material);
     blob_release(chunk->payload);
-    if (uniform)
+    if (uniform) {
         chunk->payload = payload_of_material(material);
-    else
-        chunk->payload =
-            codec_encode(tools->codec, builder_chunk(tools->builder, order->snapshot, order->pos));
+        chunk->heights = heights_of_material(material);
+    } else {
+        const Chunk *cells = builder_chunk(tools->builder, order->snapshot, order->pos);
+        chunk->payload = codec_encode(tools->codec, cells);
+        chunk->heights = heights_of_chunk(cells);
+    }
     chunk->hash =
         XXH3_64bits_withSeed(chunk->payload->data, chunk->payload->size, order->pos.level);
     chunk->recipe = recipe;
