@@ -9,11 +9,6 @@
 #define HAS_POSITION
 #endif
 
-layout(binding = 2) uniform sampler3D occupancy;
-
-// Occupancy is read this far above a face, where it is a fifth the face's own layer of voxels.
-const float PROBE_HEIGHT = 0.3;
-
 #ifdef HAS_POSITION
 VARYING vec3 position;
 #endif
@@ -33,9 +28,3 @@ VARYING vec3 occupancy_place;
 centroid VARYING vec2 strengths; // of the texture and of the occlusion
 #endif
 #endif
-
-vec2 strengths_at(float distance)
-{
-    return vec2(fade_out(distance, scene.texture_range, 0.6),
-                fade_out(distance, scene.occlusion_range, 0.45));
-}

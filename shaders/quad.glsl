@@ -1,16 +1,12 @@
 // Unpacks the records of client/mesh/quad.h, and places them in their chunk.
 // client/occlusion/projection.h does the same on the CPU.
+#include "palette.glsl"
 
 layout(binding = 0) uniform usamplerBuffer records;
 
 // As DrawPlace in client/mesh/batches.h.
 layout(location = 0) in vec4 chunk_origin; // w is the cell's size
 layout(location = 1) in uvec2 chunk_walls; // the floors, and the wet walls
-
-// For each material: its colour, and in w the traits that client/render/textures.c packs.
-layout(std140, binding = 1) uniform Palette {
-    vec4 palette[256];
-};
 
 struct Quad {
     vec3 corner, size; // cells

@@ -1,10 +1,10 @@
 // Half an octahedron at infinity: the sky above the horizon or, with BELOW, what lies under it.
 #define HEAVENS_VARYING out
 #include "scene.glsl"
-#include "heavens.glsl"
+#include "air.glsl"
+#include "sky.glsl"
 
 out vec3 ray;
-flat out vec4 sun_colour;
 
 void main()
 {
@@ -19,7 +19,5 @@ void main()
     gl_Position = project(ray);
     gl_Position.z = 0.0;
     heavens = scene_heavens();
-    vec3 colour = mix(vec3(1.0, 0.55, 0.25), vec3(1.0, 0.96, 0.85),
-                      clamp(4.0 * scene.sun_direction.y, 0.0, 1.0));
-    sun_colour = vec4(colour * (1.0 - scene.night), 1.0 / scene.pixel_angle);
+    sun_colour = scene_sun_colour();
 }

@@ -1,97 +1,181 @@
 #include "client/render/raster.h"
 
-#include "common/log.h"
+#include "client/occlusion/cull_thread.h"
+#include "client/render/shadows.h"
 
-static unsigned variant_of(const RenderOptions *options)
+enum {
+    SKY_VERTICES = 12,
+};
+
+typedef struct {
+    LandDrawer drawer;
+    Pipeline *pipeline;
+    Shadows shadows;
+    CullThread *cull_thread; // NULL on a GPU
+
+    // Of the last frame.
+    bool culls_quads; // the land comes from the cull thread, and not from the list
+    DrawSpan spans[LAYER_COUNT];
+} Raster;
+
+static Raster *raster_of(LandDrawer *drawer)
 {
-    return (options->rich_shading ? VARIANT_RICH : 0) |
-           (options->alpha_to_coverage ? VARIANT_COVERAGE : 0) |
-           (options->debug_view == DEBUG_VIEW_HOLES ? VARIANT_HOLES : 0) |
-           (options->debug_view == DEBUG_VIEW_LEVELS ? VARIANT_LEVELS : 0);
+    return CONTAINER_OF(drawer, Raster, drawer);
 }
 
-// A driver that cannot draw the world is refused now, and a first dusk or dive makes no pause.
-// llvmpipe does most of its compiling when it first draws, so there it is only the land.
-static bool prepare_passes(Raster *raster, Error *error)
+static void plan_layer(Raster *raster, const Terrain *terrain, Layer layer, DrawRules rules)
 {
-    static const unsigned moods[] = {0, VARIANT_NIGHT, VARIANT_UNDERWATER};
-    bool software = raster->driver.is_software;
-    for (Pass pass = PASS_CLOSE_LAND; pass < (software ? PASS_FIGURES : PASS_COUNT); pass++)
-        for (size_t i = 0; i < (software ? 1 : COUNT_OF(moods)); i++)
-            if (!passes_prepare(&raster->passes, pass, raster->variant | moods[i], error))
-                return false;
-    return true;
+    Pipeline *pipeline = raster->pipeline;
+    raster->spans[layer] =
+        draw_list_add(&pipeline->list, terrain_batches(terrain, layer), &pipeline->frustum, &rules);
 }
 
-bool raster_open(Raster *raster, const RenderOptions *options, Error *error)
+static void plan_occlusion(Raster *raster, const Terrain *terrain, DrawRules rules)
 {
-    driver_open(&raster->driver);
-    arena_open(&raster->arena, &raster->driver);
-    textures_open(&raster->textures);
-    figures_open(&raster->figures);
-    glCreateVertexArrays(1, &raster->empty_array);
-    glCreateQueries(GL_SAMPLES_PASSED, 1, &raster->overdraw_query);
-    raster_configure(raster, options);
-    if (raster->driver.is_software && !(raster->cull_thread = cull_thread_create(error)))
-        return false;
-    return prepare_passes(raster, error);
+    Pipeline *pipeline = raster->pipeline;
+    const RenderOptions *options = &pipeline->options;
+    if (options->debug_view != DEBUG_VIEW_HOLES)
+        rules.range = pipeline->scene.fog_end;
+    cull_thread_begin(raster->cull_thread, terrain_batches(terrain, LAYER_LAND),
+                      &(QuadCullerDesc){arena_read(&pipeline->arena), &pipeline->frustum, rules,
+                                        (1 - FADING_PART) * pipeline->scene.fog_end, options->width,
+                                        options->height});
+    raster->spans[LAYER_LAND] = (DrawSpan){0};
 }
 
-void raster_close(Raster *raster)
+static void plan(LandDrawer *drawer, const Frame *frame, const Terrain *terrain, RenderStats *stats)
 {
-    draw_list_free(&raster->list);
-    cull_thread_destroy(raster->cull_thread);
-    glDeleteQueries(1, &raster->overdraw_query);
-    glDeleteVertexArrays(1, &raster->empty_array);
-    stream_buffer_free(&raster->scene_buffer);
-    passes_free(&raster->passes);
-    figures_close(&raster->figures);
-    shadows_free(&raster->shadows);
-    occupancy_close(&raster->occupancy);
-    textures_close(&raster->textures);
-    arena_close(&raster->arena);
-    target_free(&raster->target);
-    driver_close();
-}
-
-// After a target that the driver could not make. False if there is nothing left to give up.
-static bool lower_limits(Driver *driver, const RenderOptions *failed)
-{
-    int size = MAX(failed->width, failed->height);
-    log_warning("the graphics driver has no room for a picture of %dx%d with msaa = %d",
-                failed->width, failed->height, failed->msaa);
-    if (failed->msaa > 0)
-        driver->max_samples = 0;
+    Raster *raster = raster_of(drawer);
+    Pipeline *pipeline = raster->pipeline;
+    const RenderOptions *options = &pipeline->options;
+    DrawRules rules = {.faces = ALL_FACES,
+                       .by_facing = options->culling,
+                       .quads_per_record = 1,
+                       .range = INFINITY,
+                       .close = pipeline->scene.texture_range};
+    if (frame->underwater && options->culling && options->debug_view != DEBUG_VIEW_HOLES)
+        rules.range = WATER_SIGHT;
+    // The quad culler knows nothing of MSAA's samples, nor of what is shaded at each pixel.
+    raster->culls_quads = pipeline->arena.readable && options->culling && options->msaa == 0 &&
+                          !(pipeline->variant & (VARIANT_RICH | VARIANT_UNDERWATER)) &&
+                          pipeline->scene.pixel_angle > CULL_FINEST_PIXEL;
+    if (raster->culls_quads)
+        plan_occlusion(raster, terrain, rules);
     else
-        driver->max_size = MAX(size / 2, 1);
-    return failed->msaa > 0 || size > 1;
+        plan_layer(raster, terrain, LAYER_LAND, rules);
+    rules.by_facing = false; // water is seen from both sides
+    plan_layer(raster, terrain, LAYER_WATER, rules);
+    for (int level = 0; level < LEVEL_COUNT; level++)
+        stats->levels[level].triangles = 2 * (raster->spans[LAYER_LAND].records[level] +
+                                              raster->spans[LAYER_WATER].records[level]);
+    if (pipeline->unhurried)
+        shadows_forget(&raster->shadows);
+    if (options->rich_shading)
+        shadows_plan(&raster->shadows, &pipeline->frustum, terrain_batches(terrain, LAYER_LAND),
+                     terrain_version(terrain), &pipeline->list, &pipeline->scene);
 }
 
-void raster_configure(Raster *raster, const RenderOptions *wanted)
+static void draw_shadows(LandDrawer *drawer, RenderStats *stats)
 {
-    Driver *driver = &raster->driver;
-    RenderOptions options = *wanted;
-    // In software every texel read is paid for, and anisotropy alone would halve the frame rate.
-    bool frugal = driver->is_software && !options.rich_shading;
-    options.width = CLAMP(options.width, 1, driver->max_size);
-    options.height = CLAMP(options.height, 1, driver->max_size);
-    options.msaa = options.msaa > 1 ? MIN(options.msaa, driver->max_samples) : 0;
-    options.anisotropy = CLAMP(options.anisotropy, 1, frugal ? 1 : driver->max_anisotropy);
-    options.alpha_to_coverage &= options.msaa > 0;
-    options.merge_batches = MAX(options.merge_batches, 1);
-
-    if (!target_shape(&raster->target, options.width, options.height, options.msaa) &&
-        lower_limits(driver, &options)) {
-        raster_configure(raster, wanted);
+    Raster *raster = raster_of(drawer);
+    Pipeline *pipeline = raster->pipeline;
+    if (!pipeline->options.rich_shading) {
+        if (raster->shadows.maps)
+            shadows_free(&raster->shadows);
         return;
     }
-    occupancy_shape(&raster->occupancy, &raster->driver, scene_occlusion_limit(&options));
-    if (options.mipmaps != raster->options.mipmaps ||
-        options.anisotropy != raster->options.anisotropy ||
-        options.rich_shading != raster->options.rich_shading)
-        textures_filter(&raster->textures, options.mipmaps, options.anisotropy, !frugal);
-    if (!options.rich_shading && raster->shadows.maps)
-        shadows_free(&raster->shadows);
-    raster->options = options;
-    raster->variant = variant_of(&options);
+    for (int i = 0; i < CASCADE_COUNT; i++) {
+        const Cascade *cascade = &raster->shadows.cascades[i];
+        if (!cascade->due || !pipeline_begin(pipeline, PASS_SHADOW))
+            continue;
+        shadows_begin(&raster->shadows, i);
+        stats->draw_calls +=
+            arena_draw(&pipeline->arena, &pipeline->list, cascade->span.first, cascade->span.count);
+        for (int level = 0; level < LEVEL_COUNT; level++)
+            stats->triangles += 2 * cascade->span.records[level];
+    }
+    glBindTextureUnit(UNIT_SHADOWS, raster->shadows.maps);
+}
+
+static void draw_culled_land(Raster *raster, RenderStats *stats)
+{
+    Pipeline *pipeline = raster->pipeline;
+    static const Pass passes[KEPT_KINDS] = {PASS_CLOSE_LAND, PASS_CLEAR_LAND, PASS_FAR_LAND};
+    for (const Portion *portion; (portion = cull_thread_next(raster->cull_thread));) {
+        for (KeptKind kind = 0; kind < KEPT_KINDS; kind++) {
+            const Quads *quads = &portion->quads[kind];
+            if (quads->count == 0 || !pipeline_begin(pipeline, passes[kind]))
+                continue;
+            arena_draw_loose(&pipeline->arena, quads->items, quads->count, &portion->lists[kind]);
+            count_call(stats, 2 * quads->count);
+        }
+        glFlush(); // or llvmpipe's threads would not start on it
+        stats->occlusion_seconds += portion->seconds;
+        for (int level = 0; level < LEVEL_COUNT; level++)
+            stats->levels[level].triangles += 2 * portion->records[level];
+    }
+    arena_prepare(&pipeline->arena, &pipeline->list);
+}
+
+static void draw_sky(Raster *raster, RenderStats *stats)
+{
+    Pipeline *pipeline = raster->pipeline;
+    // llvmpipe pays nearly as much for a pixel that fails the depth test as for one that passes.
+    // The view of holes must not take the quad culler's word for it.
+    if (raster->culls_quads && !(pipeline->variant & VARIANT_HOLES)) {
+        PixelBox open = cull_thread_open_box(raster->cull_thread);
+        glScissor(open.x, pipeline->options.height - open.end_y, open.end_x - open.x,
+                  open.end_y - open.y);
+        glEnable(GL_SCISSOR_TEST);
+    }
+    for (Pass half = PASS_SKY; half <= PASS_BELOW_SKY; half++)
+        if (pipeline_begin(pipeline, half))
+            pipeline_draw_vertices(pipeline, SKY_VERTICES, stats);
+    glDisable(GL_SCISSOR_TEST);
+}
+
+static void draw_land(LandDrawer *drawer, RenderStats *stats)
+{
+    Raster *raster = raster_of(drawer);
+    const DrawSpan *land = &raster->spans[LAYER_LAND];
+    if (raster->culls_quads)
+        draw_culled_land(raster, stats);
+    pipeline_draw_commands(raster->pipeline, PASS_CLOSE_LAND, land->first, land->close_count,
+                           stats);
+    pipeline_draw_commands(raster->pipeline, PASS_FAR_LAND, land->first + land->close_count,
+                           land->count - land->close_count, stats);
+}
+
+// The sky comes after all that is solid, so that the depth test spares as many pixels as it can.
+static void draw_see_through(LandDrawer *drawer, RenderStats *stats)
+{
+    Raster *raster = raster_of(drawer);
+    const DrawSpan *water = &raster->spans[LAYER_WATER];
+    draw_sky(raster, stats);
+    pipeline_draw_commands(raster->pipeline, PASS_WATER, water->first, water->count, stats);
+}
+
+static void destroy(LandDrawer *drawer)
+{
+    Raster *raster = raster_of(drawer);
+    cull_thread_destroy(raster->cull_thread);
+    shadows_free(&raster->shadows);
+    free(raster);
+}
+
+LandDrawer *raster_create(Pipeline *pipeline, Error *error)
+{
+    Raster *raster = NEW(Raster);
+    raster->drawer = (LandDrawer){.plan = plan,
+                                  .draw_offscreen = draw_shadows,
+                                  .draw_opaque = draw_land,
+                                  .draw_see_through = draw_see_through,
+                                  .destroy = destroy};
+    raster->pipeline = pipeline;
+    bool software = pipeline->driver.is_software;
+    if ((!software || (raster->cull_thread = cull_thread_create(error))) &&
+        pipeline_prepare(pipeline, PASS_CLOSE_LAND, software ? PASS_FIGURES : PASS_COUNT, error))
+        return &raster->drawer;
+    destroy(&raster->drawer);
+    return NULL;
 }

@@ -18,13 +18,12 @@ const char *const near_adapter_names[NEAR_ADAPTER_COUNT + 1] = {"frontier", "mes
 const char *const debug_view_names[DEBUG_VIEW_COUNT + 1] = {"none", "levels", "holes", NULL};
 
 struct Renderer {
-    Raster raster;
+    Pipeline pipeline;
     Workers *workers;
     Slots slots;
     Terrain *terrain;
     NearBand *band;
     View view;
-    bool unhurried; // the last update had no budget, so the next frame has none either
     RenderStats stats;
 };
 
@@ -48,18 +47,20 @@ RenderOptions render_options_default(const Preset *preset, int width, int height
 Renderer *renderer_create(const RenderOptions *options, Error *error)
 {
     Renderer *renderer = NEW(Renderer);
-    Raster *raster = &renderer->raster;
-    if (raster_open(raster, options, error))
+    Pipeline *pipeline = &renderer->pipeline;
+    pipeline_open(pipeline, options);
+    pipeline->land = raster_create(pipeline, error);
+    if (pipeline->land)
         renderer->workers = workers_create(error);
     if (!renderer->workers) {
         renderer_destroy(renderer);
         return NULL;
     }
     renderer->view = view_doubling(0, VIEW_MIN_RING, VIEW_MIN_REACH);
-    renderer->slots.store = arena_store(&raster->arena);
+    renderer->slots.store = arena_store(&pipeline->arena);
     renderer->terrain = terrain_create(renderer->workers, &renderer->slots);
     renderer->band = near_band_create(renderer->terrain, renderer->workers, &renderer->slots,
-                                      occupancy_listener(&raster->occupancy));
+                                      occupancy_listener(&pipeline->occupancy));
     renderer_configure(renderer, options);
     return renderer;
 }
@@ -72,7 +73,7 @@ void renderer_destroy(Renderer *renderer)
     terrain_destroy(renderer->terrain);
     workers_destroy(renderer->workers);
     slots_free(&renderer->slots);
-    raster_close(&renderer->raster);
+    pipeline_close(&renderer->pipeline);
     free(renderer);
 }
 
@@ -83,13 +84,13 @@ void renderer_configure(Renderer *renderer, const RenderOptions *options)
         [NEAR_MESHER] = &mesher_adapter,
         [NEAR_DENSE] = &dense_adapter,
     };
-    raster_configure(&renderer->raster, options);
+    pipeline_configure(&renderer->pipeline, options);
     near_band_set_adapter(renderer->band, adapters[options->near_adapter]);
 }
 
 const RenderOptions *renderer_options(const Renderer *renderer)
 {
-    return &renderer->raster.options;
+    return &renderer->pipeline.options;
 }
 
 static void on_load(void *context, ChunkPos pos, Blob *payload, bool near)
@@ -148,8 +149,8 @@ static void set_view(Renderer *renderer, const View *view)
 // It may take half of the time, so that a step still fits after it.
 static void start_near_work(Renderer *renderer, double start)
 {
-    Driver *driver = &renderer->raster.driver;
-    double deadline = start + renderer->raster.options.merge_seconds / 2;
+    Driver *driver = &renderer->pipeline.driver;
+    double deadline = start + renderer->pipeline.options.merge_seconds / 2;
     for (int tried = 0; tried < BATCH_CHUNKS && near_band_deferred(renderer->band) > 0;
          tried += STEP_CHUNKS)
         if (near_band_start_work(renderer->band, STEP_CHUNKS) > 0 &&
@@ -159,8 +160,8 @@ static void start_near_work(Renderer *renderer, double start)
 
 void renderer_update(Renderer *renderer, const View *view)
 {
-    Driver *driver = &renderer->raster.driver;
-    const RenderOptions *options = &renderer->raster.options;
+    Driver *driver = &renderer->pipeline.driver;
+    const RenderOptions *options = &renderer->pipeline.options;
     double start = driver_own_time(driver);
     driver->bytes_uploaded = 0;
     set_view(renderer, view);
@@ -169,20 +170,20 @@ void renderer_update(Renderer *renderer, const View *view)
     while (step(renderer) && --steps > 0 &&
            driver_own_time(driver) - start < options->merge_seconds)
         continue;
-    renderer->unhurried = false;
+    renderer->pipeline.unhurried = false;
     renderer->stats.merge_seconds = driver_own_time(driver) - start;
 }
 
 void renderer_finish(Renderer *renderer, const View *view)
 {
-    Driver *driver = &renderer->raster.driver;
+    Driver *driver = &renderer->pipeline.driver;
     double start = driver_own_time(driver);
     driver->bytes_uploaded = 0;
     set_view(renderer, view);
     while (step(renderer) || near_band_start_work(renderer->band, INT_MAX) > 0 ||
            workers_finish_one(renderer->workers, true))
         continue;
-    renderer->unhurried = true;
+    renderer->pipeline.unhurried = true;
     renderer->stats.merge_seconds = driver_own_time(driver) - start;
 }
 
@@ -193,36 +194,34 @@ bool renderer_settled(const Renderer *renderer)
 
 void renderer_draw(Renderer *renderer, const Frame *frame)
 {
-    Raster *raster = &renderer->raster;
+    Pipeline *pipeline = &renderer->pipeline;
     // Events since the last update may have freed slots that the batches still point to.
     near_band_commit(renderer->band);
     terrain_commit(renderer->terrain);
-    if (renderer->unhurried)
-        shadows_forget(&raster->shadows);
-    raster_plan(raster, frame, &renderer->view, renderer->terrain, &renderer->stats);
+    pipeline_plan(pipeline, frame, &renderer->view, renderer->terrain, &renderer->stats);
 
-    double start = driver_own_time(&raster->driver);
-    occupancy_follow(&raster->occupancy, renderer->band, frame->camera.eye,
-                     raster->scene.occlusion_range,
-                     renderer->unhurried ? INT_MAX : OCCUPANCY_CHUNKS_PER_FRAME);
-    renderer->stats.terrain_seconds += driver_own_time(&raster->driver) - start;
-    renderer->unhurried = false;
-    raster_draw(raster, frame, &renderer->stats);
+    double start = driver_own_time(&pipeline->driver);
+    occupancy_follow(&pipeline->occupancy, renderer->band, frame->camera.eye,
+                     pipeline->scene.occlusion_range,
+                     pipeline->unhurried ? INT_MAX : OCCUPANCY_CHUNKS_PER_FRAME);
+    renderer->stats.terrain_seconds += driver_own_time(&pipeline->driver) - start;
+    pipeline->unhurried = false;
+    pipeline_draw(pipeline, frame, &renderer->stats);
 }
 
 void renderer_present(Renderer *renderer, unsigned framebuffer)
 {
-    target_present(&renderer->raster.target, framebuffer);
+    target_present(&renderer->pipeline.target, framebuffer);
 }
 
 void renderer_read_pixels(Renderer *renderer, uint8_t *rgb)
 {
-    target_read_colours(&renderer->raster.target, rgb);
+    target_read_colours(&renderer->pipeline.target, rgb);
 }
 
 void renderer_read_depths(Renderer *renderer, float *metres)
 {
-    const Target *target = &renderer->raster.target;
+    const Target *target = &renderer->pipeline.target;
     target_read_depths(target, metres);
     for (size_t i = 0; i < (size_t)target->width * target->height; i++)
         metres[i] = metres[i] > 0 ? NEAR_PLANE / metres[i] : INFINITY;
@@ -230,16 +229,16 @@ void renderer_read_depths(Renderer *renderer, float *metres)
 
 bool renderer_project(const Renderer *renderer, Point point, float *x, float *y)
 {
-    const Raster *raster = &renderer->raster;
-    const Frustum *frustum = &raster->frustum;
+    const Pipeline *pipeline = &renderer->pipeline;
+    const Frustum *frustum = &pipeline->frustum;
     Point offset = frustum_offset(frustum, point);
     double depth = frustum_along(frustum->forward, offset);
     if (!(depth >= NEAR_PLANE))
         return false;
     double across = frustum_along(frustum->right, offset) / (depth * frustum->spread_x);
     double up = frustum_along(frustum->up, offset) / (depth * frustum->spread_y);
-    *x = (float)((1 + across) / 2 * raster->options.width);
-    *y = (float)((1 - up) / 2 * raster->options.height);
+    *x = (float)((1 + across) / 2 * pipeline->options.width);
+    *y = (float)((1 - up) / 2 * pipeline->options.height);
     return true;
 }
 
@@ -255,7 +254,7 @@ RenderStats renderer_stats(const Renderer *renderer)
     }
     stats.levels[0].deferred += near_band_deferred(renderer->band);
     stats.near_faces = near_band_face_count(renderer->band);
-    stats.bytes_uploaded = renderer->raster.driver.bytes_uploaded;
-    stats.gl_errors = renderer->raster.driver.errors;
+    stats.bytes_uploaded = renderer->pipeline.driver.bytes_uploaded;
+    stats.gl_errors = renderer->pipeline.driver.errors;
     return stats;
 }
