@@ -110,6 +110,12 @@ void overlay_put(Overlay *overlay, ChunkPos pos, Blob *overrides, uint64_t revis
     node->overrides = blob_retain(overrides);
 }
 
+bool overlay_has_edits(const Overlay *overlay, ChunkPos pos)
+{
+    const OverlayNode *node = find(overlay, pos);
+    return node && node->edited > 0;
+}
+
 size_t overlay_edited_chunks(const Overlay *overlay)
 {
     return overlay->root ? overlay->root->edited : 0;

@@ -24,6 +24,7 @@ void overlay_put(Overlay *overlay, ChunkPos pos, Blob *overrides, uint64_t revis
 // Of the last edit within a chunk of any level, or zero.
 uint64_t overlay_revision(const Overlay *overlay, ChunkPos pos);
 
+bool overlay_has_edits(const Overlay *overlay, ChunkPos pos);
 size_t overlay_edited_chunks(const Overlay *overlay);
 // Replaces the list with one edited level-0 chunk from each chunk of a level that has any. False if
 // there are more than `limit`.

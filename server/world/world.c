@@ -53,6 +53,7 @@ struct World {
     Map orders; // the newest unfinished one of each chunk
     Batch *open_batch;
     size_t backlog;
+    uint64_t error_epoch;
     LevelStats stats[LEVEL_COUNT];
 };
 
@@ -84,6 +85,18 @@ void world_resize_cache(World *world, size_t cache_bytes)
 void world_edit(World *world, ChunkPos pos, Blob *overrides, uint64_t revision)
 {
     overlay_put(&world->overlay, pos, overrides, revision);
+    world->error_epoch++;
+}
+
+EditError world_edit_error(const World *world, ChunkPos pos)
+{
+    bool wrong = pos.level > 0 && overlay_has_edits(&world->overlay, pos);
+    return (EditError){wrong ? 1 << pos.level : 0, true};
+}
+
+uint64_t world_error_epoch(const World *world)
+{
+    return world->error_epoch;
 }
 
 uint64_t world_revision(const World *world, ChunkPos pos)

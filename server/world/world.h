@@ -20,6 +20,12 @@ typedef struct {
     size_t chunks, bytes; // in the cache
 } LevelStats;
 
+// How far a chunk's cells may misplace the edits that can be seen from outside.
+typedef struct {
+    int metres;   // zero if there are none, and at level 0; at most a cell's width
+    bool settled; // false until the workers have read the latest edits, which they do unasked
+} EditError;
+
 // Starts without workers, so that the saved edits can be loaded before the generator is known.
 World *world_create(size_t cache_bytes);
 // The generator must outlive the world. `on_built` is signalled when world_update has work.
@@ -34,6 +40,11 @@ void world_resize_cache(World *world, size_t cache_bytes);
 void world_edit(World *world, ChunkPos pos, Blob *overrides, uint64_t revision);
 // Of the last edit within a chunk, or zero. An Encoded is current if it has this revision.
 uint64_t world_revision(const World *world, ChunkPos pos);
+
+// For a chunk of any level below the root. It costs one descent of the overlay.
+EditError world_edit_error(const World *world, ChunkPos pos);
+// Rises when world_edit_error may have a new answer for some chunk.
+uint64_t world_error_epoch(const World *world);
 
 // Asks for a chunk with all edits so far. Order a column's chunks one after another: they then
 // share the generator's work.
