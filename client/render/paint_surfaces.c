@@ -152,6 +152,145 @@ static Tone tiles(Texel at)
     return tone;
 }
 
+// Texels from the nearest edge of a square of this size, which is 0 on its rim.
+static int inset(Texel at, int size)
+{
+    int x = at.x % size, y = at.y % size;
+    return MIN(MIN(x, size - 1 - x), MIN(y, size - 1 - y));
+}
+
+// Light on the upper and left rim of a square, and shade on the other two.
+static float bevel(Texel at, int size)
+{
+    int x = at.x % size, y = at.y % size;
+    return y == 0 || x == size - 1 ? -1 : y == size - 1 || x == 0 ? 0.5F : 0;
+}
+
+// Squares of short boards, laid across and along by turns.
+static Tone parquet(Texel at)
+{
+    bool across = (at.x / 8 + at.y / 8) % 2;
+    float board =
+        across ? noise_white(at.x / 8, at.y / 2, 44) : noise_white(at.x / 2, at.y / 8, 45);
+    bool joint = (across ? at.y : at.x) % 2 == 0;
+    return (Tone){0.08F * board + (across ? 0.05F : -0.05F) - (joint ? 0.07F : 0) +
+                      0.02F * grain(at, 46),
+                  0.02F * board};
+}
+
+static Tone books(Texel at)
+{
+    int height = at.y % 8;
+    if (height == 0 || at.x % VOXEL == 0 || at.x % VOXEL == VOXEL - 1)
+        return (Tone){0.35F + 0.04F * grain(at, 47), 0};
+    int book = (at.x + 1) / 2, shelf = at.y / 8;
+    if ((float)height > 6 + 1.4F * noise_white(book, shelf, 48))
+        return (Tone){-0.6F, 0};
+    return (Tone){0.25F * noise_white(book, shelf, 49) + (height == 4 ? 0.3F : 0) -
+                      0.14F * (float)(at.x % 2),
+                  0.65F * noise_white(book, shelf, 50) - 0.15F};
+}
+
+static Tone speckles(Texel at)
+{
+    float fleck = grain(at, 51);
+    return (Tone){0.05F * blotch(at, 64, 64, 52) + 0.02F * block(at, 53) +
+                      (fleck > 0.7F     ? 0.12F
+                       : fleck < -0.75F ? -0.15F
+                                        : 0),
+                  0.012F * grain(at, 54)};
+}
+
+static Tone slabs(Texel at)
+{
+    return (Tone){0.09F * bevel(at, VOXEL) + 0.02F * blotch(at, 32, 32, 55) +
+                      0.01F * grain(at, 56) + 0.02F * block(at, 57),
+                  0};
+}
+
+static Tone ashlar(Texel at)
+{
+    Tone tone = masonry(at, 16, 8, -0.22F, 58);
+    tone.light += 0.03F * blotch(at, 64, 64, 60) + (at.y % 8 == 7 ? 0.05F : 0);
+    return tone;
+}
+
+static Tone glaze(Texel at)
+{
+    float tile = noise_white(at.x / 8, at.y / 8, 61);
+    return (Tone){0.14F * bevel(at, 8) + 0.04F * tile + 0.006F * (float)(at.y % 8 - at.x % 8),
+                  0.01F * tile};
+}
+
+static Tone chequer(Texel at)
+{
+    bool pale = (at.x / 8 + at.y / 8) % 2;
+    return (Tone){(pale ? 0.62F : -0.62F) + 0.03F * blotch(at, 64, 32, 62), pale ? 0.015F : -0.03F};
+}
+
+// Brushed sheets with a rivet in each corner.
+static Tone plates(Texel at)
+{
+    int x = at.x % VOXEL, y = at.y % VOXEL;
+    bool in_line = x == 2 || x == VOXEL - 3;
+    float rivet = !in_line                   ? 0
+                  : y == 3 || y == VOXEL - 3 ? 0.14F
+                  : y == 2 || y == VOXEL - 4 ? -0.18F
+                                             : 0;
+    return (Tone){0.15F * bevel(at, VOXEL) + rivet + 0.025F * blotch(at, 8, 128, 63) +
+                      0.02F * block(at, 64),
+                  0};
+}
+
+static Tone ribs(Texel at)
+{
+    static const float wave[4] = {0.11F, 0.02F, -0.13F, -0.02F};
+    float stain = blotch(at, 32, 8, 65);
+    return (Tone){wave[at.x % 4] + 0.05F * stain + 0.02F * grain(at, 66) -
+                      (at.y % (2 * VOXEL) == 0 ? 0.12F : 0),
+                  0.035F * stain};
+}
+
+static Tone plaster(Texel at)
+{
+    return (Tone){0.018F * blotch(at, 16, 16, 67) + 0.016F * blotch(at, 64, 32, 68) +
+                      0.012F * grain(at, 69),
+                  0.008F * blotch(at, 8, 8, 70)};
+}
+
+static Tone weave(Texel at)
+{
+    bool warp = (at.x / 2 + at.y / 2) % 2;
+    return (Tone){((warp ? at.x : at.y) % 2 ? 0.035F : -0.035F) + (warp ? 0.015F : 0) +
+                      0.015F * grain(at, 71),
+                  0};
+}
+
+// The lighter a texel, the less shows through it: a thin frame, and two gleams.
+static Tone glass(Texel at)
+{
+    int diagonal = at.y % VOXEL - at.x % VOXEL;
+    bool gleam = inset(at, VOXEL) >= 3 && (diagonal == 6 || diagonal == -8);
+    return (Tone){inset(at, VOXEL) == 0 ? 0.3F : gleam ? 0.16F : 0, 0};
+}
+
+// A lantern: panes that are brightest in the middle, in a dark frame.
+static Tone lamp(Texel at)
+{
+    if (inset(at, VOXEL) == 0)
+        return (Tone){-0.5F + 0.03F * grain(at, 72), 0};
+    float x = (float)(at.x % VOXEL) - 7.5F, y = (float)(at.y % VOXEL) - 7.5F;
+    return (Tone){0.3F - 0.05F * sqrtf(x * x + y * y), 0};
+}
+
+// Dark crusts with bright seams between them.
+static Tone lava(Texel at)
+{
+    NoiseCell crust = noise_cell(at.u, at.v, 16, 73);
+    float heat = MAX(0.45F - 1.7F * crust.margin, -0.3F) + 0.08F * blotch(at, 64, 64, 74);
+    return (Tone){heat, -0.45F * heat};
+}
+
 SurfaceLayer surface_of(Material material, bool level)
 {
     static const SurfaceLayer layers[][2] = {
@@ -167,6 +306,20 @@ SurfaceLayer surface_of(Material material, bool level)
         [PATTERN_BRICKS] = {SURFACE_BRICKS, SURFACE_BRICKS},
         [PATTERN_PLANKS] = {SURFACE_PLANKS, SURFACE_PLANKS},
         [PATTERN_TILES] = {SURFACE_TILES, SURFACE_TILES},
+        [PATTERN_PARQUET] = {SURFACE_PARQUET, SURFACE_PARQUET},
+        [PATTERN_BOOKS] = {SURFACE_BOOKS, SURFACE_PLANKS},
+        [PATTERN_SPECKLES] = {SURFACE_SPECKLES, SURFACE_SPECKLES},
+        [PATTERN_SLABS] = {SURFACE_SLABS, SURFACE_SLABS},
+        [PATTERN_ASHLAR] = {SURFACE_ASHLAR, SURFACE_ASHLAR},
+        [PATTERN_GLAZE] = {SURFACE_GLAZE, SURFACE_GLAZE},
+        [PATTERN_CHEQUER] = {SURFACE_CHEQUER, SURFACE_CHEQUER},
+        [PATTERN_PLATES] = {SURFACE_PLATES, SURFACE_PLATES},
+        [PATTERN_RIBS] = {SURFACE_RIBS, SURFACE_RIBS},
+        [PATTERN_PLASTER] = {SURFACE_PLASTER, SURFACE_PLASTER},
+        [PATTERN_WEAVE] = {SURFACE_WEAVE, SURFACE_WEAVE},
+        [PATTERN_GLASS] = {SURFACE_GLASS, SURFACE_GLASS},
+        [PATTERN_LAMP] = {SURFACE_LAMP, SURFACE_LAMP},
+        [PATTERN_LAVA] = {SURFACE_LAVA, SURFACE_LAVA},
     };
     Pattern pattern = material_info(material)->pattern;
     return pattern < COUNT_OF(layers) ? layers[pattern][level] : SURFACE_PLAIN;
@@ -181,8 +334,9 @@ static float factor(Tone tone, int channel)
 void paint_surface(SurfaceLayer layer, uint8_t *texels)
 {
     static Tone (*const painters[SURFACE_COUNT])(Texel) = {
-        plain,   rock, strata, soil,   grains, pebbles, turf,  turf_side,
-        crystal, bark, rings,  leaves, bricks, planks,  tiles,
+        plain, rock,    strata, soil,   grains,  pebbles, turf,  turf_side, crystal, bark,
+        rings, leaves,  bricks, planks, tiles,   parquet, books, speckles,  slabs,   ashlar,
+        glaze, chequer, plates, ribs,   plaster, weave,   glass, lamp,      lava,
     };
     Tone *tones = NEW_ARRAY(Tone, TEXELS);
     for (int i = 0; i < TEXELS; i++) {

@@ -11,8 +11,7 @@ typedef struct {
 
 static FarLook far_look(Material material)
 {
-    if (material >= MATERIAL_FIRST_COLOUR ||
-        (material >= MATERIAL_BRICK && material <= MATERIAL_THATCH))
+    if (material >= MATERIAL_BRICK) // all from here on are for building
         return (FarLook){0, 0};
     switch (material_info(material)->pattern) {
     case PATTERN_LEAVES:
