@@ -1,4 +1,4 @@
-#include "server/state/server.h"
+#include "server/loop.h"
 
 #include "common/clock.h"
 #include "common/log.h"
@@ -6,19 +6,17 @@
 #include "common/paths.h"
 #include "common/pool.h"
 #include "proto/keys.h"
-#include "server/frontends/admin.h"
 #include "server/frontends/requests.h"
 #include "server/players/auth.h"
+#include "server/players/day.h"
 #include "server/players/edits.h"
-#include "server/players/join.h"
+#include "server/players/motion.h"
 #include "server/players/presence.h"
 #include "server/players/streaming.h"
 
-#include <math.h>
 #include <poll.h>
 #include <stdio.h>
 
-#define CLOCK_SAVE_SECONDS 60.0 // while there are players; an empty server leaves the disk alone
 // Packets are taken for no longer than this at a time, so that a flood cannot stop the rest.
 #define RECEIVE_SECONDS 0.005
 
@@ -121,44 +119,6 @@ Server *server_open(const Config *config, Error *error)
     return NULL;
 }
 
-void server_reconfigure(Server *server, const Config *config)
-{
-    bool views_change = config->max_reach != server->config.max_reach ||
-                        config->max_ring != server->config.max_ring;
-    double time_of_day = server_time_of_day(server);
-    server->config = *config;
-    server_set_time_of_day(server, time_of_day);
-    log_set_level(config->log_level);
-    world_resize_cache(server->world, (size_t)config->cache_mb * MIB);
-    MAP_EACH (slot, &server->players) {
-        Session *session = slot->value;
-        join_send_rules(server, session);
-        if (views_change)
-            streaming_wish(server, session, &session->wish);
-    }
-}
-
-static void save_clock(Server *server)
-{
-    store_put_time_of_day(server->store, server_time_of_day(server));
-    server->clock_saved_at = server->now;
-}
-
-void server_set_time_of_day(Server *server, double time_of_day)
-{
-    server->day = (DayClock){time_of_day, server->now};
-    save_clock(server);
-    MAP_EACH (slot, &server->players)
-        join_send_clock(server, slot->value);
-}
-
-double server_time_of_day(const Server *server)
-{
-    double day_seconds = server->config.day_minutes * 60;
-    double days = day_seconds > 0 ? (server->now - server->day.at) / day_seconds : 0;
-    return fmod(server->day.time_of_day + days, 1);
-}
-
 // True if packets are left for the next tick.
 static bool receive(Server *server)
 {
@@ -171,19 +131,27 @@ static bool receive(Server *server)
     return false;
 }
 
-int server_tick(Server *server)
+static void tick_session(Server *server, Session *session)
+{
+    session_tick(server, session);
+    if (session->state != SESSION_PLAYING)
+        return;
+    motion_report(server, session);
+    session_flush(session);
+}
+
+int server_tick(Server *server, Admin *admin)
 {
     server->now = clock_now();
     wakeup_clear(&server->wakeup);
     bool backlog = receive(server);
-    if (server->admin)
-        admin_serve(server->admin);
+    if (admin)
+        admin_serve(admin);
     edits_take_results(server);
     presence_update(server);
-    if (server->players.count > 0 && server->now > server->clock_saved_at + CLOCK_SAVE_SECONDS)
-        save_clock(server);
+    day_tick(server);
     ARRAY_EACH (session, &server->sessions)
-        session_tick(server, *session);
+        tick_session(server, *session);
     world_update(server->world);
     bool streaming = streaming_send(server);
     // The streams have placed new orders, and those that this finishes must not wait for a sleep.
@@ -197,20 +165,6 @@ int server_tick(Server *server)
     return streaming ? STREAMING_SLEEP : link_host_idle(server->host) ? EMPTY_SLEEP : PLAYING_SLEEP;
 }
 
-void server_run(Server *server)
-{
-    struct pollfd watched[2 + ADMIN_WATCHED] = {
-        {link_host_fd(server->host), POLLIN, 0},
-        {server->wakeup.fd, POLLIN, 0},
-    };
-    for (int sleep = 0; !server->stopping; sleep = server_tick(server)) {
-        admin_watch(server->admin, watched + 2);
-        poll(watched, COUNT_OF(watched), sleep);
-        admin_notice(server->admin, watched + 2);
-    }
-    save_clock(server);
-}
-
 bool server_close(Server *server, Error *error)
 {
     while (server->sessions.count > 0)
@@ -221,6 +175,10 @@ bool server_close(Server *server, Error *error)
     obstacles_destroy(server->obstacles);
     world_destroy(server->world);
     bool stored = !server->store || store_close(server->store, error);
+    ARRAY_EACH (terminal, &server->stoppers)
+        asker_answer(server, (Asker){NULL, *terminal}, stored,
+                     stored ? "saved and stopped" : error->message);
+    ARRAY_FREE(&server->stoppers);
     auth_close(server);
     roster_free(&server->roster);
     map_free(&server->players);
@@ -229,4 +187,22 @@ bool server_close(Server *server, Error *error)
     wakeup_close(&server->wakeup);
     free(server);
     return stored;
+}
+
+bool server_run(Server *server, Admin *admin, Error *error)
+{
+    struct pollfd watched[2 + ADMIN_WATCHED] = {
+        {link_host_fd(server->host), POLLIN, 0},
+        {server->wakeup.fd, POLLIN, 0},
+    };
+    for (int sleep = 0; !server->stopping; sleep = server_tick(server, admin)) {
+        admin_watch(admin, watched + 2);
+        poll(watched, COUNT_OF(watched), sleep);
+        admin_notice(admin, watched + 2);
+    }
+    day_save(server);
+    // The next server may start as soon as this one lets go of the world.
+    admin_stop_listening(admin);
+    edits_await_results(server);
+    return server_close(server, error);
 }

@@ -1,6 +1,6 @@
 // farfield-server: reads its settings, then serves a world until it is told to stop.
-#include "server/frontends/admin.h"
 #include "server/frontends/ctl_main.h"
+#include "server/loop.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -75,6 +75,7 @@ int main(int argc, char **argv)
         return cli_failure(&cli, &error);
     }
     announce(server);
-    server_run(server);
-    return admin_close_server(admin, &error) ? EXIT_SUCCESS : cli_failure(&cli, &error);
+    bool stored = server_run(server, admin, &error);
+    admin_destroy(admin);
+    return stored ? EXIT_SUCCESS : cli_failure(&cli, &error);
 }

@@ -1,51 +1,50 @@
-// One run of a command, and the functions behind the table in commands.c.
+// What a command is written with: its row in a group's table, the call that its function gets, and
+// helpers that read arguments. To add a command, give the file of its group a function and a row.
 #pragma once
 
 #include "server/commands/words.h"
 #include "server/state/session.h"
 
+typedef struct CommandCall CommandCall;
+
 typedef struct {
+    const char *name;
+    const char *usage; // placeholders in capitals, and keywords in lower case
+    const char *kinds; // see proto/arguments.h
+    Role role;         // the least that may use it
+    // Returns false with the call's `error` set, or true with any `output`.
+    bool (*run)(CommandCall *call);
+    const char *help;
+} Command;
+
+// Commands that `help` lists together. No command may have a group's name.
+typedef struct {
+    const char *name;
+    const Command *commands; // the last has no name
+} CommandGroup;
+
+struct CommandCall {
     Server *server;
+    const Command *command;
     Asker asker;
     Author author;      // in the log and the history
     const Words *words; // with the command's name first
     const char *const *arguments;
-    int count; // of arguments, within the table's bounds
+    int count; // of arguments, as many as the command's kinds allow
 
     Buffer output;
     Error error;
     bool deferred; // something else will answer
-} CommandCall;
+};
 
-// Each returns false with `error` set, or true with any `output`.
+enum {
+    PLACE_WORDS = 3,
+};
 
-// people.c
-bool command_who(CommandCall *call);
-bool command_players(CommandCall *call);
-bool command_kick(CommandCall *call);
-bool command_ban(CommandCall *call);
-bool command_unban(CommandCall *call);
-bool command_allow(CommandCall *call);
-bool command_disallow(CommandCall *call);
-bool command_role(CommandCall *call);
-bool command_release(CommandCall *call);
+// What the asker types before a command's name.
+const char *call_prefix(const CommandCall *call);
 
-// places.c
-bool command_tp(CommandCall *call);
-bool command_fill(CommandCall *call);
-bool command_undo(CommandCall *call);
-bool command_rollback(CommandCall *call);
-bool command_import(CommandCall *call);
-bool command_backup(CommandCall *call);
-
-// service.c
-bool command_status(CommandCall *call);
-bool command_say(CommandCall *call);
-bool command_time(CommandCall *call);
-bool command_reload(CommandCall *call);
-bool command_stop(CommandCall *call);
-
-// These set the call's error when they fail.
+// These set the call's error when they fail. `first` and `index` count arguments from zero.
 
 // Says how the command is used, and returns false.
 bool call_misused(CommandCall *call);
@@ -53,3 +52,10 @@ bool call_misused(CommandCall *call);
 Session *call_find_player(CommandCall *call, const char *name);
 // The arguments from `first` on, as one line.
 bool call_text(CommandCall *call, int first, char text[CHAT_SIZE]);
+// Three words, each a number, or with a leading '~' an offset from where a player stands.
+bool call_place(CommandCall *call, int first, const Session *from, Point *place);
+// The same, from where the asker stands.
+bool call_voxel(CommandCall *call, int first, VoxelPos *voxel);
+bool call_material(CommandCall *call, int index, Material *material);
+// A ticket for a request to the store, whose result is then the answer. Zero if there is none.
+uint64_t call_defer(CommandCall *call);

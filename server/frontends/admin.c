@@ -1,11 +1,10 @@
 #include "server/frontends/admin.h"
 
 #include "server/commands/commands.h"
+#include "server/commands/reload.h"
 #include "server/frontends/metrics.h"
 #include "server/frontends/metrics_http.h"
 #include "server/frontends/terminals.h"
-#include "server/players/auth.h"
-#include "server/players/edits.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -13,12 +12,12 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#define EXPORTER_SECONDS 1.0 // between looks at its idle connections
+#define METRICS_SECONDS 1.0 // between looks at its idle connections
 
 enum {
     WATCHED_SIGNALS,
     WATCHED_TERMINALS,
-    WATCHED_EXPORTER,
+    WATCHED_METRICS,
 };
 
 struct Admin {
@@ -27,9 +26,8 @@ struct Admin {
     int signals;
     Terminals *terminals;
     MetricsHttp *http; // NULL if it is off
-    double next_export;
+    double next_metrics;
     bool noticed[ADMIN_WATCHED];
-    ARRAY(uint32_t) stoppers; // terminals
 };
 
 static sigset_t handled_signals(void)
@@ -56,12 +54,24 @@ static void run_command(void *server, uint32_t terminal, const Words *words)
     commands_run(server, (Asker){NULL, terminal}, words);
 }
 
+static void answer(void *context, uint32_t terminal, bool ok, const char *text)
+{
+    const Admin *admin = context;
+    terminals_answer(admin->terminals, terminal, ok, text);
+}
+
+static bool read_settings(void *context, Config *config, Error *error)
+{
+    const Admin *admin = context;
+    return cli_load_settings(admin->cli, config, error);
+}
+
 static void write_metrics(void *server, Buffer *text)
 {
     metrics_write(server, text);
 }
 
-static bool open_exporter(Admin *admin, Error *error)
+static bool open_metrics(Admin *admin, Error *error)
 {
     const Config *config = &admin->server->config;
     if (config->metrics_port == 0)
@@ -75,13 +85,12 @@ static bool open_exporter(Admin *admin, Error *error)
     return admin->http != NULL;
 }
 
-static void admin_destroy(Admin *admin)
+void admin_destroy(Admin *admin)
 {
     metrics_http_destroy(admin->http);
     terminals_destroy(admin->terminals);
     if (admin->signals >= 0)
         close(admin->signals);
-    ARRAY_FREE(&admin->stoppers);
     free(admin);
 }
 
@@ -94,29 +103,22 @@ Admin *admin_create(Server *server, const Cli *cli, Error *error)
                      .signals = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK)};
     if (admin->signals < 0)
         error_set(error, "cannot watch for signals: %s", strerror(errno));
-    else if (open_exporter(admin, error))
+    else if (open_metrics(admin, error))
         admin->terminals = terminals_create(server->config.world, run_command, server, error);
     if (!admin->terminals) {
         admin_destroy(admin);
         return NULL;
     }
     admin->noticed[WATCHED_TERMINALS] = true; // a file as input wakes no poll
-    server->admin = admin;
+    server->owner = (Owner){answer, read_settings, admin};
     return admin;
 }
 
-bool admin_close_server(Admin *admin, Error *error)
+void admin_stop_listening(Admin *admin)
 {
-    // The socket's name and the metrics' port must be free before the next server can start.
     terminals_stop_listening(admin->terminals);
     metrics_http_destroy(admin->http);
     admin->http = NULL;
-    edits_await_results(admin->server);
-    bool stored = server_close(admin->server, error);
-    ARRAY_EACH (terminal, &admin->stoppers)
-        admin_answer(admin, *terminal, stored, stored ? "saved and stopped" : error->message);
-    admin_destroy(admin);
-    return stored;
 }
 
 void admin_watch(const Admin *admin, struct pollfd watched[ADMIN_WATCHED])
@@ -124,7 +126,7 @@ void admin_watch(const Admin *admin, struct pollfd watched[ADMIN_WATCHED])
     int http = admin->http ? metrics_http_fd(admin->http) : -1;
     watched[WATCHED_SIGNALS] = (struct pollfd){admin->signals, POLLIN, 0};
     watched[WATCHED_TERMINALS] = (struct pollfd){terminals_fd(admin->terminals), POLLIN, 0};
-    watched[WATCHED_EXPORTER] = (struct pollfd){http, POLLIN, 0};
+    watched[WATCHED_METRICS] = (struct pollfd){http, POLLIN, 0};
 }
 
 void admin_notice(Admin *admin, const struct pollfd watched[ADMIN_WATCHED])
@@ -142,7 +144,7 @@ static void take_signals(Admin *admin)
         if (signal.ssi_signo != SIGHUP) {
             log_info("stopping on SIG%s", signal.ssi_signo == SIGINT ? "INT" : "TERM");
             admin->server->stopping = true;
-        } else if (!admin_reload(admin, &report, &error)) {
+        } else if (!reload_settings(admin->server, &report, &error)) {
             log_error("%s", error.message);
         }
         ARRAY_FREE(&report);
@@ -156,40 +158,9 @@ void admin_serve(Admin *admin)
         take_signals(admin);
     if (admin->noticed[WATCHED_TERMINALS])
         terminals_serve(admin->terminals);
-    if (admin->http && (admin->noticed[WATCHED_EXPORTER] || now >= admin->next_export)) {
+    if (admin->http && (admin->noticed[WATCHED_METRICS] || now >= admin->next_metrics)) {
         metrics_http_serve(admin->http);
-        admin->next_export = now + EXPORTER_SECONDS;
+        admin->next_metrics = now + METRICS_SECONDS;
     }
     memset(admin->noticed, 0, sizeof admin->noticed);
-}
-
-void admin_answer(Admin *admin, uint32_t terminal, bool ok, const char *text)
-{
-    terminals_answer(admin->terminals, terminal, ok, text);
-}
-
-void admin_await_stop(Admin *admin, uint32_t terminal)
-{
-    ARRAY_PUSH(&admin->stoppers, terminal);
-}
-
-bool admin_reload(Admin *admin, Buffer *report, Error *error)
-{
-    Server *server = admin->server;
-    Config fresh, config = server->config;
-    if (!cli_load_settings(admin->cli, &fresh, error) || !access_load(&server->access, error))
-        return error_wrap(error, "nothing was reloaded");
-    Buffer applied = {0}, refused = {0};
-    settings_reload(&config_table, &config, &fresh, &applied, &refused);
-    buffer_printf(report, "reloaded; changed: %s",
-                  applied.count ? (char *)applied.items : "nothing");
-    if (refused.count)
-        buffer_printf(report, "; cannot be reloaded, and needs a restart: %s",
-                      (char *)refused.items);
-    log_write(refused.count ? LOG_WARNING : LOG_INFO, "%s", (char *)report->items);
-    server_reconfigure(server, &config);
-    auth_enforce(server);
-    ARRAY_FREE(&applied);
-    ARRAY_FREE(&refused);
-    return true;
 }

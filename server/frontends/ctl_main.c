@@ -2,6 +2,7 @@
 
 #include "common/cli.h"
 #include "server/commands/commands.h"
+#include "server/commands/help.h"
 #include "server/frontends/ctl.h"
 
 #include <stdio.h>
@@ -44,7 +45,7 @@ int ctl_main(int argc, char **argv)
     const char *world = NULL, *config_path = NULL;
     Buffer epilogue = {0};
     buffer_printf(&epilogue, "Commands:\n");
-    commands_describe(ROLE_OPERATOR, "  ", &epilogue);
+    help_list_all(ROLE_OPERATOR, "  ", &epilogue);
     CliSpec spec = {
         .program = "farfield-server ctl",
         .usage = "COMMAND...",

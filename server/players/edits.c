@@ -2,7 +2,6 @@
 
 #include "common/clock.h"
 #include "common/text.h"
-#include "server/frontends/admin.h"
 
 #define AWAIT_SECONDS 0.01
 #define REACH_SLACK 1.5   // metres: reach is to a voxel's centre, from an eye that may have moved
@@ -118,7 +117,7 @@ static void confirm(Server *server, const StoreResult *result, uint64_t revision
     const char *text = result->ok ? result->report : result->error.message;
     uint32_t id = (uint32_t)(result->ticket >> 32), number = (uint32_t)result->ticket;
     if (id == 0)
-        admin_answer(server->admin, number, result->ok, text);
+        asker_answer(server, (Asker){NULL, number}, result->ok, text);
     Session *author = map_get(&server->players, id);
     if (!author)
         return;

@@ -3,10 +3,10 @@
 #include "common/log.h"
 #include "common/text.h"
 #include "server/players/auth.h"
+#include "server/players/day.h"
 #include "server/players/motion.h"
 #include "server/players/streaming.h"
 
-#include <math.h>
 #include <string.h>
 
 static PlayerRecord *claim_name(Server *server, const char *name, const PublicKey *key)
@@ -71,7 +71,7 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
 
     streaming_wish(server, session, &hello->view);
     join_send_rules(server, session);
-    join_send_clock(server, session);
+    day_send(server, session);
     motion_place(server, session, record->position);
     WelcomeMessage welcome = {(uint16_t)MIN(hello->version, PROTOCOL_VERSION), session->id,
                               store_spawn(server->store).position};
@@ -88,13 +88,4 @@ void join_send_rules(Server *server, Session *session)
     RulesMessage rules = {session->role, motion_top_speed(server, session),
                           (float)server->config.edit_reach};
     session_send(session, &(Message){MESSAGE_RULES, .rules = rules});
-}
-
-void join_send_clock(const Server *server, Session *session)
-{
-    // The server's clock is the spawn's, and the message's is that of the longitude x = 0.
-    double days_east = store_spawn(server->store).position.x / (WORLD_END_X - WORLD_MIN_X);
-    ClockMessage clock = {fmod(server_time_of_day(server) - days_east + 1, 1),
-                          server->config.day_minutes * 60};
-    session_send(session, &(Message){MESSAGE_CLOCK, .clock = clock});
 }

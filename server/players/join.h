@@ -8,4 +8,3 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
 
 // Works out the player's role afresh, and sends it with their limits.
 void join_send_rules(Server *server, Session *session);
-void join_send_clock(const Server *server, Session *session);

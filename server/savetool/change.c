@@ -1,5 +1,6 @@
 // farfield-save import and rollback. A world has one writer, so they go through its server if one
 // is running, and otherwise open the store as a server would.
+#include "server/formats/vox/vox.h"
 #include "server/frontends/ctl.h"
 #include "server/savetool/commands.h"
 #include "server/store/store.h"
@@ -52,7 +53,7 @@ static bool change_directly(const Change *change, Error *error)
     Store *store = store_open(
         &(StoreDesc){.path = change->world, .must_exist = true, .on_result = &wakeup}, error);
     if (store && change->file)
-        store_import(store, 0, author, change->file, change->at);
+        store_import(store, 0, author, vox_read_file, change->file, change->at);
     else if (store)
         store_rollback(store, 0, author, &change->filter, change->dry_run);
     bool ok = store && await_result(store, &wakeup, error);

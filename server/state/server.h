@@ -1,5 +1,5 @@
-// The running server: its parts, and the loop that turns them. All of it belongs to the tick
-// thread.
+// All that a running server knows. It belongs to the tick thread, and server/loop.h opens and
+// closes it.
 #pragma once
 
 #include "common/address_limiter.h"
@@ -19,7 +19,6 @@ enum {
     SPARE_LINKS = 64, // beyond max_players, for those still joining or being told that it is full
 };
 
-typedef struct Admin Admin;
 typedef struct Session Session;
 
 // The time of day at the spawn, as it was at one moment.
@@ -27,12 +26,22 @@ typedef struct {
     double time_of_day, at;
 } DayClock;
 
+// The way back to whoever runs the server, which the front end of their terminals fills in. All
+// zeros if there is none.
+typedef struct {
+    void (*answer)(void *context, uint32_t terminal, bool ok, const char *text);
+    // Reads the settings afresh, from wherever they came at the start.
+    bool (*read_settings)(void *context, Config *config, Error *error);
+    void *context;
+} Owner;
+
 typedef struct Server {
     Config config;
     double now, started_at;
     bool stopping;
-    Wakeup wakeup; // by workers and the store
-    Admin *admin;  // NULL unless one is attached
+    ARRAY(uint32_t) stoppers; // terminals that get their answer once the world is closed
+    Wakeup wakeup;            // by workers and the store
+    Owner owner;
 
     Store *store;
     bool store_failing; // as the players were last told
@@ -60,18 +69,3 @@ typedef struct Server {
     uint32_t presence_round;
     Histogram tick_times;
 } Server;
-
-// Opens the world and starts to listen. The caller closes the server.
-Server *server_open(const Config *config, Error *error);
-// Does all that is due. Returns how long the loop may sleep if nothing wakes it, in milliseconds.
-int server_tick(Server *server);
-// Serves until `stopping` is set. It needs an admin.
-void server_run(Server *server);
-// Tells the players, commits and frees everything. False if something could not be stored.
-bool server_close(Server *server, Error *error);
-
-// Puts changed settings into effect. Only reloadable ones may differ.
-void server_reconfigure(Server *server, const Config *config);
-
-void server_set_time_of_day(Server *server, double time_of_day);
-double server_time_of_day(const Server *server);

@@ -2,7 +2,6 @@
 
 #include "common/log.h"
 #include "common/text.h"
-#include "server/players/motion.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -30,6 +29,14 @@ Author asker_author(Asker asker)
     if (!asker.session)
         return (Author){.name = "(console)"}; // which is no valid name
     return (Author){asker.session->record->name, asker.session->record->tenure};
+}
+
+void asker_answer(Server *server, Asker asker, bool ok, const char *text)
+{
+    if (asker.session)
+        session_reply(asker.session, asker.number, ok, text);
+    else
+        server->owner.answer(server->owner.context, asker.number, ok, text);
 }
 
 Session *session_open(Server *server, Link *link)
@@ -72,7 +79,7 @@ static void leave(Server *server, Session *session, CloseReason reason)
         players_send(server, &(Message){MESSAGE_LEFT, .player = {.id = session->id}});
 }
 
-static void send_outbox(Session *session)
+void session_flush(Session *session)
 {
     if (session->outbox.count > 0)
         link_send(session->link, CHANNEL_CONTROL, buffer_bytes(&session->outbox));
@@ -84,7 +91,7 @@ void session_close(Server *server, Session *session, CloseReason reason)
     if (session->state == SESSION_CLOSING)
         return;
     leave(server, session, reason);
-    send_outbox(session);
+    session_flush(session);
     link_close(session->link, reason);
 }
 
@@ -111,15 +118,13 @@ void session_tick(Server *server, Session *session)
         return;
     if (session->moved_at > session->saved_at && server->now > session->saved_at + SAVE_SECONDS)
         save(server, session);
-    motion_report(server, session);
-    send_outbox(session);
 }
 
 void session_send(Session *session, Message *message)
 {
     message_write(&session->outbox, message);
     if (session->outbox.count >= OUTBOX_PACKET)
-        send_outbox(session);
+        session_flush(session);
 }
 
 void session_reply(Session *session, uint32_t request, bool ok, const char *text)

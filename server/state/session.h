@@ -54,14 +54,18 @@ typedef struct {
 Role asker_role(Asker asker);
 // For the log and the history.
 Author asker_author(Asker asker);
+// The text may have several lines.
+void asker_answer(Server *server, Asker asker, bool ok, const char *text);
 
 Session *session_open(Server *server, Link *link);
 // Takes the player out of the game and closes the link. The session lasts until session_end.
 void session_close(Server *server, Session *session, CloseReason reason);
 // Frees it, when the link is gone.
 void session_end(Server *server, Session *session, CloseReason reason);
-// Enforces deadlines, saves now and then, and sends the outbox.
+// Enforces deadlines, and saves now and then.
 void session_tick(Server *server, Session *session);
+// Sends the outbox.
+void session_flush(Session *session);
 
 void session_send(Session *session, Message *message);
 // Answers a request. The text may have several lines.

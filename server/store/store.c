@@ -3,7 +3,6 @@
 #include "common/log.h"
 #include "common/paths.h"
 #include "common/text.h"
-#include "server/formats/vox/vox.h"
 #include "server/store/backup.h"
 #include "server/store/schema.h"
 #include "server/store/writer.h"
@@ -218,7 +217,7 @@ static bool may_open(const char *path, const char *world, Error *error)
     char index[PATH_MAX];
     if (is_same_file(&status, world) ||
         (path_beside(world, "-shm", index, error) && is_same_file(&status, index)))
-        return error_set(error, "%s is part of the world itself, not a MagicaVoxel file", path);
+        return error_set(error, "%s is part of the world itself, and cannot be imported", path);
     return true;
 }
 
@@ -228,15 +227,17 @@ static void read_import(Job *job, int worker)
     Request *request = CONTAINER_OF(job, Request, errand);
     StoreResult *result = &request->result;
     result->ok = may_open(request->path, request->backups->world, &result->error) &&
-                 vox_read_file(request->path, request->at, &request->edit.voxels, &result->error);
+                 request->read(request->path, request->at, &request->edit.voxels, &result->error);
 }
 
-void store_import(Store *store, uint64_t ticket, Author author, const char *path, VoxelPos at)
+void store_import(Store *store, uint64_t ticket, Author author, VoxelReader *read, const char *path,
+                  VoxelPos at)
 {
     Request *request = request_edit(ACTION_IMPORT, author);
     request->errand.run = read_import;
     request->backups = &store->backups;
     request->path = memory_copy_string(path);
+    request->read = read;
     request->at = at;
     text_copy(request->edit.note, sizeof request->edit.note, basename(path));
     text_sanitise(request->edit.note);
@@ -248,13 +249,13 @@ static void run_backup(Job *job, int worker)
     (void)worker;
     Request *request = CONTAINER_OF(job, Request, errand);
     StoreResult *result = &request->result;
-    char shelved[PATH_MAX] = "";
+    char added[PATH_MAX] = "";
     result->ok =
         request->path
             ? backup_copy(request->backups->world, request->path, (Progress){0}, &result->error)
-            : backup_folder_add(request->backups, request->scheduled, shelved, &result->error);
+            : backup_folder_add(request->backups, request->scheduled, added, &result->error);
     snprintf(result->report, sizeof result->report, "backed up to %.240s",
-             request->path ? request->path : shelved);
+             request->path ? request->path : added);
 }
 
 Request *request_backup(BackupFolder *backups, const char *path)

@@ -12,12 +12,13 @@
 #include "common/wakeup.h"
 #include "server/gen/generator.h"
 #include "server/store/filter.h"
+#include "server/voxels/voxel_set.h"
 
 enum {
-    STORE_MAX_FILL = 1 << 26, // voxels in one edit
-    STORE_MAX_CHUNKS = 40000, // that one fill or import may touch
-    STORE_MAX_DELTA = 256,    // changes that are listed one by one for a chunk
-    PLAYER_DEFAULT_ROLE = -1, // follows the server's default_role
+    STORE_MAX_FILL = 1 << 26,                // voxels in one edit
+    STORE_MAX_CHUNKS = VOXEL_SET_MAX_CHUNKS, // that one edit may touch
+    STORE_MAX_DELTA = 256,                   // changes that are listed one by one for a chunk
+    PLAYER_DEFAULT_ROLE = -1,                // follows the server's default_role
 };
 
 typedef struct Store Store;
@@ -104,8 +105,9 @@ void store_undo(Store *store, uint64_t ticket, Author author, int protection);
 // Takes back the chosen edits, but keeps what others have changed since. A dry run only counts.
 void store_rollback(Store *store, uint64_t ticket, Author author, const HistoryFilter *filter,
                     bool dry_run);
-// Places a MagicaVoxel file with its lowest corner at `at`. The file is read off this thread.
-void store_import(Store *store, uint64_t ticket, Author author, const char *path, VoxelPos at);
+// Places what `read` finds in a file, with its lowest corner at `at`. It is read off this thread.
+void store_import(Store *store, uint64_t ticket, Author author, VoxelReader *read, const char *path,
+                  VoxelPos at);
 // Copies the world, with every edit confirmed so far, while edits go on. The file must be new. With
 // a NULL path the copy goes into the backup folder.
 void store_backup(Store *store, uint64_t ticket, const char *path);

@@ -29,6 +29,7 @@ struct Request {
     Job errand;
     BackupFolder *backups;
     char *path;
+    VoxelReader *read; // of an import
     VoxelPos at;
 };
 
@@ -76,6 +77,6 @@ struct Store {
 
 void *writer_main(void *argument);
 
-// Ownership of the request passes to the caller. A NULL path means the backups.
+// Ownership of the request passes to the caller. A NULL path means the backup folder.
 Request *request_backup(BackupFolder *backups, const char *path);
 void store_result_drop_updates(StoreResult *result);

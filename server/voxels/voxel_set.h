@@ -2,8 +2,13 @@
 #pragma once
 
 #include "common/chunk.h"
+#include "common/error.h"
 #include "common/map.h"
 #include "common/memory.h"
+
+enum {
+    VOXEL_SET_MAX_CHUNKS = 40000, // that a reader of files may fill
+};
 
 // A later voxel replaces an earlier one at the same place.
 typedef ARRAY(VoxelChange) VoxelSetChunk;
@@ -13,6 +18,10 @@ typedef struct {
     Map chunks;   // VoxelSetChunk by chunk_key
     VoxelBox box; // around all its voxels
 } VoxelSet;
+
+// Adds a file's voxels to an empty set, with the lowest corner of them all at `at`. Any thread may
+// call it. The caller frees the set, also after a failure.
+typedef bool VoxelReader(const char *path, VoxelPos at, VoxelSet *set, Error *error);
 
 void voxel_set_free(VoxelSet *set);
 // The voxel must be in the world.

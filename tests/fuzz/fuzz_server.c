@@ -2,8 +2,8 @@
 // joined.
 #include "common/text.h"
 #include "proto/link/local.h"
-#include "server/frontends/admin.h"
 #include "server/frontends/requests.h"
+#include "server/loop.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <limits.h>
@@ -112,7 +112,7 @@ static void visit(Bytes input, bool joins, Role role)
     if (role == ROLE_OPERATOR)
         session->pending_edits = INT_MAX; // or one input could fill millions of voxels
     send_packet(&link, input);
-    server_tick(server);
+    server_tick(server, NULL);
     if (session->state == SESSION_PLAYING) {
         Buffer terrain = {0};
         stream_pump(session->stream, server->now, (StreamBudget){KIB, 1}, &terrain);

@@ -1,7 +1,7 @@
 // Running a server: the console, ctl, signals, backups and metrics.
 #include "common/clock.h"
 #include "common/paths.h"
-#include "server/commands/commands.h"
+#include "server/commands/help.h"
 #include "server/formats/vox/vox.h"
 #include "tests/support/admin.h"
 #include "tests/support/saves.h"
@@ -281,7 +281,7 @@ TEST(the_manual_has_every_setting_and_command)
     SETTINGS_EACH (setting, &config_table)
         assert_documented(manual, setting->key, strlen(setting->key));
     Buffer help = {0};
-    commands_describe(ROLE_OPERATOR, "", &help);
+    help_list_all(ROLE_OPERATOR, "", &help);
     for (const char *line = (char *)help.items; *line; line = strchr(line, '\n') + 1)
         assert_documented(manual, line, strcspn(line, " :"));
     ARRAY_FREE(&help);

@@ -2,6 +2,7 @@
 #include "common/paths.h"
 #include "server/commands/words.h"
 #include "server/frontends/metrics.h"
+#include "server/loop.h"
 #include "tests/support/process.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"

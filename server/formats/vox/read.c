@@ -2,7 +2,6 @@
 #include "common/paths.h"
 #include "proto/wire.h"
 #include "server/formats/vox/scene.h"
-#include "server/store/store.h"
 
 #include <inttypes.h>
 
@@ -147,8 +146,8 @@ static bool place(const Layout *layout, VoxelPos at, VoxelSet *voxels, Error *er
                               at.z + (int32_t)(place[2] - layout->min[2])};
             voxel_set_add(voxels, voxel, materials[index]);
         }
-        if (voxels->chunks.count > STORE_MAX_CHUNKS)
-            return error_set(error, "the scene touches more than %d chunks", STORE_MAX_CHUNKS);
+        if (voxels->chunks.count > VOXEL_SET_MAX_CHUNKS)
+            return error_set(error, "the scene touches more than %d chunks", VOXEL_SET_MAX_CHUNKS);
     }
     return true;
 }

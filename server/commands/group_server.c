@@ -1,11 +1,8 @@
 // Commands about the server as a whole.
-#include "server/commands/call.h"
+#include "server/commands/groups.h"
 
-#include "server/frontends/admin.h"
-
-enum {
-    DAY_MINUTES = 24 * 60,
-};
+#include "server/commands/help.h"
+#include "server/commands/reload.h"
 
 static void describe_cache(const Server *server, Buffer *text)
 {
@@ -19,7 +16,7 @@ static void describe_cache(const Server *server, Buffer *text)
                   (double)bytes / MIB, server->config.cache_mb, world_backlog(server->world));
 }
 
-bool command_status(CommandCall *call)
+static bool command_status(CommandCall *call)
 {
     Server *server = call->server;
     const Config *config = &server->config;
@@ -44,40 +41,41 @@ bool command_status(CommandCall *call)
     return true;
 }
 
-bool command_say(CommandCall *call)
+static bool command_backup(CommandCall *call)
 {
-    static const char label[] = "[server] ";
-    char text[CHAT_SIZE];
-    if (!words_join(call->words, 1, text, sizeof text - (sizeof label - 1)))
-        return error_set(&call->error, "the text is longer than %zu bytes",
-                         sizeof text - sizeof label);
-    players_notice(call->server, "%s%s", label, text);
-    return true;
+    if (call->count > 0 && call->asker.session)
+        return error_set(&call->error,
+                         "from chat, a backup goes to the backup folder: name no file");
+    uint64_t ticket = call_defer(call);
+    if (ticket)
+        store_backup(call->server->store, ticket, call->count ? call->arguments[0] : NULL);
+    return call->deferred;
 }
 
-bool command_time(CommandCall *call)
+static bool command_reload(CommandCall *call)
 {
-    int minutes = (int)(server_time_of_day(call->server) * DAY_MINUTES + 1e-6) % DAY_MINUTES;
-    if (call->count == 1) {
-        if (!parse_time_of_day(call->arguments[0], &minutes, &call->error))
-            return false;
-        server_set_time_of_day(call->server, (double)minutes / DAY_MINUTES);
-    }
-    buffer_printf(&call->output, "it is %02d:%02d", minutes / 60, minutes % 60);
-    return true;
+    return reload_settings(call->server, &call->output, &call->error);
 }
 
-bool command_reload(CommandCall *call)
-{
-    return admin_reload(call->server->admin, &call->output, &call->error);
-}
-
-bool command_stop(CommandCall *call)
+static bool command_stop(CommandCall *call)
 {
     log_info("stopping, as %s asked", call->author.name);
     call->server->stopping = true;
     call->deferred = !call->asker.session;
     if (call->deferred)
-        admin_await_stop(call->server->admin, call->asker.number);
+        ARRAY_PUSH(&call->server->stoppers, call->asker.number);
     return true;
 }
+
+static const Command commands[] = {
+    {"help", "[GROUP|COMMAND]", "|c", ROLE_VISITOR, help_answer,
+     "list the commands, or explain some"},
+    {"status", "", "", ROLE_OPERATOR, command_status, "show how the server is doing"},
+    {"backup", "[FILE]", "|f", ROLE_OPERATOR, command_backup, "copy the world while it runs"},
+    {"reload", "", "", ROLE_OPERATOR, command_reload,
+     "read the settings, bans and allowlist again"},
+    {"stop", "", "", ROLE_OPERATOR, command_stop, "save and shut down"},
+    {0},
+};
+
+const CommandGroup server_commands = {"server", commands};

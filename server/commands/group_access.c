@@ -1,5 +1,5 @@
-// Commands about players: who is here, who may be, and as what.
-#include "server/commands/call.h"
+// Commands about who may join, and as what.
+#include "server/commands/groups.h"
 
 #include "common/parse.h"
 #include "server/players/auth.h"
@@ -7,71 +7,6 @@
 
 #include <stdio.h>
 #include <string.h>
-
-typedef ARRAY(const Session *) Players;
-
-static int compare_names(const void *a, const void *b)
-{
-    const Session *const *first = a, *const *second = b;
-    return strcasecmp((*first)->record->name, (*second)->record->name);
-}
-
-// The caller frees the list.
-static Players sorted_players(const Server *server)
-{
-    Players players = {0};
-    MAP_EACH (slot, &server->players)
-        ARRAY_PUSH(&players, slot->value);
-    if (players.count > 0)
-        qsort(players.items, players.count, sizeof *players.items, compare_names);
-    return players;
-}
-
-bool command_who(CommandCall *call)
-{
-    enum {
-        NAMES_PER_LINE = 8,
-    };
-    Players players = sorted_players(call->server);
-    buffer_printf(&call->output, "%zu here", players.count);
-    for (size_t i = 0; i < players.count; i++) {
-        const char *separator = i == 0 ? ": " : i % NAMES_PER_LINE ? ", " : ",\n";
-        buffer_printf(&call->output, "%s%s", separator, players.items[i]->record->name);
-    }
-    ARRAY_FREE(&players);
-    return true;
-}
-
-bool command_players(CommandCall *call)
-{
-    Players players = sorted_players(call->server);
-    if (players.count == 0)
-        buffer_printf(&call->output, "nobody is here");
-    ARRAY_EACH (player, &players) {
-        const Session *session = *player;
-        VoxelPos at = voxel_of_point(session->body.position);
-        Subject address = subject_of_address(link_peer_address(session->link));
-        Subject key = subject_of_key(link_peer_key(session->link));
-        buffer_printf(&call->output, "%s %s at %d,%d,%d from %s ping %.0f ms key %s\n",
-                      session->record->name, role_names[session->role], at.x, at.y, at.z,
-                      address.text, link_round_trip(session->link) * 1000, key.text);
-    }
-    ARRAY_FREE(&players);
-    return true;
-}
-
-bool command_kick(CommandCall *call)
-{
-    char reason[CHAT_SIZE];
-    Session *session = call_find_player(call, call->arguments[0]);
-    if (!session || !call_text(call, 1, reason))
-        return false;
-    if (*reason)
-        session_notice(session, "You were kicked: %s", reason);
-    session_close(call->server, session, CLOSE_KICKED);
-    buffer_printf(&call->output, "kicked %s", session->record->name);
-    return true;
-}
 
 static bool show_list(CommandCall *call, AccessList list)
 {
@@ -101,7 +36,7 @@ static bool find_owner(const Server *server, const Subject *subject, Subject *ke
     return true;
 }
 
-bool command_ban(CommandCall *call)
+static bool command_ban(CommandCall *call)
 {
     if (call->count == 0)
         return show_list(call, ACCESS_BAN);
@@ -124,7 +59,7 @@ bool command_ban(CommandCall *call)
     return true;
 }
 
-bool command_unban(CommandCall *call)
+static bool command_unban(CommandCall *call)
 {
     Access *access = &call->server->access;
     Subject subject, key;
@@ -144,7 +79,7 @@ static void mention_idle_allowlist(CommandCall *call)
         buffer_printf(&call->output, " (anybody may join until the setting allowlist is on)");
 }
 
-bool command_allow(CommandCall *call)
+static bool command_allow(CommandCall *call)
 {
     if (call->count == 0)
         return show_list(call, ACCESS_ALLOW);
@@ -158,7 +93,7 @@ bool command_allow(CommandCall *call)
     return true;
 }
 
-bool command_disallow(CommandCall *call)
+static bool command_disallow(CommandCall *call)
 {
     Subject subject;
     if (!subject_parse(call->arguments[0], &subject, &call->error) ||
@@ -198,7 +133,7 @@ static bool set_role(CommandCall *call, PlayerRecord *record, const char *name)
     return true;
 }
 
-bool command_role(CommandCall *call)
+static bool command_role(CommandCall *call)
 {
     PlayerRecord *record = find_claimed(call, call->arguments[0]);
     if (!record || (call->count == 2 && !set_role(call, record, call->arguments[1])))
@@ -211,7 +146,7 @@ bool command_role(CommandCall *call)
     return true;
 }
 
-bool command_release(CommandCall *call)
+static bool command_release(CommandCall *call)
 {
     PlayerRecord *record = find_claimed(call, call->arguments[0]);
     if (!record)
@@ -228,3 +163,20 @@ bool command_release(CommandCall *call)
                   record->name);
     return true;
 }
+
+static const Command commands[] = {
+    {"ban", "[NAME|KEY|ADDRESS [REASON]]", "|pt", ROLE_OPERATOR, command_ban,
+     "keep somebody out, or list the bans"},
+    {"unban", "NAME|KEY|ADDRESS", "w", ROLE_OPERATOR, command_unban, "lift a ban"},
+    {"allow", "[NAME|KEY|ADDRESS [NOTE]]", "|pt", ROLE_OPERATOR, command_allow,
+     "add to the allowlist, or show it"},
+    {"disallow", "NAME|KEY|ADDRESS", "p", ROLE_OPERATOR, command_disallow,
+     "take off the allowlist"},
+    {"role", "NAME [visitor|builder|operator|default]", "p|k", ROLE_OPERATOR, command_role,
+     "show or set a role"},
+    {"release", "NAME", "p", ROLE_OPERATOR, command_release,
+     "let the next key that uses a name have it"},
+    {0},
+};
+
+const CommandGroup access_commands = {"access", commands};

@@ -1,0 +1,66 @@
+#include "server/commands/help.h"
+
+#include "server/commands/groups.h"
+
+static void explain(const Command *command, const char *prefix, Buffer *text)
+{
+    buffer_printf(text, "%s%s%s%s: %s\n", prefix, command->name, *command->usage ? " " : "",
+                  command->usage, command->help);
+}
+
+static void explain_group(const CommandGroup *group, Role role, const char *prefix, Buffer *text)
+{
+    COMMANDS_EACH (command, group) {
+        if (command->role <= role)
+            explain(command, prefix, text);
+    }
+}
+
+void help_list_all(Role role, const char *prefix, Buffer *text)
+{
+    GROUPS_EACH (group)
+        explain_group(*group, role, prefix, text);
+}
+
+static void list_groups(Role role, Buffer *text)
+{
+    GROUPS_EACH (group) {
+        int listed = 0;
+        COMMANDS_EACH (command, *group) {
+            if (command->role > role)
+                continue;
+            if (listed++ == 0)
+                buffer_printf(text, "%s:", (*group)->name);
+            buffer_printf(text, " /%s", command->name);
+        }
+        if (listed > 0)
+            buffer_printf(text, "\n");
+    }
+    buffer_printf(text, "/help GROUP and /help COMMAND tell more");
+}
+
+static bool explain_topic(CommandCall *call, const char *topic)
+{
+    const CommandGroup *group = groups_find(topic);
+    if (group) {
+        explain_group(group, asker_role(call->asker), call_prefix(call), &call->output);
+        return call->output.count > 0 ||
+               error_set(&call->error, "a %s may use no command of the group '%s'",
+                         role_names[asker_role(call->asker)], group->name);
+    }
+    const Command *command = groups_find_command(topic, &call->error);
+    if (command)
+        explain(command, call_prefix(call), &call->output);
+    return command != NULL;
+}
+
+bool help_answer(CommandCall *call)
+{
+    if (call->count > 0)
+        return explain_topic(call, call->arguments[0]);
+    if (call->asker.session)
+        list_groups(asker_role(call->asker), &call->output);
+    else
+        help_list_all(asker_role(call->asker), call_prefix(call), &call->output);
+    return true;
+}
