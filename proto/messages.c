@@ -62,6 +62,15 @@ static void wire_view(Wire *wire, View *view)
         wire_i32(wire, &view->radius[level]);
 }
 
+static void wire_lens(Wire *wire, Lens *lens)
+{
+    wire_gaze(wire, &lens->yaw, &lens->pitch);
+    wire_f32(wire, &lens->fov);
+    wire_u16(wire, &lens->width);
+    wire_u16(wire, &lens->height);
+    wire_u32(wire, &lens->chunks);
+}
+
 static void wire_body(Wire *wire, Body *body)
 {
     wire_bounded_point(wire, &body->position);
@@ -86,6 +95,9 @@ static bool wire_request_fields(Wire *wire, Message *message)
         return true;
     case MESSAGE_WISH:
         wire_view(wire, &message->view);
+        return true;
+    case MESSAGE_LENS:
+        wire_lens(wire, &message->lens);
         return true;
     case MESSAGE_INPUT:
         wire_u32(wire, &message->input.epoch);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/chunk.h"
+#include "common/lens.h"
 #include "common/movement.h"
 #include "common/player.h"
 #include "common/view.h"
@@ -32,6 +33,7 @@ typedef enum {
     MESSAGE_SYNC = 7,
     MESSAGE_ALIGHT = 8,
     MESSAGE_GLOBE_ASK = 9,
+    MESSAGE_LENS = 10,
 
     // Server to client, on the control channel.
     MESSAGE_WELCOME = 64,
@@ -172,6 +174,7 @@ typedef struct {
     union {
         HelloMessage hello;
         View view; // WISH and RINGS
+        Lens lens;
         InputMessage input;
         TeleportMessage teleport;
         EditMessage edit;

@@ -11,8 +11,8 @@ typedef struct {
     double started_at;
     ARRAY(char *) heard; // chat and notices that the script has not asked for yet
 
-    // Since it last waited. A fill or a /command is confirmed before its chunks arrive.
-    bool has_filled;
+    // Since it last waited. A fill, a look or a /command is answered before its chunks arrive.
+    bool view_outdated;
 
     // The latest result.
     uint32_t answered;

@@ -19,6 +19,7 @@ enum {
 
 typedef struct {
     double numbers[MAX_NUMBERS];
+    int count; // of the numbers
     Material material;
     const char *text;
 } Arguments;
@@ -39,7 +40,7 @@ static bool await_result(Bot *bot, uint32_t request, Buffer *answer, Error *erro
 
 static bool await_view(Bot *bot, Error *error)
 {
-    bot->has_filled = false;
+    bot->view_outdated = false;
     client_sync(bot->client);
     while (!client_synced(bot->client))
         if (!bot_serve(bot, BOT_SERVE_SECONDS, error))
@@ -47,10 +48,10 @@ static bool await_view(Bot *bot, Error *error)
     return true;
 }
 
-// A script that reads after a fill sees that fill.
-static bool await_own_fills(Bot *bot, Error *error)
+// A script that reads after a fill or a look sees what came of it.
+static bool await_own_changes(Bot *bot, Error *error)
 {
-    return !bot->has_filled || await_view(bot, error);
+    return !bot->view_outdated || await_view(bot, error);
 }
 
 static VoxelPos voxel_argument(const double *numbers)
@@ -155,12 +156,36 @@ static bool run_walk(Bot *bot, const Arguments *arguments, Buffer *answer, Error
            run_where(bot, arguments, answer, error);
 }
 
+static bool run_look(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
+{
+    (void)answer;
+    Lens lens = {(float)fmod(arguments->numbers[0], 360),
+                 (float)arguments->numbers[1],
+                 (float)(arguments->count > 2 ? arguments->numbers[2] : REFERENCE_FOV),
+                 REFERENCE_WIDTH,
+                 REFERENCE_HEIGHT,
+                 LENS_USUAL_CHUNKS};
+    if (fabsf(lens.pitch) > 90)
+        return error_set(error, "PITCH must be from -90 to 90");
+    if (lens.fov < (float)LENS_MIN_FOV || lens.fov > (float)LENS_MAX_FOV)
+        return error_set(error, "FOV must be from %g to %g degrees", LENS_MIN_FOV, LENS_MAX_FOV);
+    // Turning takes a step, which must not start a fall.
+    const Body *body = client_body(bot->client);
+    client_step(bot->client, &(MoveInput){.yaw = lens.yaw,
+                                          .pitch = lens.pitch,
+                                          .mode = body->on_ground ? body->mode : MOVE_GHOST});
+    client_set_lens(bot->client, &lens);
+    client_flush(bot->client);
+    bot->view_outdated = true;
+    return true;
+}
+
 static bool run_get(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
 {
     VoxelPos voxel = voxel_argument(arguments->numbers);
     Cell cell;
     int level;
-    if (!await_own_fills(bot, error))
+    if (!await_own_changes(bot, error))
         return false;
     if (!replica_cell(client_replica(bot->client), voxel, &cell, &level))
         return error_set(error, voxel_in_world(voxel) ? "this client holds nothing there"
@@ -174,7 +199,7 @@ static bool run_ground(Bot *bot, const Arguments *arguments, Buffer *answer, Err
 {
     VoxelPos column = voxel_of_point((Point){arguments->numbers[0], 0, arguments->numbers[1]});
     Ground ground;
-    if (!await_own_fills(bot, error))
+    if (!await_own_changes(bot, error))
         return false;
     if (!replica_ground(client_replica(bot->client), column.x, column.z, &ground))
         return error_set(error, voxel_in_world(column) ? "this client holds no ground there"
@@ -195,14 +220,14 @@ static bool run_fill(Bot *bot, const Arguments *arguments, Buffer *answer, Error
 {
     VoxelBox box =
         box_between(voxel_argument(arguments->numbers), voxel_argument(arguments->numbers + 3));
-    bot->has_filled = true;
+    bot->view_outdated = true;
     return await_result(bot, client_edit(bot->client, box, arguments->material), answer, error);
 }
 
 static bool run_digest(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
 {
     (void)arguments;
-    if (!await_own_fills(bot, error))
+    if (!await_own_changes(bot, error))
         return false;
     buffer_printf(answer, ",\"digest\":\"%016" PRIx64 "\"",
                   replica_digest(client_replica(bot->client)));
@@ -211,7 +236,7 @@ static bool run_digest(Bot *bot, const Arguments *arguments, Buffer *answer, Err
 
 static bool run_say(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
 {
-    bot->has_filled |= *arguments->text == '/'; // it may be /fill, /undo or the like
+    bot->view_outdated |= *arguments->text == '/'; // it may be /fill, /undo or the like
     return await_result(bot, client_say(bot->client, arguments->text), answer, error);
 }
 
@@ -276,7 +301,8 @@ static bool run_stats(Bot *bot, const Arguments *arguments, Buffer *answer, Erro
 
 typedef struct {
     const char *name;
-    const char *usage; // MATERIAL and TEXT are what they say; any other word is a number
+    const char
+        *usage; // MATERIAL and TEXT are what they say; any other word is a number, [optional] last
     const char *help;
     // Appends the answer's fields, each after a comma.
     bool (*run)(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error);
@@ -288,6 +314,8 @@ static const Command commands[] = {
     {"tp", "X Y Z", "teleport", run_tp},
     {"fly", "DX DY DZ SPEED", "move by that many metres, at m/s, through anything", run_fly},
     {"walk", "VX VZ SECONDS", "walk under gravity, at those m/s east and south", run_walk},
+    {"look", "YAW PITCH [FOV]", "turn, and ask for land as fine as a 1080p picture needs",
+     run_look},
     {"get", "X Y Z", "the cell held there", run_get},
     {"ground", "X Z", "the top of the highest cell held there that is not air", run_ground},
     {"set", "X Y Z MATERIAL", "edit, and wait until it is saved", run_set},
@@ -319,7 +347,6 @@ static char *next_word(char **line)
 
 static bool parse_arguments(const Command *command, char *line, Arguments *arguments, Error *error)
 {
-    double *number = arguments->numbers;
     const char *usage = command->usage;
     if (strcmp(usage, "TEXT") == 0) {
         arguments->text = line + strspn(line, " \t");
@@ -330,14 +357,17 @@ static bool parse_arguments(const Command *command, char *line, Arguments *argum
         if (!*word)
             break;
         if (strcmp(usage, "MATERIAL") != 0) {
-            if (!parse_number(word, -FARTHEST, FARTHEST, number++, error))
+            if (!parse_number(word, -FARTHEST, FARTHEST, &arguments->numbers[arguments->count++],
+                              error))
                 return error_wrap(error, "%.*s", (int)strcspn(usage, " "), usage);
         } else if (!material_from_name(word, &arguments->material)) {
             return error_set(error, "there is no material called '%s'", word);
         }
     }
-    return (!*usage && !*next_word(&line)) || error_set(error, "usage: %s%s%s", command->name,
-                                                        *command->usage ? " " : "", command->usage);
+    bool complete = !*usage || *usage == '[';
+    return (complete && !*next_word(&line)) ||
+           error_set(error, "usage: %s%s%s", command->name, *command->usage ? " " : "",
+                     command->usage);
 }
 
 static bool run_line(Bot *bot, char *line, Buffer *answer, Error *error)

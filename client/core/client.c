@@ -26,6 +26,7 @@ struct Client {
     char *host, *known_servers_path;
     ConnectionDesc call;
     HelloMessage hello;
+    Lens lens;
     int attempts, max_attempts; // to reconnect
 
     Connection *connection; // NULL between attempts, and at the end
@@ -189,6 +190,8 @@ static void receive(Client *client, double now)
                 remote_state_notice(&client->remote, "reconnected");
             client->state = CLIENT_PLAYING;
             client->attempts = 0;
+            if (lens_adds_detail(&client->lens))
+                client_set_lens(client, &client->lens);
         }
     }
 }
@@ -219,6 +222,13 @@ void client_wish_view(Client *client, const View *wish)
     if (client->state == CLIENT_PLAYING)
         queue_message(client, &(Message){MESSAGE_WISH, .view = *wish});
     client_sync(client);
+}
+
+void client_set_lens(Client *client, const Lens *lens)
+{
+    client->lens = *lens;
+    if (client->state == CLIENT_PLAYING)
+        queue_message(client, &(Message){MESSAGE_LENS, .lens = *lens});
 }
 
 void client_sync(Client *client)

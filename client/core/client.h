@@ -89,6 +89,9 @@ double client_time_of_day(const Client *client, double x, double now);
 // The rings that the server granted.
 const View *client_view(const Client *client);
 void client_wish_view(Client *client, const View *wish);
+// Asks for land that is fine enough for a picture, until the next call; all zeros is none. Follow
+// it with client_sync to learn when that has arrived. A server of the first release ignores it.
+void client_set_lens(Client *client, const Lens *lens);
 // Asks the server to say when this client holds its whole view, with all edits made so far. It is
 // asked on joining, on teleporting and on a new wish.
 void client_sync(Client *client);

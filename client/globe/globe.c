@@ -133,10 +133,10 @@ void globe_update(Globe *globe, const Planet *planet, const GlobeFrame *frame)
 // Fills the block of shaders/globe.glsl.
 static void set_view(Globe *globe, const GlobeFrame *frame)
 {
-    Lens lens = orbit_lens(&frame->orbit, (double)frame->width / frame->height);
+    OrbitCamera camera = orbit_camera(&frame->orbit, (double)frame->width / frame->height);
     Point sun = sphere_from_map((Point){.x = frame->noon_x});
-    Point picture = {lens.half_width, lens.half_height, frame->height};
-    const Point rows[] = {lens.eye, lens.right, lens.up, lens.back, sun, picture};
+    Point picture = {camera.half_width, camera.half_height, frame->height};
+    const Point rows[] = {camera.eye, camera.right, camera.up, camera.back, sun, picture};
     GLfloat block[COUNT_OF(rows)][4] = {0};
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         block[i][0] = (GLfloat)rows[i].x;

@@ -33,36 +33,36 @@ void orbit_zoom(Orbit *orbit, double factor)
     orbit->distance = CLAMP(1 + (orbit->distance - 1) * factor, ORBIT_NEAREST, ORBIT_FARTHEST);
 }
 
-Lens orbit_lens(const Orbit *orbit, double aspect)
+OrbitCamera orbit_camera(const Orbit *orbit, double aspect)
 {
-    Lens lens = {.back = sphere_from_map((Point){orbit->x, 0, orbit->z}),
-                 .half_width = half_view() * MAX(aspect, 1),
-                 .half_height = half_view() / MIN(aspect, 1)};
-    lens.eye = point_scale(lens.back, orbit->distance);
-    lens.right = point_unit(point_cross((Point){0, 1, 0}, lens.back));
-    lens.up = point_cross(lens.back, lens.right);
-    return lens;
+    OrbitCamera camera = {.back = sphere_from_map((Point){orbit->x, 0, orbit->z}),
+                          .half_width = half_view() * MAX(aspect, 1),
+                          .half_height = half_view() / MIN(aspect, 1)};
+    camera.eye = point_scale(camera.back, orbit->distance);
+    camera.right = point_unit(point_cross((Point){0, 1, 0}, camera.back));
+    camera.up = point_cross(camera.back, camera.right);
+    return camera;
 }
 
-bool lens_pick(const Lens *lens, double x, double y, Point *direction)
+bool orbit_camera_pick(const OrbitCamera *camera, double x, double y, Point *direction)
 {
-    Point across = point_add(point_scale(lens->right, (2 * x - 1) * lens->half_width),
-                             point_scale(lens->up, (1 - 2 * y) * lens->half_height));
-    Point ray = point_unit(point_subtract(across, lens->back));
-    double closest = -point_dot(lens->eye, ray);
-    double depth_squared = 1 - (point_dot(lens->eye, lens->eye) - closest * closest);
+    Point across = point_add(point_scale(camera->right, (2 * x - 1) * camera->half_width),
+                             point_scale(camera->up, (1 - 2 * y) * camera->half_height));
+    Point ray = point_unit(point_subtract(across, camera->back));
+    double closest = -point_dot(camera->eye, ray);
+    double depth_squared = 1 - (point_dot(camera->eye, camera->eye) - closest * closest);
     if (depth_squared < 0)
         return false;
-    *direction = point_add(lens->eye, point_scale(ray, closest - sqrt(depth_squared)));
+    *direction = point_add(camera->eye, point_scale(ray, closest - sqrt(depth_squared)));
     return true;
 }
 
-bool lens_project(const Lens *lens, Point direction, double *x, double *y)
+bool orbit_camera_project(const OrbitCamera *camera, Point direction, double *x, double *y)
 {
-    Point offset = point_subtract(direction, lens->eye);
-    double depth = -point_dot(offset, lens->back);
-    *x = 0.5 + point_dot(offset, lens->right) / (2 * depth * lens->half_width);
-    *y = 0.5 - point_dot(offset, lens->up) / (2 * depth * lens->half_height);
+    Point offset = point_subtract(direction, camera->eye);
+    double depth = -point_dot(offset, camera->back);
+    *x = 0.5 + point_dot(offset, camera->right) / (2 * depth * camera->half_width);
+    *y = 0.5 - point_dot(offset, camera->up) / (2 * depth * camera->half_height);
     return point_dot(offset, direction) < 0;
 }
 

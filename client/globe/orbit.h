@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     Point eye, right, up, back;
     double half_width, half_height;
-} Lens;
+} OrbitCamera;
 
 // The whole planet in view, with a place in the middle.
 Orbit orbit_over(Point place);
@@ -26,11 +26,11 @@ void orbit_drag(Orbit *orbit, double right, double down);
 // Multiplies the height above the ground.
 void orbit_zoom(Orbit *orbit, double factor);
 
-Lens orbit_lens(const Orbit *orbit, double aspect);
+OrbitCamera orbit_camera(const Orbit *orbit, double aspect);
 // Pictures run from 0 to 1, rightwards and downwards. False beside the planet.
-bool lens_pick(const Lens *lens, double x, double y, Point *direction);
+bool orbit_camera_pick(const OrbitCamera *camera, double x, double y, Point *direction);
 // False on the far side.
-bool lens_project(const Lens *lens, Point direction, double *x, double *y);
+bool orbit_camera_project(const OrbitCamera *camera, Point direction, double *x, double *y);
 
 enum {
     GLOBE_COARSE = 4,

@@ -72,8 +72,8 @@ static double aspect_of(const GlobeView *view)
 
 bool globe_view_project(const GlobeView *view, Point place, double *x, double *y)
 {
-    Lens lens = orbit_lens(&view->orbit, aspect_of(view));
-    return lens_project(&lens, sphere_from_map(place), x, y);
+    OrbitCamera camera = orbit_camera(&view->orbit, aspect_of(view));
+    return orbit_camera_project(&camera, sphere_from_map(place), x, y);
 }
 
 bool globe_view_point(const GlobeView *view, const GameSession *session, double x, double y,
@@ -83,9 +83,9 @@ bool globe_view_point(const GlobeView *view, const GameSession *session, double 
     const Planet *planet = client_planet(session->client);
     if (!sphere || planet->samples.count < icosphere_vertices(sphere->level))
         return false;
-    Lens lens = orbit_lens(&view->orbit, aspect_of(view));
+    OrbitCamera camera = orbit_camera(&view->orbit, aspect_of(view));
     Point direction;
-    if (!lens_pick(&lens, x, y, &direction))
+    if (!orbit_camera_pick(&camera, x, y, &direction))
         return false;
     size_t vertex = globe_vertex_at(sphere, planet->samples.items, direction);
     *spot =

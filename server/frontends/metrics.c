@@ -27,11 +27,16 @@ static void write_summary(Buffer *text, const char *name, double sum, uint64_t c
 
 static void write_players(const Server *server, Buffer *text)
 {
-    size_t queued = 0, missing = 0;
+    size_t queued = 0, missing = 0, lenses = 0;
+    DetailChunks added = {0};
     MAP_EACH (slot, &server->players) {
         const Session *session = slot->value;
         queued += link_queued(session->link);
         missing += stream_counts(session->stream).missing;
+        const Detail *detail = stream_detail(session->stream);
+        lenses += detail_has_lens(detail);
+        added.builds += detail_chunks(detail).builds;
+        added.lens += detail_chunks(detail).lens;
     }
     write_value(text, "players", (double)server->players.count, "Players in the game");
     write_value(text, "joins_total", server->last_id, "Players let in");
@@ -41,6 +46,9 @@ static void write_players(const Server *server, Buffer *text)
     write_value(text, "sent_bytes_total", (double)link_host_sent(server->host), "UDP payload sent");
     write_value(text, "send_queue_bytes", (double)queued, "Sent and not yet acknowledged");
     write_value(text, "stream_queue_chunks", (double)missing, "Chunks that players still lack");
+    write_value(text, "lenses", (double)lenses, "Players whose picture asks for finer land");
+    write_value(text, "view_lens_chunks", (double)added.lens, "Chunks that lenses add to views");
+    write_value(text, "view_build_chunks", (double)added.builds, "Chunks that builds add to views");
 }
 
 static void write_ticks(const Histogram *ticks, Buffer *text)

@@ -50,6 +50,9 @@ static bool take_message(Server *server, Session *session, const Message *messag
     case MESSAGE_WISH:
         streaming_wish(server, session, &message->view);
         return true;
+    case MESSAGE_LENS:
+        detail_set_lens(stream_detail(session->stream), &message->lens);
+        return true;
     case MESSAGE_INPUT:
         return motion_take_input(server, session, &message->input);
     case MESSAGE_GLOBE_ASK:

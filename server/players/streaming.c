@@ -19,6 +19,9 @@ void streaming_wish(const Server *server, Session *session, const View *wish)
     session->view = view_grant(wish, server->config.max_ring, server->config.max_reach);
     stream_jump(session->stream, &session->view, body_eye(body),
                 point_from_angles(body->yaw, body->pitch));
+    detail_limit(stream_detail(session->stream),
+                 (DetailChunks){.builds = (size_t)server->config.max_build_chunks,
+                                .lens = (size_t)server->config.max_lens_chunks});
 }
 
 void streaming_ask_globe(Server *server, Session *session, GlobeAskMessage ask)
@@ -48,7 +51,7 @@ static void charge(Bucket *bucket, int kbps, size_t bytes, double now)
 }
 
 // True if it sent a full packet, and so may have more.
-static bool send_packet(Server *server, Session *session, size_t streaming)
+static bool send_packet(Server *server, Session *session, StreamBudget budget)
 {
     const Config *config = &server->config;
     size_t room = MIN(link_bulk_room(session->link), PACKET_BYTES);
@@ -57,7 +60,8 @@ static bool send_packet(Server *server, Session *session, size_t streaming)
 
     Buffer *packet = &server->packet;
     packet->count = 0;
-    stream_pump(session->stream, server->now, (StreamBudget){room, streaming}, packet);
+    budget.bytes = room;
+    stream_pump(session->stream, server->now, budget, packet);
     if (room > 0 && packet->count == 0 && stream_counts(session->stream).missing == 0)
         globe_source_write(server->globe, &session->globe, server->now, packet);
     if (packet->count == 0)
@@ -76,10 +80,14 @@ static bool is_streaming(const Session *session)
 
 bool streaming_send(Server *server)
 {
-    size_t streaming = 0;
-    ARRAY_EACH (session, &server->sessions)
-        streaming += is_streaming(*session);
-    if (streaming == 0)
+    StreamBudget budget = {0};
+    ARRAY_EACH (session, &server->sessions) {
+        if (is_streaming(*session)) {
+            budget.streams++;
+            budget.lenses += detail_has_lens(stream_detail((*session)->stream));
+        }
+    }
+    if (budget.streams == 0)
         return false;
 
     double deadline = clock_now() + TERRAIN_SECONDS;
@@ -94,7 +102,7 @@ bool streaming_send(Server *server)
                 wakeup_signal(&server->wakeup);
                 break;
             }
-            for (int i = 0; i < PACKETS_PER_TURN && send_packet(server, session, streaming); i++)
+            for (int i = 0; i < PACKETS_PER_TURN && send_packet(server, session, budget); i++)
                 continue;
         }
         server->terrain_turn = turn + 1;

@@ -1,5 +1,6 @@
 #include "server/state/config.h"
 
+#include "common/lens.h"
 #include "common/parse.h"
 #include "proto/link.h"
 
@@ -41,6 +42,10 @@ static const Setting rows[] = {
      .reloadable = true, .help = "the farthest that a player may see, in metres"},
     {SETTING(Config, max_ring), .initial = "12", .min = VIEW_MIN_RING, .max = VIEW_MAX_RING,
      .reloadable = true, .help = "the widest ring that a player may ask for, in its own chunks"},
+    {SETTING(Config, max_build_chunks), .initial = "16384", .max = LENS_MAX_CHUNKS,
+     .reloadable = true, .help = "the most chunks that far builds may add to a player's view"},
+    {SETTING(Config, max_lens_chunks), .initial = "16384", .max = LENS_MAX_CHUNKS,
+     .reloadable = true, .help = "the most chunks that zooming may add to a player's view"},
     {SETTING(Config, cache_mb), .initial = "128", .min = 0, .max = 1 << 20, .reloadable = true,
      .help = "memory for built chunks, in MiB"},
     {SETTING(Config, client_kbps), .initial = "0", .max = 1e9, .reloadable = true,

@@ -24,6 +24,8 @@ typedef struct {
 
     int max_reach; // metres
     int max_ring;  // chunks
+    int max_build_chunks;
+    int max_lens_chunks;
     int cache_mb;
     int client_kbps; // zero for no cap
     int total_kbps;

@@ -26,7 +26,7 @@ typedef struct Node {
 
     // Summaries of the node and all below it, which chunk_tracker_settle brings up to date.
     bool changed : 1;
-    bool covered : 1;  // what is wanted there is held, or something coarser is
+    bool covered : 1;  // what is wanted there is held, or something that fills its place is
     bool complete : 1; // what is wanted there is held, and current
     bool holds : 1;    // anything at all is held there
 } Node;
@@ -90,26 +90,33 @@ void chunk_tracker_want(ChunkTracker *tracker, const RingChanges *changes)
     set_wanted(tracker, &changes->promote, true, true);
 }
 
-// Frees the branches below a node in which nothing is held. True if something is.
-static bool trim(Node *node)
+// Frees the branches below a node in which nothing is held, and notes what is left.
+static void trim(Node *node, ChunkPos pos)
 {
     bool holds = false;
-    for (int octant = 0; node->children && octant < 8; octant++)
-        holds |= trim(&node->children[octant]);
+    bool covered = node->children != NULL;
+    for (int octant = 0; node->children && octant < 8; octant++) {
+        Node *child = &node->children[octant];
+        trim(child, chunk_child(pos, octant));
+        holds |= child->holds;
+        covered &= child->covered || !chunk_touches_world(chunk_child(pos, octant));
+    }
     if (!holds) {
         free(node->children);
         node->children = NULL;
     }
-    return holds || node->held;
+    node->holds = holds || node->held;
+    node->covered = covered || node->held;
 }
 
 static void settle_wanted(ChunkTracker *tracker, Node *node, ChunkPos pos, Settlement *settlement)
 {
-    node->covered = node->held;
     node->complete = node->held && !node->stale;
-    node->holds = node->held || trim(node);
-    if (!node->held)
+    if (!node->held) {
+        trim(node, pos);
         return;
+    }
+    node->covered = node->holds = true;
     prune(tracker, node, pos, &settlement->unload);
     if (node->held_near != node->near) {
         ChunkList *list = node->near ? &settlement->promote : &settlement->demote;
@@ -269,18 +276,32 @@ Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, b
     return same ? SEND_NOTHING : node->near ? SEND_NEAR : SEND_FAR;
 }
 
-bool chunk_tracker_edit(ChunkTracker *tracker, ChunkPos pos, bool has_delta)
+// Marks the held chunks above level 0 that hold a level-0 one. Returns its own node, or NULL.
+static Node *mark_ancestors(ChunkTracker *tracker, ChunkPos pos)
 {
     Node *node = &tracker->root;
-    for (int level = ROOT_LEVEL; level > 0 && node->children; level--) {
+    for (int level = ROOT_LEVEL; level > 0; level--) {
+        if (node->held)
+            node->stale = node->changed = tracker->has_stale = true;
+        if (!node->children)
+            return NULL;
         node->changed = true;
         node = &node->children[chunk_octant_below(pos, level)];
-        if (!node->held)
-            continue;
-        if (level == 1 && has_delta && !node->stale)
-            return true;
-        node->stale = node->changed = tracker->has_stale = true;
     }
+    return node;
+}
+
+bool chunk_tracker_edit(ChunkTracker *tracker, ChunkPos pos, bool has_delta)
+{
+    // A coarse cell may stand for what grows in the next chunk up or down.
+    mark_ancestors(tracker, chunk_neighbour(pos, FACE_DOWN));
+    mark_ancestors(tracker, chunk_neighbour(pos, FACE_UP));
+    Node *node = mark_ancestors(tracker, pos);
+    if (!node || !node->held)
+        return false;
+    if (has_delta && !node->stale)
+        return true;
+    node->stale = node->changed = tracker->has_stale = true;
     return false;
 }
 

@@ -13,31 +13,37 @@ typedef enum {
     NODE_FAR,
     NODE_NEAR,
     NODE_SPLIT,
+    NODE_REFINED, // split only because it is among the extra splits
 } NodeState;
 
 typedef struct Node {
     struct Node *children; // eight if it is split
     NodeState state;
-    int finest; // level of any chunk below a split node
+    uint8_t finest; // level of any chunk that the rings themselves put below a split node
+    bool extra;     // it is among the extra splits
 } Node;
 
 struct Rings {
     Node root;
     View view;
-    Point eye[LEVEL_COUNT]; // as each level sees it
+    const Map *extra_splits; // may be NULL
+    Point eye[LEVEL_COUNT];  // as each level sees it
 };
 
 typedef struct {
     const Rings *rings;
     RingChanges *changes;
     bool exact;
-    int coarsest_moved; // level whose eye has moved
+    int coarsest_moved; // level whose eye has moved, or -1
+    bool refining;      // the extra splits have changed
     size_t visited;
 } Pass;
 
 Rings *rings_create(void)
 {
-    return NEW(Rings);
+    Rings *rings = NEW(Rings);
+    rings->root.extra = true;
+    return rings;
 }
 
 static void free_children(Node *node)
@@ -94,15 +100,20 @@ static void unload(Node *node, ChunkPos pos, RingChanges *changes)
     free_children(node);
 }
 
+static bool is_split(NodeState state)
+{
+    return state == NODE_SPLIT || state == NODE_REFINED;
+}
+
 static void change_state(Node *node, ChunkPos pos, NodeState state, RingChanges *changes)
 {
     if (node->state == NODE_FAR && state == NODE_NEAR) {
         ARRAY_PUSH(&changes->promote, pos);
     } else if (node->state == NODE_NEAR && state == NODE_FAR) {
         ARRAY_PUSH(&changes->demote, pos);
-    } else {
+    } else if (!is_split(node->state) || !is_split(state)) {
         unload(node, pos, changes);
-        if (state == NODE_SPLIT)
+        if (is_split(state))
             node->children = NEW_ARRAY(Node, 8);
         else if (state == NODE_FAR)
             ARRAY_PUSH(&changes->load_far, pos);
@@ -123,18 +134,24 @@ static bool may_change_inside(const Pass *pass, const Node *node, ChunkPos pos)
 
 static void update_children(Pass *pass, Node *parent, ChunkPos parent_pos)
 {
-    parent->finest = parent_pos.level - 1;
+    const Map *extra_splits = parent->extra ? pass->rings->extra_splits : NULL;
+    parent->finest = (uint8_t)(parent->state == NODE_REFINED ? ROOT_LEVEL : parent_pos.level - 1);
     for (int octant = 0; octant < 8; octant++) {
         Node *node = &parent->children[octant];
         ChunkPos pos = chunk_child(parent_pos, octant);
         NodeState state = wanted_state(pass, pos, node->state);
+        bool was_extra = node->extra;
+        node->extra = extra_splits && map_get(extra_splits, chunk_key(pos));
+        if (state == NODE_FAR && node->extra)
+            state = NODE_REFINED;
         bool changed = state != node->state;
         pass->visited++;
         if (changed)
             change_state(node, pos, state, pass->changes);
-        if (state != NODE_SPLIT)
+        if (!is_split(state))
             continue;
-        if (changed || may_change_inside(pass, node, pos))
+        if (changed ||
+            (pass->refining ? was_extra || node->extra : may_change_inside(pass, node, pos)))
             update_children(pass, node, pos);
         parent->finest = MIN(parent->finest, node->finest);
     }
@@ -180,6 +197,14 @@ size_t rings_move(Rings *rings, Point eye, RingChanges *changes)
     if (pass.coarsest_moved >= 0)
         update_children(&pass, &rings->root, CHUNK_ROOT);
     return pass.visited;
+}
+
+void rings_refine(Rings *rings, const Map *splits, RingChanges *changes)
+{
+    clear_changes(changes);
+    rings->extra_splits = splits;
+    update_children(&(Pass){rings, changes, .coarsest_moved = -1, .refining = true}, &rings->root,
+                    CHUNK_ROOT);
 }
 
 void ring_changes_free(RingChanges *changes)

@@ -27,13 +27,15 @@ enum {
 
 typedef enum {
     SYNC_NONE,
-    SYNC_ASKED,
+    SYNC_ASKED,   // and waiting for the detail to settle
+    SYNC_SETTLED, // and waiting for a plan
     SYNC_PLANNED, // due when the present plan is carried out
 } SyncState;
 
 struct Stream {
     World *world;
     Rings *rings;
+    Detail *detail;
     ChunkTracker *tracker;
     View view;
     Viewpoint viewpoint;
@@ -56,6 +58,7 @@ Stream *stream_create(World *world)
     Stream *stream = NEW(Stream);
     stream->world = world;
     stream->rings = rings_create();
+    stream->detail = detail_create(world);
     stream->tracker = chunk_tracker_create();
     return stream;
 }
@@ -79,6 +82,7 @@ void stream_destroy(Stream *stream)
         return;
     drop_plan(stream);
     rings_destroy(stream->rings);
+    detail_destroy(stream->detail);
     chunk_tracker_destroy(stream->tracker);
     ARRAY_FREE(&stream->needs);
     ARRAY_FREE(&stream->orders);
@@ -94,6 +98,7 @@ void stream_jump(Stream *stream, const View *view, Point eye, Point gaze)
     stream->view = *view;
     stream->viewpoint = (Viewpoint){eye, gaze, view->levels - 1};
     stream->jumped = true;
+    detail_jump(stream->detail, view, eye);
 }
 
 void stream_move(Stream *stream, Point eye, Point gaze)
@@ -101,17 +106,19 @@ void stream_move(Stream *stream, Point eye, Point gaze)
     stream->moved |= point_distance(eye, stream->viewpoint.eye) > 0;
     stream->viewpoint.eye = eye;
     stream->viewpoint.gaze = gaze;
+    detail_move(stream->detail, eye);
 }
 
 void stream_sync(Stream *stream, uint32_t token)
 {
     stream->sync = SYNC_ASKED;
     stream->token = token;
-    stream->outdated = true;
+    detail_sync(stream->detail);
 }
 
 void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count)
 {
+    detail_edit(stream->detail, pos);
     bool has_delta = changes && stream->deltas.count < MAX_DELTA_BYTES;
     if (!chunk_tracker_edit(stream->tracker, pos, has_delta) || !has_delta)
         return;
@@ -205,6 +212,13 @@ static bool settle(Stream *stream, Buffer *packet, size_t limit)
     return write_untold(stream, packet, limit);
 }
 
+static void want(Stream *stream, RingChanges *changes)
+{
+    stream->outdated |= changes->load_far.count + changes->load_near.count > 0;
+    chunk_tracker_want(stream->tracker, changes);
+    ring_changes_free(changes);
+}
+
 static void follow_eye(Stream *stream, double now, Buffer *packet)
 {
     RingChanges changes = {0};
@@ -216,10 +230,22 @@ static void follow_eye(Stream *stream, double now, Buffer *packet)
     } else if (stream->moved) {
         rings_move(stream->rings, stream->viewpoint.eye, &changes);
     }
-    stream->outdated |= stream->jumped || changes.load_far.count + changes.load_near.count > 0;
+    stream->outdated |= stream->jumped;
     stream->jumped = stream->moved = false;
-    chunk_tracker_want(stream->tracker, &changes);
-    ring_changes_free(&changes);
+    want(stream, &changes);
+}
+
+static void follow_detail(Stream *stream, double now, DetailShare share)
+{
+    if (detail_update(stream->detail, now, share)) {
+        RingChanges changes = {0};
+        rings_refine(stream->rings, detail_splits(stream->detail), &changes);
+        want(stream, &changes);
+    }
+    if (stream->sync == SYNC_ASKED && detail_settled(stream->detail)) {
+        stream->sync = SYNC_SETTLED;
+        stream->outdated = true;
+    }
 }
 
 static void plan_if_due(Stream *stream, double now, size_t streams)
@@ -233,7 +259,7 @@ static void plan_if_due(Stream *stream, double now, size_t streams)
     stream->next_plan =
         now + PLAN_SECONDS + (double)(stream->needs.count * streams) * PLAN_SECONDS_PER_NEED;
     stream->next_refresh = (floor(now / REFRESH_SECONDS) + 1) * REFRESH_SECONDS;
-    if (stream->sync == SYNC_ASKED)
+    if (stream->sync == SYNC_SETTLED)
         stream->sync = SYNC_PLANNED;
 }
 
@@ -303,12 +329,13 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
         !write_untold(stream, packet, limit))
         return;
 
+    size_t window = CLAMP(ALL_ORDERS / MAX(budget.streams, 1), FEWEST_ORDERS, MOST_ORDERS);
     follow_eye(stream, now, packet);
+    follow_detail(stream, now, (DetailShare){window, budget.streams, budget.lenses});
     if (!settle(stream, packet, limit))
         return;
     plan_if_due(stream, now, budget.streams);
-    write_loads(stream, CLAMP(ALL_ORDERS / MAX(budget.streams, 1), FEWEST_ORDERS, MOST_ORDERS),
-                packet, limit);
+    write_loads(stream, window, packet, limit);
     // Unloads free the client's memory, so a full packet of loads does not hold them back.
     if (settle(stream, packet, packet->count + budget.bytes))
         write_status(stream, now, packet);
@@ -318,10 +345,15 @@ bool stream_idle(const Stream *stream)
 {
     return !stream->jumped && !stream->moved && !stream->outdated && stream->needs.count == 0 &&
            stream->sync == SYNC_NONE && stream->deltas.count == 0 && !has_untold(stream) &&
-           !chunk_tracker_has_stale(stream->tracker);
+           !chunk_tracker_has_stale(stream->tracker) && detail_idle(stream->detail);
 }
 
 ChunkTrackerCounts stream_counts(const Stream *stream)
 {
     return chunk_tracker_counts(stream->tracker);
+}
+
+Detail *stream_detail(const Stream *stream)
+{
+    return stream->detail;
 }

@@ -7,13 +7,14 @@
 
 #include "common/view.h"
 #include "server/stream/chunk_tracker.h"
-#include "server/world/world.h"
+#include "server/stream/detail.h"
 
 typedef struct Stream Stream;
 
 typedef struct {
     size_t bytes;   // write about this many; one chunk may overshoot
     size_t streams; // that are busy, this one included: they share the workers and the tick thread
+    size_t lenses;  // those of them that have a lens
 } StreamBudget;
 
 Stream *stream_create(World *world);
@@ -34,3 +35,5 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
 bool stream_idle(const Stream *stream);
 
 ChunkTrackerCounts stream_counts(const Stream *stream);
+// For its limits, its lens and its counts. The stream tells it the rest.
+Detail *stream_detail(const Stream *stream);

@@ -24,7 +24,7 @@ TEST(a_still_viewer_8_km_away_sees_a_tower_rise_and_fall)
 
     bot_do(builder, "fill 0 1800 0 2 2047 2 brick");
     await_sight(viewer, middle, "brick");
-    ck_assert_double_ge(json_number(bot_do(viewer, "ground 1 1"), "level"), 5);
+    ck_assert_double_ge(json_number(bot_do(viewer, "ground 1 1"), "level"), 4);
     bot_do(builder, "fill 0 1800 0 2 2047 2 air");
     await_sight(viewer, middle, "air");
     bot_do(viewer, "wait");

@@ -1,4 +1,4 @@
-// Protocol 1, against the bytes in tests/fixtures/protocol-1.txt. Every later version must read
+// The protocol, against the bytes in tests/fixtures/protocol-*.txt. Every later version must read
 // them as these values. It may add messages, and fields at the end of one.
 #include "common/icosphere.h"
 #include "common/paths.h"
@@ -15,15 +15,24 @@ enum {
     HEADER_SIZE = 5, // of a message: its type and its length
 };
 
+static void append_fixture(Buffer *text, const char *path)
+{
+    Buffer file = {0};
+    Error error;
+    REQUIRE(file_read(path, MIB, &file, &error), "%s", error.message);
+    buffer_printf(text, "%s", (const char *)file.items);
+    ARRAY_FREE(&file);
+}
+
 // Valid until the next call.
 static Bytes recorded(const char *name)
 {
     static Buffer file;
     static uint8_t bytes[8 * KIB];
-    Error error;
-    if (!file.items)
-        REQUIRE(file_read(TEST_SOURCE_DIR "/tests/fixtures/protocol-1.txt", MIB, &file, &error),
-                "%s", error.message);
+    if (!file.items) {
+        append_fixture(&file, TEST_SOURCE_DIR "/tests/fixtures/protocol-1.txt");
+        append_fixture(&file, TEST_SOURCE_DIR "/tests/fixtures/protocol-2.txt");
+    }
     char label[32];
     snprintf(label, sizeof label, "\n%s ", name);
     const char *hex = strstr((const char *)file.items, label);
@@ -56,6 +65,7 @@ static struct {
     SAMPLE(SYNC, .token = 70000),
     SAMPLE(ALIGHT, .teleport = {7, POINT}),
     SAMPLE(GLOBE_ASK, .globe_ask = {4096, 5}),
+    SAMPLE(LENS, .lens = {270, -45, 8, 1920, 1080, 16384}),
     SAMPLE(WELCOME, .welcome = {1, 9, POINT}),
     SAMPLE(RULES, .rules = {ROLE_OPERATOR, 100, 10}),
     SAMPLE(CLOCK, .clock = {0.375, 2880}),

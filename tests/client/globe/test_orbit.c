@@ -29,34 +29,35 @@ TEST_LOOP(east_is_to_the_right_as_it_is_for_a_player_who_faces_north, COUNT_OF(p
     ck_assert_double_gt(point_dot(point_cross(north, (Point){0, 1, 0}), east), 0.99);
 
     Orbit orbit = orbit_over(places[_i]);
-    Lens lens = orbit_lens(&orbit, 16.0 / 9);
+    OrbitCamera camera = orbit_camera(&orbit, 16.0 / 9);
     double x;
     double y;
-    ck_assert(lens_project(&lens, sphere_from_map(point_add(places[_i], point_scale(east, 3e4))),
-                           &x, &y));
+    ck_assert(orbit_camera_project(
+        &camera, sphere_from_map(point_add(places[_i], point_scale(east, 3e4))), &x, &y));
     ck_assert(x > 0.501 && fabs(y - 0.5) < x - 0.5);
-    ck_assert(lens_project(&lens, sphere_from_map(point_add(places[_i], point_scale(north, 3e4))),
-                           &x, &y));
+    ck_assert(orbit_camera_project(
+        &camera, sphere_from_map(point_add(places[_i], point_scale(north, 3e4))), &x, &y));
     ck_assert(y < 0.49 && fabs(x - 0.5) < 1e-6);
-    ck_assert(!lens_project(&lens, point_scale(lens.back, -1), &x, &y));
+    ck_assert(!orbit_camera_project(&camera, point_scale(camera.back, -1), &x, &y));
 }
 
 TEST(pointing_undoes_projecting_and_a_drag_takes_the_ground_along)
 {
     Orbit orbit = {300000, -100000, 1.6};
-    Lens lens = orbit_lens(&orbit, 1);
+    OrbitCamera camera = orbit_camera(&orbit, 1);
     Point direction;
     double x;
     double y;
-    ck_assert(lens_pick(&lens, 0.3, 0.6, &direction) && lens_project(&lens, direction, &x, &y));
+    ck_assert(orbit_camera_pick(&camera, 0.3, 0.6, &direction) &&
+              orbit_camera_project(&camera, direction, &x, &y));
     ck_assert(fabs(x - 0.3) < 1e-9 && fabs(y - 0.6) < 1e-9);
 
-    direction = lens.back;
+    direction = camera.back;
     orbit_drag(&orbit, 0.05, 0.03);
-    lens = orbit_lens(&orbit, 1);
-    ck_assert(lens_project(&lens, direction, &x, &y) && fabs(x - 0.55) < 2e-3 &&
+    camera = orbit_camera(&orbit, 1);
+    ck_assert(orbit_camera_project(&camera, direction, &x, &y) && fabs(x - 0.55) < 2e-3 &&
               fabs(y - 0.53) < 2e-3);
     orbit_zoom(&orbit, 1000);
-    lens = orbit_lens(&orbit, 1);
-    ck_assert(!lens_pick(&lens, 0.3, 0.6, &direction));
+    camera = orbit_camera(&orbit, 1);
+    ck_assert(!orbit_camera_pick(&camera, 0.3, 0.6, &direction));
 }

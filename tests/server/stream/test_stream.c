@@ -82,7 +82,7 @@ static void take_message(const Message *message)
 static void pump(size_t budget)
 {
     Buffer packet = {0};
-    stream_pump(stream, now, (StreamBudget){budget, 1}, &packet);
+    stream_pump(stream, now, (StreamBudget){budget, 1, 1}, &packet);
     heard.bytes += packet.count;
     heard.largest_packet = MAX(heard.largest_packet, packet.count);
     Wire wire = wire_reader(buffer_bytes(&packet));

@@ -1,0 +1,186 @@
+#include "server/stream/detail.h"
+
+#include "server/stream/detail_search.h"
+
+// A search costs about a quarter of a microsecond for each chunk that it judges. It stands for long
+// enough that all of them together take a tenth of the tick thread.
+#define SEARCH_SECONDS_PER_CHUNK 2.5e-6
+#define LENS_SEARCH_SECONDS 0.02
+#define BUILD_SEARCH_SECONDS 0.1
+// While probes are on order, a lens that has turned waits this long for them before it starts anew.
+#define PATIENCE_SECONDS 0.2
+// How far the eye moves before it is worth a search, in metres.
+#define LENS_STRIDE 4.0
+#define BUILD_STRIDE 32.0
+
+enum {
+    BUILD_CHUNKS_PER_SQUARE_RING = 256,
+    SPARE_PROBES = 4096, // beyond twice a lens's budget
+};
+
+struct Detail {
+    World *world;
+    DetailChunks most;
+    Lens lens;
+    View view;
+    Point eye, searched_eye;
+    bool exact; // the eye has not moved since it jumped, so nothing gives way
+
+    Map splits;
+    Probes probes;
+    DetailChunks chunks;
+    bool outdated;   // it has been told something since the last search
+    bool unfinished; // the last search lacked something
+    bool settled;
+    uint64_t awaited; // the revision of the last edit before the last sync
+    double next_search;
+};
+
+Detail *detail_create(World *world)
+{
+    Detail *detail = NEW(Detail);
+    detail->world = detail->probes.world = world;
+    return detail;
+}
+
+void detail_destroy(Detail *detail)
+{
+    if (!detail)
+        return;
+    probes_free(&detail->probes);
+    map_free(&detail->splits);
+    free(detail);
+}
+
+bool detail_has_lens(const Detail *detail)
+{
+    return detail->most.lens > 0 && lens_adds_detail(&detail->lens);
+}
+
+static size_t lens_budget(const Detail *detail)
+{
+    return MIN(detail->lens.chunks, detail->most.lens);
+}
+
+// In proportion to the rings' own chunks.
+static size_t build_budget(const Detail *detail)
+{
+    size_t ring = (size_t)detail->view.radius[0] / CHUNK_SIZE;
+    return MIN(ring * ring * BUILD_CHUNKS_PER_SQUARE_RING, detail->most.builds);
+}
+
+void detail_limit(Detail *detail, DetailChunks most)
+{
+    detail->most = most;
+    detail->outdated = true;
+}
+
+void detail_set_lens(Detail *detail, const Lens *lens)
+{
+    detail->lens = *lens;
+    detail->outdated = true;
+}
+
+void detail_jump(Detail *detail, const View *view, Point eye)
+{
+    detail->view = *view;
+    detail->eye = detail->searched_eye = eye;
+    detail->exact = detail->outdated = true;
+}
+
+void detail_move(Detail *detail, Point eye)
+{
+    detail->eye = eye;
+    if (point_distance(eye, detail->searched_eye) >
+        (detail_has_lens(detail) ? LENS_STRIDE : BUILD_STRIDE)) {
+        detail->outdated = true;
+        detail->exact = false;
+    }
+}
+
+void detail_edit(Detail *detail, ChunkPos pos)
+{
+    if (chunk_map_distance(pos, detail->eye) < view_reach(&detail->view))
+        detail->outdated = true;
+}
+
+void detail_sync(Detail *detail)
+{
+    // The root's children hold every edit between them.
+    for (int octant = 0; octant < 8; octant++)
+        detail->awaited =
+            MAX(detail->awaited, world_revision(detail->world, chunk_child(CHUNK_ROOT, octant)));
+    detail->settled = detail_idle(detail);
+}
+
+// Probes that are no longer asked about still tell what is hidden. Keeping them until a search
+// lacks nothing means that knowledge only grows, so the searches cannot go round in a circle.
+static void limit_probes(Detail *detail)
+{
+    Probes *probes = &detail->probes;
+    if (!detail_has_lens(detail))
+        probes_free(probes);
+    else if (probes->queue.count == 0 ||
+             probes->probes.count > 2 * lens_budget(detail) + SPARE_PROBES)
+        probes_forget_others(probes);
+}
+
+// Returns the chunks that it judged.
+static size_t search_again(Detail *detail)
+{
+    Map earlier = detail->splits;
+    detail->splits = (Map){0};
+    DetailSearch search = {.world = detail->world,
+                           .view = &detail->view,
+                           .eye = detail->eye,
+                           .earlier = detail->exact ? NULL : &earlier,
+                           .awaited = detail->awaited,
+                           .splits = &detail->splits};
+    detail->chunks.builds = detail_search_builds(&search, build_budget(detail));
+    detail->chunks.lens =
+        detail_has_lens(detail)
+            ? detail_search_lens(&search, &detail->lens, lens_budget(detail), &detail->probes)
+            : 0;
+    map_free(&earlier);
+    limit_probes(detail);
+    detail->searched_eye = detail->eye;
+    detail->outdated = false;
+    detail->unfinished = search.unfinished;
+    detail->settled |= !search.behind;
+    return search.visited;
+}
+
+bool detail_update(Detail *detail, double now, DetailShare share)
+{
+    bool fetched = probes_fetch(&detail->probes, share.orders);
+    bool due = fetched ? !detail_idle(detail) && now >= detail->next_search
+                       : detail->outdated && now >= detail->next_search + PATIENCE_SECONDS;
+    if (!due)
+        return false;
+    double seconds = (double)search_again(detail) * SEARCH_SECONDS_PER_CHUNK;
+    detail->next_search =
+        now + (detail_has_lens(detail) ? LENS_SEARCH_SECONDS + seconds * (double)share.lenses
+                                       : BUILD_SEARCH_SECONDS + seconds * (double)share.streams);
+    probes_fetch(&detail->probes, share.orders);
+    return true;
+}
+
+const Map *detail_splits(const Detail *detail)
+{
+    return &detail->splits;
+}
+
+bool detail_settled(const Detail *detail)
+{
+    return detail->settled;
+}
+
+bool detail_idle(const Detail *detail)
+{
+    return !detail->outdated && !detail->unfinished;
+}
+
+DetailChunks detail_chunks(const Detail *detail)
+{
+    return detail->chunks;
+}

@@ -1,0 +1,72 @@
+#include "server/stream/probes.h"
+
+void probes_begin_round(Probes *probes)
+{
+    ARRAY_EACH (order, &probes->orders)
+        order_release(*order);
+    ARRAY_FREE(&probes->orders);
+    ARRAY_FREE(&probes->queue);
+    probes->fetched = 0;
+    probes->round++;
+}
+
+void probes_free(Probes *probes)
+{
+    probes_begin_round(probes);
+    probes_forget_others(probes);
+    map_free(&probes->probes);
+}
+
+const Probe *probes_ask(Probes *probes, ChunkPos pos)
+{
+    Probe *probe = map_get(&probes->probes, chunk_key(pos));
+    if (!probe) {
+        probe = NEW(Probe);
+        map_put(&probes->probes, chunk_key(pos), probe);
+    }
+    if (!probe->known || probe->revision != world_revision(probes->world, pos))
+        ARRAY_PUSH(&probes->queue, pos);
+    probe->round = probes->round;
+    return probe;
+}
+
+const Heights *probes_peek(const Probes *probes, ChunkPos pos)
+{
+    const Probe *probe = map_get(&probes->probes, chunk_key(pos));
+    return probe && probe->known ? &probe->heights : NULL;
+}
+
+void probes_forget_others(Probes *probes)
+{
+    Map kept = {0};
+    MAP_EACH (slot, &probes->probes) {
+        Probe *probe = slot->value;
+        if (probe->round == probes->round)
+            map_put(&kept, slot->key, probe);
+        else
+            free(probe);
+    }
+    map_free(&probes->probes);
+    probes->probes = kept;
+}
+
+bool probes_fetch(Probes *probes, size_t window)
+{
+    // Each call takes one window at most, so that a warm cache cannot hold up the tick.
+    size_t end = MIN(probes->fetched + window, probes->queue.count);
+    for (size_t i = probes->orders.count; i < end; i++)
+        ARRAY_PUSH(&probes->orders, world_order(probes->world, probes->queue.items[i], false));
+    for (; probes->fetched < end; probes->fetched++) {
+        Order **order = &probes->orders.items[probes->fetched];
+        const Encoded *chunk = order_result(*order);
+        if (!chunk)
+            break;
+        Probe *probe = map_get(&probes->probes, chunk_key(probes->queue.items[probes->fetched]));
+        probe->heights = chunk->heights;
+        probe->revision = chunk->revision;
+        probe->known = true;
+        order_release(*order);
+        *order = NULL;
+    }
+    return probes->fetched == probes->queue.count;
+}
