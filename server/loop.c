@@ -13,6 +13,7 @@
 #include "server/players/motion.h"
 #include "server/players/presence.h"
 #include "server/players/streaming.h"
+#include "server/store/side_files.h"
 
 #include <poll.h>
 #include <stdio.h>
@@ -88,9 +89,18 @@ static bool load_keys(Server *server, Error *error)
 {
     char path[PATH_MAX];
     KeyPair keys;
-    if (!path_beside(server->config.world, ".key", path, error) ||
-        !key_pair_load_or_create(path, &keys, error))
+    size_t players = server->roster.records.count;
+    side_files_link(server->config.world, players > 0);
+    if (!path_beside(server->config.world, ".key", path, error))
         return false;
+    bool missing = !path_exists(path);
+    if (!key_pair_load_or_create(path, &keys, error))
+        return false;
+    if (missing && players > 0)
+        log_error("the world has players but had no key, so a new one is in %s. Clients that have "
+                  "been here will refuse it, and bans may be missing too. If you have the world's "
+                  ".key and .access files, put them there and restart",
+                  path);
     server->key = keys.public_key;
     link_host_set_keys(server->host, &keys);
     return true;

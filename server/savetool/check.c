@@ -83,6 +83,8 @@ static bool inspect(Inspection *inspection, const char *path, Error *error)
     progress_bar_end(&inspection->bar);
 
     fflush(stdout);
+    if (!db_unchanged(&inspection->save.db, error))
+        return false;
     if (inspection->faults > 0)
         return error_set(error, "%s is damaged: " SAVE_DAMAGE_ADVICE, path);
     printf("ok: %" PRId64 " edited chunks, %" PRId64 " players, %" PRId64 " edits in the history\n",

@@ -1,6 +1,7 @@
 #include "server/savetool/commands.h"
 
 #include "common/paths.h"
+#include "server/store/side_files.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -46,10 +47,10 @@ static bool resolve(const char *path, char real[PATH_MAX])
 
 static bool check_name(const char *world, const char *output, Error *error)
 {
-    static const char *const suffixes[] = {"-wal", "-shm", "-journal", ".access", ".key"};
-    char target[PATH_MAX], companion[PATH_MAX];
-    for (size_t i = 0; resolve(output, target) && i < COUNT_OF(suffixes); i++) {
-        if (path_beside(world, suffixes[i], companion, error) && strcmp(target, companion) == 0)
+    char target[PATH_MAX], beside[PATH_MAX], real[PATH_MAX];
+    for (const SideFile *side = side_files; side->suffix && resolve(output, target); side++) {
+        if (path_beside(world, side->suffix, beside, error) && resolve(beside, real) &&
+            strcmp(target, real) == 0)
             return error_set(error, "%s goes with the world, and will not be overwritten", output);
     }
     return true;

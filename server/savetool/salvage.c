@@ -280,7 +280,7 @@ static bool write_copy(Salvage *salvage, const char *path, Error *error)
            "UPDATE history SET tenure = -1 WHERE player NOT LIKE '(%'"
            " AND player NOT IN (SELECT name FROM players)",
            "");
-    bool ok = db_commit(copy, error);
+    bool ok = db_unchanged(&salvage->damaged.db, error) && db_commit(copy, error);
     db_close(copy);
     return ok;
 }

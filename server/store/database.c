@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <string.h>
+#include <sys/stat.h>
 
 // The words reach players as well as operators.
 static void describe_failure(sqlite3 *handle, Error *error)
@@ -63,6 +64,28 @@ void db_close(Database *db)
     map_free(&db->statements);
     sqlite3_close(db->handle);
     *db = (Database){0};
+}
+
+static struct timespec modification_time(int file)
+{
+    struct stat status;
+    return fstat(file, &status) == 0 ? status.st_mtim : (struct timespec){0};
+}
+
+void db_expect_unchanged(Database *db, int file)
+{
+    db->immutable.watched = true;
+    db->immutable.file = file;
+    db->immutable.modified = modification_time(file);
+}
+
+bool db_unchanged(const Database *db, Error *error)
+{
+    if (!db->immutable.watched)
+        return true;
+    struct timespec then = db->immutable.modified, now = modification_time(db->immutable.file);
+    return (now.tv_sec == then.tv_sec && now.tv_nsec == then.tv_nsec) ||
+           error_set(error, "another program changed the world while it was read: try again");
 }
 
 static Query *prepare(Database *db, const char *sql)
@@ -158,6 +181,8 @@ const char *db_column_text(Query *query, int column)
 
 bool db_ok(Database *db, Error *error)
 {
+    if (!db_unchanged(db, error))
+        return false;
     if (!db->failed)
         return true;
     *error = db->failure;

@@ -9,6 +9,7 @@
 #include "common/map.h"
 
 #include <sqlite3.h>
+#include <time.h>
 
 // All zeros is a closed database.
 typedef struct {
@@ -16,12 +17,21 @@ typedef struct {
     Map statements; // by the address of their text
     bool failed;
     Error failure;
+    struct {
+        bool watched;
+        int file;
+        struct timespec modified;
+    } immutable;
 } Database;
 
 typedef sqlite3_stmt Query;
 
 bool db_open(Database *db, const char *path, int flags, Error *error);
 void db_close(Database *db);
+// SQLite gives wrong rows if a file that it was told is immutable changes. From then on
+// db_unchanged and db_ok fail, and say so. The descriptor is borrowed.
+void db_expect_unchanged(Database *db, int file);
+bool db_unchanged(const Database *db, Error *error);
 
 // Starts a statement. `sql` must be a constant. `types` has a letter for each parameter that
 // follows: i for int, l for int64_t, d for double, t for text and b for Bytes. A NULL text or

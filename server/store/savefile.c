@@ -2,6 +2,7 @@
 
 #include "common/log.h"
 #include "common/text.h"
+#include "server/store/locks.h"
 #include "server/store/schema.h"
 
 #include <errno.h>
@@ -14,7 +15,6 @@
 #include <sodium.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -27,6 +27,8 @@ enum {
     HEADER_JOURNAL_MODE = 18,
     HEADER_APPLICATION_ID = 68,
     JOURNAL_MODE_WAL = 2,
+
+    CHECKPOINT_PAGES = 1000, // in the log, as is SQLite's own habit
 
     // The history of a larger file is left to `farfield-save check`, so that starting stays quick.
     WHOLE_CHECK_MAX_SIZE = 64 * MIB,
@@ -47,12 +49,24 @@ static bool folder_is_writable(const char *path)
     return is_writable(dirname(copy));
 }
 
+// Negative if there is none.
+static int64_t size_beside(const char *path, const char *suffix)
+{
+    char other[PATH_MAX + sizeof "-wal"];
+    snprintf(other, sizeof other, "%s%s", path, suffix);
+    struct stat status;
+    return stat(other, &status) == 0 ? status.st_size : -1;
+}
+
 static bool has_log(const char *path)
 {
-    char log_path[PATH_MAX + sizeof "-wal"];
-    snprintf(log_path, sizeof log_path, "%s-wal", path);
-    struct stat status;
-    return stat(log_path, &status) == 0 && status.st_size > 0;
+    return size_beside(path, "-wal") > 0;
+}
+
+// A running server always has both files, though its log may be empty.
+static bool has_log_files(const char *path)
+{
+    return has_log(path) || (size_beside(path, "-wal") >= 0 && size_beside(path, "-shm") >= 0);
 }
 
 // Judges the file by its first bytes, before SQLite may recover or create anything beside it.
@@ -96,9 +110,26 @@ static bool open_immutable(Database *db, const char *path, Error *error)
     return ok;
 }
 
-// Readers too ask to write where they may: only then does SQLite remove its -wal and -shm files.
-static bool open_database(Database *db, const char *given_path, bool may_be_empty, Error *error)
+// For a user who may not write, on a world that no server has open. One may start at any time.
+static bool open_frozen(SaveFile *save, const char *path, Error *error)
 {
+    save->lock = open(path, O_RDONLY | O_CLOEXEC);
+    if (save->lock < 0)
+        return error_set(error, "%s", strerror(errno));
+    save->locked = true;
+    lock_take_freeze(save->lock, SAVE_LOCK_WAIT_MS / 1000.0);
+    if (has_log_files(path))
+        return db_open(&save->db, path, SQLITE_OPEN_READONLY, error);
+    if (!open_immutable(&save->db, path, error))
+        return false;
+    db_expect_unchanged(&save->db, save->lock);
+    return true;
+}
+
+// Readers too ask to write where they may: only then does SQLite remove its -wal and -shm files.
+static bool open_database(SaveFile *save, const char *given_path, bool may_be_empty, Error *error)
+{
+    Database *db = &save->db;
     char path[PATH_MAX];
     struct stat status;
     if (!realpath(given_path, path) || stat(path, &status) != 0)
@@ -106,13 +137,12 @@ static bool open_database(Database *db, const char *given_path, bool may_be_empt
     if (!S_ISREG(status.st_mode))
         return error_set(error, "not a Farfield world: it is not a regular file");
 
-    bool logged = has_log(path);
-    bool frozen = !logged && !(is_writable(path) && folder_is_writable(path));
-    if (!(frozen ? open_immutable(db, path, error)
+    bool frozen = !has_log_files(path) && !(is_writable(path) && folder_is_writable(path));
+    if (!(frozen ? open_frozen(save, path, error)
                  : db_open(db, path, SQLITE_OPEN_READWRITE, error)))
         return false;
     // Closing would fold a log that is already there into the file, and so change it.
-    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, logged, NULL);
+    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, has_log(path), NULL);
     sqlite3_busy_timeout(db->handle, SAVE_LOCK_WAIT_MS);
     return check_header(db, path, may_be_empty, error);
 }
@@ -141,14 +171,14 @@ static bool read_world(SaveFile *save, Error *error)
 bool save_open_reader(SaveFile *save, const char *path, Error *error)
 {
     *save = (SaveFile){0};
-    return (open_database(&save->db, path, false, error) && read_world(save, error)) ||
+    return (open_database(save, path, false, error) && read_world(save, error)) ||
            error_wrap(error, "%s", path);
 }
 
 bool save_open_damaged(SaveFile *save, const char *path, Error *error)
 {
     *save = (SaveFile){0};
-    if (!open_database(&save->db, path, false, error))
+    if (!open_database(save, path, false, error))
         return error_wrap(error, "%s", path);
     // This has SQLite put up with a truncated file and with faults in the schema.
     sqlite3_db_config(save->db.handle, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, NULL);
@@ -168,23 +198,19 @@ bool save_verify(SaveFile *save, const char *pragma, Error *error)
     return sound;
 }
 
-// flock() is independent of SQLite's own locks, so it keeps out writers and nobody else.
 static bool take_lock(SaveFile *save, const SaveRequest *request, Error *error)
 {
     const char *path = request->path;
+    char real[PATH_MAX];
     if (access(path, F_OK) == 0 && !is_writable(path))
         return error_set(error, "the save file is read-only");
-    if (access(path, F_OK) == 0 && !folder_is_writable(path))
+    if (realpath(path, real) && !folder_is_writable(real))
         return error_set(error, "the save file's folder is read-only");
     save->lock = open(path, O_RDWR | O_CLOEXEC | (request->create ? O_CREAT : 0), 0644);
     if (save->lock < 0)
         return error_set(error, "%s", strerror(errno));
     save->locked = true;
-    if (flock(save->lock, LOCK_EX | LOCK_NB) == 0)
-        return true;
-    if (errno == EWOULDBLOCK)
-        return error_set(error, "the world is already in use by another server");
-    return error_set(error, "cannot be locked: %s", strerror(errno));
+    return lock_take_writer(save->lock, error);
 }
 
 bool save_in_use(const char *path)
@@ -192,7 +218,7 @@ bool save_in_use(const char *path)
     int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file < 0)
         return false;
-    bool in_use = flock(file, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    bool in_use = lock_has_writer(file);
     close(file);
     return in_use;
 }
@@ -259,11 +285,25 @@ static bool verify_before_writing(SaveFile *save, Error *error)
            save_verify(save, "PRAGMA quick_check(players)", error);
 }
 
+void save_checkpoint(SaveFile *save)
+{
+    if (!lock_has_freeze(save->lock))
+        sqlite3_wal_checkpoint_v2(save->db.handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+}
+
+static int after_commit(void *save, sqlite3 *handle, const char *schema, int log_pages)
+{
+    (void)handle, (void)schema;
+    if (log_pages >= CHECKPOINT_PAGES)
+        save_checkpoint(save);
+    return SQLITE_OK;
+}
+
 static bool open_writer(SaveFile *save, const SaveRequest *request, Error *error)
 {
     Database *db = &save->db;
     if (!take_lock(save, request, error) ||
-        !open_database(db, request->path, request->create, error) ||
+        !open_database(save, request->path, request->create, error) ||
         !create_if_empty(db, request, error) || !read_world(save, error))
         return false;
     if (request->has_seed && request->seed != save->world.land.seed)
@@ -278,6 +318,9 @@ static bool open_writer(SaveFile *save, const SaveRequest *request, Error *error
     db_script(db,
               "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST;"
               "PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 16777216");
+    // Reading makes the log's files, which those who may only read cannot make for themselves.
+    db_script(db, "SELECT count(*) FROM world");
+    sqlite3_wal_hook(db->handle, after_commit, save);
     return db_ok(db, error);
 }
 

@@ -31,7 +31,7 @@ typedef struct {
     Generator *generator;
     int format;
     bool locked;
-    int lock; // if so, the descriptor that keeps other writers out
+    int lock; // if so, the descriptor that holds it: see locks.h
 } SaveFile;
 
 typedef struct {
@@ -43,11 +43,13 @@ typedef struct {
 
 // For reading, whether or not a server is running.
 bool save_open_reader(SaveFile *save, const char *path, Error *error);
-// As the file's one writer.
+// As the file's one writer. The SaveFile must stay where it is.
 bool save_open_writer(SaveFile *save, const SaveRequest *request, Error *error);
 // For reading whatever can be read: only `db` is set, and only a foreign file is refused.
 bool save_open_damaged(SaveFile *save, const char *path, Error *error);
 void save_close(SaveFile *save);
+// Folds a writer's log into the file, as far as readers allow. Commits do so when it has grown.
+void save_checkpoint(SaveFile *save);
 
 // True if a server, or another writer, has the file open. Never call it from a process that has:
 // closing a second descriptor would drop SQLite's locks.

@@ -317,7 +317,7 @@ static void probe(Writer *writer)
     Database *db = writer->db;
     // A log that has been folded into the file starts over, and so needs no new room.
     sqlite3_busy_timeout(db->handle, 0);
-    sqlite3_wal_checkpoint_v2(db->handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    save_checkpoint(&writer->store->save);
     begin(writer);
     db_run(db, "REPLACE INTO world VALUES ('probe', zeroblob(?))", "i", PROBE_BYTES);
     Error error;

@@ -55,7 +55,7 @@ TEST(mistakes_are_named_and_harm_nothing)
     ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "map", SAVE_PATH, "m.png", "--center=1e300,0")->log,
                     "nothing");
     ASSERT_CONTAINS(SAVE_TOOL_EXITS(1, "import", SAVE_PATH, SAVE_PATH, "--at=0,0,0")->log,
-                    "not a MagicaVoxel file");
+                    "part of the world itself");
     ASSERT_CONTAINS(
         SAVE_TOOL_EXITS(1, "export", SAVE_PATH, "a.vox", "--box=0,2040,0,1,2041,1")->log,
         "nothing to export");
