@@ -1,10 +1,12 @@
 # Sources are found by folder, so a new file needs no line here. A main.c is a program.
 # Another configuration builds beside the default one:
 #   make BUILD=build/asan SANITIZE=address,undefined
+# WERROR=1 makes warnings errors, as they are in CI. A newer compiler's must not stop anybody's build.
 
 BUILD    ?= build
 CFLAGS   ?= -O2 -g
 SANITIZE ?=
+WERROR   ?= $(CI)
 VERSION  := 1.0.0
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
@@ -13,7 +15,7 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 \
-            -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wvla -Werror
+            -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wvla $(if $(filter-out 0 false,$(WERROR)),-Werror)
 # The generator and the movement function must round alike everywhere: no fused multiply-add.
 LANGUAGE := -std=c17 -D_GNU_SOURCE -DFARFIELD_VERSION='"$(VERSION)"' -I. -pthread \
             -ffp-contract=off -fno-math-errno
