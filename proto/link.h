@@ -10,6 +10,7 @@ enum {
     LINK_DEFAULT_PORT = 24816,
     LINK_KEY_SIZE = 32,
     LINK_MAX_PEERS = 4095,
+    LINK_DEFAULT_TIMEOUT_SECONDS = 10,
     // Plaintext bytes in one packet.
     LINK_MAX_TO_CLIENT = 256 * KIB,
     LINK_MAX_TO_SERVER = 4 * KIB,
@@ -102,6 +103,9 @@ void link_host_destroy(LinkHost *host, CloseReason reason);
 
 // For a server that binds its port before it has read its key. Call it before the first poll.
 void link_host_set_keys(LinkHost *host, const KeyPair *keys);
+// The longest outage that its open links outlast; zero for any. Time in which the host itself is
+// not polled, as in a process that is stopped, never counts against a peer.
+void link_host_set_timeout(LinkHost *host, double seconds);
 
 uint16_t link_host_port(const LinkHost *host);
 // Readable when there is something to poll. While there are links, poll every 50 ms regardless.

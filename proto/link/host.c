@@ -1,10 +1,12 @@
 // The socket: takes calls within the limits, and turns ENet's events into links' events.
 #include "proto/link/local.h"
 
+#include "common/clock.h"
 #include "proto/link/datagram_filter.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <netdb.h>
 #include <sodium.h>
 #include <string.h>
@@ -15,6 +17,7 @@ enum {
     STRANGER_MS = 3000,      // that such a caller may stay silent
     LEAST_MTU = 1280,        // below it ENet would send movement reliably, in fragments
     SERVICES_PER_DRAIN = 16, // so that a flood cannot keep the owner from its other work
+    CLOCK_SLACK_MS = 2,      // between ENet's clock and ours, which round differently
     SERVER_SOCKET_BUFFER = 4 * MIB,
     // Received out of order, and held until the gap is filled.
     SERVER_WAITING_BYTES = 256 * KIB,
@@ -22,28 +25,51 @@ enum {
 };
 
 static const double sweep_seconds = 0.1;
+// Between two polls. After a longer gap it was this process that stood still.
+static const double longest_gap_seconds = 1;
 // A handshake that has taken longer gives way to a new caller when the host is full.
 static const double handshake_grace_seconds = 1;
 
 #define PEER_EACH(peer, enet) \
     for (ENetPeer *peer = (enet)->peers; peer < (enet)->peers + (enet)->peerCount; peer++)
 
+// ENet's callback has no context. This is the host that the thread is servicing.
+static _Thread_local LinkHost *serviced;
+
+static enet_uint32 steady_milliseconds(void)
+{
+    return (enet_uint32)(uint64_t)(clock_now() * 1000);
+}
+
+// ENet reads the wall clock, which jumps when it is set and when the machine wakes. This puts
+// ENet's time back on the steady clock. It is one time for all threads, and they all set it alike.
+static void steady_enet_clock(void)
+{
+    enet_uint32 earliest = steady_milliseconds() - CLOCK_SLACK_MS;
+    enet_uint32 told = enet_time_get();
+    enet_uint32 latest = steady_milliseconds() + CLOCK_SLACK_MS;
+    if (told - earliest > latest - earliest)
+        enet_time_set(steady_milliseconds());
+}
+
 // A call costs its sender one datagram, from any address it cares to claim. So when no slot is
 // free, the caller without a link whom we last wrote to longest ago gives up theirs.
-static void make_room_for_call(ENetHost *enet)
+// Returns the first free slot, which is the one that ENet takes, or NULL.
+static ENetPeer *make_room_for_call(ENetHost *enet)
 {
     ENetPeer *oldest = NULL;
     PEER_EACH (peer, enet) {
         if (peer->data)
             continue;
         if (peer->state == ENET_PEER_STATE_DISCONNECTED)
-            return;
+            return peer;
         // Zero is a caller from this very batch, who has not been answered yet.
         if (!oldest || peer->lastSendTime - 1 < oldest->lastSendTime - 1)
             oldest = peer;
     }
     if (oldest)
         enet_peer_reset(oldest);
+    return oldest;
 }
 
 static int intercept_datagram(ENetHost *enet, ENetEvent *event)
@@ -52,8 +78,9 @@ static int intercept_datagram(ENetHost *enet, ENetEvent *event)
     const ENetHost *server = enet->peerCount > 1 ? enet : NULL;
     DatagramKind kind =
         datagram_classify((Bytes){enet->receivedData, enet->receivedDataLength}, server);
-    if (kind == DATAGRAM_CONNECT)
-        make_room_for_call(enet);
+    const ENetPeer *slot = kind == DATAGRAM_CONNECT ? make_room_for_call(enet) : NULL;
+    if (slot)
+        reply_addresses_note_call(serviced->replies, slot);
     return kind == DATAGRAM_BAD;
 }
 
@@ -88,7 +115,10 @@ static LinkHost *host_create(const ENetAddress *address, int peers, const KeyPai
     enet->maximumPacketSize = LINK_MAX_TO_CLIENT + FRAME_OVERHEAD; // it binds sending too
     enet->maximumWaitingData = address ? SERVER_WAITING_BYTES : CLIENT_WAITING_BYTES;
     LinkHost *host = NEW(LinkHost);
-    *host = (LinkHost){.enet = enet, .listening = address != NULL, .keys = *keys};
+    *host = (LinkHost){.enet = enet,
+                       .listening = address != NULL,
+                       .keys = *keys,
+                       .timeout = LINK_DEFAULT_TIMEOUT_SECONDS};
     return host;
 }
 
@@ -103,6 +133,7 @@ LinkHost *link_host_listen(const LinkListenDesc *desc, Error *error)
         error_wrap(error, "cannot listen on %s:%u", desc->address, desc->port);
         return NULL;
     }
+    host->replies = reply_addresses_create(host->enet);
     host->max_links = desc->max_links;
     host->admission.max_per_address = desc->max_per_address;
     host->enet->duplicatePeers = (size_t)desc->max_per_address + SPARE_PER_ADDRESS;
@@ -148,7 +179,7 @@ void link_host_destroy(LinkHost *host, CloseReason reason)
     if (!host)
         return;
     take_back_loans(host);
-    enet_host_flush(host->enet);
+    link_host_flush(host);
     PEER_EACH (peer, host->enet)
         if (peer->data)
             link_end(peer->data, reason);
@@ -156,6 +187,7 @@ void link_host_destroy(LinkHost *host, CloseReason reason)
         link_destroy(*link);
     ARRAY_FREE(&host->ended);
     admission_free(&host->admission);
+    reply_addresses_destroy(host->replies);
     enet_host_destroy(host->enet);
     sodium_memzero(host, sizeof *host);
     free(host);
@@ -264,6 +296,8 @@ static bool next_enet_event(LinkHost *host, ENetEvent *raw)
 {
     int status = enet_host_check_events(host->enet, raw);
     while (status <= 0 && host->services++ < SERVICES_PER_DRAIN) {
+        serviced = host;
+        steady_enet_clock();
         status = enet_host_service(host->enet, raw, 0);
         collect_totals(host);
         // A failure is one bad datagram, such as an oversized one. Good ones may be behind it.
@@ -273,10 +307,21 @@ static bool next_enet_event(LinkHost *host, ENetEvent *raw)
     return status > 0;
 }
 
+static void advance_time(LinkHost *host, double now)
+{
+    double absence = now - host->now - longest_gap_seconds;
+    host->now = now;
+    if (absence <= 0)
+        return;
+    PEER_EACH (peer, host->enet)
+        if (peer->data)
+            link_excuse(peer->data, absence);
+}
+
 bool link_host_poll(LinkHost *host, double now, LinkEvent *event)
 {
     take_back_loans(host);
-    host->now = now;
+    advance_time(host, now);
     for (;;) {
         ENetEvent raw;
         if (report_ended(host, event))
@@ -296,6 +341,7 @@ bool link_host_poll(LinkHost *host, double now, LinkEvent *event)
 
 void link_host_flush(LinkHost *host)
 {
+    steady_enet_clock();
     enet_host_flush(host->enet);
     collect_totals(host);
 }
@@ -311,6 +357,11 @@ bool link_host_idle(const LinkHost *host)
 void link_host_set_keys(LinkHost *host, const KeyPair *keys)
 {
     host->keys = *keys;
+}
+
+void link_host_set_timeout(LinkHost *host, double seconds)
+{
+    host->timeout = seconds > 0 ? seconds : INFINITY;
 }
 
 uint16_t link_host_port(const LinkHost *host)

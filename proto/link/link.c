@@ -4,7 +4,6 @@
 #include "common/log.h"
 #include "proto/keys.h"
 
-#include <enet/time.h>
 #include <sodium.h>
 
 enum {
@@ -40,7 +39,7 @@ Link *link_create(LinkHost *host, ENetPeer *peer)
     enter_state(link, LINK_CONNECTING);
     peer->data = link;
     host->link_count++;
-    enet_peer_timeout(peer, 0, LINK_SILENCE_MS, LINK_SILENCE_MS);
+    outage_watch_start(&link->outage, peer, host->now);
     return link;
 }
 
@@ -196,16 +195,21 @@ void link_end(Link *link, CloseReason reason)
 
 void link_check_time(Link *link)
 {
-    double age = link->host->now - link->state_since;
-    // ENet's own time-out is only looked at when it resends, at ever longer intervals.
-    enet_uint32 silence =
-        ENET_TIME_DIFFERENCE(link->host->enet->serviceTime, link->peer->lastReceiveTime);
+    const LinkHost *host = link->host;
+    double age = host->now - link->state_since;
+    bool heard = outage_watch_update(&link->outage, link->peer, host->timeout, host->now);
     if (link->state == LINK_SHAKING && age > shaking_seconds)
-        link_end(link, link->host->listening ? CLOSE_TOO_SLOW : CLOSE_LOST);
+        link_end(link, host->listening ? CLOSE_TOO_SLOW : CLOSE_LOST);
     else if ((link->state == LINK_CONNECTING && age > connecting_seconds) ||
-             (link->state == LINK_OPEN && silence > LINK_SILENCE_MS) ||
+             (link->state == LINK_OPEN && !heard) ||
              (link->state == LINK_CLOSING && age > closing_seconds))
         link_end(link, CLOSE_LOST);
+}
+
+void link_excuse(Link *link, double seconds)
+{
+    link->state_since += seconds;
+    link->outage.heard_at += seconds;
 }
 
 size_t link_queued(const Link *link)

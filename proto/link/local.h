@@ -3,13 +3,14 @@
 
 #include "proto/link/admission.h"
 #include "proto/link/frame.h"
+#include "proto/link/outage.h"
 #include "proto/link/pacer.h"
+#include "proto/link/reply_address.h"
 
 #include <enet/enet.h>
 
 enum {
     LINK_VERSION_WORD = 0x46460001, // "FF" and the version, in ENet's connect word
-    LINK_SILENCE_MS = 10000,        // without an acknowledgement, after which a peer is lost
 };
 
 typedef enum {
@@ -32,17 +33,20 @@ struct Link {
     Handshake handshake;
     FrameCipher sending, receiving;
     Pacer pacer;
+    OutageWatch outage;
     void *owner;
 };
 
 struct LinkHost {
     ENetHost *enet;
+    ReplyAddresses *replies;
     bool listening;
     KeyPair keys;
     bool (*trust)(void *context, const PublicKey *server_key);
     void *trust_context;
     Admission admission;
     int max_links, link_count;
+    double timeout; // seconds, perhaps infinite
     double now, next_sweep;
     int services; // since a poll last returned false
     uint64_t received, sent;
@@ -60,5 +64,7 @@ void link_begin(Link *link);
 bool link_receive(Link *link, Channel channel, ENetPacket *packet, LinkEvent *event);
 // Closes or ends a link that has run out of time.
 void link_check_time(Link *link);
+// Moves its deadlines back by a time in which the host was not polled.
+void link_excuse(Link *link, double seconds);
 // Ends it at once, with one datagram to the peer. A link that was closing keeps its own reason.
 void link_end(Link *link, CloseReason reason);

@@ -33,13 +33,6 @@ static double now(void)
     return clock_now() + skipped_seconds;
 }
 
-// For our clock and ENet's.
-static void skip_time(double seconds)
-{
-    skipped_seconds += seconds;
-    enet_time_set(enet_time_get() + (enet_uint32)(seconds * 1000));
-}
-
 static void note_event(End *end, const LinkEvent *event)
 {
     if (event->type == LINK_OPENED) {
@@ -62,6 +55,15 @@ static void serve(void)
         while (!end->paused && link_host_poll(end->host, now(), &event))
             note_event(end, &event);
     clock_sleep(0.002);
+}
+
+// In steps, since a host takes a long gap between polls for its own absence. ENet's time stays
+// real.
+static void skip_time(double seconds)
+{
+    const double step = 0.25;
+    for (double end = now() + seconds; now() < end; serve())
+        skipped_seconds += step;
 }
 
 #define SERVE_UNTIL(condition)                                         \
@@ -288,11 +290,7 @@ TEST(callers_who_never_answer_do_not_keep_a_player_out_and_are_forgotten)
     End *client = join(port);
     link_close(client->link, CLOSE_LEFT);
     expect_close(server, CLOSE_LEFT);
-    for (int second = 0; second < 12; second++) {
-        serve();
-        skip_time(1);
-    }
-    ck_assert(link_host_idle(server->host));
+    SERVE_UNTIL(link_host_idle(server->host));
     hang_up();
 }
 
@@ -321,8 +319,8 @@ TEST(a_stalled_handshake_gives_way_to_a_player)
 TEST(a_stalled_handshake_runs_out_of_time)
 {
     End *stalled = stall(listen_for(4, 4));
-    skipped_seconds += 11;
-    SERVE_UNTIL(link_host_idle(server->host));
+    skip_time(11);
+    ck_assert(link_host_idle(server->host));
     stalled->paused = false;
     expect_close(stalled, CLOSE_TOO_SLOW);
     ck_assert_int_eq(server->opened + server->closed, 0);
@@ -362,14 +360,48 @@ TEST(an_unanswered_call_ends_after_five_seconds)
     hang_up();
 }
 
-TEST(a_dead_peer_is_noticed_after_ten_seconds)
+TEST_LOOP(a_dead_peer_is_noticed_soon_after_the_timeout, 2)
 {
+    double timeout = _i ? 60 : LINK_DEFAULT_TIMEOUT_SECONDS;
     join(listen_for(4, 4))->paused = true;
-    serve();
-    skip_time(10.2);
-    serve();
+    if (_i)
+        link_host_set_timeout(server->host, timeout);
+    skip_time(timeout);
+    ck_assert_int_eq(server->closed, 0);
+    skip_time(2.5);
     ck_assert_int_eq(server->closed, 1);
     expect_close(server, CLOSE_LOST);
+    hang_up();
+}
+
+static void expect_word(End *from, End *to)
+{
+    int before = to->packets[CHANNEL_CONTROL];
+    send_text(from, CHANNEL_CONTROL, "still here");
+    SERVE_UNTIL(to->packets[CHANNEL_CONTROL] > before || from->closed || to->closed);
+    ck_assert_int_eq(from->closed + to->closed, 0);
+}
+
+TEST(without_a_timeout_a_peer_may_be_away_for_minutes_and_costs_one_ping)
+{
+    End *client = join(listen_for(4, 4));
+    link_host_set_timeout(server->host, 0);
+    client->paused = true;
+    send_text(server, CHANNEL_CONTROL, "are you there?");
+    skip_time(120);
+    ck_assert_uint_le(enet_list_size(&server->link->peer->sentReliableCommands), 2);
+    client->paused = false;
+    expect_word(client, server);
+    hang_up();
+}
+
+TEST(a_day_in_which_neither_end_ran_is_held_against_neither)
+{
+    End *client = join(listen_for(4, 4));
+    skip_time(0.5);
+    skipped_seconds += 86400;
+    expect_word(client, server);
+    expect_word(server, client);
     hang_up();
 }
 
