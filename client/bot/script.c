@@ -2,6 +2,7 @@
 
 #include "client/bot/commands.h"
 #include "common/clock.h"
+#include "common/textfile.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -13,24 +14,25 @@ enum {
 };
 
 typedef struct {
-    Buffer text;
-    size_t used; // by the lines already returned
+    TextDecoder decoder;
+    Buffer text; // whole lines
+    size_t used; // by those already returned
     bool ended;
+    bool unreadable;
+    Error fault; // if so
 } Input;
 
+// Only when every line has been taken.
 static void read_more(Input *input)
 {
-    ARRAY_RESERVE(&input->text, input->text.count + READ_SIZE);
-    input->text.count -= input->used;
-    memmove(input->text.items, input->text.items + input->used, input->text.count);
-    input->used = 0;
-    ssize_t size = read(STDIN_FILENO, input->text.items + input->text.count, READ_SIZE);
-    if (size > 0) {
-        input->text.count += (size_t)size;
-    } else if (size == 0 || (errno != EINTR && errno != EAGAIN)) {
-        input->ended = true;
-        ARRAY_PUSH(&input->text, '\n');
-    }
+    uint8_t bytes[READ_SIZE];
+    ssize_t size = read(STDIN_FILENO, bytes, sizeof bytes);
+    if (size < 0 && (errno == EINTR || errno == EAGAIN))
+        return;
+    input->text.count = input->used = 0;
+    input->unreadable = !text_decoder_feed(&input->decoder, (Bytes){bytes, (size_t)MAX(size, 0)},
+                                           &input->text, &input->fault);
+    input->ended = size <= 0 || input->unreadable;
 }
 
 // The next whole line, without its ending, or NULL if none has arrived.
@@ -39,11 +41,9 @@ static char *take_line(Input *input)
     if (input->used == input->text.count)
         return NULL;
     char *line = (char *)input->text.items + input->used;
-    char *end = memchr(line, '\n', input->text.count - input->used);
-    if (!end)
-        return NULL;
-    input->used += (size_t)(end - line) + 1;
-    end[end > line && end[-1] == '\r' ? -1 : 0] = '\0';
+    size_t length = strcspn(line, "\n");
+    line[length] = '\0';
+    input->used += length + 1;
     return line;
 }
 
@@ -70,6 +70,13 @@ static ScriptOutcome run_lines(Bot *bot, Buffer *answer)
             outcome = SCRIPT_COMMAND_FAILED;
         print_answer(answer);
     }
+    if (input.unreadable) {
+        error_wrap(&input.fault, "cannot read the rest of the script");
+        bot_write_failure(answer, &input.fault);
+        print_answer(answer);
+        outcome = SCRIPT_COMMAND_FAILED;
+    }
+    text_decoder_free(&input.decoder);
     ARRAY_FREE(&input.text);
     return outcome;
 }

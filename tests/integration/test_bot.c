@@ -2,6 +2,8 @@
 #include "tests/support/bot.h"
 #include "tests/support/test.h"
 
+#include <iconv.h>
+
 static Outcome outcome;
 
 #define BOT(input, ...) \
@@ -30,6 +32,40 @@ TEST(arguments_that_would_be_ignored_are_refused)
     ASSERT_CONTAINS(outcome.log, "--identity cannot go with --count");
     BOT("walk 1 0 -1\n", server.address);
     ASSERT_CONTAINS(outcome.out, "SECONDS must be from 0");
+    test_server_stop(&server);
+}
+
+static void send_encoded(Process *bot, const char *text, const char *encoding)
+{
+    char bytes[256];
+    char *input = (char *)text, *output = bytes;
+    size_t left = strlen(text), room = sizeof bytes;
+    iconv_t converter = iconv_open(encoding, "UTF-8");
+    ck_assert_uint_eq(iconv(converter, &input, &left, &output, &room), 0);
+    iconv_close(converter);
+    fwrite(bytes, 1, sizeof bytes - room, bot->in);
+    fflush(bot->in);
+}
+
+TEST(a_script_from_any_editor_is_answered_line_by_line_as_it_comes)
+{
+    const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE"};
+    TestServer server = test_server_start(NULL);
+    for (size_t i = 0; i < COUNT_OF(encodings); i++) {
+        Process *bot = bot_start(server.address, encodings[i], ARGS("--reach=64"));
+        send_encoded(bot, "\uFEFFtp 7 2001 0\r", encodings[i]);
+        ck_assert(json_ok(process_read_line(bot)));
+        send_encoded(bot, "\n# a comment\rwhere\r\n", encodings[i]);
+        ck_assert_double_eq(json_number(process_read_line(bot), "x"), 7);
+        ck_assert_int_eq(process_finish(bot, 0), 0);
+    }
+
+    Process *bot = bot_start(server.address, "binary", ARGS("--reach=64"));
+    fwrite("where\n\0\1\2\n", 1, 10, bot->in);
+    fflush(bot->in);
+    ck_assert(json_ok(process_read_line(bot)));
+    ASSERT_CONTAINS(process_read_line(bot), "not text in UTF-8 or UTF-16");
+    ck_assert_int_eq(process_finish(bot, 0), 1);
     test_server_stop(&server);
 }
 
