@@ -14,6 +14,10 @@ enum {
     PLAUSIBLE_TYPO = 3, // single-letter changes
 };
 
+// The modes that every program has. The others take their bits from the low end.
+#define MODE_PRINTING_CONFIG (1U << 31)
+#define MODE_FLAG_ALONE (1U << 30)
+
 // Any flag that the program takes: its own, a setting's, or one that every program has.
 typedef struct {
     CliFlag flag;
@@ -27,6 +31,7 @@ typedef struct {
     bool version;
     bool print_config;
     const char *assignment;
+    const char *alone; // the flag given that leaves the others without effect
     Error error;
 } Parser;
 
@@ -56,6 +61,37 @@ int cli_failure(const Cli *cli, const Error *error)
     return EXIT_FAILURE;
 }
 
+static void warn(const Cli *cli, const CliGiven *given, const char *trouble, const char *detail)
+{
+    fprintf(stderr, "%s: warning: --%s%s %s%s\n", cli->spec->program, given->flag ? "" : "set ",
+            given->flag ? given->flag : given->setting->key, trouble, detail);
+}
+
+void cli_enter_mode(Cli *cli, unsigned mode, const char *when)
+{
+    for (CliGiven *given = cli->given; given < cli->given + cli->given_count; given++) {
+        if (given->unused_in & mode) {
+            warn(cli, given, "has no effect ", when);
+            given->unused_in = 0;
+        }
+    }
+}
+
+// A setting is the same whether it comes by its flag or by --set.
+static void note_given(Cli *cli, CliGiven latest)
+{
+    for (CliGiven *given = cli->given; given < cli->given + cli->given_count; given++) {
+        if (given->setting == latest.setting && (latest.setting || given->flag == latest.flag)) {
+            // The flag is the better known name.
+            warn(cli, given->flag ? given : &latest, "is given more than once",
+                 ", and only the last counts");
+            return;
+        }
+    }
+    if (cli->given_count < CLI_MAX_GIVEN)
+        cli->given[cli->given_count++] = latest;
+}
+
 static bool unknown(Error *error, const char *kind, const char *prefix,
                     const Suggestion *suggestion)
 {
@@ -82,11 +118,15 @@ static void add_flag(Parser *parser, CliFlag flag)
 static void list_options(Parser *parser)
 {
     const CliSpec *spec = parser->cli->spec;
-    for (const CliFlag *flag = spec->flags; flag && flag->name; flag++)
-        add_flag(parser, *flag);
+    for (const CliFlag *flag = spec->flags; flag && flag->name; flag++) {
+        CliFlag own = *flag;
+        own.unused_in |= MODE_PRINTING_CONFIG;
+        add_flag(parser, own);
+    }
     if (spec->settings) {
         SETTINGS_EACH (setting, spec->settings) {
-            CliFlag flag = {setting->flag, value_name(setting), setting->help, NULL, NULL};
+            CliFlag flag = {setting->flag, value_name(setting), setting->help,
+                            .unused_in = setting->unused_in};
             if (setting->flag)
                 ARRAY_PUSH(&parser->options, (Option){flag, setting});
         }
@@ -158,18 +198,28 @@ static bool add_assignment(Parser *parser, const char *assignment)
     char key[NAME_SIZE];
     snprintf(key, sizeof key, "%.*s", (int)(equals - assignment), assignment);
     const Setting *setting = settings_find(parser->cli->spec->settings, key, &parser->error);
-    return setting &&
-           (add_override(parser, setting, equals + 1) || error_wrap(&parser->error, "%s", key));
+    if (!setting)
+        return false;
+    note_given(parser->cli, (CliGiven){NULL, setting, setting->unused_in | MODE_FLAG_ALONE});
+    return add_override(parser, setting, equals + 1) || error_wrap(&parser->error, "%s", key);
 }
 
 static bool apply_option(Parser *parser, const Option *option, const char *value)
 {
+    const CliFlag *flag = &option->flag;
+    if (flag->text == &parser->assignment)
+        return add_assignment(parser, value);
+    note_given(parser->cli, (CliGiven){flag->name, option->setting,
+                                       flag->unused_in | (flag->alone ? 0 : MODE_FLAG_ALONE)});
     if (option->setting)
         return add_override(parser, option->setting, value);
-    if (option->flag.on)
-        return parse_bool(value, option->flag.on, &parser->error);
-    *option->flag.text = value;
-    return option->flag.text != &parser->assignment || add_assignment(parser, value);
+    if (flag->text)
+        *flag->text = value;
+    else if (!parse_bool(value, flag->on, &parser->error))
+        return false;
+    if (flag->alone)
+        parser->alone = flag->text || *flag->on ? flag->name : NULL;
+    return true;
 }
 
 static const Option *find_option(Parser *parser, const char *name)
@@ -248,6 +298,17 @@ bool cli_load_settings(const Cli *cli, void *values, Error *error)
     return true;
 }
 
+static void enter_common_modes(Parser *parser)
+{
+    if (parser->print_config) {
+        cli_enter_mode(parser->cli, MODE_PRINTING_CONFIG, "with --print-config");
+    } else if (parser->alone) {
+        char when[NAME_SIZE];
+        snprintf(when, sizeof when, "with --%s", parser->alone);
+        cli_enter_mode(parser->cli, MODE_FLAG_ALONE, when);
+    }
+}
+
 // True if the program goes on.
 static bool finish_settings(Parser *parser)
 {
@@ -274,14 +335,16 @@ bool cli_parse(Cli *cli, const CliSpec *spec, int argc, char **argv)
     Parser parser = {.cli = cli};
     list_options(&parser);
     bool proceed = false;
-    if (!take_arguments(&parser, argc, argv))
+    if (!take_arguments(&parser, argc, argv)) {
         cli->exit_code = cli_usage_error(cli, "%s", parser.error.message);
-    else if (parser.help)
+    } else if (parser.help) {
         print_help(&parser);
-    else if (parser.version)
+    } else if (parser.version) {
         print_version(spec->program);
-    else
+    } else {
+        enter_common_modes(&parser);
         proceed = !spec->settings || finish_settings(&parser);
+    }
     ARRAY_FREE(&parser.options);
     return proceed;
 }

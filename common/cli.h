@@ -13,7 +13,10 @@
 //         return cli_usage_error(&cli, "--center: %s", error.message);
 //
 // A flag is `--flag value` or `--flag=value`. A negative number is a word, and so is all that
-// follows `--`. Nothing here needs freeing: a Cli borrows the spec and argv. Main thread only.
+// follows `--`. A flag that is repeated, or has no effect, gets a warning and is not an error, so
+// that a command line which once worked always will.
+//
+// Nothing here needs freeing: a Cli borrows the spec and argv. Main thread only.
 #pragma once
 
 #include "common/parse.h"
@@ -23,6 +26,7 @@ enum {
     EXIT_USAGE = 2,
     CLI_MAX_WORDS = 256,
     CLI_MAX_OVERRIDES = 256,
+    CLI_MAX_GIVEN = 512, // different flags and settings; more than any program has
 };
 
 // A flag that is not a setting. Its target is left alone unless the flag is given.
@@ -30,8 +34,10 @@ typedef struct {
     const char *name;       // without the dashes
     const char *value_name; // NULL for a switch
     const char *help;
-    const char **text; // receives the value
-    bool *on;          // or is set by the switch
+    const char **text;  // receives the value
+    bool *on;           // or is set by the switch
+    unsigned unused_in; // the program's modes in which it has no effect: see cli_enter_mode
+    bool alone;         // it leaves every other flag without effect
 } CliFlag;
 
 typedef struct {
@@ -50,6 +56,13 @@ typedef struct {
     const char *default_config; // optional: read if it exists, unless --config names another
 } CliSpec;
 
+// A flag on the command line, or one key of --set.
+typedef struct {
+    const char *flag;       // NULL for --set
+    const Setting *setting; // if it is one
+    unsigned unused_in;
+} CliGiven;
+
 typedef struct {
     const CliSpec *spec;
     int exit_code;
@@ -63,11 +76,16 @@ typedef struct {
         const Setting *setting;
         const char *text;
     } overrides[CLI_MAX_OVERRIDES];
+    int given_count;
+    CliGiven given[CLI_MAX_GIVEN];
 } Cli;
 
 // False when the program should end with cli->exit_code: help, the version, the settings or an
 // error has been printed. argv[0] is skipped, so a subcommand passes argc - 1 and argv + 1.
 bool cli_parse(Cli *cli, const CliSpec *spec, int argc, char **argv);
+// A mode is a bit that the program chooses. This warns of each flag given whose row has that bit in
+// `unused_in`, once: "--seconds has no effect " and then `when`, such as "without --count".
+void cli_enter_mode(Cli *cli, unsigned mode, const char *when);
 // Reads the settings again, in the same ranks, into another struct for settings_reload.
 bool cli_load_settings(const Cli *cli, void *values, Error *error);
 

@@ -38,6 +38,7 @@ typedef struct {
     const char *help;                              // a phrase, without a full stop
     const char *flag;                              // "port" gives --port; --set reaches the rest
     const char *value_name;                        // for --help: "FILE"; NULL picks one by type
+    unsigned unused_in; // the program's modes in which it has no effect: see cli_enter_mode
     SettingType type;
     bool automatic; // an int or number also takes "auto", stored as SETTING_AUTO
     bool secret;
