@@ -17,6 +17,7 @@ struct Generator {
 
 struct Sampler {
     const Generator *generator;
+    Slice slice;
     Tile *tiles[TILES_ACROSS * TILES_ACROSS]; // NULL until first needed
     Tile partial;
     bool holds_voxels;
@@ -81,26 +82,37 @@ void sampler_destroy(Sampler *sampler)
     free(sampler);
 }
 
-static Tile **slot_of(Sampler *sampler, ChunkPos pos)
+void sampler_set_slice(Sampler *sampler, Slice slice)
 {
-    int mask = TILES_ACROSS - 1;
-    return &sampler->tiles[((pos.z + pos.level * 3) & mask) * TILES_ACROSS + (pos.x & mask)];
+    sampler->holds_voxels &= slice_equal(slice, sampler->slice);
+    sampler->slice = slice;
 }
 
-static bool is_tile_of(const Tile *tile, ChunkPos pos)
+// Each slice starts at its own corner of the square, so that one place in several keeps them all.
+static Tile **slot_of(Sampler *sampler, ChunkPos pos)
+{
+    uint64_t start = random_mix(slice_key(slice_at_level(sampler->slice, pos.level)));
+    uint64_t x = (start + pos.x) % TILES_ACROSS;
+    uint64_t z = (start / TILES_ACROSS + pos.z + pos.level * 3U) % TILES_ACROSS;
+    return &sampler->tiles[z * TILES_ACROSS + x];
+}
+
+static bool is_tile_of(const Sampler *sampler, const Tile *tile, ChunkPos pos)
 {
     pos.y = 0;
-    return tile && chunk_key(tile->pos) == chunk_key(pos);
+    return tile && chunk_key(tile->pos) == chunk_key(pos) &&
+           slice_equal(tile->slice, slice_at_level(sampler->slice, pos.level));
 }
 
 static const Tile *tile_of(Sampler *sampler, ChunkPos pos)
 {
     Tile **slot = slot_of(sampler, pos);
-    if (is_tile_of(*slot, pos))
+    if (is_tile_of(sampler, *slot, pos))
         return *slot;
     if (!*slot)
         *slot = NEW(Tile);
-    tile_sample(*slot, &sampler->generator->land, &sampler->generator->desc, pos, NULL);
+    tile_sample(*slot, &sampler->generator->land, &sampler->generator->desc, sampler->slice, pos,
+                NULL);
     return *slot;
 }
 
@@ -139,12 +151,12 @@ void sampler_columns(Sampler *sampler, ChunkPos pos, const ColumnSet *columns, C
     for (int z = 0; z < CHUNK_SIZE; z++)
         count += __builtin_popcount(columns->rows[z]);
     // A whole tile is kept for the chunks above and below, so it pays for most of one.
-    if (count > CHUNK_AREA / 4 || is_tile_of(*slot_of(sampler, pos), pos)) {
+    if (count > CHUNK_AREA / 4 || is_tile_of(sampler, *slot_of(sampler, pos), pos)) {
         sampler_chunk(sampler, pos, chunk);
         return;
     }
-    tile_sample(&sampler->partial, &sampler->generator->land, &sampler->generator->desc, pos,
-                columns);
+    tile_sample(&sampler->partial, &sampler->generator->land, &sampler->generator->desc,
+                sampler->slice, pos, columns);
     tile_paint(&sampler->partial, pos.y, chunk);
 }
 
@@ -175,7 +187,8 @@ void sampler_surfaces(Sampler *sampler, int count, const int32_t *x, const int32
     Column columns[SURFACE_BATCH];
     for (int done = 0; done < count; done += SURFACE_BATCH) {
         int batch = MIN(count - done, SURFACE_BATCH);
-        land_columns(&sampler->generator->land, batch, x + done, z + done, columns);
+        land_slice_columns(&sampler->generator->land, sampler->slice, batch, x + done, z + done,
+                           columns);
         for (int i = 0; i < batch; i++)
             surfaces[done + i] = surface_of(&columns[i]);
     }

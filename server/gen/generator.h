@@ -1,15 +1,16 @@
-// The land: a pure function of seed, version, position and level, the same on every machine.
+// The land: a pure function of seed, version, slice, position and level, the same on every machine.
 #pragma once
 
 #include "common/chunk.h"
 #include "common/error.h"
+#include "common/slice.h"
 
 enum {
     GENERATOR_VERSION = 1, // what new worlds get
     GENERATOR_MAX_ZONES = 64,
 };
 
-// A circle that structures stay out of, in metres.
+// A circle that structures stay out of at every w, in metres.
 typedef struct {
     int32_t x, z, radius;
 } KeepOutZone;
@@ -48,11 +49,14 @@ const char *generator_code_path(const Generator *generator);
 // For tests and tools that look inside (land.h). It lives as long as the generator.
 const struct Land *generator_land(const Generator *generator);
 
-// Searches the land for a place to start. It does not depend on the keep-out zones.
+// Searches the land for a place to start, at w = 0. It does not depend on the keep-out zones.
 Spawn generator_find_spawn(const Generator *generator);
 
 Sampler *sampler_create(const Generator *generator);
 void sampler_destroy(Sampler *sampler);
+// From now on all its positions are local to this slice, which must be in the world. A new sampler
+// is at home. It costs nothing, and forgets nothing. Chunks of a level are those of slice_at_level.
+void sampler_set_slice(Sampler *sampler, Slice slice);
 
 // True if height bounds show that the chunk is all one material. Much cheaper than building it.
 bool sampler_uniform(Sampler *sampler, ChunkPos pos, Material *material);

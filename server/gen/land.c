@@ -24,8 +24,45 @@ static const Kernel *choose_kernel(void)
     return &kernel_scalar;
 }
 
-static Octave draw_octave(Random random)
+// How the place at which a field is looked up moves with w. At about a metre of x for a metre of w,
+// either way, its noise has the same grain in a turned slice as in any other.
+typedef enum {
+    SLIDE_BACK,     // to x - w
+    SLIDE_FORTH,    // to x + w
+    SLIDE_EITHER,   // each octave the other way from the last
+    SLIDE_PLANET,   // looked up on the planet, and fixed to it
+    SLIDE_MEANDERS, // looked up on the planet, and yet to x - w
+} Slide;
+
+// Gullies, rock and snow follow the slope along x. It is the slope of a turned slice too only if
+// all that is steep slides one way, and that is back, against the planet, so that a turn shows
+// other mountains and coasts. What is drawn over them slides forth, so that a step is not just a
+// shift.
+static const Slide slides[FIELD_COUNT] = {
+    [FIELD_DRIFT] = SLIDE_PLANET, [FIELD_CONTINENTS] = SLIDE_PLANET,
+    [FIELD_BELTS] = SLIDE_PLANET, [FIELD_BENDS] = SLIDE_MEANDERS,
+    [FIELD_BUMPS] = SLIDE_EITHER, [FIELD_PATCHES] = SLIDE_EITHER,
+    [FIELD_STANDS] = SLIDE_FORTH, [FIELD_WOODS] = SLIDE_FORTH,
+    [FIELD_CLIFFS] = SLIDE_FORTH,
+};
+
+// Octaves part from one another, so that no slice repeats another. They veer north and south by
+// turns, which leaves a turned slice without a slant.
+static void draw_slide(Octave *octave, int field, int index, Random *random)
 {
+    Slide slide = slides[field];
+    if (slide == SLIDE_PLANET)
+        return;
+    float speed = 0.85F + 0.3F * (float)random_unit(random);
+    float veer = 0.1F + 0.15F * (float)random_unit(random);
+    bool forth = slide == SLIDE_FORTH || (slide == SLIDE_EITHER && index % 2 == 0);
+    octave->slide_x = (forth ? speed : -speed) - (slide == SLIDE_MEANDERS ? 1.0F : 0.0F);
+    octave->slide_z = (field + (slide == SLIDE_EITHER ? index / 2 : index)) % 2 ? veer : -veer;
+}
+
+static Octave draw_octave(const Land *land, int field, int index)
+{
+    Random random = {land_lot(land, LOT_OCTAVE, field, index)};
     float x = (float)random_unit(&random) - 0.5F;
     float z = (float)random_unit(&random) + 0.01F;
     float length = sqrtf(x * x + z * z);
@@ -33,6 +70,7 @@ static Octave draw_octave(Random random)
     octave.shift_x = (float)random_unit(&random);
     octave.shift_z = (float)random_unit(&random);
     octave.salt = (uint32_t)random_next(&random);
+    draw_slide(&octave, field, index, &random);
     return octave;
 }
 
@@ -78,12 +116,21 @@ void land_init(Land *land, int64_t seed)
     *land = (Land){.kernel = choose_kernel(), .salt = random_mix((uint64_t)seed)};
     for (int field = 0; field < FIELD_COUNT; field++)
         for (int i = 0; i < FIELD_OCTAVES; i++)
-            land->octaves[field][i] = draw_octave((Random){land_lot(land, LOT_OCTAVE, field, i)});
+            land->octaves[field][i] = draw_octave(land, field, i);
     land->sea_level = find_sea_level(land);
 
     Outline *outlines = outline_planet(land, 1);
     land->rivers = rivers_plan(land, outlines);
     free(outlines);
+}
+
+void land_slice_columns(const Land *land, Slice slice, int count, const int32_t *x,
+                        const int32_t *z, Column *columns)
+{
+    int32_t hidden[CHUNK_AREA];
+    for (int i = 0; i < count; i++)
+        hidden[i] = slice.hidden;
+    land_columns4(land, count, slice.turned ? hidden : x, z, slice.turned ? x : hidden, columns);
 }
 
 void land_free(Land *land)

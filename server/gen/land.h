@@ -2,9 +2,9 @@
 // Private to the generator.
 #pragma once
 
-#include "common/coords.h"
 #include "common/material.h"
 #include "common/random.h"
+#include "common/slice.h"
 
 #include <float.h>
 
@@ -60,6 +60,7 @@ typedef enum {
 typedef struct {
     float cos, sin;
     float shift_x, shift_z; // in lattice cells
+    float slide_x, slide_z; // metres by which a metre of w moves the place that is looked up
     uint32_t salt;
 } Octave;
 
@@ -130,10 +131,12 @@ typedef struct {
 typedef struct Land Land;
 
 // The same arithmetic, compiled for one instruction set. Both take `count` places in metres.
+// Outlines are those at w = 0, and so are columns if `w` is NULL.
 typedef struct {
     const char *name;
     void (*outlines)(const Land *land, int count, const int32_t *x, const int32_t *z, Outline *out);
-    void (*columns)(const Land *land, int count, const int32_t *x, const int32_t *z, Column *out);
+    void (*columns)(const Land *land, int count, const int32_t *x, const int32_t *z,
+                    const int32_t *w, Column *out);
 } Kernel;
 
 extern const Kernel kernel_scalar, kernel_avx2, kernel_avx512;
@@ -150,11 +153,22 @@ struct Land {
 void land_init(Land *land, int64_t seed);
 void land_free(Land *land);
 
+// At w = 0.
 static inline void land_columns(const Land *land, int count, const int32_t *x, const int32_t *z,
                                 Column *columns)
 {
-    land->kernel->columns(land, count, x, z, columns);
+    land->kernel->columns(land, count, x, z, NULL, columns);
 }
+
+static inline void land_columns4(const Land *land, int count, const int32_t *x, const int32_t *z,
+                                 const int32_t *w, Column *columns)
+{
+    land->kernel->columns(land, count, x, z, w, columns);
+}
+
+// At places that are local to a slice. At most CHUNK_AREA may be asked for.
+void land_slice_columns(const Land *land, Slice slice, int count, const int32_t *x,
+                        const int32_t *z, Column *columns);
 
 // What the land draws lots for.
 typedef enum {
@@ -170,4 +184,16 @@ static inline uint64_t land_lot(const Land *land, Lot lot, int32_t x, int32_t z)
 {
     uint64_t square = (uint64_t)(uint32_t)x << 32 | (uint32_t)z;
     return random_mix(random_mix(land->salt + lot) + square * 0x9E3779B97F4A7C15U);
+}
+
+// The lot of the nth thing along w on a square, given the square's own, which is that of thing 0.
+static inline uint64_t lot_along_w(uint64_t lot, int32_t n)
+{
+    return n == 0 ? lot : random_mix(lot + random_mix((uint32_t)n));
+}
+
+// The divisor must be positive.
+static inline int32_t floor_divide(int32_t value, int32_t divisor)
+{
+    return value / divisor - (value % divisor < 0);
 }

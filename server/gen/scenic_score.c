@@ -127,7 +127,7 @@ static void spot_landmarks(const Land *land, const Spot *spot, Sight sights[BEAR
     CellPos home = cell_of_voxel((VoxelPos){spot->x, 0, spot->z}, PARISH_SHIFT);
     for (int i = 0; i < 9; i++) {
         Structure structure;
-        if (!structure_of_parish(land, &no_zones, home.x + i % 3 - 1, home.z + i / 3 - 1,
+        if (!structure_of_parish(land, &no_zones, home.x + i % 3 - 1, home.z + i / 3 - 1, 0,
                                  &structure))
             continue;
         VoxelPos target = structure.middle;

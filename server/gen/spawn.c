@@ -46,7 +46,7 @@ static bool is_glade(const Land *land, const Spot *spot)
         if (column_is_wooded(&columns[i]) || (i % 2 && (rise > 1 || rise < -2)))
             return false;
     }
-    return !trees_stand_near(land, spot->x, spot->z, GLADE_RADIUS / 3);
+    return !plots_have_tree_near(land, spot->x, spot->z, GLADE_RADIUS / 3);
 }
 
 // Rates a few glades around a place, and keeps in `best` the best that it has seen.

@@ -14,6 +14,10 @@ enum {
     CLEARING = TREE_MAX_REACH + 2, // metres beyond a structure's corners
     LOWEST_SITE = 3,               // metres above the sea
     RING_UNIT = 100,
+    LAYER_SIZE = 1 << LAYER_SHIFT,
+    MAX_CLEARING = 130, // metres from the middle of the widest structure
+    // Metres from a tile, along x and w, to the farthest knot of a tree that reaches into it.
+    KNOT_MARGIN = TREE_MAX_REACH + MAX_KNOT_GAP,
 };
 
 // Where the footing is probed, in hundredths of its radius.
@@ -44,7 +48,7 @@ static bool lay_floor(const Land *land, Structure *structure)
         x[i] = structure->middle.x + ring[i][0] * blueprint->footing / RING_UNIT;
         z[i] = structure->middle.z + ring[i][1] * blueprint->footing / RING_UNIT;
     }
-    land_columns(land, COUNT_OF(ring), x, z, columns);
+    land_slice_columns(land, (Slice){false, structure->w}, COUNT_OF(ring), x, z, columns);
     int32_t lowest = LAND_HIGHEST, highest = LAND_LOWEST;
     for (size_t i = 0; i < COUNT_OF(ring); i++) {
         lowest = MIN(lowest, columns[i].height);
@@ -55,19 +59,43 @@ static bool lay_floor(const Land *land, Structure *structure)
            highest + blueprint->height < WORLD_END_Y;
 }
 
-static bool within(const Structure *structure, int32_t x, int32_t z, int64_t margin)
+// Metres from the middle of the blueprint, which take in its corners.
+static int32_t radius_of(const Structure *structure)
 {
-    int64_t east = (int64_t)x - structure->middle.x, south = (int64_t)z - structure->middle.z;
-    int64_t radius = blueprints[structure->kind].reach * 3 / 2 + margin; // takes in the corners
+    return blueprints[structure->kind].reach * 3 / 2;
+}
+
+static bool within(int64_t east, int64_t south, int64_t radius)
+{
     return (double)east * (double)east + (double)south * (double)south <= (double)(radius * radius);
 }
 
-static bool is_kept_out(const GeneratorDesc *desc, const Structure *structure)
+// True if the structure would touch a zone anywhere on a run of that length.
+static bool is_kept_out(const GeneratorDesc *desc, const Structure *structure, int32_t run)
 {
-    for (int i = 0; i < desc->zone_count; i++)
-        if (within(structure, desc->zones[i].x, desc->zones[i].z, desc->zones[i].radius))
+    for (int i = 0; i < desc->zone_count; i++) {
+        const KeepOutZone *zone = &desc->zones[i];
+        int64_t east = llabs((int64_t)zone->x - structure->middle.x);
+        if (within(MAX(east - run, 0), (int64_t)zone->z - structure->middle.z,
+                   (int64_t)radius_of(structure) + zone->radius))
             return true;
+    }
     return false;
+}
+
+// Shortens the run where it must. False if the structure is left out.
+static bool lay_run(const GeneratorDesc *desc, int32_t layer, Random *random, Structure *structure)
+{
+    structure->run = is_kept_out(desc, structure, STRUCTURE_RUN) ? 0 : STRUCTURE_RUN;
+    if (is_kept_out(desc, structure, 0))
+        return false;
+    if (layer == 0)
+        return true;
+    // Not even its clearing may touch w = 0.
+    structure->run = MIN(structure->run, abs(structure->w) - radius_of(structure) - CLEARING - 1);
+    // It is thicker than a layer, so only some are built, and a slice meets as many as w = 0 does.
+    int32_t thickness = 2 * (STRUCTURE_RUN + blueprints[structure->kind].footing);
+    return structure->run >= 0 && random_between(random, 1, thickness) <= LAYER_SIZE;
 }
 
 static int highest_site(const Column sites[SITE_COUNT])
@@ -80,20 +108,24 @@ static int highest_site(const Column sites[SITE_COUNT])
 
 // Landmarks are to be seen, so the highest sites are tried first.
 bool structure_of_parish(const Land *land, const GeneratorDesc *desc, int32_t parish_x,
-                         int32_t parish_z, Structure *structure)
+                         int32_t parish_z, int32_t layer, Structure *structure)
 {
-    Random random = {land_lot(land, LOT_STRUCTURE, parish_x, parish_z)};
+    Random random = {lot_along_w(land_lot(land, LOT_STRUCTURE, parish_x, parish_z), layer)};
     if (random_between(&random, 0, 99) >= SETTLED_PERCENT)
         return false;
+    structure->w = layer * LAYER_SIZE;
+    if (layer != 0)
+        structure->w += random_between(&random, -LAYER_SIZE / 2, LAYER_SIZE / 2 - 1);
+    // Parishes lie along the diagonal too, or some turned slices would meet only their margins.
+    int32_t west = parish_x * PARISH_SIZE + layer * LAYER_SIZE;
     int32_t x[SITE_COUNT], z[SITE_COUNT];
     for (int i = 0; i < SITE_COUNT; i++) {
-        x[i] = parish_x * PARISH_SIZE +
-               random_between(&random, PARISH_MARGIN, PARISH_SIZE - PARISH_MARGIN);
+        x[i] = west + random_between(&random, PARISH_MARGIN, PARISH_SIZE - PARISH_MARGIN);
         z[i] = parish_z * PARISH_SIZE +
                random_between(&random, PARISH_MARGIN, PARISH_SIZE - PARISH_MARGIN);
     }
     Column sites[SITE_COUNT];
-    land_columns(land, SITE_COUNT, x, z, sites);
+    land_slice_columns(land, (Slice){false, structure->w}, SITE_COUNT, x, z, sites);
     int at_sea = 0;
     for (int i = 0; i < SITE_COUNT; i++)
         at_sea += sites[i].biome == BIOME_SEA;
@@ -105,37 +137,118 @@ bool structure_of_parish(const Land *land, const GeneratorDesc *desc, int32_t pa
         structure->middle = (VoxelPos){x[best], 0, z[best]};
         structure->style = (uint32_t)random_next(&random);
         if (lay_floor(land, structure))
-            return !is_kept_out(desc, structure);
+            return lay_run(desc, layer, &random, structure);
         sites[best].height = LAND_LOWEST;
     }
     return false;
 }
 
-bool structure_near_tile(const Land *land, const GeneratorDesc *desc, ChunkPos tile,
-                         Structure *structure)
+// True if the structure or its clearing may touch a box.
+static bool is_near(const Structure *structure, Voxel4 min, Voxel4 max)
 {
-    if (tile.level > LAST_STRUCTURE_LEVEL)
-        return false;
-    VoxelPos origin = chunk_origin(tile);
-    CellPos parish = cell_of_voxel(origin, PARISH_SHIFT);
-    int32_t width = chunk_width(tile.level);
-    return structure_of_parish(land, desc, parish.x, parish.z, structure) &&
-           within(structure, origin.x + width / 2, origin.z + width / 2,
-                  width + CLEARING + 2 * TREE_MAX_REACH);
+    int32_t radius = radius_of(structure) + CLEARING, length = radius + structure->run;
+    VoxelPos middle = structure->middle;
+    return middle.x + length >= min.x && middle.x - length <= max.x && middle.z + radius >= min.z &&
+           middle.z - radius <= max.z && structure->w + length >= min.w &&
+           structure->w - length <= max.w;
 }
 
-VoxelBox structure_box(const Structure *structure)
+void structures_near_tile(const Land *land, const GeneratorDesc *desc, Slice slice, ChunkPos tile,
+                          StructureList *structures)
+{
+    structures->count = 0;
+    if (tile.level > LAST_STRUCTURE_LEVEL)
+        return;
+    VoxelBox box = chunk_box(tile);
+    int32_t parish_z = floor_shift(box.min.z, PARISH_SHIFT);
+    Voxel4 min = voxel4_of(slice, box.min), max = voxel4_of(slice, box.max);
+    min = (Voxel4){min.x - KNOT_MARGIN, 0, min.z - TREE_MAX_REACH, min.w - KNOT_MARGIN};
+    max = (Voxel4){max.x + KNOT_MARGIN, 0, max.z + TREE_MAX_REACH, max.w + KNOT_MARGIN};
+    // Home has only layer 0, where a tile's own parish holds all that matters to it.
+    int32_t length = MAX_CLEARING + STRUCTURE_RUN;
+    int32_t first = floor_shift(min.w - length + LAYER_SIZE / 2, LAYER_SHIFT);
+    int32_t last = floor_shift(max.w + length + LAYER_SIZE / 2, LAYER_SHIFT);
+    int32_t overhang = length - PARISH_MARGIN + 1;
+    if (slice_is_home(slice)) {
+        first = last = 0;
+        overhang = -KNOT_MARGIN;
+    }
+    for (int32_t layer = first; layer <= last; layer++) {
+        int32_t west = floor_shift(min.x - overhang - layer * LAYER_SIZE, PARISH_SHIFT);
+        int32_t east = floor_shift(max.x + overhang - layer * LAYER_SIZE, PARISH_SHIFT);
+        for (int32_t parish_x = west; parish_x <= east; parish_x++) {
+            Structure structure;
+            if (structure_of_parish(land, desc, parish_x, parish_z, layer, &structure) &&
+                is_near(&structure, min, max))
+                structures->items[structures->count++] = structure;
+        }
+    }
+}
+
+// The x of the blueprint that a column shows.
+static int32_t blueprint_x(const Structure *structure, Voxel4 place)
+{
+    int32_t x = place.x - structure->middle.x, w = place.w - structure->w;
+    int32_t distance = MAX(abs(x - w), abs(x + w) - 2 * structure->run);
+    return x < w ? -distance : distance;
+}
+
+bool structures_clear(const StructureList *structures, Voxel4 place)
+{
+    for (int i = 0; i < structures->count; i++) {
+        const Structure *structure = &structures->items[i];
+        if (within(blueprint_x(structure, place), place.z - structure->middle.z,
+                   radius_of(structure) + CLEARING))
+            return true;
+    }
+    return false;
+}
+
+// Metres along the hidden axis from the structure's middle to a slice.
+static int32_t offset_of(const Structure *structure, Slice slice)
+{
+    return slice.hidden - (slice.turned ? structure->middle.x : structure->w);
+}
+
+static VoxelPos middle_in(const Structure *structure, Slice slice)
+{
+    VoxelPos middle = structure->middle;
+    int32_t offset = offset_of(structure, slice);
+    middle.x =
+        (slice.turned ? structure->w : middle.x) + CLAMP(offset, -structure->run, structure->run);
+    return middle;
+}
+
+VoxelBox structure_box(const Structure *structure, Slice slice)
 {
     const Blueprint *blueprint = &blueprints[structure->kind];
-    VoxelPos middle = structure->middle;
+    VoxelPos middle = middle_in(structure, slice);
     int32_t reach = blueprint->reach;
     return (VoxelBox){{middle.x - reach, middle.y, middle.z - reach},
                       {middle.x + reach, middle.y + blueprint->height - 1, middle.z + reach}};
 }
 
-bool structure_clears(const Structure *structure, int32_t x, int32_t z)
+static int32_t top_of(const Structure *structure)
 {
-    return within(structure, x, z, CLEARING);
+    return structure->middle.y + blueprints[structure->kind].height;
+}
+
+static bool shows_in(const Structure *structure, const Tile *tile)
+{
+    const Blueprint *blueprint = &blueprints[structure->kind];
+    VoxelBox box = structure_box(structure, tile->slice);
+    box.min.y = box.max.y = tile->area.min.y;
+    return tile->pos.level <= blueprint->last_level && box_intersect(box, tile->area, NULL) &&
+           abs(offset_of(structure, tile->slice)) <= structure->run + blueprint->reach;
+}
+
+int32_t structures_top(const Tile *tile)
+{
+    int32_t top = WORLD_MIN_Y;
+    for (int i = 0; i < tile->structures.count; i++)
+        if (shows_in(&tile->structures.items[i], tile))
+            top = MAX(top, top_of(&tile->structures.items[i]));
+    return top;
 }
 
 // One column of the chunk, and the column of the blueprint that it shows.
@@ -156,7 +269,7 @@ static Material stack_material(const Stack *stack, int32_t y)
 
 static void paint_voxels(const Stack *stack, Chunk *chunk)
 {
-    int32_t top = MIN(structure_box(stack->structure).max.y - stack->floor, CHUNK_SIZE - 1);
+    int32_t top = MIN(top_of(stack->structure) - 1 - stack->floor, CHUNK_SIZE - 1);
     for (int y = MAX(stack->ground - stack->floor, 0); y <= top; y++) {
         Material material = stack_material(stack, stack->floor + y);
         if (material != MATERIAL_AIR)
@@ -167,7 +280,7 @@ static void paint_voxels(const Stack *stack, Chunk *chunk)
 // A cell takes the highest material in it, and is filled up to there if it is the stack's last.
 static void paint_cells(const Stack *stack, int level, Chunk *chunk)
 {
-    int32_t top = structure_box(stack->structure).max.y + 1;
+    int32_t top = top_of(stack->structure);
     while (top > stack->ground && stack_material(stack, top - 1) == MATERIAL_AIR)
         top--;
     for (int y = 0; y < CHUNK_SIZE; y++) {
@@ -183,24 +296,25 @@ static void paint_cells(const Stack *stack, int level, Chunk *chunk)
 }
 
 // The cell that holds the structure's middle looks there, so that no level misses a thin tower.
-static int32_t blueprint_offset(int cell, int32_t middle, int level)
+static int32_t look_at(int32_t sample, int32_t middle, int level)
 {
-    return cell == floor_shift(middle, level) ? 0 : (cell << level) + sample_offset(level) - middle;
+    return floor_shift(sample, level) == floor_shift(middle, level) ? middle : sample;
 }
 
-void structure_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
+static void paint_structure(const Tile *tile, const Structure *structure, int32_t chunk_y,
+                            Chunk *chunk)
 {
-    const Structure *structure = &tile->structure;
     int level = tile->pos.level;
-    if (!tile->has_structure || level > blueprints[structure->kind].last_level)
-        return;
     int32_t reach = blueprints[structure->kind].reach;
-    VoxelPos origin = chunk_origin(tile->pos);
+    VoxelPos middle = middle_in(structure, tile->slice);
     for (int listed = 0; listed < tile->sampled_count; listed++) {
         int i = tile->sampled[listed];
+        VoxelPos sample = column_sample(tile->pos, i);
+        sample =
+            (VoxelPos){look_at(sample.x, middle.x, level), 0, look_at(sample.z, middle.z, level)};
         Stack stack = {structure,
-                       blueprint_offset(i % CHUNK_SIZE, structure->middle.x - origin.x, level),
-                       blueprint_offset(i / CHUNK_SIZE, structure->middle.z - origin.z, level),
+                       blueprint_x(structure, voxel4_of(tile->slice, sample)),
+                       sample.z - middle.z,
                        tile->columns[i].height,
                        chunk_y * CHUNK_SIZE,
                        i * CHUNK_SIZE};
@@ -211,4 +325,11 @@ void structure_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
         else
             paint_cells(&stack, level, chunk);
     }
+}
+
+void structures_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
+{
+    for (int i = 0; i < tile->structures.count; i++)
+        if (shows_in(&tile->structures.items[i], tile))
+            paint_structure(tile, &tile->structures.items[i], chunk_y, chunk);
 }

@@ -24,14 +24,13 @@ static void list_columns(Tile *tile, const ColumnSet *columns)
 
 static void sample_columns(Tile *tile, const Land *land)
 {
-    int level = tile->pos.level;
-    VoxelPos origin = chunk_origin(tile->pos);
     int32_t x[CHUNK_AREA] = {0}, z[CHUNK_AREA] = {0};
     for (int i = 0; i < tile->sampled_count; i++) {
-        x[i] = origin.x + (tile->sampled[i] % CHUNK_SIZE << level) + sample_offset(level);
-        z[i] = origin.z + (tile->sampled[i] / CHUNK_SIZE << level) + sample_offset(level);
+        VoxelPos sample = column_sample(tile->pos, tile->sampled[i]);
+        x[i] = sample.x;
+        z[i] = sample.z;
     }
-    land_columns(land, tile->sampled_count, x, z, tile->columns);
+    land_slice_columns(land, tile->slice, tile->sampled_count, x, z, tile->columns);
     // Last first, so that none is overwritten before it has moved to its place.
     for (int i = tile->sampled_count - 1; i >= 0 && tile->sampled[i] != i; i--)
         tile->columns[tile->sampled[i]] = tile->columns[i];
@@ -48,20 +47,22 @@ static void find_bounds(Tile *tile)
         tile->top = MAX(tile->top, column->height);
     }
     for (int i = 0; i < tile->tree_count; i++) {
-        tile->bottom = MIN(tile->bottom, tile->trees[i].foot.y);
-        tile->top = MAX(tile->top, tree_top(&tile->trees[i]));
+        const TreeSpan *tree = &tile->trees[i];
+        tile->bottom = MIN(tile->bottom, MIN(tree->ground[0], tree->ground[1]));
+        tile->top = MAX(tile->top, tree_top(tree));
     }
-    if (tile->has_structure)
-        tile->top = MAX(tile->top, structure_box(&tile->structure).max.y + 1);
+    int32_t built = structures_top(tile);
+    tile->top = MAX(tile->top, built);
 }
 
-void tile_sample(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkPos pos,
+void tile_sample(Tile *tile, const Land *land, const GeneratorDesc *desc, Slice slice, ChunkPos pos,
                  const ColumnSet *columns)
 {
+    tile->slice = slice_at_level(slice, pos.level);
     tile->pos = (ChunkPos){pos.x, 0, pos.z, pos.level};
     list_columns(tile, columns);
     sample_columns(tile, land);
-    tile->has_structure = structure_near_tile(land, desc, tile->pos, &tile->structure);
+    structures_near_tile(land, desc, tile->slice, tile->pos, &tile->structures);
     trees_place(tile, land);
     find_bounds(tile);
 }
@@ -70,5 +71,5 @@ void tile_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
 {
     ground_paint(tile, chunk_y, chunk);
     trees_paint(tile, chunk_y, chunk);
-    structure_paint(tile, chunk_y, chunk);
+    structures_paint(tile, chunk_y, chunk);
 }

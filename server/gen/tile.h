@@ -1,11 +1,12 @@
 // A tile is all that the chunks of one level above one another have in common: their columns, and
-// the trees and the structure that stand on them. Sampling it is most of the generator's work.
+// the trees and the structures that stand on them. Sampling it is most of the generator's work.
 #pragma once
 
 #include "server/gen/structures.h"
 #include "server/gen/trees.h"
 
 typedef struct Tile {
+    Slice slice;  // as its level shows it
     ChunkPos pos; // with y zero
     // In metres. All below `bottom` is stone, and all from `top` up is air or water.
     int32_t bottom, top;
@@ -13,16 +14,15 @@ typedef struct Tile {
     int sampled_count;
     uint16_t sampled[CHUNK_AREA];
     VoxelBox area;
-    bool has_structure;
-    Structure structure;
+    StructureList structures;
     int tree_count;
-    Tree trees[TILE_MAX_TREES];
+    TreeSpan trees[TILE_MAX_SPANS(LAST_TREE_LEVEL)];
     // Row by row from the north. Beyond LAST_TREE_LEVEL they include the trees, as raised ground.
     Column columns[CHUNK_AREA];
 } Tile;
 
 // NULL stands for all columns.
-void tile_sample(Tile *tile, const Land *land, const GeneratorDesc *desc, ChunkPos pos,
+void tile_sample(Tile *tile, const Land *land, const GeneratorDesc *desc, Slice slice, ChunkPos pos,
                  const ColumnSet *columns);
 // Builds the tile's chunk at height `chunk_y`.
 void tile_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk);
@@ -31,6 +31,15 @@ void tile_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk);
 static inline int32_t sample_offset(int level)
 {
     return (1 << level) / 2;
+}
+
+// Where the column at an index of a tile is sampled.
+static inline VoxelPos column_sample(ChunkPos tile, int index)
+{
+    VoxelPos origin = chunk_origin(tile);
+    int32_t offset = sample_offset(tile.level);
+    return (VoxelPos){origin.x + (index % CHUNK_SIZE << tile.level) + offset, 0,
+                      origin.z + (index / CHUNK_SIZE << tile.level) + offset};
 }
 
 // The columns or rows of a tile, from `first` to `last`; empty if `first` is the greater.

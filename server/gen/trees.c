@@ -5,99 +5,30 @@
 #include <math.h>
 
 enum {
-    PLOT_SIZE = 1 << PLOT_SHIFT,
-    CROWN_LEVEL = 2,
-    MAX_PLOTS_ACROSS = (CHUNK_SIZE << CROWN_LEVEL >> PLOT_SHIFT) + 2 * PLOT_MARGIN,
-    MAX_PLOTS = MAX_PLOTS_ACROSS * MAX_PLOTS_ACROSS,
-    ROOT_DEPTH = 2, // metres, so that a thick trunk meets the ground on its downhill side
-    CROWN_STEP = 2, // metres to which far crowns are rounded, which saves bytes and triangles
+    CROWN_LEVEL = LAST_PLOT_LEVEL,
+    ROOT_DEPTH = 2,       // metres, so that a thick trunk meets the ground on its downhill side
+    LOOSE_ROOT_DEPTH = 8, // between knots, where the height of the ground is an estimate
+    CROWN_STEP = 2,       // metres to which far crowns are rounded, which saves bytes and triangles
 };
 
 static const float BALL_WAIST = 0.35F; // the share of a ball's height that is below its widest
+// One tree is full grown a little before the last has gone, which keeps a wood as closed as at w =
+// 0.
+static const float GROWTH_RATE = 1.25F;
 
-// What a plot's lot decides.
+// A tree at one w, and which of a tile's cells it is drawn in. It is always worked out as in the
+// unturned slice at that w, so both kinds of slice round alike; a turned tile takes one row of it.
 typedef struct {
-    uint8_t x, z; // of the spot within the plot
-    uint8_t luck; // a tree grows if this is below the spot's chance
-    uint8_t size, turn;
-} Plot;
-
-static Plot plot_at(const Land *land, int32_t plot_x, int32_t plot_z)
-{
-    uint64_t lot = land_lot(land, LOT_TREE, plot_x, plot_z);
-    return (Plot){lot % PLOT_SIZE, (lot >> 8) % PLOT_SIZE,
-                  (uint8_t)((lot >> 32) % TREE_CHANCE_FULL), (uint8_t)(lot >> 16), (lot >> 24) % 8};
-}
-
-static float tree_scale(uint8_t vigour, uint8_t size)
-{
-    return 0.56F + (float)vigour * (0.3F / UINT8_MAX) + (float)size * (0.54F / UINT8_MAX);
-}
-
-int32_t tree_top(const Tree *tree)
-{
-    return tree->foot.y + (int32_t)(species_info[tree->species].parts[0].top * tree->scale) + 2;
-}
-
-static const Structure *clearing_of(const Tile *tile)
-{
-    return tile->has_structure ? &tile->structure : NULL;
-}
-
-static bool in_clearing(const Structure *clearing, int32_t x, int32_t z)
-{
-    return clearing && structure_clears(clearing, x, z);
-}
-
-// The trees that may reach into a box and show at a level, in the same order whichever box it is.
-// Returns their count. `clearing` may be NULL.
-static int find_trees(const Land *land, VoxelBox box, int level, const Structure *clearing,
-                      Tree *trees)
-{
-    box.min = (VoxelPos){box.min.x - TREE_MAX_REACH, 0, box.min.z - TREE_MAX_REACH};
-    box.max = (VoxelPos){box.max.x + TREE_MAX_REACH, 0, box.max.z + TREE_MAX_REACH};
-    CellPos first = cell_of_voxel(box.min, PLOT_SHIFT), last = cell_of_voxel(box.max, PLOT_SHIFT);
-    Plot plots[MAX_PLOTS];
-    int32_t x[MAX_PLOTS] = {0}, z[MAX_PLOTS] = {0};
-    int spots = 0;
-    for (int32_t plot_z = first.z; plot_z <= last.z; plot_z++) {
-        for (int32_t plot_x = first.x; plot_x <= last.x; plot_x++) {
-            plots[spots] = plot_at(land, plot_x, plot_z);
-            x[spots] = plot_x * PLOT_SIZE + plots[spots].x;
-            z[spots] = plot_z * PLOT_SIZE + plots[spots].z;
-            spots += box_contains(box, (VoxelPos){x[spots], 0, z[spots]}) &&
-                     !in_clearing(clearing, x[spots], z[spots]);
-        }
-    }
-
-    Column columns[MAX_PLOTS];
-    land_columns(land, spots, x, z, columns);
-    int count = 0;
-    for (int i = 0; i < spots; i++) {
-        const SpeciesInfo *species = &species_info[columns[i].species];
-        if (plots[i].luck >= columns[i].tree_chance || level > species->last_level)
-            continue;
-        // A thick trunk is exactly one cell of level 1.
-        VoxelPos foot = {x[i] & -species->girth, columns[i].height, z[i] & -species->girth};
-        trees[count++] = (Tree){foot, tree_scale(columns[i].vigour, plots[i].size),
-                                columns[i].species, plots[i].turn};
-    }
-    return count;
-}
-
-bool trees_stand_near(const Land *land, int32_t x, int32_t z, int32_t distance)
-{
-    Tree trees[MAX_PLOTS];
-    VoxelBox box = {{x - distance, 0, z - distance}, {x + distance, 0, z + distance}};
-    return find_trees(land, box, 0, NULL, trees) > 0;
-}
-
-// A part of one tree, in metres from a chunk's lowest corner, with the cells that it may touch.
-typedef struct {
-    TreePart part;
-    CellRange across, along; // in x and in z
-    int level;
-} PlacedPart;
+    const SpeciesInfo *species;
+    VoxelPos foot; // the trunk's lowest voxel, in its north-west corner, from the chunk's corner
+    float scale;   // of its height
+    float spread;  // of its crown's width
+    float growth;  // above 0 and up to 1
+    int girth, root;
+    uint8_t turn;
+    CellRange across; // the cells along x that the tile has
+    int shift;        // from those to the tile's own
+} Tree;
 
 static int32_t round_to_int(float value)
 {
@@ -105,25 +36,91 @@ static int32_t round_to_int(float value)
     return whole - ((float)whole > value + 0.5F);
 }
 
-static inline PlacedPart place_part(const Tree *tree, TreePart part, VoxelPos origin, int level)
+int32_t tree_top(const TreeSpan *span)
 {
+    float height = species_info[span->species].parts[0].top * MAX(span->scale[0], span->scale[1]);
+    return MAX(span->ground[0], span->ground[1]) + (int32_t)height + 2;
+}
+
+// The tile's cells along w in which a span's foot is within `reach` metres of the slice. An
+// unturned tile counts as one such cell.
+static CellRange cuts_through(const Tile *tile, const TreeSpan *span, int32_t reach)
+{
+    if (!tile->slice.turned)
+        return (CellRange){0, 0};
+    int32_t start = span->w - chunk_origin(tile->pos).x, crossing = tile->slice.hidden - span->x;
+    return cells_sampled_in(start + MAX(crossing - reach, 0),
+                            start + MIN(crossing + reach, span->length - 1), tile->pos.level);
+}
+
+// False if nothing of the tree is left at that w. Heights are counted from `floor`, in metres.
+static inline bool cut_tree(const Tile *tile, const TreeSpan *span, int cut, int32_t floor,
+                            Tree *tree)
+{
+    int level = tile->pos.level;
+    VoxelPos origin = chunk_origin(tile->pos);
+    int32_t along = tile->slice.hidden - span->w;
+    tree->across = (CellRange){0, CHUNK_SIZE - 1};
+    tree->shift = 0;
+    if (tile->slice.turned) {
+        along = origin.x + (cut << level) + sample_offset(level) - span->w;
+        int cell = floor_shift(tile->slice.hidden, level) & (CHUNK_SIZE - 1);
+        origin.x = tile->slice.hidden - (cell << level) - sample_offset(level);
+        tree->across = (CellRange){cell, cell};
+        tree->shift = cut - cell;
+    }
+    float share = (float)along / (float)span->length;
+    float grown = (float)span->grown[0] + (float)(span->grown[1] - span->grown[0]) * share;
+    float scale = span->scale[0] + (span->scale[1] - span->scale[0]) * share;
+    int32_t ground =
+        span->ground[0] + round_to_int((float)(span->ground[1] - span->ground[0]) * share);
+    tree->species = &species_info[span->species];
+    tree->foot = (VoxelPos){span->x + along - origin.x, ground - floor, span->z - origin.z};
+    tree->growth = MIN(grown * GROWTH_RATE, 1);
+    // It gains its height while it is still slim, so that a turned slice shows its crown upright.
+    tree->scale = scale * (tree->growth * (2 - tree->growth));
     // Trees differ more in height than in width.
-    float spread = part.shape == PART_POST ? 1 : 0.45F + 0.55F * tree->scale;
-    float axis = (float)(species_info[tree->species].girth - 1) / 2;
+    tree->spread = (0.45F + 0.55F * scale) * tree->growth;
+    tree->girth = tree->growth < 0.5F ? 1 : tree->species->girth;
+    tree->root = along == 0 ? ROOT_DEPTH : LOOSE_ROOT_DEPTH;
+    tree->turn = span->turn;
+    return grown > 0;
+}
+
+// The cells along x from `low` to `high` metres that the tile has.
+static inline CellRange cells_across(const Tree *tree, int32_t low, int32_t high, int level)
+{
+    CellRange cells = cells_sampled_in(low, high, level);
+    return (CellRange){MAX(cells.first, tree->across.first), MIN(cells.last, tree->across.last)};
+}
+
+// A part of one tree, in metres from a chunk's lowest corner, with the cells that it may touch.
+typedef struct {
+    TreePart part;
+    CellRange across, along; // in x and in z
+    int level;
+    int shift; // as in Tree
+} PlacedPart;
+
+static inline PlacedPart place_part(const Tree *tree, TreePart part, int level)
+{
+    float spread = part.shape == PART_POST ? tree->growth : tree->spread;
+    float axis = (float)(tree->girth - 1) / 2;
     float x = (tree->turn & 4 ? part.z : part.x) * (tree->turn & 1 ? -spread : spread);
     float z = (tree->turn & 4 ? part.x : part.z) * (tree->turn & 2 ? -spread : spread);
-    float ground = (float)(tree->foot.y - origin.y);
-    part.x = (float)(tree->foot.x - origin.x) + axis + x;
-    part.z = (float)(tree->foot.z - origin.z) + axis + z;
+    float ground = (float)tree->foot.y;
+    part.x = (float)tree->foot.x + axis + x;
+    part.z = (float)tree->foot.z + axis + z;
     part.bottom = ground + part.bottom * tree->scale;
     part.top = ground + part.top * tree->scale;
     part.radius *= spread;
-    return (PlacedPart){part,
-                        cells_sampled_in(round_to_int(part.x - part.radius),
-                                         round_to_int(part.x + part.radius), level),
-                        cells_sampled_in(round_to_int(part.z - part.radius),
-                                         round_to_int(part.z + part.radius), level),
-                        level};
+    CellRange across = cells_across(tree, round_to_int(part.x - part.radius),
+                                    round_to_int(part.x + part.radius), level);
+    CellRange along = {0, -1};
+    if (across.first <= across.last)
+        along = cells_sampled_in(round_to_int(part.z - part.radius),
+                                 round_to_int(part.z + part.radius), level);
+    return (PlacedPart){part, across, along, level, tree->shift};
 }
 
 // Where a column of cells passes through a part, if it does.
@@ -161,7 +158,7 @@ static void paint_part(const PlacedPart *placed, Material material, Chunk *chunk
             int from = round_to_int(bottom * cells_per_metre),
                 to = round_to_int(top * cells_per_metre);
             to = MAX(to, from + 1);
-            Material *cells = &chunk->material[cell_index(x, 0, z)];
+            Material *cells = &chunk->material[cell_index(x + placed->shift, 0, z)];
             for (int y = MAX(from, 0); y < MIN(to, CHUNK_SIZE); y++)
                 if (cells[y] == MATERIAL_AIR)
                     cells[y] = material;
@@ -170,23 +167,51 @@ static void paint_part(const PlacedPart *placed, Material material, Chunk *chunk
 }
 
 // Takes the place of air, and of any cell that the ground fills only in part.
-static void paint_trunk(const Tree *tree, VoxelPos origin, int level, Chunk *chunk)
+static void paint_trunk(const Tree *tree, int level, Chunk *chunk)
 {
-    const SpeciesInfo *species = &species_info[tree->species];
-    if (species->girth < 1 << level)
+    if (tree->girth < 1 << level)
         return;
-    VoxelPos foot = {tree->foot.x - origin.x, tree->foot.y - origin.y, tree->foot.z - origin.z};
-    CellRange across = cells_sampled_in(foot.x, foot.x + species->girth - 1, level);
-    CellRange along = cells_sampled_in(foot.z, foot.z + species->girth - 1, level);
-    CellRange rise = cells_sampled_in(foot.y - ROOT_DEPTH,
-                                      foot.y + (int32_t)(species->trunk * tree->scale) - 1, level);
+    VoxelPos foot = tree->foot;
+    CellRange across = cells_across(tree, foot.x, foot.x + tree->girth - 1, level);
+    CellRange along = cells_sampled_in(foot.z, foot.z + tree->girth - 1, level);
+    CellRange rise = cells_sampled_in(
+        foot.y - tree->root, foot.y + (int32_t)(tree->species->trunk * tree->scale) - 1, level);
     for (int z = along.first; z <= along.last; z++) {
         for (int x = across.first; x <= across.last; x++) {
             for (int y = rise.first; y <= rise.last; y++) {
-                int index = cell_index(x, y, z);
+                int index = cell_index(x + tree->shift, y, z);
                 if (chunk->material[index] == MATERIAL_AIR || chunk->shape[index])
-                    chunk_set_cell(chunk, index, (Cell){species->wood, 0});
+                    chunk_set_cell(chunk, index, (Cell){tree->species->wood, 0});
             }
+        }
+    }
+}
+
+static void paint_crown(const Tree *tree, int level, Chunk *chunk)
+{
+    const SpeciesInfo *species = tree->species;
+    for (int part = 0; part < SPECIES_MAX_PARTS && species->parts[part].shape; part++) {
+        PlacedPart placed = place_part(tree, species->parts[part], level);
+        paint_part(&placed, placed.part.shape == PART_POST ? species->wood : species->leaves,
+                   chunk);
+    }
+}
+
+// Paints one piece of every tree, which is at most `reach` metres from the tree's foot.
+static inline void paint_each(const Tile *tile, int32_t chunk_y, int32_t reach,
+                              void (*paint)(const Tree *, int, Chunk *), Chunk *chunk)
+{
+    int32_t width = chunk_width(tile->pos.level), floor = chunk_y * width;
+    for (int i = 0; i < tile->tree_count; i++) {
+        const TreeSpan *span = &tile->trees[i];
+        if (tree_top(span) < floor ||
+            MIN(span->ground[0], span->ground[1]) - LOOSE_ROOT_DEPTH > floor + width)
+            continue;
+        CellRange cuts = cuts_through(tile, span, reach);
+        for (int cut = cuts.first; cut <= cuts.last; cut++) {
+            Tree tree;
+            if (cut_tree(tile, span, cut, floor, &tree))
+                paint(&tree, tile->pos.level, chunk);
         }
     }
 }
@@ -195,21 +220,8 @@ void trees_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
 {
     if (chunk_y < 0)
         return;
-    int level = tile->pos.level;
-    VoxelPos origin = chunk_origin((ChunkPos){tile->pos.x, chunk_y, tile->pos.z, level});
-    for (int i = 0; i < tile->tree_count; i++)
-        paint_trunk(&tile->trees[i], origin, level, chunk);
-    for (int i = 0; i < tile->tree_count; i++) {
-        const Tree *tree = &tile->trees[i];
-        if (tree_top(tree) < origin.y || tree->foot.y - ROOT_DEPTH > origin.y + chunk_width(level))
-            continue;
-        const SpeciesInfo *species = &species_info[tree->species];
-        for (int part = 0; part < SPECIES_MAX_PARTS && species->parts[part].shape; part++) {
-            PlacedPart placed = place_part(tree, species->parts[part], origin, level);
-            paint_part(&placed, placed.part.shape == PART_POST ? species->wood : species->leaves,
-                       chunk);
-        }
-    }
+    paint_each(tile, chunk_y, 1, paint_trunk, chunk);
+    paint_each(tile, chunk_y, TREE_MAX_REACH, paint_crown, chunk);
 }
 
 // Leaves never turn sea into land.
@@ -227,22 +239,31 @@ static void raise_part(const PlacedPart *placed, Material leaves, Column *column
         for (int x = placed->across.first; x <= placed->across.last; x++) {
             float bottom, top;
             int hit = pierce(placed, x, z, &bottom, &top);
-            raise_to_leaves(&columns[z * CHUNK_SIZE + x],
+            raise_to_leaves(&columns[z * CHUNK_SIZE + x + placed->shift],
                             hit * round_to_int(top / CROWN_STEP) * CROWN_STEP, leaves);
         }
     }
 }
 
+static void raise_crown(const Tree *tree, Column *columns)
+{
+    const SpeciesInfo *species = tree->species;
+    for (int part = 0; part < SPECIES_MAX_PARTS && species->parts[part].shape; part++) {
+        PlacedPart placed = place_part(tree, species->parts[part], CROWN_LEVEL);
+        raise_part(&placed, species->leaves, columns);
+    }
+}
+
 static void raise_crowns(Tile *tile, const Land *land)
 {
-    Tree trees[MAX_PLOTS];
-    int count = find_trees(land, tile->area, CROWN_LEVEL, clearing_of(tile), trees);
-    VoxelPos origin = chunk_origin(tile->pos);
+    TreeSpan spans[TILE_MAX_SPANS(CROWN_LEVEL)];
+    int count = plots_find(land, tile->slice, tile->area, CROWN_LEVEL, &tile->structures, spans);
     for (int i = 0; i < count; i++) {
-        const SpeciesInfo *species = &species_info[trees[i].species];
-        for (int part = 0; part < SPECIES_MAX_PARTS && species->parts[part].shape; part++) {
-            PlacedPart placed = place_part(&trees[i], species->parts[part], origin, CROWN_LEVEL);
-            raise_part(&placed, species->leaves, tile->columns);
+        CellRange cuts = cuts_through(tile, &spans[i], TREE_MAX_REACH);
+        for (int cut = cuts.first; cut <= cuts.last; cut++) {
+            Tree tree;
+            if (cut_tree(tile, &spans[i], cut, 0, &tree))
+                raise_crown(&tree, tile->columns);
         }
     }
 }
@@ -254,22 +275,15 @@ static void raise_canopy(Tile *tile, const Land *land)
     for (int listed = 0; listed < tile->sampled_count; listed++) {
         int i = tile->sampled[listed];
         Column *column = &tile->columns[i];
+        if (column->tree_chance == 0)
+            continue;
         const SpeciesInfo *species = &species_info[column->species];
-        int32_t x = tile->pos.x * CHUNK_SIZE + i % CHUNK_SIZE;
-        int32_t z = tile->pos.z * CHUNK_SIZE + i / CHUNK_SIZE;
-        bool grows = column_is_wooded(column);
-        uint8_t size = UINT8_MAX / 2;
-        if (level == PLOT_SHIFT && column->tree_chance > 0 && level <= species->last_level) {
-            Plot plot = plot_at(land, x, z);
-            grows = plot.luck < column->tree_chance;
-            size = plot.size;
-        }
-        int32_t offset = sample_offset(level);
-        if (grows &&
-            !in_clearing(clearing_of(tile), x * (1 << level) + offset, z * (1 << level) + offset))
-            raise_to_leaves(column,
-                            column->height +
-                                (int32_t)(species->canopy * tree_scale(column->vigour, size)),
+        Voxel4 place = voxel4_of(tile->slice, column_sample(tile->pos, i));
+        float scale = column_is_wooded(column) ? tree_scale(column->vigour, UINT8_MAX / 2) : 0;
+        if (level == PLOT_SHIFT && level <= species->last_level)
+            scale = plots_tree_scale(land, place, column);
+        if (scale > 0 && !structures_clear(&tile->structures, place))
+            raise_to_leaves(column, column->height + (int32_t)(species->canopy * scale),
                             species->leaves);
     }
 }
@@ -278,8 +292,8 @@ void trees_place(Tile *tile, const Land *land)
 {
     tile->tree_count = 0;
     if (tile->pos.level <= LAST_TREE_LEVEL)
-        tile->tree_count =
-            find_trees(land, tile->area, tile->pos.level, clearing_of(tile), tile->trees);
+        tile->tree_count = plots_find(land, tile->slice, tile->area, tile->pos.level,
+                                      &tile->structures, tile->trees);
     else if (tile->pos.level == CROWN_LEVEL)
         raise_crowns(tile, land);
     else

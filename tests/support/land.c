@@ -57,7 +57,7 @@ VoxelPos test_land_any_place(const TestLand *world, Random *random)
         int32_t z = random_between(random, WORLD_MIN_Z + EDGE_MARGIN, WORLD_END_Z - EDGE_MARGIN);
         Structure structure;
         if (!structure_of_parish(world->land, &world->desc, floor_shift(x, PARISH_SHIFT),
-                                 floor_shift(z, PARISH_SHIFT), &structure))
+                                 floor_shift(z, PARISH_SHIFT), 0, &structure))
             return (VoxelPos){x, test_land_column(world, x, z).height, z};
     }
 }

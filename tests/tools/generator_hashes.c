@@ -115,7 +115,8 @@ static void add_structures(Sample *sample, const Land *land, const GeneratorDesc
         int32_t x = random_between(&random, WORLD_MIN_X, WORLD_END_X - 1) >> PARISH_SHIFT;
         int32_t z = random_between(&random, WORLD_MIN_Z, WORLD_END_Z - 1) >> PARISH_SHIFT;
         Structure structure;
-        if (structure_of_parish(land, desc, x, z, &structure) && is_first(&kinds, structure.kind))
+        if (structure_of_parish(land, desc, x, z, 0, &structure) &&
+            is_first(&kinds, structure.kind))
             add_place(sample, structure.middle.x, structure.middle.y, structure.middle.z);
     }
 }

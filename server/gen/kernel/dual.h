@@ -6,8 +6,14 @@
 
 // In metres.
 typedef struct {
-    Real x, z;
+    Real x, z, w;
+    bool off_home; // false if w is zero in every lane, which saves its arithmetic
 } Place;
+
+// A direction or an offset on the map.
+typedef struct {
+    Real x, z;
+} Vector;
 
 typedef struct {
     Real value;

@@ -30,13 +30,13 @@ KERNEL Real wave(Real turns)
 
 // Stripes across the unit vector `across`, as a cosine in x and a sine in z. Each corner of the
 // lattice starts its own, so the direction can turn from place to place without smearing them.
-KERNEL Place stripes(const Octave *octave, Place place, float size, Place across)
+KERNEL Vector stripes(const Octave *octave, Place place, float size, Vector across)
 {
     Corner corners[3];
     find_corners(octave, place, size, corners);
     float cos = octave->cos * GULLIES_PER_CELL, sin = octave->sin * GULLIES_PER_CELL;
     Real across_x = across.x * cos + across.z * sin, across_z = across.z * cos - across.x * sin;
-    Place sum = {all(0), all(0)};
+    Vector sum = {all(0), all(0)};
 #pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
         Corner corner = corners[i];
@@ -47,7 +47,7 @@ KERNEL Place stripes(const Octave *octave, Place place, float size, Place across
     }
     // Dividing by this norm makes the cosine a triangle wave, and fades it where stripes cancel.
     Real inverse = 1 / (magnitude(sum.x) + magnitude(sum.z) + 0.035F);
-    return (Place){sum.x * inverse, sum.z * inverse};
+    return (Vector){sum.x * inverse, sum.z * inverse};
 }
 
 // `depth` is that of the largest gullies, in metres. Level ground has no way down, so there the cut
@@ -61,8 +61,8 @@ KERNEL Eroded erode(const Land *land, Place place, Dual ground, Real depth, Real
         Real slope = steepness(ground), inverse = 1 / (slope + 1e-6F);
         Real runoff = ramp(slope / (depth + 1e-3F), 0, FULL_RUNOFF / size);
         freedom *= runoff * (2 - runoff);
-        Place across = {-ground.dz * inverse, ground.dx * inverse};
-        Place stripe = stripes(&land->octaves[FIELD_GULLIES][i], place, size, across);
+        Vector across = {-ground.dz * inverse, ground.dx * inverse};
+        Vector stripe = stripes(&land->octaves[FIELD_GULLIES][i], place, size, across);
         crest = blend(crest * CREST_INHERITANCE, stripe.x, freedom);
         Real side = clamp(stripe.z * 3, -1, 1);
         Real fall = side * freedom * depth * (-2.3F * GULLIES_PER_CELL / size);

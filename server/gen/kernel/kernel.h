@@ -6,20 +6,21 @@
 
 #include <string.h>
 
-// Lanes beyond the `count` that are left repeat the last place.
+// Lanes beyond the `count` that are left repeat the last value.
+KERNEL Real load_lanes(const int32_t *values, int count)
+{
+    Int lanes = all_int(0);
+    if (count >= LANES)
+        memcpy(&lanes, values, sizeof lanes);
+    else
+        for (int lane = 0; lane < LANES; lane++)
+            LANE(lanes, lane) = values[MIN(lane, count - 1)];
+    return CONVERT(lanes, Real);
+}
+
 KERNEL Place load_places(const int32_t *x, const int32_t *z, int count)
 {
-    Int lanes_x = all_int(0), lanes_z = all_int(0);
-    if (count >= LANES) {
-        memcpy(&lanes_x, x, sizeof lanes_x);
-        memcpy(&lanes_z, z, sizeof lanes_z);
-    } else {
-        for (int lane = 0; lane < LANES; lane++) {
-            LANE(lanes_x, lane) = x[MIN(lane, count - 1)];
-            LANE(lanes_z, lane) = z[MIN(lane, count - 1)];
-        }
-    }
-    return (Place){CONVERT(lanes_x, Real), CONVERT(lanes_z, Real)};
+    return (Place){.x = load_lanes(x, count), .z = load_lanes(z, count)};
 }
 
 static void kernel_outlines(const Land *land, int count, const int32_t *x, const int32_t *z,
@@ -79,9 +80,14 @@ KERNEL void sample_lanes(const Land *land, Place place, int count, Column *colum
 }
 
 static void kernel_columns(const Land *land, int count, const int32_t *x, const int32_t *z,
-                           Column *columns)
+                           const int32_t *w, Column *columns)
 {
-    for (int i = 0; i < count; i += LANES)
-        sample_lanes(land, load_places(x + i, z + i, count - i), MIN(LANES, count - i),
-                     columns + i);
+    for (int i = 0; i < count; i += LANES) {
+        Place place = load_places(x + i, z + i, count - i);
+        if (w) {
+            place.w = load_lanes(w + i, count - i);
+            place.off_home = any(place.w != 0);
+        }
+        sample_lanes(land, place, MIN(LANES, count - i), columns + i);
+    }
 }

@@ -26,6 +26,10 @@ KERNEL Corner corner_at(Real x, Real z, Bits key)
 KERNEL void find_corners(const Octave *octave, Place place, float size, Corner corners[3])
 {
     const uint32_t step_u = 0x9E3779B1U, step_v = 0x7FEB352DU;
+    if (place.off_home) {
+        place.x += place.w * octave->slide_x;
+        place.z += place.w * octave->slide_z;
+    }
     float cos = octave->cos * (1 / size), sin = octave->sin * (1 / size);
     Real x = place.x * cos + place.z * sin + octave->shift_x;
     Real z = place.z * cos - place.x * sin + octave->shift_z;
@@ -87,6 +91,8 @@ KERNEL Dual fractal(const Octave *octaves, Place place, float size, int count, f
 // Moves a place by up to about `distance` metres, which bends whatever is then looked up there.
 KERNEL Place warp(const Octave octaves[2], Place place, float size, float distance)
 {
-    return (Place){place.x + noise(&octaves[0], place, size).value * distance,
-                   place.z + noise(&octaves[1], place, size).value * distance};
+    Place moved = place;
+    moved.x += noise(&octaves[0], place, size).value * distance;
+    moved.z += noise(&octaves[1], place, size).value * distance;
+    return moved;
 }

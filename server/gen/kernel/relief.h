@@ -34,7 +34,7 @@ typedef struct {
 KERNEL Dual lowland(const Land *land, Place place, Dual inland, Dual open)
 {
     Dual bays = weighted(fractal(land->octaves[FIELD_BAYS], place, 5200, 3, 0.55F),
-                         BAY_DEPTH * (1 - date_line(place)));
+                         BAY_DEPTH * (1 - date_line(on_planet(place))));
     Dual plain = plus(scaled(saturated(inland, 0.07F), LOWLAND_HEIGHT, -36), bays);
     Dual deep = scaled(eased(inland, -0.05F, -0.7F), -OCEAN_DEPTH, 0);
     Dual valley = times(scaled(open, -1, 1), eased(plain, -22, 2));
@@ -113,7 +113,8 @@ KERNEL Dual add_dunes(const Land *land, Place place, Dual ground, Real share)
 {
     if (!any(share > 0))
         return ground;
-    Place windswept = {place.x, place.z * 0.4F};
+    Place windswept = place;
+    windswept.z *= 0.4F;
     Dual crests = folded(fractal(land->octaves[FIELD_DUNES], windswept, 300, 2, 0.3F), 0.03F);
     crests = scaled(crests, -1, 1);
     return plus(ground, weighted(times(crests, crests), share * DUNE_HEIGHT));
@@ -137,7 +138,7 @@ KERNEL Real cut_channel(Real height, Real bank)
 KERNEL void add_polar_ice(Relief *relief, Place place, Real inland)
 {
     Real ragged = clamp(inland * 0.05F, -0.05F, 0.04F) - 0.02F * relief->climate.moisture;
-    Real poleward = latitude(place) + ragged * (1 - date_line(place));
+    Real poleward = latitude(place) + ragged * (1 - date_line(on_planet(place)));
     relief->ice = ramp(poleward, 0.85F, 0.85004F);
     Real shelf = blend(relief->height, most(relief->height, all(ICE_SHELF_HEIGHT)), relief->ice);
     Real buried = ease(latitude(place), 0.92F, 0.99F);
@@ -149,9 +150,9 @@ KERNEL void add_polar_ice(Relief *relief, Place place, Real inland)
 
 KERNEL Relief relief_at(const Land *land, Place place)
 {
-    Continent continent = continent_at(land, place);
+    Continent continent = continent_at(land, on_planet(place));
     Climate climate = climate_at(land, place, continent.inland.value);
-    Valley valley = valley_at(land, place);
+    Valley valley = valley_at(land, on_planet(place));
     Eroded eroded = eroded_land(land, place, continent, valley.open);
     Relief relief = {.broad_slope = eroded.broad_slope,
                      .ridge = eroded.ridge,

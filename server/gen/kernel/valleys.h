@@ -15,19 +15,19 @@ typedef struct {
 } Valley;
 
 // How far along a reach the nearest point to a place is, from 0 to 1, and the way from there.
-KERNEL Real nearest_on_reach(const Reach *reach, Place place, Place *away)
+KERNEL Real nearest_on_reach(const Reach *reach, Place place, Vector *away)
 {
     Real x = place.x - reach->x, z = place.z - reach->z;
     float inverse = 1 / (reach->run_x * reach->run_x + reach->run_z * reach->run_z);
     Real along = clamp((x * reach->run_x + z * reach->run_z) * inverse, 0, 1);
-    *away = (Place){x - along * reach->run_x, z - along * reach->run_z};
+    *away = (Vector){x - along * reach->run_x, z - along * reach->run_z};
     return along;
 }
 
 // Valleys multiply, since taking the nearest would leave a crease with a break in the slope.
 KERNEL void add_reach(Valley *valley, const Reach *reach, Place axis, Place channel, Mask lanes)
 {
-    Place away;
+    Vector away;
     Real along = nearest_on_reach(reach, axis, &away);
     Real distance = length(away.x, away.z) + 1;
     if (!any(lanes & (distance < VALLEY_WIDTH)))
@@ -55,6 +55,7 @@ KERNEL Int district_of(Place place)
 
 // Reaches are straight, so the land is bent instead: broadly for the valley, and tightly as well
 // for the channel, which then meanders across the valley's floor. Bending cuts no connection.
+// The place is on the planet.
 KERNEL Valley valley_at(const Land *land, Place place)
 {
     const Rivers *rivers = &land->rivers;

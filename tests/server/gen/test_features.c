@@ -48,7 +48,7 @@ static void photograph(const TestLand *world, VoxelPos corner, int level, Aerial
     int32_t width = chunk_width(level);
     for (int32_t z = corner.z; z < corner.z + PATCH; z += width) {
         for (int32_t x = corner.x; x < corner.x + PATCH; x += width) {
-            tile_sample(&tile, world->land, &world->desc,
+            tile_sample(&tile, world->land, &world->desc, SLICE_HOME,
                         chunk_of_voxel((VoxelPos){x, 0, z}, level), NULL);
             ChunkPos pos = chunk_of_voxel((VoxelPos){x, tile.bottom - 1, z}, level);
             for (; chunk_origin(pos).y < tile.top; pos.y++) {
@@ -183,7 +183,7 @@ static Structure find_structure(const TestLand *world, StructureKind kind, Rando
         int32_t x = random_between(random, WORLD_MIN_X, WORLD_END_X - 1) >> PARISH_SHIFT;
         int32_t z = random_between(random, WORLD_MIN_Z, WORLD_END_Z - 1) >> PARISH_SHIFT;
         Structure structure;
-        if (structure_of_parish(world->land, &world->desc, x, z, &structure) &&
+        if (structure_of_parish(world->land, &world->desc, x, z, 0, &structure) &&
             structure.kind == kind)
             return structure;
     }
@@ -220,11 +220,11 @@ TEST_LOOP(a_structure_sits_whole_on_the_ground_across_chunk_borders, STRUCTURE_K
     Random random = {2};
     for (int count = 0; count < 3; count++) {
         Structure structure = find_structure(&world, _i, &random);
-        VoxelBox box = structure_box(&structure);
+        VoxelBox box = structure_box(&structure, SLICE_HOME);
         ChunkPos first = chunk_of_voxel(box.min, 0), last = chunk_of_voxel(box.max, 0), pos = first;
         for (pos.z = first.z; pos.z <= last.z; pos.z++) {
             for (pos.x = first.x; pos.x <= last.x; pos.x++) {
-                tile_sample(&tile, world.land, &world.desc, pos, NULL);
+                tile_sample(&tile, world.land, &world.desc, SLICE_HOME, pos, NULL);
                 for (pos.y = first.y - 1; pos.y <= last.y + 1; pos.y++)
                     check_chunk(&world, &structure, pos);
             }
@@ -250,7 +250,7 @@ TEST_LOOP(a_structure_stays_out_of_a_zone_that_touches_it, STRUCTURE_KIND_COUNT)
     TestLand open = test_land_create(6);
     Structure structure = find_structure(&open, _i, &(Random){4});
     VoxelPos middle = structure.middle;
-    int32_t edge = structure_box(&structure).max.x;
+    int32_t edge = structure_box(&structure, SLICE_HOME).max.x;
     for (int32_t gap = 0; gap <= 200; gap += 200) {
         GeneratorDesc desc = open.desc;
         desc.zones[desc.zone_count++] = (KeepOutZone){INT32_MIN, INT32_MAX, 1};

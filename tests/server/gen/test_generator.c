@@ -133,7 +133,7 @@ TEST(height_bounds_cut_nothing_off)
     for (int i = 0; i < 900; i++) {
         ChunkPos pos = chunk_of_voxel(test_land_dry_place(&world, &random),
                                       i % 3 ? i % 2 : i / 3 % LEVEL_COUNT);
-        tile_sample(&tile, world.land, &world.desc, pos, NULL);
+        tile_sample(&tile, world.land, &world.desc, SLICE_HOME, pos, NULL);
         for (int side = -1; side <= 1; side += 2) {
             ChunkPos beyond = pos;
             Material material;
@@ -186,10 +186,10 @@ TEST(what_a_sampler_remembers_never_changes_an_answer)
 static int columns_sampled;
 
 static void count_columns(const Land *land, int count, const int32_t *x, const int32_t *z,
-                          Column *out)
+                          const int32_t *w, Column *out)
 {
     columns_sampled += count;
-    kernel_scalar.columns(land, count, x, z, out);
+    kernel_scalar.columns(land, count, x, z, w, out);
 }
 
 // Its four children would take four times CHUNK_AREA.
@@ -203,7 +203,7 @@ TEST(a_coarse_chunk_samples_little_more_than_its_own_columns)
     for (int level = 0; level < LEVEL_COUNT; level++) {
         columns_sampled = 0;
         ChunkPos pos = chunk_of_voxel(place, level);
-        tile_sample(&tile, &counting, &world.desc, pos, NULL);
+        tile_sample(&tile, &counting, &world.desc, SLICE_HOME, pos, NULL);
         tile_paint(&tile, pos.y, &chunk);
         ck_assert_int_ge(columns_sampled, CHUNK_AREA);
         ck_assert_int_lt(columns_sampled, CHUNK_AREA * 3 / 2);

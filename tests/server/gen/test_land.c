@@ -42,14 +42,16 @@ TEST_LOOP(the_map_wraps_onto_a_globe_without_a_seam, 4)
     for (int32_t z = WORLD_MIN_Z; z < WORLD_END_Z; z += 997) {
         Surface west = sampler_surface(world.sampler, WORLD_MIN_X, z);
         Surface east = sampler_surface(world.sampler, WORLD_END_X - 1, z);
-        REQUIRE(west.cover == east.cover && abs(west.height - east.height) < 20, "a seam at %d", z);
+        REQUIRE(west.from_above == east.from_above && abs(west.height - east.height) < 20,
+                "a seam at %d", z);
         REQUIRE(abs(z) > WORLD_END_Z * 0.8 || west.height < -100, "no ocean at z = %d", z);
     }
     Surface pole = sampler_surface(world.sampler, 0, WORLD_MIN_Z);
-    ck_assert_int_eq(pole.cover, MATERIAL_SNOW);
+    ck_assert_int_eq(pole.from_above, MATERIAL_SNOW);
     for (int32_t x = WORLD_MIN_X; x < WORLD_END_X; x += 997) {
         Surface rim = sampler_surface(world.sampler, x, x % 2 ? WORLD_MIN_Z : WORLD_END_Z - 1);
-        REQUIRE(rim.cover == pole.cover && rim.height == pole.height, "a pinch at x = %d", x);
+        REQUIRE(rim.from_above == pole.from_above && rim.height == pole.height, "a pinch at x = %d",
+                x);
     }
     test_land_destroy(&world);
 }
