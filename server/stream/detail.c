@@ -2,6 +2,8 @@
 
 #include "server/stream/detail_search.h"
 
+#include <math.h>
+
 // A search costs about a quarter of a microsecond for each chunk that it judges. It stands for long
 // enough that all of them together take a tenth of the tick thread.
 #define SEARCH_SECONDS_PER_CHUNK 2.5e-6
@@ -9,6 +11,9 @@
 #define BUILD_SEARCH_SECONDS 0.1
 // While probes are on order, a lens that has turned waits this long for them before it starts anew.
 #define PATIENCE_SECONDS 0.2
+// A lens that is still sharpening shows its progress this often. Sending every level on the way
+// would cost two fifths more.
+#define SHARPENING_SECONDS 0.3
 // How far the eye moves before it is worth a search, in metres.
 #define LENS_STRIDE 4.0
 #define BUILD_STRIDE 32.0
@@ -33,13 +38,16 @@ struct Detail {
     bool unfinished; // the last search lacked something
     bool settled;
     uint64_t awaited; // the revision of the last edit before the last sync
-    double next_search;
+    double split_at;  // when the splits were last replaced
+    double searched_at;
+    size_t visited; // by that search
 };
 
 Detail *detail_create(World *world)
 {
     Detail *detail = NEW(Detail);
     detail->world = detail->probes.world = world;
+    detail->searched_at = -INFINITY;
     return detail;
 }
 
@@ -125,44 +133,58 @@ static void limit_probes(Detail *detail)
         probes_forget_others(probes);
 }
 
-// Returns the chunks that it judged.
-static size_t search_again(Detail *detail)
+// True if it replaced the splits.
+static bool search_again(Detail *detail, double now)
 {
-    Map earlier = detail->splits;
-    detail->splits = (Map){0};
+    Map splits = {0};
     DetailSearch search = {.world = detail->world,
                            .view = &detail->view,
                            .eye = detail->eye,
-                           .earlier = detail->exact ? NULL : &earlier,
+                           .earlier = detail->exact ? NULL : &detail->splits,
                            .awaited = detail->awaited,
-                           .splits = &detail->splits};
-    detail->chunks.builds = detail_search_builds(&search, build_budget(detail));
-    detail->chunks.lens =
-        detail_has_lens(detail)
-            ? detail_search_lens(&search, &detail->lens, lens_budget(detail), &detail->probes)
-            : 0;
-    map_free(&earlier);
+                           .splits = &splits};
+    DetailChunks chunks = {.builds = detail_search_builds(&search, build_budget(detail))};
+    if (detail_has_lens(detail))
+        chunks.lens =
+            detail_search_lens(&search, &detail->lens, lens_budget(detail), &detail->probes);
     limit_probes(detail);
+    detail->searched_at = now;
     detail->searched_eye = detail->eye;
+    detail->visited = search.visited;
     detail->outdated = false;
-    detail->unfinished = search.unfinished;
+    detail->unfinished = search.unfinished || detail->probes.queue.count > 0;
     detail->settled |= !search.behind;
-    return search.visited;
+
+    if (detail_has_lens(detail) && search.behind && now < detail->split_at + SHARPENING_SECONDS) {
+        map_free(&splits);
+        return false;
+    }
+    map_free(&detail->splits);
+    detail->splits = splits;
+    detail->chunks = chunks;
+    detail->split_at = now;
+    return true;
+}
+
+static double next_search(const Detail *detail, DetailShare share)
+{
+    double seconds = (double)detail->visited * SEARCH_SECONDS_PER_CHUNK;
+    return detail->searched_at + (detail_has_lens(detail)
+                                      ? LENS_SEARCH_SECONDS + seconds * (double)share.lenses
+                                      : BUILD_SEARCH_SECONDS + seconds * (double)share.streams);
 }
 
 bool detail_update(Detail *detail, double now, DetailShare share)
 {
-    bool fetched = probes_fetch(&detail->probes, share.orders);
-    bool due = fetched ? !detail_idle(detail) && now >= detail->next_search
-                       : detail->outdated && now >= detail->next_search + PATIENCE_SECONDS;
-    if (!due)
+    if (detail_idle(detail))
         return false;
-    double seconds = (double)search_again(detail) * SEARCH_SECONDS_PER_CHUNK;
-    detail->next_search =
-        now + (detail_has_lens(detail) ? LENS_SEARCH_SECONDS + seconds * (double)share.lenses
-                                       : BUILD_SEARCH_SECONDS + seconds * (double)share.streams);
+    bool fetched = probes_fetch(&detail->probes, share.orders);
+    double overdue = now - next_search(detail, share);
+    if (overdue < 0 || !(fetched || (detail->outdated && overdue >= PATIENCE_SECONDS)))
+        return false;
+    bool changed = search_again(detail, now);
     probes_fetch(&detail->probes, share.orders);
-    return true;
+    return changed;
 }
 
 const Map *detail_splits(const Detail *detail)

@@ -37,7 +37,7 @@ void detail_edit(Detail *detail, ChunkPos pos);
 // Unsettles it until all that it has been told so far is in the splits.
 void detail_sync(Detail *detail);
 
-// Searches again if there is cause and it is time. True if it did.
+// Searches again if there is cause and it is time. True if the splits were replaced.
 bool detail_update(Detail *detail, double now, DetailShare share);
 // The keys of the chunks to split, and of all their ancestors. It lives as long as the detail.
 const Map *detail_splits(const Detail *detail);

@@ -125,15 +125,15 @@ static double judge_in_lens(Pass *pass, ChunkPos pos, double distance)
 {
     DetailSearch *search = pass->search;
     Bounds seen = bounds_of_layers(pos, 0, CHUNK_SIZE);
-    if (!sight_frames(pass->sight, seen, 1))
-        return 0;
+    bool framed = sight_frames(pass->sight, seen, 1);
     if (distance < ring_distance(search->view, pos.level))
-        return INFINITY;
-    if (sight_hidden(pass->sight, seen))
-        return 0;
+        return framed ? INFINITY : 0;
 
-    // Even a chunk that is fine enough is asked about, since it may hide others.
+    // Every chunk is asked about. It is to be sent in any case, and is built most cheaply along
+    // with the rest of its column; and one that is fine enough may still hide others.
     const Probe *probe = probes_ask(pass->probes, pos);
+    if (!framed || sight_hidden(pass->sight, seen))
+        return 0;
     if (!probe->known) {
         search->unfinished = search->behind = true;
         return 0;
@@ -174,14 +174,12 @@ static void consider(Pass *pass, ChunkPos pos)
         heap_push(pass, (Candidate){pos, error});
 }
 
-// Each column's two chunks come together, since they share the generator's work.
 static void split(Pass *pass, ChunkPos parent)
 {
-    static const int by_column[8] = {0, 2, 1, 3, 4, 6, 5, 7};
     if (parent.level < ROOT_LEVEL)
         map_put(pass->search->splits, chunk_key(parent), pass->search->splits);
-    for (int i = 0; i < 8; i++)
-        consider(pass, chunk_child(parent, by_column[i]));
+    for (int octant = 0; octant < 8; octant++)
+        consider(pass, chunk_child(parent, octant));
 }
 
 static size_t run(Pass *pass, size_t budget_chunks)
@@ -228,6 +226,7 @@ size_t detail_search_lens(DetailSearch *search, const Lens *lens, size_t budget_
 
     probes_begin_round(probes);
     size_t added = run(&pass, budget_chunks);
+    probes_end_round(probes);
     sight_destroy(pass.sight);
     return added;
 }

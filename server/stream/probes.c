@@ -30,6 +30,23 @@ const Probe *probes_ask(Probes *probes, ChunkPos pos)
     return probe;
 }
 
+static uint64_t column_key(const ChunkPos *pos)
+{
+    return chunk_key((ChunkPos){pos->x, 0, pos->z, pos->level});
+}
+
+static int compare_columns(const void *a, const void *b)
+{
+    return (column_key(a) > column_key(b)) - (column_key(a) < column_key(b));
+}
+
+// A column's chunks share the generator's work if they are ordered together.
+void probes_end_round(Probes *probes)
+{
+    if (probes->queue.count > 1)
+        qsort(probes->queue.items, probes->queue.count, sizeof(ChunkPos), compare_columns);
+}
+
 const Heights *probes_peek(const Probes *probes, ChunkPos pos)
 {
     const Probe *probe = map_get(&probes->probes, chunk_key(pos));

@@ -29,6 +29,7 @@ void probes_free(Probes *probes);
 void probes_begin_round(Probes *probes);
 // What is known of a chunk, which is queued if that is nothing or is out of date.
 const Probe *probes_ask(Probes *probes, ChunkPos pos);
+void probes_end_round(Probes *probes);
 // NULL if the chunk has never been fetched.
 const Heights *probes_peek(const Probes *probes, ChunkPos pos);
 // Drops what this round has not asked about.
