@@ -81,6 +81,8 @@ static bool open_host(Server *server, Error *error)
                                            .max_links = config->max_players + SPARE_LINKS,
                                            .max_per_address = config->max_per_address},
                          error);
+    if (server->host)
+        link_host_set_timeout(server->host, config->timeout_seconds);
     return server->host != NULL;
 }
 

@@ -54,7 +54,7 @@ int main(int argc, char **argv)
                     .flags =
                         (CliFlag[]){{"sample-config", NULL,
                                      "print a settings file with every key explained, and exit",
-                                     .on = &wants_sample},
+                                     .on = &wants_sample, .alone = true},
                                     {0}},
                     .settings = &config_table,
                     .values = &config};
@@ -63,6 +63,10 @@ int main(int argc, char **argv)
         return cli.exit_code;
     if (wants_sample)
         return print_sample_config();
+    if (config.metrics_port == 0)
+        cli_enter_mode(&cli, MODE_NO_METRICS, "without a metrics_port");
+    if (config.backup_hours == 0)
+        cli_enter_mode(&cli, MODE_NO_SCHEDULED_BACKUPS, "without backup_hours");
 
     Error error;
     admin_block_signals();

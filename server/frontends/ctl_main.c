@@ -9,6 +9,10 @@
 #include <string.h>
 #include <unistd.h>
 
+enum {
+    MODE_WORLD_NAMED = 1 << 0,
+};
+
 static int send_words(Cli *cli, const char *world)
 {
     Buffer path = {0}, output = {0};
@@ -54,7 +58,7 @@ int ctl_main(int argc, char **argv)
         .flags =
             (CliFlag[]){{"world", "FILE", "the server's world (default: world.db)", .text = &world},
                         {"config", "FILE", "the server's settings, if they name the world",
-                         .text = &config_path},
+                         .text = &config_path, .unused_in = MODE_WORLD_NAMED},
                         {0}},
         .min_words = 1,
         .max_words = MAX_WORDS,
@@ -64,7 +68,10 @@ int ctl_main(int argc, char **argv)
     Config config;
     Error error;
     int status;
-    if (!cli_parse(&cli, &spec, argc, argv))
+    bool parsed = cli_parse(&cli, &spec, argc, argv);
+    if (parsed && world)
+        cli_enter_mode(&cli, MODE_WORLD_NAMED, "with --world");
+    if (!parsed)
         status = cli.exit_code;
     else if (!world && !find_world(config_path, &config, &error))
         status = cli_failure(&cli, &error);

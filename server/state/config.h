@@ -17,6 +17,7 @@ typedef struct {
 
     int max_players;
     int max_per_address;
+    double timeout_seconds; // zero for none
     char motd[CHAT_SIZE];
     char password[PASSWORD_SIZE];
     bool allowlist;
@@ -46,5 +47,11 @@ typedef struct {
     char metrics_bind[256];
     LogLevel log_level;
 } Config;
+
+// In which some settings have no effect, for cli_enter_mode.
+enum {
+    MODE_NO_METRICS = 1 << 0,
+    MODE_NO_SCHEDULED_BACKUPS = 1 << 1,
+};
 
 extern const SettingTable config_table;

@@ -111,7 +111,8 @@ void session_tick(Server *server, Session *session)
 {
     bool crowded = server->sessions.count >= (size_t)server->config.max_players + SPARE_LINKS / 2;
     double patience = crowded ? CROWDED_GREETING_SECONDS : GREETING_SECONDS;
-    bool late = session->state == SESSION_GREETING && server->now > session->opened_at + patience;
+    bool late = session->state == SESSION_GREETING && server->now > session->opened_at + patience &&
+                (crowded || server->config.timeout_seconds > 0);
     if (late || link_queued(session->link) > MAX_QUEUED)
         session_close(server, session, CLOSE_TOO_SLOW);
     if (session->state != SESSION_PLAYING)
