@@ -174,7 +174,7 @@ LandDrawer *raster_create(Pipeline *pipeline, Error *error)
     raster->pipeline = pipeline;
     bool software = pipeline->driver.is_software;
     if ((!software || (raster->cull_thread = cull_thread_create(error))) &&
-        pipeline_prepare(pipeline, PASS_CLOSE_LAND, software ? PASS_FIGURES : PASS_COUNT, error))
+        pipeline_prepare(pipeline, PASS_SHADOW, software ? PASS_FIGURES : PASS_COUNT, error))
         return &raster->drawer;
     destroy(&raster->drawer);
     return NULL;

@@ -9,11 +9,28 @@ enum {
 
 struct CanvasRenderer {
     GLuint program;
-    GLuint no_attributes; // the shader reads the quads itself
+    GLuint vertex_array;
     GLuint quads;
     GLuint texture;
     int texture_side;
 };
+
+// Attributes, since a driver need not let a vertex shader read a storage block.
+static GLuint create_vertex_array(GLuint quads)
+{
+    GLuint array;
+    glCreateVertexArrays(1, &array);
+    glVertexArrayVertexBuffer(array, 0, quads, 0, sizeof(CanvasQuad));
+    glVertexArrayBindingDivisor(array, 0, 1);
+    glVertexArrayAttribFormat(array, 0, 4, GL_FLOAT, GL_FALSE, 0);
+    glVertexArrayAttribFormat(array, 1, 3, GL_FLOAT, GL_FALSE, 4 * sizeof(float));
+    glVertexArrayAttribIFormat(array, 2, 1, GL_UNSIGNED_INT, offsetof(CanvasQuad, colour));
+    for (GLuint attribute = 0; attribute < 3; attribute++) {
+        glVertexArrayAttribBinding(array, attribute, 0);
+        glEnableVertexArrayAttrib(array, attribute);
+    }
+    return array;
+}
 
 CanvasRenderer *canvas_renderer_create(Error *error)
 {
@@ -23,8 +40,8 @@ CanvasRenderer *canvas_renderer_create(Error *error)
         return NULL;
     CanvasRenderer *canvas_renderer = NEW(CanvasRenderer);
     canvas_renderer->program = program;
-    glCreateVertexArrays(1, &canvas_renderer->no_attributes);
     glCreateBuffers(1, &canvas_renderer->quads);
+    canvas_renderer->vertex_array = create_vertex_array(canvas_renderer->quads);
     return canvas_renderer;
 }
 
@@ -34,7 +51,7 @@ void canvas_renderer_destroy(CanvasRenderer *canvas_renderer)
         return;
     glDeleteTextures(1, &canvas_renderer->texture);
     glDeleteBuffers(1, &canvas_renderer->quads);
-    glDeleteVertexArrays(1, &canvas_renderer->no_attributes);
+    glDeleteVertexArrays(1, &canvas_renderer->vertex_array);
     glDeleteProgram(canvas_renderer->program);
     free(canvas_renderer);
 }
@@ -69,10 +86,9 @@ void canvas_renderer_draw(CanvasRenderer *canvas_renderer, const Canvas *canvas)
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glUseProgram(canvas_renderer->program);
     glUniform2f(SCREEN_SIZE_UNIFORM, (float)canvas->pixel_width, (float)canvas->pixel_height);
-    glBindVertexArray(canvas_renderer->no_attributes);
-    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, canvas_renderer->quads);
+    glBindVertexArray(canvas_renderer->vertex_array);
     glBindTextureUnit(0, canvas_renderer->texture);
     glBindSampler(0, 0);
-    glDrawArrays(GL_TRIANGLES, 0, (GLsizei)canvas->quads.count * VERTICES_PER_QUAD);
+    glDrawArraysInstanced(GL_TRIANGLES, 0, VERTICES_PER_QUAD, (GLsizei)canvas->quads.count);
     glDisable(GL_BLEND);
 }

@@ -65,6 +65,41 @@ TEST(the_driver_links_every_pass_in_every_variant)
     stage_destroy(stage);
 }
 
+static PFNGLCREATEPROGRAMPROC real_create_program;
+static int programs_created;
+
+static GLuint GLAD_API_PTR count_program(void)
+{
+    programs_created++;
+    return real_create_program();
+}
+
+static double flat_shore(double x, double z)
+{
+    return (x + z) / 8;
+}
+
+TEST(on_a_gpu_no_program_is_left_to_compile_after_the_start)
+{
+    stage_pose_as_gpu();
+    Landform land = {flat_shore, MATERIAL_GRASS, 0, 0};
+    Stage *stage = stage_create(stage_ground(&land), view_doubling(1, 2, 64), 16, 16);
+    real_create_program = glad_glCreateProgram;
+    glad_glCreateProgram = count_program;
+    Error error;
+    renderer_destroy(stage->renderer);
+    stage->options.rich_shading = true;
+    stage->renderer = renderer_create(&stage->options, &error);
+    int at_start = programs_created;
+    ck_assert_int_gt(at_start, 0);
+
+    stage_jump(stage, (Point){0, 4, 0});
+    Picture picture = stage_picture(stage);
+    ck_assert_int_eq(programs_created, at_start);
+    picture_free(&picture);
+    stage_destroy(stage);
+}
+
 TEST(a_missing_shader_is_named)
 {
     Buffer source = {0};
