@@ -37,6 +37,7 @@ uninstall:
 	    lib/sysusers.d/farfield.conf lib/systemd/system/farfield@.service \
 	    share/applications/farfield.desktop share/icons/hicolor/scalable/apps/farfield.svg, \
 	    $(call installed,$(path)))
+	DPKG_ROOT="$(DESTDIR)" data/debian/farfield-server/postrm purge
 
 $(BUILD)/man/%.6: $(BIN)/% scripts/make-man.sh
 	@mkdir -p $(@D)
