@@ -9,9 +9,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from programs import Json, environment, memory_mb, running, scratch
+from programs import BUILD, Json, environment, memory_mb, running, scratch
 
-SERVER = "/usr/lib/minetest/minetestserver"
+INSTALLED_SERVER = Path("/usr/lib/minetest/minetestserver")
+UNPACKED_SERVER = BUILD / "minetest-server" / INSTALLED_SERVER.relative_to("/")
+SERVER = str(INSTALLED_SERVER if INSTALLED_SERVER.exists() else UNPACKED_SERVER)
 CLIENT = "/usr/games/minetest"
 MODS = Path(__file__).parent / "minetest"
 PATIENCE = 180  # seconds
