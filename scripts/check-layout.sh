@@ -24,6 +24,8 @@ forbid "only the window's side of the client uses SDL or OpenGL" \
     '[<"](SDL|glad/|GL/|EGL/|client/(game|launcher|measure|screens|session|settings|ui|render)/|client/globe/globe\.h)' \
     common proto server client/core client/mesh client/near client/occlusion client/bot
 
+scripts/include_circles.py common proto server client tests || status=1
+
 strays=$(git ls-files --cached --others --exclude-standard | cut -d/ -f1 | sort -u |
     grep -vxE '\..*|README\.md|Makefile|server|client|common|proto|shaders|tests|scripts|data|docs' || true)
 if [[ -n $strays ]]; then
