@@ -16,9 +16,7 @@ fail() {
 build_and_delete_clone() {
     local clone=$scratch/clone
     git -c advice.detachedHead=false clone --quiet --depth 1 "file://$repository" "$clone"
-    # Debugging information is left out only to save time.
-    env -u MAKEFLAGS -u MAKELEVEL make -s -C "$clone" CFLAGS=-O2 PREFIX="$scratch/prefix" \
-        install deb >/dev/null
+    env -u MAKEFLAGS -u MAKELEVEL make -s -C "$clone" PREFIX="$scratch/prefix" install deb >/dev/null
 
     make -s -C "$clone" install DESTDIR="$scratch/staged"
     [[ -x $scratch/staged/usr/local/bin/farfield ]] || fail "DESTDIR is not honoured"

@@ -17,17 +17,30 @@ files() {
         done
 }
 
-# Prints clang-tidy's findings for one file, all at once so that parallel runs do not mix.
+# Prints a hash of all that clang-tidy's verdict on a file depends on.
+# Usage: tidy_key FILE FLAG...
+tidy_key() {
+    set -o pipefail
+    cc -M -MT '' "${@:2}" "$1" | tr -d ':\\' |
+        xargs sha1sum .clang-tidy scripts/lint.sh build/lint/{lint-flags,tidy-version} | sha1sum |
+        cut -d ' ' -f 1
+}
+
+# Prints clang-tidy's findings for one file, all at once so that parallel runs do not mix. A file
+# that has passed is not examined again until it, or something that it includes, changes.
 tidy_one() {
-    local flags options=() output
+    local flags options=() output passed
     mapfile -t flags <build/lint/lint-flags
+    passed=build/lint/passed/$(tidy_key "$1" "${flags[@]}") || return 1
+    [[ ! -e $passed ]] || return 0
     # Check's assertions end a test, which the analyser cannot see, and its macros are long.
     [[ $1 != tests/* ]] || options=('--checks=-clang-analyzer-*,-readability-redundant-declaration')
-    output=$(clang-tidy --quiet "${options[@]}" "$1" -- "${flags[@]}" 2>&1) && return
+    output=$(clang-tidy --quiet "${options[@]}" "$1" -- "${flags[@]}" 2>&1) && touch "$passed" &&
+        return
     grep -v 'warnings\? generated' <<<"$output"
     return 1
 }
-export -f tidy_one
+export -f tidy_key tidy_one
 
 failed=()
 # Usage: check NAME PATTERN XARGS_ARGUMENT...
@@ -36,6 +49,8 @@ check() {
 }
 
 make -s BUILD=build/lint lint-flags # a folder of its own, so that a build may run meanwhile
+mkdir -p build/lint/passed
+clang-tidy --version >build/lint/tidy-version
 scripts/check-layout.sh || failed+=(layout)
 check clang-format '\.[ch]$' clang-format --dry-run --Werror
 # SC2317 takes exported functions and trap handlers for dead code.
