@@ -12,10 +12,59 @@
 #define LONGEST_SECONDS 86400.0
 #define FARTHEST (2.0 * WORLD_END_X)
 
+// What a spreadsheet shows for a formula that failed. It would pass for a comment.
+static bool starts_with_failed_cell(const char *line)
+{
+    static const char *const failures[] = {"#N/A",    "#REF!",  "#VALUE!",
+                                           "#DIV/0!", "#NAME?", "#NUM!"};
+    line += *line == '"';
+    for (size_t i = 0; i < COUNT_OF(failures); i++)
+        if (strncmp(line, failures[i], strlen(failures[i])) == 0)
+            return true;
+    return false;
+}
+
+// Tabs beside commas only line the columns up.
+static char separator_of(const char *row)
+{
+    if (strchr(row, ';'))
+        return ';';
+    const char *tab = strchr(row + strspn(row, " \t"), '\t');
+    if (!tab)
+        return ',';
+    const char *before = tab;
+    while (*before == ' ' || *before == '\t')
+        before--;
+    return *before == ',' || tab[strspn(tab, " \t")] == ',' ? ',' : '\t';
+}
+
+// Rewrites a row as spreadsheets save it, with quotes, empty cells at its end, or another separator
+// and then perhaps decimal commas, to have plain commas between its cells.
+static void simplify_row(char *row)
+{
+    size_t length = strlen(row);
+    while (length > 0 && strchr(",;\" \t", row[length - 1]))
+        row[--length] = '\0';
+    char separator = separator_of(row);
+    char *kept = row;
+    for (const char *letter = row + strspn(row, " \t"); *letter; letter++) {
+        if (*letter == separator)
+            *kept++ = ',';
+        else if (*letter == ',')
+            *kept++ = '.';
+        else if (*letter != '"')
+            *kept++ = *letter;
+    }
+    *kept = '\0';
+}
+
 static bool parse_line(CameraPath *path, char *line, Error *error)
 {
+    if (starts_with_failed_cell(line))
+        return error_set(error, "\"%.80s\" starts with a spreadsheet's error", line);
     line[strcspn(line, "#")] = '\0';
-    if (line[strspn(line, " \t")] == '\0')
+    simplify_row(line);
+    if (*line == '\0' || strcmp(line, "sep=") == 0) // the latter is a hint to Excel
         return true;
     int keyword;
     if (parse_choice(line, (const char *[]){"over ground", NULL}, &keyword, error)) {

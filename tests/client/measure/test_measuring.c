@@ -17,7 +17,26 @@ TEST(a_path_is_relative_to_where_the_camera_starts_and_faces)
     ARRAY_FREE(&path.keyframes);
 }
 
+static const char *const saved_paths[] = {
+    "over ground\n\t0,\t0,\t0,\t0,\t0,\t0\n2.5\t,1,0,0,0,-7.5\t# lined up\n",
+    "sep=;\nover ground;;;;;\n0;0;0;0;0;0\n;;;;;\n2,5;1;0;0;0;-7,5;\n",
+    "over ground\t\t\n0\t0\t0\t0\t0\t0\n2,5\t1\t0\t0\t0\t-7.5\n",
+    "\"# a, b\",\n\"over ground\",\"\"\n0,0,0,0,0,0,\n\"2.5\",\"1\",0,0,0,\"-7.5\"\n",
+};
+
+TEST_LOOP(a_path_may_come_from_a_spreadsheet, COUNT_OF(saved_paths))
+{
+    CameraPath path = {0};
+    Error error;
+    ck_assert_msg(camera_path_parse(&path, saved_paths[_i], &error), "%s", error.message);
+    ck_assert(path.over_ground && path.keyframes.count == 2);
+    ck_assert_double_eq(camera_path_seconds(&path), 2.5);
+    ck_assert_double_eq(camera_path_at(&path, (Camera){0}, 2.5).pitch, -7.5);
+    ARRAY_FREE(&path.keyframes);
+}
+
 static const char *const bad_paths[][2] = {
+    {"0,0,0,0,0,0\n#N/A,1,0,0,0,0\n2,0,0,0,0,0\n", "2: \"#N/A,1,0,0,0,0\" starts with"},
     {"0,0,0,0,0,0\n1,2,3\n", "2: \"1,2,3\" is not SECONDS"},
     {"0,0,0,0,0,0\n0,0,0,0,0,0\n", "2: times start at 0"},
     {"0,0,0,0,0,0\n1,1e300,0,0,0,0\n", "2: 1e+300 is too large"},
