@@ -93,6 +93,8 @@ static bool wire_request_fields(Wire *wire, Message *message)
         wire_string(wire, message->hello.password, sizeof message->hello.password);
         wire_view(wire, &message->hello.view);
         return true;
+    case MESSAGE_GUEST:
+        return true;
     case MESSAGE_WISH:
         wire_view(wire, &message->view);
         return true;
@@ -173,6 +175,9 @@ static bool wire_session_fields(Wire *wire, Message *message)
         return true;
     case MESSAGE_LEFT:
         wire_u32(wire, &message->player.id);
+        return true;
+    case MESSAGE_COMMANDS:
+        wire_block(wire, &message->commands);
         return true;
     case MESSAGE_FIGURES:
         wire_block(wire, &message->figures);
@@ -257,6 +262,14 @@ bool message_read(Wire *packet, Message *message)
         message->type = MESSAGE_UNKNOWN;
     packet->failed |= fields.failed;
     return !packet->failed;
+}
+
+void wire_command(Wire *wire, CommandEntry *command)
+{
+    wire_string(wire, command->name, sizeof command->name);
+    wire_string(wire, command->group, sizeof command->group);
+    wire_string(wire, command->usage, sizeof command->usage);
+    wire_string(wire, command->kinds, sizeof command->kinds);
 }
 
 void wire_step(Wire *wire, MoveInput *input)

@@ -15,6 +15,8 @@ enum {
     PASSWORD_SIZE = 257,
     CHAT_SIZE = 513,
     REPORT_SIZE = 4097,
+    COMMAND_WORD_SIZE = 33,
+    COMMAND_USAGE_SIZE = 257,
 
     FIGURE_UNITS = 32, // steps a metre in a figure's position
 };
@@ -34,6 +36,7 @@ typedef enum {
     MESSAGE_ALIGHT = 8,
     MESSAGE_GLOBE_ASK = 9,
     MESSAGE_LENS = 10,
+    MESSAGE_GUEST = 20,
 
     // Server to client, on the control channel.
     MESSAGE_WELCOME = 64,
@@ -45,6 +48,7 @@ typedef enum {
     MESSAGE_NOTICE = 70,
     MESSAGE_JOINED = 71,
     MESSAGE_LEFT = 72,
+    MESSAGE_COMMANDS = 80,
 
     // On the terrain channel.
     MESSAGE_RINGS = 96,
@@ -193,7 +197,8 @@ typedef struct {
         GlobeAskMessage globe_ask;
         GlobeMessage globe;
         SitesMessage sites;
-        Bytes figures; // see wire_figure
+        Bytes figures;  // see wire_figure
+        Bytes commands; // see wire_command
     };
 } Message;
 
@@ -218,6 +223,13 @@ typedef struct {
     MoveMode mode;
 } FigureEntry;
 
+typedef struct {
+    char name[COMMAND_WORD_SIZE], group[COMMAND_WORD_SIZE];
+    char usage[COMMAND_USAGE_SIZE];
+    char kinds[COMMAND_WORD_SIZE]; // see arguments.h
+} CommandEntry;
+
+void wire_command(Wire *wire, CommandEntry *command);
 void wire_step(Wire *wire, MoveInput *input);
 void wire_change(Wire *wire, VoxelChange *change);
 void wire_figure(Wire *wire, FigureEntry *figure);

@@ -98,6 +98,8 @@ static int run(const Cli *cli, const Options *options)
                        .port = LINK_DEFAULT_PORT,
                        .name = *options->name ? options->name : DEFAULT_NAME,
                        .password = options->password,
+                       .guest = !*options->name && !*options->identity &&
+                                options->reconnect_attempts == 0,
                        .reconnect_attempts = options->reconnect_attempts};
     if (!parse_address(cli->words[0], host, &desc.port, &error) ||
         !choose_view(options, &desc.view, &error))

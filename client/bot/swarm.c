@@ -1,5 +1,6 @@
 #include "client/bot/swarm.h"
 
+#include "client/core/name.h"
 #include "common/clock.h"
 #include "common/histogram.h"
 #include "common/json.h"
@@ -11,6 +12,7 @@
 #include <poll.h>
 #include <sodium.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/resource.h>
 
 #define JOIN_SECONDS 0.01 // between one bot's call and the next one's
@@ -51,7 +53,6 @@ typedef struct {
 typedef struct {
     const SwarmDesc *desc;
     Drone *drones;
-    uint32_t tag; // keeps the names apart from an earlier swarm's
     bool editing;
     int connected, dropped, failed, rejoined, teleports, refused_edits, open_edits;
     uint64_t bytes;
@@ -86,8 +87,10 @@ static void give_up(Swarm *swarm, Drone *drone, const char *why)
 static void call(Swarm *swarm, Drone *drone, double now)
 {
     char name[PLAYER_NAME_SIZE];
-    snprintf(name, sizeof name, "%.16s-%06x-%d", swarm->desc->client.name, swarm->tag,
-             (int)(drone - swarm->drones));
+    snprintf(name, sizeof name, "%.16s", swarm->desc->client.name);
+    name_add_key(name, &drone->keys.public_key);
+    size_t length = strlen(name);
+    snprintf(name + length, sizeof name - length, "-%d", (int)(drone - swarm->drones));
     ClientDesc desc = swarm->desc->client;
     desc.name = name;
     desc.keys = drone->keys;
@@ -286,7 +289,6 @@ bool swarm_run(const SwarmDesc *desc, Buffer *summary, Error *error)
         drone->random.state = (uint64_t)i;
         drone->next_turn = start + i * gap;
     }
-    swarm.tag = randombytes_uniform(1 << 24);
 
     run_until(&swarm, start + desc->seconds);
     swarm.editing = false;

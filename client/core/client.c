@@ -26,6 +26,7 @@ struct Client {
     char *host, *known_servers_path;
     ConnectionDesc call;
     HelloMessage hello;
+    bool guest;
     Lens lens;
     int attempts, max_attempts; // to reconnect
 
@@ -58,6 +59,7 @@ Client *client_create(const ClientDesc *desc, double now, Error *error)
     Client *client = NEW(Client);
     remote_state_init(&client->remote, &desc->view);
     client->hello = hello;
+    client->guest = desc->guest;
     client->max_attempts = desc->reconnect_attempts;
     client->host = memory_copy_string(desc->host);
     client->known_servers_path =
@@ -170,6 +172,8 @@ static void lose_server(Client *client, CloseReason reason, double now)
 static void greet(Client *client)
 {
     remote_state_restart(&client->remote);
+    if (client->guest)
+        queue_message(client, &(Message){.type = MESSAGE_GUEST});
     queue_message(client, &(Message){MESSAGE_HELLO, .hello = client->hello});
 }
 
@@ -414,4 +418,9 @@ const Figure *client_figures(Client *client, double now, size_t *count)
     remote_players_pose(&client->remote.players, now);
     *count = client->remote.players.figures.count;
     return client->remote.players.figures.items;
+}
+
+Completion client_complete(const Client *client, const char *line)
+{
+    return remote_state_complete(&client->remote, client->hello.name, line);
 }

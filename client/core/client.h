@@ -4,6 +4,7 @@
 // One thread owns a client and makes every call. Its creator destroys it.
 #pragma once
 
+#include "client/core/completion.h"
 #include "client/core/planet.h"
 #include "client/core/remote_players.h"
 #include "client/core/replica.h"
@@ -26,6 +27,7 @@ typedef struct {
     const char *name;
     const char *password; // may be NULL
     KeyPair keys;
+    bool guest; // asks the server to forget the player afterwards; see name_add_key for the name
     const char *known_servers_path; // the file of servers' keys; NULL trusts any server
     View view;
     int reconnect_attempts; // after losing a server; zero ends at once
@@ -118,3 +120,6 @@ uint32_t client_teleport_to_surface(Client *client, double x, double z);
 uint32_t client_edit(Client *client, VoxelBox box, Material material);
 // Chat, or a command if it starts with '/'. A command's output is the result's text.
 uint32_t client_say(Client *client, const char *text);
+
+// For the Tab key: the line is what has been typed before the cursor.
+Completion client_complete(const Client *client, const char *line);

@@ -29,6 +29,7 @@ void remote_state_free(RemoteState *remote)
     clear_events(remote);
     ARRAY_FREE(&remote->events);
     ARRAY_FREE(&remote->requests);
+    ARRAY_FREE(&remote->commands);
     remote_players_free(&remote->players);
     planet_free(&remote->planet);
     predictor_free(&remote->predictor);
@@ -68,6 +69,18 @@ bool remote_state_next_event(RemoteState *remote, ClientEvent *event)
     return true;
 }
 
+Completion remote_state_complete(const RemoteState *remote, const char *own_name, const char *line)
+{
+    ARRAY(const char *) names = {0};
+    ARRAY_PUSH(&names, own_name);
+    MAP_EACH (slot, &remote->players.members)
+        ARRAY_PUSH(&names, remote_players_name(&remote->players, (uint32_t)slot->key));
+    Completion completion = completion_find(
+        &(Vocabulary){buffer_bytes(&remote->commands), names.items, names.count}, line);
+    ARRAY_FREE(&names);
+    return completion;
+}
+
 void remote_state_notice(RemoteState *remote, const char *text)
 {
     queue_event(remote, (ClientEvent){CLIENT_EVENT_NOTICE, .text = text});
@@ -99,6 +112,7 @@ void remote_state_restart(RemoteState *remote)
     replica_clear(remote->replica);
     planet_free(&remote->planet);
     remote->progress = (ProgressMessage){0};
+    remote->commands.count = 0;
 }
 
 static void announce(RemoteState *remote, const char *name, const char *verb)
@@ -118,6 +132,15 @@ static bool take_rules(RemoteState *remote, RulesMessage rules)
            rules.edit_reach <= VIEW_MAX_REACH;
 }
 
+static bool take_commands(RemoteState *remote, Bytes commands)
+{
+    if (!completion_check_commands(commands))
+        return false;
+    remote->commands.count = 0;
+    buffer_append(&remote->commands, commands.data, commands.size);
+    return true;
+}
+
 static bool take_clock(RemoteState *remote, ClockMessage clock, double now)
 {
     remote->clock = clock;
@@ -135,6 +158,8 @@ static bool take_message(RemoteState *remote, const Message *message, double now
         return true;
     case MESSAGE_RULES:
         return take_rules(remote, message->rules);
+    case MESSAGE_COMMANDS:
+        return take_commands(remote, message->commands);
     case MESSAGE_CLOCK:
         return take_clock(remote, message->clock, now);
     case MESSAGE_PLACE:

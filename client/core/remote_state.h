@@ -19,6 +19,7 @@ typedef struct {
     bool welcomed;
     Point spawn;
     RulesMessage rules;
+    Buffer commands; // the list of the last COMMANDS
     ClockMessage clock;
     double clock_at;
     View view;
@@ -45,3 +46,4 @@ void remote_state_notice(RemoteState *remote, const char *text);
 void remote_state_finish_request(RemoteState *remote, uint32_t request, bool ok, uint64_t revision,
                                  const char *text);
 bool remote_state_next_event(RemoteState *remote, ClientEvent *event);
+Completion remote_state_complete(const RemoteState *remote, const char *own_name, const char *line);

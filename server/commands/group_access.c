@@ -27,7 +27,7 @@ static void enforce_lists(CommandCall *call)
 static bool find_owner(const Server *server, const Subject *subject, Subject *key)
 {
     const PlayerRecord *record =
-        subject->kind == SUBJECT_NAME ? roster_find(&server->roster, subject->text) : NULL;
+        subject->kind == SUBJECT_NAME ? auth_find_record(server, subject->text) : NULL;
     if (!record || !record->claimed)
         return false;
     PublicKey owner;
@@ -108,7 +108,7 @@ static bool command_disallow(CommandCall *call)
 // A role given to a name that nobody owns would go to whoever asked for it first.
 static PlayerRecord *find_claimed(CommandCall *call, const char *name)
 {
-    PlayerRecord *record = roster_find(&call->server->roster, name);
+    PlayerRecord *record = auth_find_record(call->server, name);
     if (record && record->claimed)
         return record;
     error_set(&call->error, "no player has the name '%.40s': they must join once first", name);
@@ -126,6 +126,9 @@ static bool set_role(CommandCall *call, PlayerRecord *record, const char *name)
         return call_misused(call);
     store_put_player(call->server->store, record);
     Session *session = players_find(call->server, record->name);
+    // Whoever is given a role is a guest no longer.
+    if (session && session_is_guest(session))
+        session->record = roster_put(&call->server->roster, record);
     if (session) {
         join_send_rules(call->server, session);
         session_notice(session, "Your role is now %s.", role_names[session->role]);
@@ -158,7 +161,8 @@ static bool command_release(CommandCall *call)
     record->claimed = false;
     record->tenure++;
     record->role = PLAYER_DEFAULT_ROLE;
-    store_put_player(call->server->store, record);
+    if (!session || !session_is_guest(session))
+        store_put_player(call->server->store, record);
     buffer_printf(&call->output, "the next key to join as %s gets the name, with the default role",
                   record->name);
     return true;

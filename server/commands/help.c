@@ -1,5 +1,6 @@
 #include "server/commands/help.h"
 
+#include "common/text.h"
 #include "server/commands/groups.h"
 
 static void explain(const Command *command, const char *prefix, Buffer *text)
@@ -20,6 +21,23 @@ void help_list_all(Role role, const char *prefix, Buffer *text)
 {
     GROUPS_EACH (group)
         explain_group(*group, role, prefix, text);
+}
+
+void help_encode(Role role, Buffer *list)
+{
+    Wire wire = wire_writer(list);
+    GROUPS_EACH (group) {
+        COMMANDS_EACH (command, *group) {
+            if (command->role > role)
+                continue;
+            CommandEntry entry;
+            text_copy(entry.name, sizeof entry.name, command->name);
+            text_copy(entry.group, sizeof entry.group, (*group)->name);
+            text_copy(entry.usage, sizeof entry.usage, command->usage);
+            text_copy(entry.kinds, sizeof entry.kinds, command->kinds);
+            wire_command(&wire, &entry);
+        }
+    }
 }
 
 static void list_groups(Role role, Buffer *text)

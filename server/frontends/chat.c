@@ -3,6 +3,7 @@
 #include "common/log.h"
 #include "common/text.h"
 #include "server/commands/commands.h"
+#include "server/commands/help.h"
 
 #define CHAT_BURST_SECONDS 10.0
 
@@ -50,4 +51,15 @@ void chat_take(Server *server, Session *session, const SayMessage *say)
         run_command(server, session, *say);
     else
         pass_on(server, session, say);
+}
+
+void chat_offer_commands(Session *session)
+{
+    if (session->knows_commands)
+        return;
+    Buffer list = {0};
+    help_encode(session->role, &list);
+    session_send(session, &(Message){MESSAGE_COMMANDS, .commands = buffer_bytes(&list)});
+    session->knows_commands = true;
+    ARRAY_FREE(&list);
 }

@@ -41,9 +41,13 @@ static bool take_message(Server *server, Session *session, const Message *messag
 {
     if (message->type == MESSAGE_UNKNOWN)
         return true;
-    if ((message->type == MESSAGE_HELLO) != (session->state == SESSION_GREETING))
+    bool greets = message->type == MESSAGE_HELLO || message->type == MESSAGE_GUEST;
+    if (greets != (session->state == SESSION_GREETING))
         return false;
     switch (message->type) {
+    case MESSAGE_GUEST:
+        session->asks_as_guest = true;
+        return true;
     case MESSAGE_HELLO:
         join_take_hello(server, session, &message->hello);
         return true;

@@ -72,20 +72,35 @@ static bool passes_lists(const Server *server, const Applicant *applicant, Close
     return false;
 }
 
-static bool has_place(Server *server, const Applicant *applicant, CloseReason *refusal)
+PlayerRecord *auth_find_record(const Server *server, const char *name)
 {
-    const PlayerRecord *record = roster_find(&server->roster, applicant->name);
+    const Session *session = players_find(server, name);
+    return session ? session->record : roster_find(&server->roster, name);
+}
+
+bool auth_takes_guest(const Server *server, const Session *session, const char *name)
+{
+    char digits[sizeof "-abcdef"];
+    snprintf(digits, sizeof digits, "-%.6s", subject_of_key(link_peer_key(session->link)).text);
+    return session->asks_as_guest && strstr(name, digits) && !roster_find(&server->roster, name);
+}
+
+static bool has_place(Server *server, const Applicant *applicant, bool as_guest,
+                      CloseReason *refusal)
+{
+    const PlayerRecord *record = auth_find_record(server, applicant->name);
+    bool adds_name = !as_guest && !roster_find(&server->roster, applicant->name);
     Rate rate = new_name_rate(&server->config);
     if (record && record->claimed && memcmp(record->key, &applicant->key, PLAYER_KEY_SIZE) != 0)
         *refusal = CLOSE_NAME_TAKEN;
     else if (server->players.count >= (size_t)server->config.max_players &&
              !players_find(server, applicant->name))
         *refusal = CLOSE_FULL;
-    else if (!record &&
+    else if (adds_name &&
              !address_limiter_allows(&server->new_names, applicant->address, rate, server->now))
         *refusal = CLOSE_TOO_FAST;
     else {
-        if (!record)
+        if (adds_name)
             address_limiter_count(&server->new_names, applicant->address, rate, server->now);
         return true;
     }
@@ -102,7 +117,9 @@ bool auth_admits(Server *server, const Session *session, const HelloMessage *hel
         *refusal = CLOSE_BAD_NAME;
     else
         return knows_password(server, applicant.address, hello, refusal) &&
-               passes_lists(server, &applicant, refusal) && has_place(server, &applicant, refusal);
+               passes_lists(server, &applicant, refusal) &&
+               has_place(server, &applicant, auth_takes_guest(server, session, hello->name),
+                         refusal);
     return false;
 }
 

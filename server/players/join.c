@@ -9,14 +9,38 @@
 
 #include <string.h>
 
+enum {
+    FIRST_GUEST_TENURE = 1 << 28,
+};
+
+static PlayerRecord newcomer(const Server *server, const char *name)
+{
+    Spawn spawn = store_spawn(server->store);
+    PlayerRecord fresh = {
+        .role = PLAYER_DEFAULT_ROLE, .position = spawn.position, .yaw = spawn.yaw};
+    text_copy(fresh.name, sizeof fresh.name, name);
+    return fresh;
+}
+
+// The name is free again afterwards. A tenure made of more of the key than the name shows keeps
+// the guest's edits from the undo of whoever has it next.
+static PlayerRecord *lend_name(const Server *server, Session *session, const char *name)
+{
+    const PublicKey *key = link_peer_key(session->link);
+    uint32_t bits;
+    memcpy(&bits, key->bytes + sizeof bits, sizeof bits);
+    session->guest = newcomer(server, name);
+    session->guest.claimed = true;
+    session->guest.tenure = FIRST_GUEST_TENURE + (int)(bits % FIRST_GUEST_TENURE);
+    memcpy(session->guest.key, key->bytes, PLAYER_KEY_SIZE);
+    return &session->guest;
+}
+
 static PlayerRecord *claim_name(Server *server, const char *name, const PublicKey *key)
 {
     PlayerRecord *record = roster_find(&server->roster, name);
     if (!record) {
-        Spawn spawn = store_spawn(server->store);
-        PlayerRecord fresh = {
-            .role = PLAYER_DEFAULT_ROLE, .position = spawn.position, .yaw = spawn.yaw};
-        text_copy(fresh.name, sizeof fresh.name, name);
+        PlayerRecord fresh = newcomer(server, name);
         record = roster_put(&server->roster, &fresh);
     }
     if (!record->claimed) {
@@ -59,7 +83,9 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
     if (earlier)
         session_close(server, earlier, CLOSE_REPLACED);
 
-    PlayerRecord *record = claim_name(server, hello->name, link_peer_key(session->link));
+    PlayerRecord *record = auth_takes_guest(server, session, hello->name)
+                               ? lend_name(server, session, hello->name)
+                               : claim_name(server, hello->name, link_peer_key(session->link));
     session->state = SESSION_PLAYING;
     session->id = ++server->last_id;
     session->record = record;
@@ -85,6 +111,7 @@ void join_send_rules(Server *server, Session *session)
 {
     int role = session->record->role;
     session->role = role == PLAYER_DEFAULT_ROLE ? server->config.default_role : (Role)role;
+    session->knows_commands = false;
     RulesMessage rules = {session->role, motion_top_speed(server, session),
                           (float)server->config.edit_reach};
     session_send(session, &(Message){MESSAGE_RULES, .rules = rules});

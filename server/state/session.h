@@ -16,13 +16,16 @@ struct Session {
     Link *link;
     SessionState state;
     double opened_at;
+    bool asks_as_guest;
     Bucket message_allowance;
     Buffer outbox; // control messages, sent as one packet each tick
 
     // While playing.
     uint32_t id;
-    PlayerRecord *record; // the roster's
+    PlayerRecord *record; // the roster's, or else `guest`
+    PlayerRecord guest;   // which is never saved
     Role role;
+    bool knows_commands; // of that role
     View wish, view;
     Stream *stream;
     Bucket terrain_allowance;
@@ -43,6 +46,12 @@ struct Session {
     Session *next_nearby; // in the same square of the grid
     uint32_t presence_epoch;
 };
+
+// True for a player whose name is theirs only while they are here.
+static inline bool session_is_guest(const Session *session)
+{
+    return session->record == &session->guest;
+}
 
 // Whoever is owed an answer: a player with a request's number or, with no session, a terminal.
 typedef struct {

@@ -61,6 +61,10 @@ static void add_session(Buffer *input)
     add_packet(input, (Message){MESSAGE_CHAT, .chat = {"viewer", "h\u00e9llo"}});
     add_packet(input, (Message){MESSAGE_NOTICE, .chat = {.text = "notice"}});
     add_packet(input, (Message){MESSAGE_LEFT, .player = {.id = 2}});
+    Buffer commands = {0};
+    wire_command(&(Wire){.out = &commands}, &(CommandEntry){"tp", "world", "OTHER|spawn", "P|m"});
+    add_packet(input, (Message){MESSAGE_COMMANDS, .commands = buffer_bytes(&commands)});
+    ARRAY_FREE(&commands);
     ARRAY_FREE(&figures);
 }
 
@@ -105,6 +109,8 @@ static void play(RemoteState *remote, uint32_t turn, double now)
     remote_players_pose(&remote->players, now);
     ARRAY_EACH (figure, &remote->players.figures)
         FUZZ_REQUIRE(text_is_plain(figure->name) && isfinite(figure->position.x + figure->yaw));
+    Completion completion = remote_state_complete(remote, "player", turn % 2 ? "/" : "/tp ");
+    FUZZ_REQUIRE(text_is_plain(completion.text) && text_is_plain(completion.list));
     for (ClientEvent event; remote_state_next_event(remote, &event);)
         FUZZ_REQUIRE(event.type == CLIENT_EVENT_RESULT ||
                      (text_is_plain(event.name) && text_is_plain(event.text)));

@@ -66,6 +66,8 @@ static struct {
     SAMPLE(ALIGHT, .teleport = {7, POINT}),
     SAMPLE(GLOBE_ASK, .globe_ask = {4096, 5}),
     SAMPLE(LENS, .lens = {270, -45, 8, 1920, 1080, 16384}),
+    SAMPLE(GUEST, .token = 0),
+    SAMPLE(COMMANDS, .commands = ABC),
     SAMPLE(WELCOME, .welcome = {1, 9, POINT}),
     SAMPLE(RULES, .rules = {ROLE_OPERATOR, 100, 10}),
     SAMPLE(CLOCK, .clock = {0.375, 2880}),
@@ -163,6 +165,20 @@ TEST(steps_changes_and_figures_are_as_recorded)
     ck_assert(figure.id == 9 && point_distance(figure.position, (Point)POINT) == 0);
     ck_assert(figure.yaw == -90 && figure.pitch == 45 && figure.mode == MOVE_FLY);
     wire_figure(&list.writer, &figure);
+    list_close(&list);
+}
+
+TEST(commands_are_as_recorded)
+{
+    List list;
+    CommandEntry command;
+    list_open(&list, "commands");
+    wire_command(&list.reader, &command);
+    ck_assert_str_eq(command.name, "kick");
+    ck_assert_str_eq(command.group, "people");
+    ck_assert_str_eq(command.usage, "PLAYER [REASON]");
+    ck_assert_str_eq(command.kinds, "p|t");
+    wire_command(&list.writer, &command);
     list_close(&list);
 }
 
