@@ -1,8 +1,9 @@
 #!/usr/bin/python3
 """Prints a world's edited voxels as "x y z material", with SQLite and zstd alone.
 
-It follows docs/save-format.md and shares no code with Farfield.
-Usage: read_world.py WORLD
+It prints those at w = 0 or, with --all, every one as "x y z w material". It follows
+docs/save-format.md and shares no code with Farfield.
+Usage: read_world.py [--all] WORLD
 """
 
 import sqlite3
@@ -15,7 +16,11 @@ from pathlib import Path
 import zstandard
 
 APPLICATION_ID = 0x46415246
-FORMAT = 1
+# Of each format: x, y, z, w and overrides.
+CHUNKS = {
+    1: "SELECT x, y, z, 0, overrides FROM chunks ORDER BY x, z, y",
+    2: "SELECT x, y, z, w, overrides FROM all_chunks ORDER BY w, x, z, y",
+}
 CHUNK_SIZE = 32
 
 
@@ -29,28 +34,34 @@ def unpack(blob: bytes) -> Iterator[tuple[int, int]]:
             index += 1
 
 
-def edited_voxels(world: sqlite3.Connection) -> Iterator[tuple[int, int, int, int]]:
-    """Yields x, y, z and the material of every override."""
-    for cx, cy, cz, blob in world.execute("SELECT x, y, z, overrides FROM chunks ORDER BY x, z, y"):
+def edited_voxels(
+    world: sqlite3.Connection, version: int
+) -> Iterator[tuple[int, int, int, int, int]]:
+    """Yields x, y, z, w and the material of every override."""
+    for cx, cy, cz, w, blob in world.execute(CHUNKS[version]):
         for index, material in unpack(blob):
             column, y = divmod(index, CHUNK_SIZE)
             z, x = divmod(column, CHUNK_SIZE)
-            yield cx * CHUNK_SIZE + x, cy * CHUNK_SIZE + y, cz * CHUNK_SIZE + z, material
+            yield cx * CHUNK_SIZE + x, cy * CHUNK_SIZE + y, cz * CHUNK_SIZE + z, w, material
 
 
-def main(path: str) -> None:
+def main(path: str, every_slice: bool) -> None:
     with closing(sqlite3.connect(Path(path).resolve().as_uri() + "?mode=ro", uri=True)) as world:
         identity = world.execute("SELECT * FROM pragma_application_id, pragma_user_version")
-        if identity.fetchone() != (APPLICATION_ID, FORMAT):
-            sys.exit(f"{path} is not a Farfield world of format {FORMAT}")
-        for voxel in edited_voxels(world):
-            print(*voxel)
+        application, version = identity.fetchone()
+        if application != APPLICATION_ID or version not in CHUNKS:
+            sys.exit(f"{path} is not a Farfield world of format 1 to {max(CHUNKS)}")
+        for x, y, z, w, material in edited_voxels(world, version):
+            if every_slice:
+                print(x, y, z, w, material)
+            elif w == 0:
+                print(x, y, z, material)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit("usage: read_world.py WORLD")
+    if len(sys.argv) < 2 or sys.argv[1:-1] not in ([], ["--all"]):
+        sys.exit("usage: read_world.py [--all] WORLD")
     try:
-        main(sys.argv[1])
+        main(sys.argv[-1], len(sys.argv) == 3)
     except (sqlite3.Error, zstandard.ZstdError, struct.error) as error:
-        sys.exit(f"{sys.argv[1]}: {error}")
+        sys.exit(f"{sys.argv[-1]}: {error}")

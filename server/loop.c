@@ -28,10 +28,11 @@ enum {
     EMPTY_SLEEP = 1000,
 };
 
-static void load_chunk(void *context, ChunkPos pos, Blob *overrides)
+static void load_chunk(void *context, Chunk4 chunk, Blob *overrides)
 {
     Server *server = context;
-    world_edit(server->world, pos, overrides, 0);
+    if (chunk.w == 0)
+        world_edit(server->world, chunk.pos, overrides, 0);
 }
 
 static void load_player(void *context, const PlayerRecord *player)

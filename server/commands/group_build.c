@@ -27,14 +27,14 @@ static bool command_undo(CommandCall *call)
 }
 
 // A bare word is a player's name.
-static bool add_condition(HistoryFilter *filter, const char *word, Error *error)
+static bool add_condition(HistoryFilter *filter, const char *word, Slice slice, Error *error)
 {
     char key[16];
     const char *equals = strchr(word, '=');
     if (!equals)
-        return filter_set(filter, "player", word, time(NULL), error);
+        return filter_set(filter, "player", word, slice, time(NULL), error);
     snprintf(key, sizeof key, "%.*s", (int)(equals - word), word);
-    return filter_set(filter, key, equals + 1, time(NULL), error);
+    return filter_set(filter, key, equals + 1, slice, time(NULL), error);
 }
 
 static bool command_rollback(CommandCall *call)
@@ -48,7 +48,7 @@ static bool command_rollback(CommandCall *call)
             dry_run = true;
         else if (*word == '-' || (!strchr(word, '=') && i > 0))
             return call_misused(call);
-        else if (!add_condition(&filter, word, &call->error))
+        else if (!add_condition(&filter, word, call->author.slice, &call->error))
             return false;
     }
     if (filter_is_everything(&filter) && !dry_run)
@@ -72,15 +72,29 @@ static bool find_import(CommandCall *call, char path[PATH_MAX])
     return length < PATH_MAX || error_set(&call->error, "the file's path is too long");
 }
 
+// Sets the author's slice to the one that the place is in.
+static bool read_import_place(CommandCall *call, VoxelPos *at)
+{
+    if (call->count == 1 + PLACE_WORDS)
+        return call_voxel(call, 1, at);
+    Slice *slice = &call->author.slice;
+    bool turned = call->count == 3;
+    if (turned && strcasecmp(call->arguments[2], "turned") != 0)
+        return call_misused(call);
+    Voxel4 corner;
+    if (!parse_voxel4(call->arguments[1], *slice, &corner, &call->error))
+        return false;
+    *slice = voxel4_slice(corner, turned || slice->turned);
+    *at = voxel4_local(corner, slice->turned);
+    return true;
+}
+
 static bool command_import(CommandCall *call)
 {
     char path[PATH_MAX];
     VoxelPos at;
-    if (call->count != 2 && call->count != 1 + PLACE_WORDS)
-        return call_misused(call);
-    bool placed = call->count == 2 ? parse_voxel(call->arguments[1], &at, &call->error)
-                                   : call_voxel(call, 1, &at);
-    uint64_t ticket = placed && find_import(call, path) ? call_defer(call) : 0;
+    uint64_t ticket =
+        read_import_place(call, &at) && find_import(call, path) ? call_defer(call) : 0;
     if (ticket)
         store_import(call->server->store, ticket, call->author, vox_read_file, path, at);
     return call->deferred;
@@ -92,7 +106,7 @@ static const Command commands[] = {
     {"undo", "", "", ROLE_BUILDER, command_undo, "take back your last edit"},
     {"rollback", "[player=NAME] [since=TIME] [box=X0,Y0,Z0,X1,Y1,Z1] [edit=ID] [dry-run]", "P|kkkk",
      ROLE_OPERATOR, command_rollback, "take edits back"},
-    {"import", "FILE.vox X,Y,Z", "fn|nn", ROLE_OPERATOR, command_import,
+    {"import", "FILE.vox X,Y,Z[,W] [turned]", "fn|nn", ROLE_OPERATOR, command_import,
      "place a MagicaVoxel scene"},
     {0},
 };

@@ -1,5 +1,6 @@
-// voxel_edits.so: an SQLite extension that shows a world's overrides as the read-only table
-// voxel_edits(x, y, z, material). Conditions on x, y and z choose which chunks are unpacked.
+// voxel_edits.so: an SQLite extension that shows a world's overrides as read-only tables:
+// voxel_edits(x, y, z, material) for w = 0, and all_voxel_edits(x, y, z, material, w). Conditions
+// on the coordinates choose which chunks are unpacked.
 #include "server/store/overrides.h"
 
 #include <math.h>
@@ -14,7 +15,9 @@ enum {
     COLUMN_Z,
     COLUMN_MATERIAL,
     COLUMN_MATERIAL_ID,
-    AXES = 3,
+    COLUMN_W,
+    AXIS_W = 3,
+    AXES,
 
     // A plan has a letter for each condition that it uses: 'a' + axis * BOUND_KINDS + its kind.
     BOUND_LOW = 1,
@@ -27,6 +30,7 @@ enum {
 typedef struct {
     sqlite3_vtab base;
     sqlite3 *db;
+    bool has_w;
 } EditsTable;
 
 typedef struct {
@@ -51,17 +55,24 @@ static int fail(sqlite3_vtab *table, int status, char *message)
     return status;
 }
 
-static int edits_connect(sqlite3 *db, void *unused, int argc, const char *const *argv,
+#define COLUMNS "x INTEGER, y INTEGER, z INTEGER, material TEXT, material_id INTEGER HIDDEN"
+#define IN_BOX " WHERE x BETWEEN ? AND ? AND y BETWEEN ? AND ? AND z BETWEEN ? AND ?"
+
+static int edits_connect(sqlite3 *db, void *has_w, int argc, const char *const *argv,
                          sqlite3_vtab **table, char **message)
 {
-    (void)unused, (void)argc, (void)argv, (void)message;
-    int status = sqlite3_declare_vtab(db, "CREATE TABLE x (x INTEGER, y INTEGER, z INTEGER,"
-                                          " material TEXT, material_id INTEGER HIDDEN)");
+    (void)argc, (void)argv, (void)message;
+    // Four coordinates do not fit in a rowid.
+    int status =
+        sqlite3_declare_vtab(db, has_w ? "CREATE TABLE x (" COLUMNS
+                                         ", w INTEGER, PRIMARY KEY (x, y, z, w)) WITHOUT ROWID"
+                                       : "CREATE TABLE x (" COLUMNS ")");
     if (status != SQLITE_OK)
         return status;
     sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
     EditsTable *edits = NEW(EditsTable);
     edits->db = db;
+    edits->has_w = has_w != NULL;
     *table = &edits->base;
     return SQLITE_OK;
 }
@@ -88,6 +99,12 @@ static int bound_kind(int op)
     }
 }
 
+// Negative if the column is not a coordinate.
+static int axis_of(int column)
+{
+    return column == COLUMN_W ? AXIS_W : column <= COLUMN_Z ? column : -1;
+}
+
 // SQLite still tests every condition itself, so the box may be a little too large.
 static int edits_plan(sqlite3_vtab *table, sqlite3_index_info *info)
 {
@@ -100,9 +117,9 @@ static int edits_plan(sqlite3_vtab *table, sqlite3_index_info *info)
     for (int i = 0; i < info->nConstraint; i++) {
         const struct sqlite3_index_constraint *condition = &info->aConstraint[i];
         int kind = bound_kind(condition->op);
-        if (!condition->usable || !kind || condition->iColumn < 0 || condition->iColumn >= AXES)
+        if (!condition->usable || !kind || axis_of(condition->iColumn) < 0)
             continue;
-        plan[used++] = (char)('a' + condition->iColumn * BOUND_KINDS + kind);
+        plan[used++] = (char)('a' + axis_of(condition->iColumn) * BOUND_KINDS + kind);
         info->aConstraintUsage[i].argvIndex = used;
         rows /= kind == (BOUND_LOW | BOUND_HIGH) ? 1000 : 10;
     }
@@ -118,11 +135,14 @@ static int edits_open(sqlite3_vtab *table, sqlite3_vtab_cursor **opened)
 {
     sqlite3 *db = ((EditsTable *)table)->db;
     sqlite3_stmt *chunks;
-    int status =
-        sqlite3_prepare_v2(db,
-                           "SELECT x, y, z, overrides FROM main.chunks WHERE x BETWEEN ? AND ?"
-                           " AND y BETWEEN ? AND ? AND z BETWEEN ? AND ?",
-                           -1, &chunks, NULL);
+    int status = SQLITE_ERROR;
+    if (((EditsTable *)table)->has_w)
+        status = sqlite3_prepare_v2(
+            db, "SELECT x, y, z, w, overrides FROM main.all_chunks" IN_BOX " AND w BETWEEN ? AND ?",
+            -1, &chunks, NULL);
+    if (status != SQLITE_OK) // as in format 1, which has only this
+        status = sqlite3_prepare_v2(db, "SELECT x, y, z, 0, overrides FROM main.chunks" IN_BOX, -1,
+                                    &chunks, NULL);
     if (status != SQLITE_OK)
         return fail(
             table, status,
@@ -152,7 +172,7 @@ static bool next_in_chunk(EditsCursor *cursor)
         for (int index = MAX(cursor->index + 1, run.start); index < run.start + run.length;
              index++) {
             VoxelPos voxel = chunk_voxel_at(cursor->pos, index);
-            int32_t place[AXES] = {voxel.x, voxel.y, voxel.z};
+            int32_t place[AXES] = {voxel.x, voxel.y, voxel.z, cursor->voxel[AXIS_W]};
             bool inside = true;
             for (int axis = 0; axis < AXES; axis++)
                 inside &= place[axis] >= cursor->min[axis] && place[axis] <= cursor->max[axis];
@@ -177,13 +197,14 @@ static int edits_next(sqlite3_vtab_cursor *base)
             return status == SQLITE_DONE ? SQLITE_OK : status;
         ChunkPos pos = {sqlite3_column_int(row, 0), sqlite3_column_int(row, 1),
                         sqlite3_column_int(row, 2), 0};
-        const uint8_t *data = sqlite3_column_blob(row, 3);
-        Bytes blob = {data, (size_t)sqlite3_column_bytes(row, 3)};
+        const uint8_t *data = sqlite3_column_blob(row, 4);
+        Bytes blob = {data, (size_t)sqlite3_column_bytes(row, 4)};
         if (!overrides_unpack(cursor->codec, blob, &cursor->runs))
             return fail(
                 base->pVtab, SQLITE_CORRUPT,
                 sqlite3_mprintf("the saved chunk %d,%d,%d is damaged", pos.x, pos.y, pos.z));
         cursor->pos = pos;
+        cursor->voxel[AXIS_W] = sqlite3_column_int(row, 3);
         cursor->run = 0;
         cursor->index = -1;
     }
@@ -214,8 +235,9 @@ static int edits_filter(sqlite3_vtab_cursor *base, int unused, const char *plan,
 
     sqlite3_reset(cursor->chunks);
     for (int axis = 0; axis < AXES; axis++) {
-        sqlite3_bind_int(cursor->chunks, 2 * axis + 1, floor_shift(cursor->min[axis], CHUNK_SHIFT));
-        sqlite3_bind_int(cursor->chunks, 2 * axis + 2, floor_shift(cursor->max[axis], CHUNK_SHIFT));
+        int shift = axis == AXIS_W ? 0 : CHUNK_SHIFT;
+        sqlite3_bind_int(cursor->chunks, 2 * axis + 1, floor_shift(cursor->min[axis], shift));
+        sqlite3_bind_int(cursor->chunks, 2 * axis + 2, floor_shift(cursor->max[axis], shift));
     }
     cursor->runs.count = 0;
     return edits_next(base);
@@ -233,8 +255,8 @@ static int edits_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int
     if (column == COLUMN_MATERIAL)
         sqlite3_result_text(context, material_info(material)->name, -1, SQLITE_STATIC);
     else
-        sqlite3_result_int(context,
-                           column == COLUMN_MATERIAL_ID ? material : cursor->voxel[column]);
+        sqlite3_result_int(context, column == COLUMN_MATERIAL_ID ? material
+                                                                 : cursor->voxel[axis_of(column)]);
     return SQLITE_OK;
 }
 
@@ -267,5 +289,8 @@ int sqlite3_extension_init(sqlite3 *db, char **message, const sqlite3_api_routin
 {
     (void)message;
     SQLITE_EXTENSION_INIT2(api)
-    return sqlite3_create_module(db, "voxel_edits", &module, NULL);
+    static bool has_w = true;
+    int status = sqlite3_create_module(db, "voxel_edits", &module, NULL);
+    return status != SQLITE_OK ? status
+                               : sqlite3_create_module(db, "all_voxel_edits", &module, &has_w);
 }

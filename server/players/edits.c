@@ -63,7 +63,8 @@ static bool may_fill(Server *server, Asker asker, VoxelBox box, Material materia
         return true;
     if (farthest_corner(box, body_eye(&asker.session->body)) > config->edit_reach + REACH_SLACK)
         return error_set(error, "too far away: your reach is %g m", config->edit_reach);
-    if (box_map_distance(box, store_spawn(server->store).position) < config->spawn_protection)
+    if (box4_map_distance(box4_of(asker_author(asker).slice, box),
+                          store_spawn(server->store).position) < config->spawn_protection)
         return error_set(error, "the land within %d m of the spawn is protected",
                          config->spawn_protection);
     return within_rate(server, asker.session, box_volume(box), error);
@@ -100,14 +101,15 @@ static uint64_t apply(Server *server, const StoreResult *result)
         return 0;
     server->revision++;
     ARRAY_EACH (update, &result->updates) {
-        world_edit(server->world, update->pos, update->overrides, server->revision);
-        obstacles_forget(server->obstacles, update->pos);
+        world_edit(server->world, update->chunk.pos, update->overrides, server->revision);
+        obstacles_forget(server->obstacles, update->chunk.pos);
     }
     ARRAY_EACH (session, &server->sessions) {
         if ((*session)->state != SESSION_PLAYING)
             continue;
         ARRAY_EACH (update, &result->updates)
-            stream_edit((*session)->stream, update->pos, update->changes, update->change_count);
+            stream_edit((*session)->stream, update->chunk.pos, update->changes,
+                        update->change_count);
     }
     return server->revision;
 }

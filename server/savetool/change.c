@@ -10,8 +10,6 @@
 #include <stdio.h>
 #include <string.h>
 
-static const Author author = {.name = "(farfield-save)"}; // which is no valid name
-
 enum {
     PROGRESS_MS = 100,
     MAX_WORDS = 8,
@@ -21,7 +19,8 @@ enum {
 typedef struct {
     const char *world;
     const char *file;
-    VoxelPos at;
+    Voxel4 at;
+    bool turned;
     HistoryFilter filter;
     bool dry_run;
 } Change;
@@ -52,8 +51,11 @@ static bool change_directly(const Change *change, Error *error)
         return false;
     Store *store = store_open(
         &(StoreDesc){.path = change->world, .must_exist = true, .on_result = &wakeup}, error);
+    Author author = {.name = "(farfield-save)", // which is no valid name
+                     .slice = voxel4_slice(change->at, change->turned)};
     if (store && change->file)
-        store_import(store, 0, author, vox_read_file, change->file, change->at);
+        store_import(store, 0, author, vox_read_file, change->file,
+                     voxel4_local(change->at, change->turned));
     else if (store)
         store_rollback(store, 0, author, &change->filter, change->dry_run);
     bool ok = store && await_result(store, &wakeup, error);
@@ -80,11 +82,11 @@ static bool send_command(const char *world, int count, const char *const *words,
 static bool import_through_server(const Change *change, Error *error)
 {
     char file[PATH_MAX];
-    char at[48];
     if (!realpath(change->file, file))
         return error_set(error, "%s: %s", change->file, strerror(errno));
-    snprintf(at, sizeof at, "%d,%d,%d", change->at.x, change->at.y, change->at.z);
-    return send_command(change->world, 3, (const char *[]){"import", file, at}, error);
+    PlaceText at = voxel4_text(change->at);
+    return send_command(change->world, change->turned ? 4 : 3,
+                        (const char *[]){"import", file, at.text, "turned"}, error);
 }
 
 static bool roll_back_through_server(const Change *change, Error *error)
@@ -116,6 +118,7 @@ static int make_change(const Cli *cli, const Change *change)
 int save_tool_import(int argc, char **argv)
 {
     const char *at = NULL;
+    Change change = {0};
     CliSpec spec = {
         .program = "farfield-save import",
         .usage = "WORLD FILE.vox --at X,Y,Z",
@@ -123,18 +126,21 @@ int save_tool_import(int argc, char **argv)
             "Places a MagicaVoxel scene in a world, as one edit that can be rolled back. Empty\n"
             "space in the scene leaves the world as it is.",
         .flags =
-            (CliFlag[]){{"at", "X,Y,Z", "the lowest corner of what is placed", .text = &at}, {0}},
+            (CliFlag[]){{"at", "X,Y,Z[,W]", "the lowest corner of what is placed", .text = &at},
+                        {"turned", NULL, "lay the file's x along w", .on = &change.turned},
+                        {0}},
         .min_words = 2,
         .max_words = 2,
     };
     Cli cli;
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
-    Change change = {.world = cli.words[0], .file = cli.words[1]};
+    change.world = cli.words[0];
+    change.file = cli.words[1];
     Error error;
     if (!at)
         return cli_usage_error(&cli, "say where with --at X,Y,Z");
-    if (!parse_voxel(at, &change.at, &error))
+    if (!parse_voxel4(at, SLICE_HOME, &change.at, &error))
         return cli_usage_error(&cli, "--at: %s", error.message);
     return make_change(&cli, &change);
 }

@@ -44,7 +44,8 @@ static void check_structure(Inspection *inspection)
 
     int64_t orphan = db_number(
         db,
-        db_query(db, "SELECT edit FROM changes WHERE edit NOT IN (SELECT id FROM history)", ""));
+        db_query(db, "SELECT edit FROM all_changes WHERE edit NOT IN (SELECT id FROM all_history)",
+                 ""));
     if (orphan)
         error_set(&fault, "edit %" PRId64 " is missing from the history", orphan);
     if (!db_ok(db, &fault) || orphan)

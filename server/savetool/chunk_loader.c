@@ -1,9 +1,10 @@
 #include "server/savetool/chunk_loader.h"
 
-ChunkLoader *chunk_loader_create(const Generator *generator)
+ChunkLoader *chunk_loader_create(const Generator *generator, Slice slice)
 {
     ChunkLoader *loader = NEW(ChunkLoader);
     loader->sampler = sampler_create(generator);
+    sampler_set_slice(loader->sampler, slice);
     loader->codec = overrides_codec_create();
     return loader;
 }

@@ -11,7 +11,7 @@ typedef struct {
     Chunk chunk;
 } ChunkLoader;
 
-ChunkLoader *chunk_loader_create(const Generator *generator);
+ChunkLoader *chunk_loader_create(const Generator *generator, Slice slice);
 void chunk_loader_destroy(ChunkLoader *loader);
 
 // Fills in `chunk`, unless it can tell at once that there is only air: then it returns false. The

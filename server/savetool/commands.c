@@ -13,6 +13,7 @@ bool tool_open_snapshot(SaveFile *save, const char *path, Error *error)
     if (!save_open_reader(save, path, error))
         return false;
     db_script(&save->db, "BEGIN; SELECT 1 FROM world");
+    format_read(&save->db);
     return db_ok(&save->db, error);
 }
 
@@ -79,7 +80,7 @@ bool tool_read_filter(const FilterFlags *flags, HistoryFilter *filter, Error *er
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
         const char *key = conditions[i][0];
         const char *value = conditions[i][1];
-        if (value && !filter_set(filter, key, value, time(NULL), error))
+        if (value && !filter_set(filter, key, value, SLICE_HOME, time(NULL), error))
             return error_wrap(error, "--%s", key);
     }
     return true;

@@ -32,7 +32,8 @@ typedef struct {
 // clang-format off
 #define FILTER_FLAGS(flags)                                                                  \
     {"player", "NAME", "only this player's edits", .text = &(flags)->player},                \
-    {"box", "X0,Y0,Z0,X1,Y1,Z1", "only inside this box", .text = &(flags)->box},             \
+    {"box", "X0,Y0,Z0,X1,Y1,Z1", "only inside this box; at w = 0, unless each corner has a W",\
+     .text = &(flags)->box},             \
     {"since", "TIME", "an age (30m, 2h, 7d), a UTC date (2026-05-01T18:30) or Unix seconds", \
      .text = &(flags)->since},                                                               \
     {"edit", "ID", "only the edit with this number in the history", .text = &(flags)->edit}

@@ -5,12 +5,14 @@
 #include "server/savetool/commands.h"
 #include "server/savetool/region.h"
 #include "server/store/store.h"
+#include "server/voxels/boxes.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 typedef struct {
-    VoxelBox box;
+    Slice slice;
+    VoxelBox box; // in it
     bool edits_only;
     Region region;
     ChunkLoader *loader;
@@ -68,54 +70,65 @@ static bool write_file(const Export *export, const char *path, Error *error)
     vox_write(&export->voxels, &file);
     bool ok = file_write(path, buffer_bytes(&file), 0666, error);
     ARRAY_FREE(&file);
-    VoxelPos corner = export->voxels.box.min;
+    Voxel4 corner = voxel4_of(export->slice, export->voxels.box.min);
     if (ok)
-        printf("exported %" PRId64 " voxels, whose lowest corner is %d,%d,%d\n", export->count,
-               corner.x, corner.y, corner.z);
+        printf("exported %" PRId64 " voxels, whose lowest corner is %s%s\n", export->count,
+               voxel4_text(corner).text, export->slice.turned ? ", turned" : "");
     return ok;
 }
 
-static bool export_box(SaveFile *save, VoxelBox box, bool edits_only, const char *path,
-                       Error *error)
+static bool export_box(Export *export, SaveFile *save, const char *path, Error *error)
 {
-    Export export = {
-        .box = box, .edits_only = edits_only, .loader = chunk_loader_create(save->generator)};
-    bool ok = region_load(&export.region, &save->db, box, error) && collect(&export, error) &&
-              write_file(&export, path, error);
-    voxel_set_free(&export.voxels);
-    region_free(&export.region);
-    chunk_loader_destroy(export.loader);
+    export->loader = chunk_loader_create(save->generator, export->slice);
+    bool ok = region_load(&export->region, &save->db, export->slice, export->box, error) &&
+              collect(export, error) && write_file(export, path, error);
+    voxel_set_free(&export->voxels);
+    region_free(&export->region);
+    chunk_loader_destroy(export->loader);
     return ok;
+}
+
+static bool read_box(Export *export, const char *corners, Error *error)
+{
+    Box4 box;
+    if (!parse_box4(corners, SLICE_HOME, &box, error))
+        return false;
+    bool turned = box.min_w != box.max_w;
+    if (turned && box.xyz.min.x != box.xyz.max.x)
+        return error_set(error,
+                         "a file has three axes, so the corners need the same W or the same X");
+    export->slice = (Slice){turned, turned ? box.xyz.min.x : box.min_w};
+    return box4_in_slice(box, export->slice, &export->box);
 }
 
 int save_tool_export(int argc, char **argv)
 {
     const char *corners = NULL;
-    bool edits_only = false;
+    Export export = {0};
     CliSpec spec = {
         .program = "farfield-save export",
         .usage = "WORLD FILE.vox --box X0,Y0,Z0,X1,Y1,Z1",
         .about = "Writes all but the air in a box as a MagicaVoxel scene.",
         .flags =
-            (CliFlag[]){{"box", "X0,Y0,Z0,X1,Y1,Z1", "two opposite corners, both included",
-                         .text = &corners},
-                        {"edits-only", NULL, "leave the generated land out", .on = &edits_only},
-                        {0}},
+            (CliFlag[]){
+                {"box", "X0,Y0,Z0,X1,Y1,Z1",
+                 "two opposite corners, both included; each may have a W", .text = &corners},
+                {"edits-only", NULL, "leave the generated land out", .on = &export.edits_only},
+                {0}},
         .min_words = 2,
         .max_words = 2,
     };
     Cli cli;
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
-    VoxelBox box;
     Error error;
     if (!corners)
         return cli_usage_error(&cli, "say what with --box X0,Y0,Z0,X1,Y1,Z1");
-    if (!parse_box(corners, &box, &error))
+    if (!read_box(&export, corners, &error))
         return cli_usage_error(&cli, "--box: %s", error.message);
     SaveFile save;
     bool ok = tool_open_for_output(&save, cli.words[0], cli.words[1], &error) &&
-              export_box(&save, box, edits_only, cli.words[1], &error);
+              export_box(&export, &save, cli.words[1], &error);
     save_close(&save);
     return tool_exit_code(&cli, ok, &error);
 }

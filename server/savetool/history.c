@@ -4,6 +4,7 @@
 #include "common/text.h"
 #include "server/savetool/commands.h"
 #include "server/store/schema.h"
+#include "server/voxels/boxes.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -15,12 +16,12 @@ enum {
     COLUMN_TIME,
     COLUMN_PLAYER,
     COLUMN_ACTION,
-    COLUMN_BOX,
     COLUMN_VOXELS,
     COLUMN_MATERIAL,
     COLUMN_NOTE,
     COLUMN_UNDONE_BY,
     COLUMN_JSON,
+    COLUMN_BOX, // the first of its columns
 };
 
 typedef struct {
@@ -34,14 +35,16 @@ typedef struct {
     Buffer line;
 } Listing;
 
-static void count_runs(Listing *listing, ChunkPos pos)
+static void count_runs(Listing *listing, Chunk4 chunk)
 {
     ARRAY_EACH (run, &listing->runs)
         listing->replaced[run->material] += run->length;
-    if (listing->touches_box)
+    VoxelBox chosen;
+    if (listing->touches_box ||
+        !box4_in_slice(listing->filter.box, (Slice){false, chunk.w}, &chosen))
         return;
     memset(listing->inside, 0, sizeof listing->inside);
-    paint_box(listing->inside, pos, listing->filter.box, 1);
+    paint_box(listing->inside, chunk.pos, chosen, 1);
     ARRAY_EACH (run, &listing->runs)
         listing->touches_box |= memchr(listing->inside + run->start, 1, run->length) != NULL;
 }
@@ -52,14 +55,14 @@ static bool count_edit(Listing *listing, Query *edit, Error *error)
     memset(listing->replaced, 0, sizeof listing->replaced);
     listing->touches_box =
         !filter_has_box(&listing->filter) || sqlite3_column_int64(edit, COLUMN_VOXELS) == 0;
-    Query *row =
-        db_query(listing->db, "SELECT x, y, z, replaced FROM changes WHERE edit = ?", "l", id);
+    Query *row = db_query(listing->db,
+                          "SELECT x, y, z, w, replaced FROM all_changes WHERE edit = ?", "l", id);
     while (db_row(listing->db, row)) {
-        ChunkPos pos;
-        if (!schema_read_chunk_pos(row, &pos) ||
-            !overrides_unpack(listing->codec, db_column_bytes(row, 3), &listing->runs))
+        Chunk4 chunk;
+        if (!schema_read_chunk(row, &chunk) ||
+            !overrides_unpack(listing->codec, db_column_bytes(row, 4), &listing->runs))
             return error_set(error, "the history of edit %" PRId64 " is damaged", id);
-        count_runs(listing, pos);
+        count_runs(listing, chunk);
     }
     return true;
 }
@@ -101,6 +104,14 @@ static void write_json(Listing *listing, Query *edit)
     buffer_printf(line, "}}");
 }
 
+static PlaceText place_of(Query *edit)
+{
+    Box4 box = history_read_box(edit, COLUMN_BOX);
+    if (strcmp(db_column_text(edit, COLUMN_ACTION), "set") == 0)
+        return voxel4_text(voxel4_of((Slice){false, box.min_w}, box.xyz.min));
+    return box4_text(box);
+}
+
 static void write_text(Listing *listing, Query *edit)
 {
     Buffer *line = &listing->line;
@@ -108,7 +119,7 @@ static void write_text(Listing *listing, Query *edit)
     buffer_printf(line, "%6s  %s  %-12s %-8s %s%s%s", db_column_text(edit, COLUMN_ID),
                   db_column_text(edit, COLUMN_TIME), db_column_text(edit, COLUMN_PLAYER),
                   db_column_text(edit, COLUMN_ACTION), name ? name : "", name ? " " : "",
-                  db_column_text(edit, COLUMN_BOX));
+                  place_of(edit).text);
     int64_t count;
     for (int i = 0; i <= LISTED_MATERIALS && take_commonest(listing, &name, &count); i++) {
         if (i < LISTED_MATERIALS)
@@ -124,16 +135,15 @@ static void write_text(Listing *listing, Query *edit)
 
 static bool list_edits(Listing *listing, bool json, Error *error)
 {
-    Query *edit = db_query(
-        listing->db,
-        "SELECT id, strftime('%Y-%m-%dT%H:%M:%SZ', time, 'unixepoch'), player, action,"
-        " format(iif(action = 'set', '%d,%d,%d', '%d,%d,%d,%d,%d,%d'), x0, y0, z0, x1, y1, z1),"
-        " voxels, material, note, undone_by,"
-        " json_object('id', id, 'time', time, 'player', player, 'action', action,"
-        "  'box', json_array(x0, y0, z0, x1, y1, z1), 'voxels', voxels, 'note', note,"
-        "  'undone_by', undone_by)"
-        " FROM history WHERE" HISTORY_MATCHES "ORDER BY id",
-        HISTORY_TYPES, HISTORY_VALUES(&listing->filter));
+    Query *edit =
+        db_query(listing->db,
+                 "SELECT id, strftime('%Y-%m-%dT%H:%M:%SZ', time, 'unixepoch'), player, action,"
+                 " voxels, material, note, undone_by,"
+                 " json_object('id', id, 'time', time, 'player', player, 'action', action,"
+                 "  'box', json_array(x0, y0, z0, x1, y1, z1), 'voxels', voxels, 'note', note,"
+                 "  'undone_by', undone_by, 'w', json_array(w0, w1))," BOX4_COLUMNS
+                 "FROM all_history WHERE" HISTORY_MATCHES "ORDER BY id",
+                 HISTORY_TYPES, HISTORY_VALUES(&listing->filter));
     bool first = true;
     while (db_row(listing->db, edit)) {
         if (!count_edit(listing, edit, error))

@@ -14,12 +14,13 @@ static bool print_info(SaveFile *save, bool json, Error *error)
         int64_t value;
     } facts[] = {
         {"seed", save->world.land.seed},
-        {"format", save->format},
+        {"format", db->version},
         {"generator", save->world.land.version},
-        {"edited_chunks", COUNT("count(*) FROM chunks")},
-        {"edited_voxels", COUNT("sum(voxels) FROM chunks")},
+        {"edited_chunks", COUNT("count(*) FROM all_chunks")},
+        {"edited_voxels", COUNT("sum(voxels) FROM all_chunks")},
+        {"edited_voxels_off_w0", COUNT("sum(voxels) FROM all_chunks WHERE w <> 0")},
         {"players", COUNT("count(*) FROM players")},
-        {"history_edits", COUNT("count(*) FROM history")},
+        {"history_edits", COUNT("count(*) FROM all_history")},
         {"created", save->world.created},
         {"bytes", COUNT("page_count * page_size FROM pragma_page_count, pragma_page_size")},
     };

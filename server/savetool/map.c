@@ -85,7 +85,7 @@ static bool write_picture(MapFrame frame, const MapSpot *spots, const char *path
     return ok;
 }
 
-static bool draw_map(SaveFile *save, MapFrame frame, const char *path, Error *error)
+static bool draw_map(SaveFile *save, Slice slice, MapFrame frame, const char *path, Error *error)
 {
     VoxelBox box;
     if (!map_frame_box(frame, &box))
@@ -93,16 +93,20 @@ static bool draw_map(SaveFile *save, MapFrame frame, const char *path, Error *er
     Region edits = {0};
     MapSpot *spots = NEW_ARRAY(MapSpot, (size_t)frame.width * frame.height);
     ProgressBar bar = progress_bar_start("mapping");
-    bool ok = region_load(&edits, &save->db, box, error) &&
+    bool ok = region_load(&edits, &save->db, slice, box, error) &&
               map_scan(frame, save->generator, &edits, spots, progress_bar_progress(&bar), error) &&
               write_picture(frame, spots, path, error);
     progress_bar_end(&bar);
     region_free(&edits);
     free(spots);
-    if (ok)
-        printf("drew x %d to %d and z %d to %d, at %g m a pixel, in %s\n", box.min.x, box.max.x,
-               box.min.z, box.max.z, frame.scale, path);
-    return ok;
+    if (!ok)
+        return false;
+    printf("drew %c %d to %d and z %d to %d", slice.turned ? 'w' : 'x', box.min.x, box.max.x,
+           box.min.z, box.max.z);
+    if (!slice_is_home(slice))
+        printf(" where %c = %d", slice.turned ? 'x' : 'w', slice.hidden);
+    printf(", at %g m a pixel, in %s\n", frame.scale, path);
+    return true;
 }
 
 static bool read_frame(const char *scale, const char *size, MapFrame *frame, Error *error)
@@ -120,6 +124,25 @@ static bool read_frame(const char *scale, const char *size, MapFrame *frame, Err
     return true;
 }
 
+static bool read_center(const char *text, Point4 *center, Error *error)
+{
+    double n[3] = {0};
+    bool has_w = strchr(text, ',') != strrchr(text, ',');
+    if (!parse_numbers(text, has_w ? "X,Z,W" : "X,Z", n, error))
+        return false;
+    *center = (Point4){n[0], 0, n[1], n[2]};
+    return true;
+}
+
+static bool choose_slice(Point4 center, bool turned, Slice *slice, Error *error)
+{
+    double hidden = turned ? center.x : center.w;
+    if (hidden < WORLD_MIN_W || hidden >= WORLD_END_W)
+        return error_set(error, "%c = %.0f is outside the world", turned ? 'x' : 'w', hidden);
+    *slice = point4_slice(center, turned);
+    return true;
+}
+
 // Along one axis: on the spawn, but moved to show as much of the world as the map has room for.
 static double default_middle(double spawn, double span, double world_span)
 {
@@ -132,6 +155,7 @@ int save_tool_map(int argc, char **argv)
     const char *center = NULL;
     const char *scale = NULL;
     const char *size = NULL;
+    bool turned = false;
     CliSpec spec = {
         .program = "farfield-save map",
         .usage = "WORLD OUT.png",
@@ -139,7 +163,9 @@ int save_tool_map(int argc, char **argv)
             "Draws a shaded map of the land and of what was built on it, with north at the top.",
         .flags =
             (CliFlag[]){
-                {"center", "X,Z", "the middle of the map (default: the spawn)", .text = &center},
+                {"center", "X,Z[,W]", "the middle of the map (default: the spawn)",
+                 .text = &center},
+                {"turned", NULL, "draw w from left to right, in place of x", .on = &turned},
                 {"scale", "M", "metres a pixel, from 1, or 'planet' (default: 8)", .text = &scale},
                 {"size", "WxH", "in pixels, up to 8192 (default: 1024x1024)", .text = &size},
                 {0}},
@@ -150,11 +176,11 @@ int save_tool_map(int argc, char **argv)
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
     MapFrame frame;
-    double middle[2] = {0};
+    Point4 middle = {0};
     Error error;
     if (!read_frame(scale, size, &frame, &error))
         return cli_usage_error(&cli, "%s", error.message);
-    if (center && !parse_numbers(center, "X,Z", middle, &error))
+    if (center && !read_center(center, &middle, &error))
         return cli_usage_error(&cli, "--center: %s", error.message);
 
     SaveFile save;
@@ -162,9 +188,14 @@ int save_tool_map(int argc, char **argv)
     double width = frame.width * frame.scale;
     double depth = frame.height * frame.scale;
     Point spawn = save.world.spawn.position;
-    frame.west = (center ? middle[0] : default_middle(spawn.x, width, WORLD_WIDTH)) - width / 2;
-    frame.north = (center ? middle[1] : default_middle(spawn.z, depth, WORLD_DEPTH)) - depth / 2;
-    ok = ok && draw_map(&save, frame, cli.words[1], &error);
+    if (!center)
+        middle = (Point4){turned ? spawn.x : default_middle(spawn.x, width, WORLD_WIDTH), 0,
+                          default_middle(spawn.z, depth, WORLD_DEPTH), 0};
+    frame.west = point4_local(middle, turned).x - width / 2;
+    frame.north = middle.z - depth / 2;
+    Slice slice = SLICE_HOME;
+    ok = ok && choose_slice(middle, turned, &slice, &error) &&
+         draw_map(&save, slice, frame, cli.words[1], &error);
     save_close(&save);
     return tool_exit_code(&cli, ok, &error);
 }

@@ -30,11 +30,11 @@ static int count_voxels(RowChecker *checker, Query *row, int column)
 
 static bool chunk_is_sound(RowChecker *checker, Query *row, Error *error)
 {
-    ChunkPos pos;
-    int voxels = count_voxels(checker, row, 4);
-    return (schema_read_chunk_pos(row, &pos) && voxels > 0 &&
-            voxels == sqlite3_column_int64(row, 3)) ||
-           schema_damaged_chunk(pos, error);
+    Chunk4 chunk;
+    int voxels = count_voxels(checker, row, 5);
+    return (schema_read_chunk(row, &chunk) && voxels > 0 &&
+            voxels == sqlite3_column_int64(row, 4)) ||
+           schema_damaged_chunk(chunk, error);
 }
 
 static bool player_is_sound(RowChecker *checker, Query *row, Error *error)
@@ -57,26 +57,40 @@ static bool edit_is_sound(RowChecker *checker, Query *row, Error *error)
 
 static bool change_is_sound(RowChecker *checker, Query *row, Error *error)
 {
-    ChunkPos pos;
-    int voxels = count_voxels(checker, row, 4);
-    return (schema_read_chunk_pos(row, &pos) && voxels > 0 &&
-            voxels == count_voxels(checker, row, 5)) ||
-           error_set(error, "the history of edit %lld in chunk %d,%d,%d is damaged",
-                     sqlite3_column_int64(row, 3), pos.x, pos.y, pos.z);
+    Chunk4 chunk;
+    int voxels = count_voxels(checker, row, 5);
+    return (schema_read_chunk(row, &chunk) && voxels > 0 &&
+            voxels == count_voxels(checker, row, 6)) ||
+           error_set(error, "the history of edit %lld in chunk %s is damaged",
+                     sqlite3_column_int64(row, 4), chunk4_text(chunk).text);
 }
 
-#define TABLE(name, columns, values, sound)                                                     \
-    {                                                                                           \
-        name, "SELECT count(*) FROM " name,                                                     \
-            "SELECT " columns ", rowid FROM " name " WHERE rowid >= ? ORDER BY rowid",          \
-            "INSERT OR IGNORE INTO " name " (" columns ", rowid) VALUES (" values ", ?)", sound \
+#define INSERT(table, columns, values) \
+    "INSERT OR IGNORE INTO " table " (" columns ", rowid) VALUES (" values ", ?)"
+// `table` and `columns` are those of format 2.
+#define TABLE(name, table, columns, values, flat_insert, sound)                         \
+    {                                                                                   \
+        name, "SELECT count(*) FROM " table,                                            \
+            "SELECT " columns ", rowid FROM " table " WHERE rowid >= ? ORDER BY rowid", \
+            INSERT(table, columns, values), flat_insert, sound                          \
     }
 
+#define PLAYER_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+#define HISTORY_COLUMNS \
+    "time, player, action, x0, y0, z0, x1, y1, z1, voxels, material, note, undone_by, tenure"
+#define HISTORY_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+
 const Table world_tables[TABLES_WITH_ROWS] = {
-    TABLE("chunks", "x, y, z, voxels, overrides", "?, ?, ?, ?, ?", chunk_is_sound),
-    TABLE("players", PLAYER_COLUMNS, "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?", player_is_sound),
-    TABLE("history",
-          "time, player, action, x0, y0, z0, x1, y1, z1, voxels, material, note, undone_by, tenure",
-          "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?", edit_is_sound),
-    TABLE("changes", "x, y, z, edit, replaced, placed", "?, ?, ?, ?, ?, ?", change_is_sound),
+    TABLE("chunks", "all_chunks", "x, y, z, w, voxels, overrides", "?, ?, ?, ?, ?, ?",
+          INSERT("chunks", "x, y, z, voxels, overrides", "?, ?, ?, ?5, ?"), chunk_is_sound),
+    TABLE("players", "players", PLAYER_COLUMNS, PLAYER_VALUES,
+          INSERT("players", PLAYER_COLUMNS, PLAYER_VALUES), player_is_sound),
+    TABLE("history", "all_history", HISTORY_COLUMNS ", w0, w1, voxels_away",
+          HISTORY_VALUES ", ?, ?, ?",
+          "INSERT OR IGNORE INTO history (" HISTORY_COLUMNS ", rowid) VALUES (" HISTORY_VALUES
+          ", ?18)",
+          edit_is_sound),
+    TABLE("changes", "all_changes", "x, y, z, w, edit, replaced, placed", "?, ?, ?, ?, ?, ?, ?",
+          INSERT("changes", "x, y, z, edit, replaced, placed", "?, ?, ?, ?5, ?, ?"),
+          change_is_sound),
 };

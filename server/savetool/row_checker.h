@@ -12,9 +12,10 @@ void row_checker_destroy(RowChecker *checker);
 
 typedef struct {
     const char *name;
-    const char *count;  // of its rows
-    const char *select; // its columns and then the rowid, from the rowid ?1 on
-    const char *insert; // the same, and is ignored if it breaks a constraint
+    const char *count;       // of its rows
+    const char *select;      // its columns and then the rowid, from the rowid ?1 on
+    const char *insert;      // the same, and is ignored if it breaks a constraint
+    const char *flat_insert; // takes the same values into a world of format 1
     // False, naming the row, if it is damaged.
     bool (*sound)(RowChecker *checker, Query *row, Error *error);
 } Table;

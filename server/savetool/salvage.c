@@ -41,16 +41,17 @@ static void report_loss(Salvage *salvage, Error *loss)
 
 // Opening.
 
-// The first page holds only the header and the schema, which every world has alike.
-static bool replace_first_page(Salvage *salvage, Error *error)
+// The first page holds only the header and the schema, which every world of a format has alike.
+static bool replace_first_page(Salvage *salvage, int format, Error *error)
 {
     Database *db = &salvage->damaged.db;
     Buffer *file = &salvage->patched;
     save_close(&salvage->damaged);
+    file->count = 0;
     if (!file_read(salvage->path, MAX_PATCHED_SIZE, file, error) ||
         !db_open(db, ":memory:", SQLITE_OPEN_READWRITE, error))
         return false;
-    schema_create(db);
+    schema_create(db, format);
     size_t page_size = (size_t)db_number(db, db_query(db, "PRAGMA page_size", ""));
     uint8_t *blank = sqlite3_serialize(db->handle, "main", NULL, 0);
     bool patched = blank && file->count >= page_size;
@@ -63,6 +64,15 @@ static bool replace_first_page(Salvage *salvage, Error *error)
     }
     sqlite3_free(blank);
     return patched && schema_read_world(db, &salvage->world, error);
+}
+
+static bool restore_first_page(Salvage *salvage, Error *error)
+{
+    if (!replace_first_page(salvage, SAVE_FORMAT_FLAT, error))
+        return false;
+    int format = format_noted(&salvage->damaged.db);
+    return format == SAVE_FORMAT_FLAT ||
+           (format <= SAVE_FORMAT_NEWEST && replace_first_page(salvage, format, error));
 }
 
 static bool schema_is_whole(Database *db, Error *error)
@@ -85,7 +95,7 @@ static bool open_damaged(Salvage *salvage, const int64_t *seed, Error *error)
                          salvage->world.land.seed);
 
     Error loss;
-    if (!has_tables && replace_first_page(salvage, &loss)) {
+    if (!has_tables && restore_first_page(salvage, &loss)) {
         error_set(&loss, "the file's first page, and with it any commits still in a -wal file");
         report_loss(salvage, &loss);
         return true;
@@ -108,7 +118,8 @@ static void copy_row(Salvage *salvage, RowChecker *checker, int index, Query *ro
     const Table *table = &world_tables[index];
     Error loss;
     if (table->sound(checker, row, &loss)) {
-        Query *insert = db_query(&salvage->copy, table->insert, "");
+        Query *insert = db_query(
+            &salvage->copy, format_has_w(&salvage->copy) ? table->insert : table->flat_insert, "");
         for (int column = 0; insert && column < sqlite3_column_count(row); column++)
             sqlite3_bind_value(insert, column + 1, sqlite3_column_value(row, column));
         db_row(&salvage->copy, insert);
@@ -196,21 +207,24 @@ typedef struct {
 } Replay;
 
 // False if the history holds nothing that differs from the land.
-static bool replay_chunk(Replay *replay, Database *db, ChunkPos pos)
+static bool replay_chunk(Replay *replay, Database *db, Chunk4 chunk)
 {
     ChunkLoader *loader = replay->loader;
+    ChunkPos pos = chunk.pos;
+    sampler_set_slice(loader->sampler, (Slice){false, chunk.w});
     sampler_chunk(loader->sampler, pos, &replay->generated);
     loader->chunk = replay->generated;
-    Query *row =
-        db_query(db, "SELECT placed FROM changes WHERE x = ? AND y = ? AND z = ? ORDER BY edit",
-                 "iii", pos.x, pos.y, pos.z);
+    Query *row = db_query(db,
+                          "SELECT placed FROM all_changes"
+                          " WHERE x = ? AND y = ? AND z = ? AND w = ? ORDER BY edit",
+                          "iiii", pos.x, pos.y, pos.z, chunk.w);
     while (db_row(db, row))
         overrides_apply(loader->codec, db_column_bytes(row, 0), &loader->chunk);
     runs_between(&replay->generated, &loader->chunk, &replay->runs);
     Blob *overrides = overrides_pack(loader->codec, &replay->runs);
     if (!overrides)
         return false;
-    schema_write_chunk(db, pos, overrides, runs_voxel_count(&replay->runs));
+    schema_write_chunk(db, chunk, overrides, runs_voxel_count(&replay->runs));
     blob_release(overrides);
     return true;
 }
@@ -218,37 +232,53 @@ static bool replay_chunk(Replay *replay, Database *db, ChunkPos pos)
 static void add_positions(Map *positions, Database *db, const char *sql)
 {
     Query *row = db_query(db, sql, "");
-    for (ChunkPos pos; db_row(db, row);) {
-        if (schema_read_chunk_pos(row, &pos))
-            map_put(positions, chunk_key(pos), positions);
+    for (Chunk4 chunk; db_row(db, row);) {
+        if (schema_read_chunk(row, &chunk))
+            map_put(positions, chunk4_key(chunk), positions);
     }
 }
 
-// The index knows which chunks there were. Without it, any that has a history may be one.
+// The index knows which chunks there were. False if it cannot be read, or not be found: a
+// migration builds it anew, on a page that only the file's first one names.
+static bool read_chunk_index(Salvage *salvage, Map *positions)
+{
+    Database *db = &salvage->damaged.db;
+    Error ignored;
+    if (!format_has_w(db))
+        add_positions(positions, db, "SELECT x, y, z, 0 FROM chunks INDEXED BY chunks_by_place");
+    else if (salvage->patched.count == 0)
+        add_positions(positions, db,
+                      "SELECT x, y, z, w FROM all_chunks INDEXED BY chunks_by_place");
+    else
+        return false;
+    return db_ok(db, &ignored);
+}
+
+// Without the index, any chunk that has a history may have been edited.
 static void rebuild_chunks(Salvage *salvage)
 {
     Database *copy = &salvage->copy;
     Map missing = {0};
     Error loss;
-    add_positions(&missing, &salvage->damaged.db,
-                  "SELECT x, y, z FROM chunks INDEXED BY chunks_by_place");
-    bool certain = db_ok(&salvage->damaged.db, &loss);
+    bool certain = read_chunk_index(salvage, &missing);
     if (!certain)
-        add_positions(&missing, copy, "SELECT DISTINCT x, y, z FROM changes");
+        add_positions(&missing, copy, "SELECT DISTINCT x, y, z, w FROM all_changes");
 
     Replay *replay = NEW(Replay);
-    replay->loader = chunk_loader_create(salvage->generator);
+    replay->loader = chunk_loader_create(salvage->generator, SLICE_HOME);
     MAP_EACH (slot, &missing) {
-        ChunkPos pos = chunk_of_key(slot->key);
-        if (db_number(copy, db_query(copy, "SELECT 1 FROM chunks WHERE x = ? AND y = ? AND z = ?",
-                                     "iii", pos.x, pos.y, pos.z)))
+        Chunk4 chunk = chunk4_of_key(slot->key);
+        if (db_number(copy, db_query(copy,
+                                     "SELECT 1 FROM all_chunks"
+                                     " WHERE x = ? AND y = ? AND z = ? AND w = ?",
+                                     "iiii", chunk.pos.x, chunk.pos.y, chunk.pos.z, chunk.w)))
             continue;
-        if (replay_chunk(replay, copy, pos)) {
-            printf("rebuilt: chunk %d,%d,%d, as far as the history goes\n", pos.x, pos.y, pos.z);
+        if (replay_chunk(replay, copy, chunk)) {
+            printf("rebuilt: chunk %s, as far as the history goes\n", chunk4_text(chunk).text);
             salvage->rows[TABLE_CHUNKS]++;
         } else if (certain) {
-            error_set(&loss, "chunk %d,%d,%d has no history, and is untouched land again", pos.x,
-                      pos.y, pos.z);
+            error_set(&loss, "chunk %s has no history, and is untouched land again",
+                      chunk4_text(chunk).text);
             report_loss(salvage, &loss);
         }
     }
@@ -258,27 +288,53 @@ static void rebuild_chunks(Salvage *salvage)
     map_free(&missing);
 }
 
+// A player whose slice cannot be read comes back at w = 0.
+static void copy_player_slices(Salvage *salvage)
+{
+    ARRAY(PlayerRecord) away = {0};
+    Query *row = schema_query_players(&salvage->copy);
+    for (PlayerRecord player; db_row(&salvage->copy, row);) {
+        Error loss;
+        schema_read_player(row, &player);
+        schema_read_player_slice(&salvage->damaged.db, &player);
+        if (!db_ok(&salvage->damaged.db, &loss)) {
+            error_set(&loss, "the slice that %s was in", player.name);
+            report_loss(salvage, &loss);
+        } else if (!slice_is_home(player.slice)) {
+            ARRAY_PUSH(&away, player);
+        }
+    }
+    ARRAY_EACH (player, &away)
+        schema_write_player(&salvage->copy, player);
+    ARRAY_FREE(&away);
+}
+
 static bool write_copy(Salvage *salvage, const char *path, Error *error)
 {
     Database *copy = &salvage->copy;
     if (!db_open(copy, path, SQLITE_OPEN_READWRITE, error))
         return false;
     db_script(copy, "PRAGMA journal_mode = MEMORY; BEGIN");
-    schema_create(copy);
+    schema_create(copy, MAX(salvage->damaged.db.version, SAVE_FORMAT_FLAT));
     schema_write_world(copy, &salvage->world);
     RowChecker *checker = row_checker_create();
     for (int index = 0; index < TABLES_WITH_ROWS; index++)
         copy_table(salvage, checker, index);
     row_checker_destroy(checker);
     progress_bar_end(&salvage->bar);
+    copy_player_slices(salvage);
     if (!salvage->intact[TABLE_CHUNKS])
         rebuild_chunks(salvage);
-    db_run(copy, "DELETE FROM changes WHERE edit NOT IN (SELECT id FROM history)", "");
+    db_run(copy,
+           WRITING_TO(copy, "DELETE FROM", "changes",
+                      "WHERE edit NOT IN (SELECT id FROM all_history)"),
+           "");
     // A name whose player is lost is free again, and its next owner must not undo the last one's
     // work.
     db_run(copy,
-           "UPDATE history SET tenure = -1 WHERE player NOT LIKE '(%'"
-           " AND player NOT IN (SELECT name FROM players)",
+           WRITING_TO(copy, "UPDATE", "history",
+                      "SET tenure = -1 WHERE player NOT LIKE '(%'"
+                      " AND player NOT IN (SELECT name FROM players)"),
            "");
     bool ok = db_unchanged(&salvage->damaged.db, error) && db_commit(copy, error);
     db_close(copy);

@@ -28,7 +28,7 @@ Author asker_author(Asker asker)
 {
     if (!asker.session)
         return (Author){.name = "(console)"}; // which is no valid name
-    return (Author){asker.session->record->name, asker.session->record->tenure};
+    return (Author){asker.session->record->name, asker.session->record->tenure, SLICE_HOME};
 }
 
 void asker_answer(Server *server, Asker asker, bool ok, const char *text)

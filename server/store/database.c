@@ -128,7 +128,7 @@ Query *db_query(Database *db, const char *sql, const char *types, ...)
     Query *query = db->failed ? NULL : prepare(db, sql);
     va_list values;
     va_start(values, types);
-    for (int i = 0; types[i] && !db->failed; i++) {
+    for (int i = 0; types[i] && !db->failed && i < sqlite3_bind_parameter_count(query); i++) {
         if (bind(query, i + 1, types[i], &values) != SQLITE_OK)
             note_failure(db);
     }

@@ -15,6 +15,7 @@
 typedef struct {
     sqlite3 *handle;
     Map statements; // by the address of their text
+    int version;    // of the schema, for those who choose their statements by it
     bool failed;
     Error failure;
     struct {
@@ -35,7 +36,8 @@ bool db_unchanged(const Database *db, Error *error);
 
 // Starts a statement. `sql` must be a constant. `types` has a letter for each parameter that
 // follows: i for int, l for int64_t, d for double, t for text and b for Bytes. A NULL text or
-// empty Bytes is SQL's NULL. Both are copied.
+// empty Bytes is SQL's NULL. Both are copied. Values beyond the statement's last parameter are
+// left out.
 Query *db_query(Database *db, const char *sql, const char *types, ...);
 // Steps to the next row. False at the end and on failure.
 bool db_row(Database *db, Query *query);

@@ -1,10 +1,10 @@
 #include "server/store/edit.h"
 
 #include "server/store/schema.h"
+#include "server/voxels/boxes.h"
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <string.h>
 
 enum {
     SEARCH_STEP_IDS = 512,         // rows of the history in one step
@@ -13,59 +13,30 @@ enum {
 };
 
 struct Piece {
-    ChunkUpdate update;
+    Slice slice;
+    ChunkPos pos;
     bool prepared;
-    int override_count;
-    int kept;                // voxels that an undo or rollback leaves to others
-    Blob *replaced, *placed; // NULL if the chunk stays as it is
-    VoxelBox box;            // around the voxels that change
+    int kept; // voxels that an undo or rollback leaves to others
+    ChunkChanges changes;
 };
 
-struct Editor {
-    Database *db;
-    Point spawn;
-    Sampler *sampler;
-    OverridesCodec *codec;
-    Rewinder *rewinder;
-    Runs runs;
-    Chunk generated, before, after;
-};
-
-Editor *editor_create(SaveFile *save)
+EditTools edit_tools_create(SaveFile *save)
 {
-    Editor *editor = NEW(Editor);
-    editor->db = &save->db;
-    editor->spawn = save->world.spawn.position;
-    editor->sampler = sampler_create(save->generator);
-    editor->codec = overrides_codec_create();
-    editor->rewinder = rewinder_create();
-    return editor;
+    return (EditTools){&save->db, save->world.spawn.position, editor_create(save),
+                       rewinder_create()};
 }
 
-void editor_destroy(Editor *editor)
+void edit_tools_free(EditTools *tools)
 {
-    if (!editor)
-        return;
-    sampler_destroy(editor->sampler);
-    overrides_codec_destroy(editor->codec);
-    rewinder_destroy(editor->rewinder);
-    ARRAY_FREE(&editor->runs);
-    free(editor);
-}
-
-static void piece_clear(Piece *piece)
-{
-    blob_release(piece->update.overrides);
-    blob_release(piece->replaced);
-    blob_release(piece->placed);
-    free(piece->update.changes);
-    *piece = (Piece){.update.pos = piece->update.pos};
+    editor_destroy(tools->editor);
+    if (tools->rewinder)
+        rewinder_destroy(tools->rewinder);
 }
 
 void edit_free(Edit *edit)
 {
     ARRAY_EACH (piece, &edit->order) {
-        piece_clear(*piece);
+        chunk_changes_free(&(*piece)->changes);
         free(*piece);
     }
     map_free(&edit->pieces);
@@ -82,15 +53,30 @@ static bool takes_back(const Edit *edit)
 
 // Finding the chunks.
 
-static void add_piece(Edit *edit, ChunkPos pos)
+// An edit's pieces are all in its own slice or, if it takes edits back, in any that are not turned.
+static uint64_t piece_key(Slice slice, ChunkPos pos)
 {
-    if (map_get(&edit->pieces, chunk_key(pos)))
+    return chunk4_key((Chunk4){pos, slice.hidden});
+}
+
+static void add_piece(Edit *edit, Slice slice, ChunkPos pos)
+{
+    if (map_get(&edit->pieces, piece_key(slice, pos)))
         return;
     Piece *piece = NEW(Piece);
-    piece->update.pos = pos;
-    map_put(&edit->pieces, chunk_key(pos), piece);
+    *piece = (Piece){.slice = slice, .pos = pos};
+    map_put(&edit->pieces, piece_key(slice, pos), piece);
     ARRAY_PUSH(&edit->order, piece);
     ARRAY_PUSH(&edit->unprepared, piece);
+}
+
+static bool check_saved_chunks(int64_t count, Error *error)
+{
+    return count <= STORE_MAX_SAVED_CHUNKS ||
+           error_set(error,
+                     "that touches %" PRId64 " saved chunks, and the limit is %d: each is 1 m"
+                     " thick along w, so split it, or turn back",
+                     count, STORE_MAX_SAVED_CHUNKS);
 }
 
 static bool start_fill(Edit *edit, Error *error)
@@ -104,9 +90,22 @@ static bool start_fill(Edit *edit, Error *error)
     if (chunks > STORE_MAX_CHUNKS)
         return error_set(error, "that box touches %" PRId64 " chunks, and the limit is %d", chunks,
                          STORE_MAX_CHUNKS);
+    if (!check_saved_chunks(box4_chunk_count(box4_of(edit->slice, edit->box)), error))
+        return false;
     for (int64_t i = 0; i < chunks; i++)
-        add_piece(edit, box_chunk_at(edit->box, i));
+        add_piece(edit, edit->slice, box_chunk_at(edit->box, i));
     return true;
+}
+
+static bool start_import(Edit *edit, Error *error)
+{
+    edit->box = edit->voxels.box;
+    MAP_EACH (slot, &edit->voxels.chunks)
+        add_piece(edit, edit->slice, chunk_of_key(slot->key));
+    return !edit->slice.turned ||
+           check_saved_chunks(MIN((int64_t)edit->order.count * CHUNK_SIZE,
+                                  box4_chunk_count(box4_of(edit->slice, edit->box))),
+                              error);
 }
 
 static void start_search(Edit *edit, Database *db)
@@ -114,27 +113,27 @@ static void start_search(Edit *edit, Database *db)
     if (edit->filter.edit) {
         edit->next_id = edit->newest_id = edit->filter.edit;
     } else {
-        edit->next_id = db_number(db, db_query(db, "SELECT min(id) FROM history", ""));
-        edit->newest_id = db_number(db, db_query(db, "SELECT max(id) FROM history", ""));
+        edit->next_id = db_number(db, db_query(db, "SELECT min(id) FROM all_history", ""));
+        edit->newest_id = db_number(db, db_query(db, "SELECT max(id) FROM all_history", ""));
     }
     filter_describe(&edit->filter, edit->note, sizeof edit->note);
 }
 
-static bool choose_undo(Edit *edit, const Editor *editor, Error *error)
+static bool choose_undo(Edit *edit, const EditTools *tools, Error *error)
 {
-    VoxelBox box;
+    Box4 box;
     edit->filter = filter_everything();
-    edit->filter.edit = history_last_undoable(editor->db, edit->author, edit->tenure, &box);
+    edit->filter.edit = history_last_undoable(tools->db, edit->author, edit->tenure, &box);
     if (!edit->filter.edit)
         return error_set(error, "there is nothing to undo");
-    if (box_map_distance(box, editor->spawn) < edit->protection)
+    if (box4_map_distance(box, tools->spawn) < edit->protection)
         return error_set(error,
                          "your last edit is within %d m of the spawn, where the land is protected",
                          edit->protection);
     return true;
 }
 
-static bool start(Edit *edit, const Editor *editor, Error *error)
+static bool start(Edit *edit, const EditTools *tools, Error *error)
 {
     edit->started = true;
     switch (edit->action) {
@@ -142,18 +141,15 @@ static bool start(Edit *edit, const Editor *editor, Error *error)
     case ACTION_FILL:
         return start_fill(edit, error);
     case ACTION_IMPORT:
-        edit->box = edit->voxels.box;
-        MAP_EACH (slot, &edit->voxels.chunks)
-            add_piece(edit, chunk_of_key(slot->key));
-        return true;
+        return start_import(edit, error);
     case ACTION_UNDO:
-        if (!choose_undo(edit, editor, error))
+        if (!choose_undo(edit, tools, error))
             return false;
         break;
     case ACTION_ROLLBACK:
         break;
     }
-    start_search(edit, editor->db);
+    start_search(edit, tools->db);
     return true;
 }
 
@@ -166,12 +162,14 @@ static size_t search_steps_left(const Edit *edit)
 
 static void add_chunks_of(Edit *edit, Database *db, int64_t id)
 {
-    Query *row = db_query(db, "SELECT x, y, z FROM changes WHERE edit = ?", "l", id);
+    Query *row = db_query(db, "SELECT x, y, z, w FROM all_changes WHERE edit = ?", "l", id);
     while (db_row(db, row)) {
-        ChunkPos pos;
-        if (schema_read_chunk_pos(row, &pos) &&
-            box_intersect(chunk_box(pos), edit->filter.box, NULL))
-            add_piece(edit, pos);
+        Chunk4 chunk;
+        VoxelBox chosen;
+        if (schema_read_chunk(row, &chunk) &&
+            box4_in_slice(edit->filter.box, (Slice){false, chunk.w}, &chosen) &&
+            box_intersect(chunk_box(chunk.pos), chosen, NULL))
+            add_piece(edit, (Slice){false, chunk.w}, chunk.pos);
     }
 }
 
@@ -179,9 +177,8 @@ static bool search_history(Edit *edit, Database *db, Error *error)
 {
     int64_t last = edit->next_id + MIN(SEARCH_STEP_IDS - 1, edit->newest_id - edit->next_id);
     Query *row = db_query(db,
-                          "SELECT id, x0 >= ?4 AND y0 >= ?5 AND z0 >= ?6 AND x1 <= ?7 AND y1 <= ?8"
-                          " AND z1 <= ?9 FROM history"
-                          " WHERE" HISTORY_MATCHES "AND id BETWEEN ?10 AND ?11 ORDER BY id",
+                          "SELECT id," HISTORY_INSIDE "FROM all_history"
+                          " WHERE" HISTORY_MATCHES "AND id BETWEEN ?12 AND ?13 ORDER BY id",
                           HISTORY_TYPES "ll", HISTORY_VALUES(&edit->filter), edit->next_id, last);
     while (edit->order.count <= MAX_ROLLBACK_CHUNKS && db_row(db, row)) {
         int64_t id = sqlite3_column_int64(row, 0);
@@ -198,80 +195,21 @@ static bool search_history(Edit *edit, Database *db, Error *error)
 
 // Preparing a chunk.
 
-static bool load_chunk(Editor *editor, ChunkPos pos, Error *error)
+static bool prepare_piece(Edit *edit, const EditTools *tools, Piece *piece, Error *error)
 {
-    sampler_chunk(editor->sampler, pos, &editor->generated);
-    memcpy(editor->before.material, editor->generated.material, CHUNK_VOLUME);
-    Query *row =
-        db_query(editor->db, "SELECT overrides FROM chunks WHERE x = ? AND y = ? AND z = ?", "iii",
-                 pos.x, pos.y, pos.z);
-    bool readable = !db_row(editor->db, row) ||
-                    overrides_apply(editor->codec, db_column_bytes(row, 0), &editor->before);
-    db_finish(row);
-    memcpy(editor->after.material, editor->before.material, CHUNK_VOLUME);
-    return readable || schema_damaged_chunk(pos, error);
-}
-
-// The box around some runs, which must not be empty.
-static VoxelBox runs_box(const Runs *runs, ChunkPos pos)
-{
-    VoxelPos start = chunk_voxel_at(pos, runs->items[0].start);
-    VoxelBox box = {start, start};
-    ARRAY_EACH (run, runs) {
-        int end = run->start + run->length;
-        for (int bottom = run->start; bottom < end;) {
-            int top = MIN(bottom | (CHUNK_SIZE - 1), end - 1);
-            box = box_union(box, (VoxelBox){chunk_voxel_at(pos, bottom), chunk_voxel_at(pos, top)});
-            bottom = top + 1;
-        }
-    }
-    return box;
-}
-
-static VoxelChange *list_changes(const Runs *runs, size_t count)
-{
-    VoxelChange *changes = NEW_ARRAY(VoxelChange, count);
-    VoxelChange *next = changes;
-    ARRAY_EACH (run, runs) {
-        for (int i = 0; i < run->length; i++)
-            *next++ = (VoxelChange){(uint16_t)(run->start + i), run->material};
-    }
-    return changes;
-}
-
-static void record_difference(Editor *editor, Piece *piece)
-{
-    Runs *runs = &editor->runs;
-    runs_between(&editor->before, &editor->after, runs);
-    if (runs->count == 0)
-        return;
-    piece->placed = overrides_pack(editor->codec, runs);
-    piece->box = runs_box(runs, piece->update.pos);
-    piece->update.change_count = (size_t)runs_voxel_count(runs);
-    if (piece->update.change_count <= STORE_MAX_DELTA)
-        piece->update.changes = list_changes(runs, piece->update.change_count);
-
-    piece->replaced = overrides_encode(editor->codec, &editor->after, &editor->before);
-    runs_between(&editor->generated, &editor->after, runs);
-    piece->update.overrides = overrides_pack(editor->codec, runs);
-    piece->override_count = runs_voxel_count(runs);
-}
-
-static bool prepare_piece(Edit *edit, Editor *editor, Piece *piece, Error *error)
-{
-    ChunkPos pos = piece->update.pos;
-    if (!load_chunk(editor, pos, error))
+    Chunk *chunk = editor_load(tools->editor, piece->slice, piece->pos, error);
+    if (!chunk)
         return false;
     if (takes_back(edit)) {
-        if (!rewind_chunk(editor->rewinder, editor->db, &edit->filter, edit->newest_id, pos,
-                          &editor->after, &piece->kept, error))
+        if (!rewind_chunk(tools->rewinder, tools->db, &edit->filter, edit->newest_id,
+                          (Chunk4){piece->pos, piece->slice.hidden}, chunk, &piece->kept, error))
             return false;
     } else if (edit->action == ACTION_IMPORT) {
-        voxel_set_paint(&edit->voxels, pos, &editor->after);
+        voxel_set_paint(&edit->voxels, piece->pos, chunk);
     } else {
-        paint_box(editor->after.material, pos, edit->box, edit->material);
+        paint_box(chunk->material, piece->pos, edit->box, edit->material);
     }
-    record_difference(editor, piece);
+    editor_compare(tools->editor, &piece->changes);
     piece->prepared = true;
     edit->preparations++;
     return true;
@@ -282,13 +220,13 @@ size_t edit_steps_left(const Edit *edit)
     return !edit->started + search_steps_left(edit) + edit->unprepared.count;
 }
 
-bool edit_step(Edit *edit, Editor *editor, Error *error)
+bool edit_step(Edit *edit, const EditTools *tools, Error *error)
 {
     if (!edit->started)
-        return start(edit, editor, error);
+        return start(edit, tools, error);
     if (search_steps_left(edit) > 0)
-        return search_history(edit, editor->db, error);
-    return prepare_piece(edit, editor, edit->unprepared.items[--edit->unprepared.count], error);
+        return search_history(edit, tools->db, error);
+    return prepare_piece(edit, tools, edit->unprepared.items[--edit->unprepared.count], error);
 }
 
 void edit_notice(Edit *edit, const StoreResult *other)
@@ -296,9 +234,14 @@ void edit_notice(Edit *edit, const StoreResult *other)
     if (edit->preparations == 0)
         return;
     ARRAY_EACH (update, &other->updates) {
-        Piece *piece = map_get(&edit->pieces, chunk_key(update->pos));
+        Slice slice = takes_back(edit) ? (Slice){false, update->chunk.w} : edit->slice;
+        ChunkPos pos;
+        if (!chunk4_in_slice(update->chunk, slice, &pos))
+            continue;
+        Piece *piece = map_get(&edit->pieces, piece_key(slice, pos));
         if (piece && piece->prepared) {
-            piece_clear(piece);
+            chunk_changes_free(&piece->changes);
+            piece->prepared = false;
             ARRAY_PUSH(&edit->unprepared, piece);
         }
     }
@@ -311,11 +254,40 @@ bool edit_is_starved(const Edit *edit)
 
 // Writing.
 
-static void write_piece(Database *db, const Piece *piece, int64_t id)
+bool edit_leaves_home(const Edit *edit)
 {
-    ChunkPos pos = piece->update.pos;
-    schema_write_chunk(db, pos, piece->update.overrides, piece->override_count);
-    history_add_change(db, id, pos, blob_bytes(piece->replaced), blob_bytes(piece->placed));
+    ARRAY_EACH (piece, &edit->order) {
+        ARRAY_EACH (change, &(*piece)->changes) {
+            if (change->update.chunk.w != 0)
+                return !edit->dry_run;
+        }
+    }
+    return false;
+}
+
+// Its updates pass to the result.
+static void write_piece(Database *db, Piece *piece, int64_t id, StoreResult *result)
+{
+    ARRAY_EACH (change, &piece->changes) {
+        Chunk4 chunk = change->update.chunk;
+        schema_write_chunk(db, chunk, change->update.overrides, change->override_count);
+        history_add_change(db, id, chunk, blob_bytes(change->replaced), blob_bytes(change->placed));
+        ARRAY_PUSH(&result->updates, change->update);
+        change->update = (ChunkUpdate){0};
+    }
+}
+
+static void count_piece(const Edit *edit, const Piece *piece, HistoryEntry *entry)
+{
+    if (piece->kept && !entry->voxels)
+        entry->box = box4_of(piece->slice, chunk_box(piece->pos));
+    ARRAY_EACH (change, &piece->changes) {
+        if (takes_back(edit))
+            entry->box = entry->voxels ? box4_union(entry->box, change->box) : change->box;
+        entry->voxels += (int64_t)change->update.change_count;
+        if (change->update.chunk.w != 0)
+            entry->voxels_away += (int64_t)change->update.change_count;
+    }
 }
 
 static void write_report(const Edit *edit, int64_t voxels, int64_t kept, int64_t id,
@@ -334,39 +306,28 @@ static void write_report(const Edit *edit, int64_t voxels, int64_t kept, int64_t
     ARRAY_FREE(&text);
 }
 
-void edit_write(Edit *edit, Editor *editor, int64_t now, StoreResult *result)
+void edit_write(Edit *edit, Database *db, int64_t now, StoreResult *result)
 {
     HistoryEntry entry = {.time = now,
                           .player = edit->author,
                           .tenure = edit->tenure,
                           .action = edit->action,
-                          .box = edit->box,
+                          .box = box4_of(takes_back(edit) ? SLICE_HOME : edit->slice, edit->box),
                           .material = edit->material,
                           .note = edit->note};
     int64_t kept = 0;
-    ARRAY_EACH (item, &edit->order) {
-        const Piece *piece = *item;
-        if (piece->placed && takes_back(edit))
-            entry.box = entry.voxels ? box_union(entry.box, piece->box) : piece->box;
-        else if (piece->kept && !entry.voxels)
-            entry.box = chunk_box(piece->update.pos);
-        entry.voxels += (int64_t)piece->update.change_count;
-        kept += piece->kept;
+    ARRAY_EACH (piece, &edit->order) {
+        count_piece(edit, *piece, &entry);
+        kept += (*piece)->kept;
     }
 
     // Taking back what others have wholly covered changes no voxel, yet it must be remembered.
     int64_t id = 0;
     if (!edit->dry_run && (entry.voxels > 0 || kept > 0 || edit->action == ACTION_UNDO)) {
-        id = history_add(editor->db, &entry);
-        history_mark_undone(editor->db, edit->undone.items, edit->undone.count, id);
-        ARRAY_EACH (item, &edit->order) {
-            Piece *piece = *item;
-            if (!piece->placed)
-                continue;
-            write_piece(editor->db, piece, id);
-            ARRAY_PUSH(&result->updates, piece->update);
-            piece->update = (ChunkUpdate){0};
-        }
+        id = history_add(db, &entry);
+        history_mark_undone(db, edit->undone.items, edit->undone.count, id);
+        ARRAY_EACH (piece, &edit->order)
+            write_piece(db, *piece, id, result);
     }
     write_report(edit, entry.voxels, kept, id, result);
 }

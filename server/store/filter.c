@@ -18,12 +18,13 @@ enum {
 
 HistoryFilter filter_everything(void)
 {
-    return (HistoryFilter){.since = INT64_MIN, .box = whole_world};
+    return (HistoryFilter){.since = INT64_MIN, .box = box4_everything()};
 }
 
 bool filter_has_box(const HistoryFilter *filter)
 {
-    return memcmp(&filter->box, &whole_world, sizeof whole_world) != 0;
+    Box4 everything = box4_everything();
+    return memcmp(&filter->box, &everything, sizeof everything) != 0;
 }
 
 bool filter_is_everything(const HistoryFilter *filter)
@@ -86,7 +87,7 @@ static bool is_set(const HistoryFilter *filter, const char *key)
            (strcmp(key, "edit") == 0 && filter->edit);
 }
 
-bool filter_set(HistoryFilter *filter, const char *key, const char *value, int64_t now,
+bool filter_set(HistoryFilter *filter, const char *key, const char *value, Slice slice, int64_t now,
                 Error *error)
 {
     if (strcmp(key, "player") == 0 && *filter->player)
@@ -98,7 +99,7 @@ bool filter_set(HistoryFilter *filter, const char *key, const char *value, int64
                 text_copy(filter->player, sizeof filter->player, value)) ||
                error_set(error, "'%s' is not a player's name", value);
     if (strcmp(key, "box") == 0)
-        return parse_box(value, &filter->box, error);
+        return parse_box4(value, slice, &filter->box, error);
     if (strcmp(key, "since") == 0)
         return parse_age_or_seconds(value, now, &filter->since) ||
                parse_date(value, &filter->since) ||
@@ -114,12 +115,10 @@ bool filter_set(HistoryFilter *filter, const char *key, const char *value, int64
 void filter_describe(const HistoryFilter *filter, char *text, size_t size)
 {
     Buffer words = {0};
-    VoxelBox box = filter->box;
     if (*filter->player)
         buffer_printf(&words, " player=%s", filter->player);
     if (filter_has_box(filter))
-        buffer_printf(&words, " box=%d,%d,%d,%d,%d,%d", box.min.x, box.min.y, box.min.z, box.max.x,
-                      box.max.y, box.max.z);
+        buffer_printf(&words, " box=%s", box4_text(filter->box).text);
     if (filter->since != INT64_MIN)
         buffer_printf(&words, " since=@%" PRId64, MAX(filter->since, 0));
     if (filter->edit)

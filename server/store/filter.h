@@ -2,10 +2,10 @@
 #pragma once
 
 #include "common/player.h"
-#include "server/voxels/boxes.h"
+#include "server/voxels/box4.h"
 
 enum {
-    FILTER_TEXT_SIZE = 160, // holds any filter's description
+    FILTER_TEXT_SIZE = 192, // holds any filter's description
 };
 
 // An edit is chosen if it meets every condition.
@@ -13,7 +13,7 @@ typedef struct {
     char player[PLAYER_NAME_SIZE]; // in any letter case; empty for everybody
     int64_t since;                 // Unix seconds
     int64_t edit;                  // an id in the history, or zero for all
-    VoxelBox box;                  // only what lies inside it counts
+    Box4 box;                      // only what lies inside it counts
 } HistoryFilter;
 
 // The filter that chooses every edit.
@@ -22,7 +22,8 @@ bool filter_has_box(const HistoryFilter *filter);
 bool filter_is_everything(const HistoryFilter *filter);
 
 // Narrows a filter by a condition as people write it. The keys are player, box, since and edit.
-bool filter_set(HistoryFilter *filter, const char *key, const char *value, int64_t now,
+// A box without w lies in the slice of whoever wrote it.
+bool filter_set(HistoryFilter *filter, const char *key, const char *value, Slice slice, int64_t now,
                 Error *error);
-// Words the conditions as "player=NAME since=@SECONDS ...", which filter_set reads again.
+// Words the conditions as "player=NAME since=@SECONDS ...", which filter_set reads again at home.
 void filter_describe(const HistoryFilter *filter, char *text, size_t size);

@@ -1,5 +1,8 @@
 #include "server/store/history.h"
 
+#include "server/store/formats.h"
+#include "server/voxels/boxes.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -9,42 +12,53 @@ enum {
 
 static const char *const action_names[] = {"set", "fill", "import", "undo", "rollback"};
 
+#define ENTRY_COLUMNS "time, player, action, voxels, material, note, tenure"
+#define ENTRY_VALUES "?1, ?2, ?3, ?4, nullif(?5, -1), nullif(?6, ''), ?7"
+
 int64_t history_add(Database *db, const HistoryEntry *entry)
 {
-    VoxelBox box = entry->box;
     bool has_material = entry->action == ACTION_SET || entry->action == ACTION_FILL;
     db_run(db,
-           "INSERT INTO history (time, player, action, x0, y0, z0, x1, y1, z1, voxels, material,"
-           " note, tenure) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), nullif(?, ''), ?)",
-           "lttiiiiiiliti", entry->time, entry->player, action_names[entry->action], box.min.x,
-           box.min.y, box.min.z, box.max.x, box.max.y, box.max.z, entry->voxels,
-           has_material ? entry->material : -1, entry->note, entry->tenure);
+           format_has_w(db)
+               ? "INSERT INTO all_history (" ENTRY_COLUMNS ", voxels_away," BOX4_COLUMNS ")"
+                 " VALUES (" ENTRY_VALUES ", ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16)"
+               : "INSERT INTO history (" ENTRY_COLUMNS ", x0, y0, z0, x1, y1, z1)"
+                 " VALUES (" ENTRY_VALUES ", ?9, ?10, ?11, ?13, ?14, ?15)",
+           "lttlitiliiiiiiii", entry->time, entry->player, action_names[entry->action],
+           entry->voxels, has_material ? entry->material : -1, entry->note, entry->tenure,
+           entry->voxels_away, BOX4_VALUES(entry->box));
     return sqlite3_last_insert_rowid(db->handle);
 }
 
-void history_add_change(Database *db, int64_t edit, ChunkPos pos, Bytes replaced, Bytes placed)
+void history_add_change(Database *db, int64_t edit, Chunk4 chunk, Bytes replaced, Bytes placed)
 {
-    db_run(db, "INSERT INTO changes (x, y, z, edit, replaced, placed) VALUES (?, ?, ?, ?, ?, ?)",
-           "iiilbb", pos.x, pos.y, pos.z, edit, replaced, placed);
+    db_run(db,
+           format_has_w(db) ? "INSERT INTO all_changes (x, y, z, edit, replaced, placed, w)"
+                              " VALUES (?, ?, ?, ?, ?, ?, ?)"
+                            : "INSERT INTO changes (x, y, z, edit, replaced, placed)"
+                              " VALUES (?, ?, ?, ?, ?, ?)",
+           "iiilbbi", chunk.pos.x, chunk.pos.y, chunk.pos.z, edit, replaced, placed, chunk.w);
 }
 
-static VoxelPos read_corner(Query *row, int column)
+Box4 history_read_box(Query *row, int column)
 {
-    return (VoxelPos){sqlite3_column_int(row, column), sqlite3_column_int(row, column + 1),
-                      sqlite3_column_int(row, column + 2)};
+    int32_t n[8];
+    for (size_t i = 0; i < COUNT_OF(n); i++)
+        n[i] = sqlite3_column_int(row, column + (int)i);
+    return (Box4){{{n[0], n[1], n[2]}, {n[4], n[5], n[6]}}, n[3], n[7]};
 }
 
-int64_t history_last_undoable(Database *db, const char *player, int tenure, VoxelBox *box)
+int64_t history_last_undoable(Database *db, const char *player, int tenure, Box4 *box)
 {
     Query *row = db_query(db,
-                          "SELECT id, x0, y0, z0, x1, y1, z1 FROM history"
+                          "SELECT id," BOX4_COLUMNS "FROM all_history"
                           " WHERE player = ? AND tenure = ? AND undone_by IS NULL"
                           " AND action <> 'undo' ORDER BY id DESC LIMIT 1",
                           "ti", player, tenure);
     if (!db_row(db, row))
         return 0;
     int64_t id = sqlite3_column_int64(row, 0);
-    *box = (VoxelBox){read_corner(row, 1), read_corner(row, 4)};
+    *box = history_read_box(row, 1);
     db_finish(row);
     return id;
 }
@@ -53,9 +67,12 @@ void history_mark_undone(Database *db, const int64_t *edits, size_t count, int64
 {
     // Newest first, so that an edit which is chosen along with its undo ends up marked.
     for (size_t i = count; i-- > 0;) {
-        db_run(db, "UPDATE history SET undone_by = NULL WHERE undone_by = ?", "l", edits[i]);
-        db_run(db, "UPDATE history SET undone_by = ? WHERE id = ? AND undone_by IS NULL", "ll",
-               undone_by, edits[i]);
+        db_run(db, WRITING_TO(db, "UPDATE", "history", "SET undone_by = NULL WHERE undone_by = ?"),
+               "l", edits[i]);
+        db_run(db,
+               WRITING_TO(db, "UPDATE", "history",
+                          "SET undone_by = ? WHERE id = ? AND undone_by IS NULL"),
+               "ll", undone_by, edits[i]);
     }
 }
 
@@ -64,14 +81,14 @@ bool history_prune(Database *db, int64_t before)
     // Strictly oldest first: rewinding needs every edit that is newer than the one it takes back.
     for (int64_t rows = 0; rows < PRUNE_BATCH_ROWS; rows++) {
         int64_t oldest = db_number(db, db_query(db,
-                                                "SELECT id FROM history WHERE time < ?"
-                                                " AND id = (SELECT min(id) FROM history)",
+                                                "SELECT id FROM all_history WHERE time < ?"
+                                                " AND id = (SELECT min(id) FROM all_history)",
                                                 "l", before));
         if (!oldest)
             return false;
-        db_run(db, "DELETE FROM changes WHERE edit = ?", "l", oldest);
+        db_run(db, WRITING_TO(db, "DELETE FROM", "changes", "WHERE edit = ?"), "l", oldest);
         rows += sqlite3_changes(db->handle);
-        db_run(db, "DELETE FROM history WHERE id = ?", "l", oldest);
+        db_run(db, WRITING_TO(db, "DELETE FROM", "history", "WHERE id = ?"), "l", oldest);
     }
     return true;
 }
@@ -158,18 +175,22 @@ static bool rewind_change(Rewinder *rewinder, Query *row, Chunk *chunk)
 }
 
 bool rewind_chunk(Rewinder *rewinder, Database *db, const HistoryFilter *filter, int64_t newest,
-                  ChunkPos pos, Chunk *chunk, int *kept, Error *error)
+                  Chunk4 where, Chunk *chunk, int *kept, Error *error)
 {
     memset(rewinder->state, VOXEL_OUTSIDE, sizeof rewinder->state);
-    paint_box(rewinder->state, pos, filter->box, 0);
-    Query *row =
-        db_query(db,
-                 "SELECT" HISTORY_MATCHES "AND id <= ?10, action IN ('undo', 'rollback'),"
-                 " undone_by IS NOT NULL AND NOT EXISTS (SELECT 1 FROM history"
-                 "  WHERE id = made.undone_by AND id <= ?10 AND" HISTORY_MATCHES "),"
-                 " replaced, placed, id FROM changes CROSS JOIN history AS made ON id = edit"
-                 " WHERE x = ?11 AND y = ?12 AND z = ?13 ORDER BY edit DESC",
-                 HISTORY_TYPES "liii", HISTORY_VALUES(filter), newest, pos.x, pos.y, pos.z);
+    VoxelBox chosen;
+    ChunkPos pos = where.pos;
+    if (box4_in_slice(filter->box, (Slice){false, where.w}, &chosen))
+        paint_box(rewinder->state, pos, chosen, 0);
+    Query *row = db_query(db,
+                          "SELECT" HISTORY_MATCHES "AND id <= ?12, action IN ('undo', 'rollback'),"
+                          " undone_by IS NOT NULL AND NOT EXISTS (SELECT 1 FROM all_history"
+                          "  WHERE id = made.undone_by AND id <= ?12 AND" HISTORY_MATCHES "),"
+                          " replaced, placed, id FROM all_changes CROSS JOIN all_history AS made"
+                          " ON id = edit WHERE x = ?13 AND y = ?14 AND z = ?15 AND w = ?16"
+                          " ORDER BY edit DESC",
+                          HISTORY_TYPES "liiii", HISTORY_VALUES(filter), newest, pos.x, pos.y,
+                          pos.z, where.w);
     while (db_row(db, row)) {
         if (!rewind_change(rewinder, row, chunk)) {
             error_set(error, "the history of edit %" PRId64 " is damaged",

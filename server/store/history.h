@@ -19,28 +19,39 @@ typedef struct {
     const char *player;
     int tenure;
     Action action;
-    VoxelBox box;
+    Box4 box;
     int64_t voxels;
-    Material material; // of a set or a fill
-    const char *note;  // may be empty
+    int64_t voxels_away; // those of them that are not at w = 0
+    Material material;   // of a set or a fill
+    const char *note;    // may be empty
 } HistoryEntry;
 
-// Which rows of `history` a filter chooses, as SQL and as the parameters ?1 to ?9 of db_query.
-#define HISTORY_MATCHES                                                         \
-    " ((?1 = '' OR player = ?1) AND time >= ?2 AND ?3 IN (0, id) AND x1 >= ?4 " \
-    " AND y1 >= ?5 AND z1 >= ?6 AND x0 <= ?7 AND y0 <= ?8 AND z0 <= ?9) "
-#define HISTORY_TYPES "tlliiiiii"
-#define HISTORY_VALUES(filter)                                                                   \
-    (filter)->player, (filter)->since, (filter)->edit, (filter)->box.min.x, (filter)->box.min.y, \
-        (filter)->box.min.z, (filter)->box.max.x, (filter)->box.max.y, (filter)->box.max.z
+// Which rows of `all_history` a filter chooses, as SQL and as the parameters ?1 to ?11 of db_query.
+#define HISTORY_MATCHES                                                                      \
+    " ((?1 = '' OR player = ?1) AND time >= ?2 AND ?3 IN (0, id) AND x1 >= ?4 AND y1 >= ?5 " \
+    " AND z1 >= ?6 AND w1 >= ?7 AND x0 <= ?8 AND y0 <= ?9 AND z0 <= ?10 AND w0 <= ?11) "
+// Of those, the ones that lie wholly in its box.
+#define HISTORY_INSIDE                                                                           \
+    " (x0 >= ?4 AND y0 >= ?5 AND z0 >= ?6 AND w0 >= ?7 AND x1 <= ?8 AND y1 <= ?9 AND z1 <= ?10 " \
+    " AND w1 <= ?11) "
+#define HISTORY_TYPES "tlliiiiiiii"
+#define HISTORY_VALUES(filter) \
+    (filter)->player, (filter)->since, (filter)->edit, BOX4_VALUES((filter)->box)
+// The columns of a box, as parameters and as a result.
+#define BOX4_VALUES(box)                                                             \
+    (box).xyz.min.x, (box).xyz.min.y, (box).xyz.min.z, (box).min_w, (box).xyz.max.x, \
+        (box).xyz.max.y, (box).xyz.max.z, (box).max_w
+#define BOX4_COLUMNS " x0, y0, z0, w0, x1, y1, z1, w1 "
+
+Box4 history_read_box(Query *row, int column);
 
 // Returns the new edit's id.
 int64_t history_add(Database *db, const HistoryEntry *entry);
-void history_add_change(Database *db, int64_t edit, ChunkPos pos, Bytes replaced, Bytes placed);
+void history_add_change(Database *db, int64_t edit, Chunk4 chunk, Bytes replaced, Bytes placed);
 
 // The latest edit of that owner of a name that is neither undone nor itself an undo, and the box
 // around it. Zero if there is none.
-int64_t history_last_undoable(Database *db, const char *player, int tenure, VoxelBox *box);
+int64_t history_last_undoable(Database *db, const char *player, int tenure, Box4 *box);
 // Notes that edits were taken back whole. What they had taken back is in force again.
 void history_mark_undone(Database *db, const int64_t *edits, size_t count, int64_t undone_by);
 
@@ -56,4 +67,4 @@ void rewinder_destroy(Rewinder *rewinder);
 // Takes back, in a chunk that holds the present voxels, the chosen edits up to the id `newest`. A
 // voxel that another edit has changed since stays, and is counted in `kept`.
 bool rewind_chunk(Rewinder *rewinder, Database *db, const HistoryFilter *filter, int64_t newest,
-                  ChunkPos pos, Chunk *chunk, int *kept, Error *error);
+                  Chunk4 where, Chunk *chunk, int *kept, Error *error);

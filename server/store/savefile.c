@@ -149,20 +149,22 @@ static bool open_database(SaveFile *save, const char *given_path, bool may_be_em
 
 bool save_check_format(SaveFile *save, Error *error)
 {
-    save->format = (int)db_number(&save->db, db_query(&save->db, "PRAGMA user_version", ""));
-    return save->format <= SAVE_FORMAT ||
+    format_read(&save->db);
+    return save->db.version <= SAVE_FORMAT_NEWEST ||
            error_set(error, "save format %d is newer than this program's (%d): upgrade Farfield",
-                     save->format, SAVE_FORMAT);
+                     save->db.version, SAVE_FORMAT_NEWEST);
 }
 
 static bool read_world(SaveFile *save, Error *error)
 {
     Database *db = &save->db;
+    db_script(db, "BEGIN"); // a server may be migrating it
     if (!save_check_format(save, error))
         return false;
-    if (!schema_check_tables(db, error) || !schema_read_world(db, &save->world, error))
+    if (!schema_check_tables(db, error) || !schema_read_world(db, &save->world, error) ||
+        !db_commit(db, error))
         return false;
-    if (save->format < 1)
+    if (db->version < SAVE_FORMAT_FLAT)
         return error_set(error, "the save file is damaged (it has no format number)");
     save->generator = generator_create(&save->world.land, error);
     return save->generator != NULL;
@@ -267,7 +269,7 @@ static bool create_if_empty(Database *db, const SaveRequest *request, Error *err
     if (!save_choose_world(request, &world, error))
         return false;
     db_script(db, "BEGIN");
-    schema_create(db);
+    schema_create(db, SAVE_FORMAT_FLAT);
     schema_write_world(db, &world);
     if (!db_commit(db, error))
         return error_wrap(error, "cannot create the world");
@@ -281,7 +283,10 @@ static bool verify_before_writing(SaveFile *save, Error *error)
     bool large = fstat(save->lock, &status) == 0 && status.st_size > WHOLE_CHECK_MAX_SIZE;
     if (!large)
         return save_verify(save, "PRAGMA quick_check(1)", error);
-    return save_verify(save, "PRAGMA quick_check(chunks)", error) &&
+    return save_verify(save,
+                       format_has_w(&save->db) ? "PRAGMA quick_check(all_chunks)"
+                                               : "PRAGMA quick_check(chunks)",
+                       error) &&
            save_verify(save, "PRAGMA quick_check(players)", error);
 }
 

@@ -3,12 +3,11 @@
 #pragma once
 
 #include "server/gen/generator.h"
-#include "server/store/database.h"
+#include "server/store/formats.h"
 
 enum {
     SAVE_APPLICATION_ID = 0x46415246, // "FARF"
-    SAVE_FORMAT = 1,
-    SAVE_LOCK_WAIT_MS = 5000, // for another program's lock
+    SAVE_LOCK_WAIT_MS = 5000,         // for another program's lock
 };
 
 #define SAVE_MORNING 0.375 // the time of day at which a world begins
@@ -29,7 +28,6 @@ typedef struct {
     Database db;
     WorldSettings world;
     Generator *generator;
-    int format;
     bool locked;
     int lock; // if so, the descriptor that holds it: see locks.h
 } SaveFile;
@@ -57,7 +55,7 @@ bool save_in_use(const char *path);
 
 // The settings of a new world with the request's seed.
 bool save_choose_world(const SaveRequest *request, WorldSettings *world, Error *error);
-// Reads the format number, and fails if it is one that this program does not know yet.
+// Reads the format, and fails if it is one that this program does not know yet.
 bool save_check_format(SaveFile *save, Error *error);
 // Runs SQLite's own checks, and words the first fault as an error.
 bool save_verify(SaveFile *save, const char *pragma, Error *error);

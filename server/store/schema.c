@@ -1,6 +1,7 @@
 #include "server/store/schema.h"
 
 #include "common/text.h"
+#include "server/store/formats.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -10,8 +11,8 @@ enum {
     TABLE_COUNT = 6,
 };
 
-// Tables come before indexes, as in a copy made by VACUUM, so that each starts on the same page in
-// every world. Salvage relies on that when a file's first page is lost.
+// Format 1. Tables come before indexes, as in a copy made by VACUUM, so that each starts on the
+// same page in every world. Salvage relies on that when a file's first page is lost.
 static const char tables[] =
     "CREATE TABLE world (key TEXT PRIMARY KEY, value NOT NULL) WITHOUT ROWID;"
 
@@ -45,22 +46,25 @@ static const char tables[] =
 
 static const char *const mode_names[MOVE_MODE_COUNT] = {"walk", "fly", "ghost"};
 
-void schema_create(Database *db)
+void schema_create(Database *db, int format)
 {
     char header[96];
     snprintf(header, sizeof header, "PRAGMA application_id = %d; PRAGMA user_version = %d",
-             SAVE_APPLICATION_ID, SAVE_FORMAT);
+             SAVE_APPLICATION_ID, SAVE_FORMAT_FLAT);
     db_script(db, header);
     db_script(db, tables);
+    if (format == SAVE_FORMAT_WITH_W)
+        format_add_w(db);
+    format_read(db);
 }
 
 bool schema_check_tables(Database *db, Error *error)
 {
-    int64_t found =
-        db_number(db, db_query(db,
-                               "SELECT count(*) FROM sqlite_schema WHERE type = 'table' AND name IN"
-                               " ('world', 'zones', 'chunks', 'players', 'history', 'changes')",
-                               ""));
+    int64_t found = db_number(db, db_query(db,
+                                           "SELECT count(*) FROM sqlite_schema WHERE type = 'table'"
+                                           " AND name IN ('world', 'zones', 'players',"
+                                           " ?1 || 'chunks', ?1 || 'history', ?1 || 'changes')",
+                                           "t", format_has_w(db) ? "all_" : ""));
     return db_ok(db, error) && (found == TABLE_COUNT ||
                                 error_set(error, "the save file is damaged (a table is missing)"));
 }
@@ -157,11 +161,52 @@ static bool pose_is_sane(const PlayerRecord *player)
     return position_is_sane(player->position) && isfinite(player->yaw) && isfinite(player->pitch);
 }
 
+// The table is made when it is first needed, so a world that never leaves home never changes.
+static bool has_player_slices(Database *db)
+{
+    return sqlite3_table_column_metadata(db->handle, "main", "player_slices", NULL, NULL, NULL,
+                                         NULL, NULL, NULL) == SQLITE_OK;
+}
+
+static void write_player_slice(Database *db, const PlayerRecord *player, double w)
+{
+    if (!slice_is_home(player->slice)) {
+        db_script(db, "CREATE TABLE IF NOT EXISTS player_slices (\n"
+                      "  name TEXT PRIMARY KEY COLLATE NOCASE, w REAL NOT NULL,\n"
+                      "  turned INTEGER NOT NULL, last_seen INTEGER NOT NULL) WITHOUT ROWID");
+        db_run(db, "REPLACE INTO player_slices (name, w, turned, last_seen) VALUES (?, ?, ?, ?)",
+               "tdil", player->name, w, player->slice.turned, player->last_seen);
+    } else if (has_player_slices(db)) {
+        db_run(db, "DELETE FROM player_slices WHERE name = ?", "t", player->name);
+    }
+}
+
+void schema_read_player_slice(Database *db, PlayerRecord *player)
+{
+    if (!has_player_slices(db))
+        return;
+    // A server that does not know of w may have seen the player since, and left this row behind.
+    Query *row =
+        db_query(db, "SELECT w, turned FROM player_slices WHERE name = ? AND last_seen = ?", "tl",
+                 player->name, player->last_seen);
+    if (!db_row(db, row))
+        return;
+    Point at = player->position;
+    Point4 place = {at.x, at.y, at.z, sqlite3_column_double(row, 0)};
+    bool turned = sqlite3_column_int(row, 1);
+    db_finish(row);
+    if (fabs(place.w) <= WORLD_END_W && slice_in_world(point4_slice(place, turned))) {
+        player->slice = point4_slice(place, turned);
+        player->position = point4_local(place, turned);
+    }
+}
+
 void schema_write_player(Database *db, const PlayerRecord *player)
 {
     // A value that SQLite refuses would fail every commit from here on.
     if (!pose_is_sane(player))
         return;
+    Point4 place = point4_of(player->slice, player->position);
     Bytes key = {player->key, player->claimed ? PLAYER_KEY_SIZE : 0};
     const char *role = player->role == PLAYER_DEFAULT_ROLE ? NULL : role_names[player->role];
     db_run(db,
@@ -169,9 +214,9 @@ void schema_write_player(Database *db, const PlayerRecord *player)
            "INSERT INTO players (" PLAYER_COLUMNS ")"
            " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11) ON CONFLICT (name) DO UPDATE"
            " SET (" PLAYER_COLUMNS ") = (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
-           "tbtdddddtli", player->name, key, role, player->position.x, player->position.y,
-           player->position.z, (double)player->yaw, (double)player->pitch, mode_names[player->mode],
-           player->last_seen, player->tenure);
+           "tbtdddddtli", player->name, key, role, place.x, place.y, place.z, (double)player->yaw,
+           (double)player->pitch, mode_names[player->mode], player->last_seen, player->tenure);
+    write_player_slice(db, player, place.w);
 }
 
 Query *schema_query_players(Database *db)
@@ -213,30 +258,37 @@ bool schema_read_player(Query *row, PlayerRecord *player)
            (player->claimed || key.size == 0) && pose_is_sane(player);
 }
 
-void schema_write_chunk(Database *db, ChunkPos pos, const Blob *overrides, int voxels)
+void schema_write_chunk(Database *db, Chunk4 chunk, const Blob *overrides, int voxels)
 {
+    ChunkPos pos = chunk.pos;
     if (overrides)
         db_run(db,
-               "INSERT INTO chunks (x, y, z, voxels, overrides) VALUES (?1, ?2, ?3, ?4, ?5)"
-               " ON CONFLICT (x, z, y) DO UPDATE SET voxels = ?4, overrides = ?5",
-               "iiiib", pos.x, pos.y, pos.z, voxels, blob_bytes(overrides));
+               format_has_w(db)
+                   ? "INSERT INTO all_chunks (x, y, z, voxels, overrides, w)"
+                     " VALUES (?1, ?2, ?3, ?4, ?5, ?6)"
+                     " ON CONFLICT (x, z, y, w) DO UPDATE SET voxels = ?4, overrides = ?5"
+                   : "INSERT INTO chunks (x, y, z, voxels, overrides) VALUES (?1, ?2, ?3, ?4, ?5)"
+                     " ON CONFLICT (x, z, y) DO UPDATE SET voxels = ?4, overrides = ?5",
+               "iiiibi", pos.x, pos.y, pos.z, voxels, blob_bytes(overrides), chunk.w);
     else
-        db_run(db, "DELETE FROM chunks WHERE x = ? AND y = ? AND z = ?", "iii", pos.x, pos.y,
-               pos.z);
+        db_run(db,
+               format_has_w(db) ? "DELETE FROM all_chunks WHERE x = ? AND y = ? AND z = ? AND w = ?"
+                                : "DELETE FROM chunks WHERE x = ? AND y = ? AND z = ?",
+               "iiii", pos.x, pos.y, pos.z, chunk.w);
 }
 
-bool schema_read_chunk_pos(Query *row, ChunkPos *pos)
+bool schema_read_chunk(Query *row, Chunk4 *chunk)
 {
-    int32_t axes[3];
-    for (int axis = 0; axis < 3; axis++)
-        axes[axis] = (int32_t)CLAMP(sqlite3_column_int64(row, axis), WORLD_MIN_X, WORLD_END_X);
-    *pos = (ChunkPos){axes[0], axes[1], axes[2], 0};
-    return chunk_in_world(*pos);
+    int32_t axes[4];
+    for (int axis = 0; axis < 4; axis++)
+        axes[axis] = (int32_t)CLAMP(sqlite3_column_int64(row, axis), WORLD_MIN_X - 1, WORLD_END_X);
+    *chunk = (Chunk4){{axes[0], axes[1], axes[2], 0}, axes[3]};
+    return chunk4_in_world(*chunk);
 }
 
-bool schema_damaged_chunk(ChunkPos pos, Error *error)
+bool schema_damaged_chunk(Chunk4 chunk, Error *error)
 {
-    VoxelPos origin = chunk_origin(pos);
-    return error_set(error, "the saved chunk %d,%d,%d (at %d,%d,%d) is damaged", pos.x, pos.y,
-                     pos.z, origin.x, origin.y, origin.z);
+    Voxel4 origin = voxel4_of((Slice){false, chunk.w}, chunk_origin(chunk.pos));
+    return error_set(error, "the saved chunk %s (at %s) is damaged", chunk4_text(chunk).text,
+                     voxel4_text(origin).text);
 }

@@ -21,20 +21,20 @@ static void load_chunks(Database *db, const StoreDesc *desc)
 {
     OverridesCodec *codec = overrides_codec_create();
     Runs runs = {0};
-    Query *row = db_query(db, "SELECT x, y, z, overrides FROM chunks", "");
+    Query *row = db_query(db, "SELECT x, y, z, w, overrides FROM all_chunks", "");
     while (db_row(db, row)) {
-        ChunkPos pos;
-        Bytes bytes = db_column_bytes(row, 3);
-        if (!schema_read_chunk_pos(row, &pos) || !overrides_unpack(codec, bytes, &runs)) {
+        Chunk4 chunk;
+        Bytes bytes = db_column_bytes(row, 4);
+        if (!schema_read_chunk(row, &chunk) || !overrides_unpack(codec, bytes, &runs)) {
             Error fault;
-            schema_damaged_chunk(pos, &fault);
+            schema_damaged_chunk(chunk, &fault);
             log_error("%s: it shows as untouched land and cannot be edited; see `farfield-save "
                       "salvage`",
                       fault.message);
             continue;
         }
         Blob *overrides = blob_create(bytes);
-        desc->load_chunk(desc->context, pos, overrides);
+        desc->load_chunk(desc->context, chunk, overrides);
         blob_release(overrides);
     }
     ARRAY_FREE(&runs);
@@ -52,6 +52,7 @@ static bool load_players(Database *db, const StoreDesc *desc, Error *error)
             return error_set(error, "the save file is damaged (the record of player '%s')",
                              player.name);
         }
+        schema_read_player_slice(db, &player);
         desc->load_player(desc->context, &player);
     }
     return true;
@@ -83,7 +84,7 @@ static bool start_threads(Store *store, Error *error)
 static void store_free(Store *store)
 {
     pool_destroy(store->errands);
-    editor_destroy(store->editor);
+    edit_tools_free(&store->tools);
     save_close(&store->save);
     wakeup_close(&store->on_request);
     pthread_mutex_destroy(&store->mailbox.lock);
@@ -108,7 +109,7 @@ Store *store_open(const StoreDesc *desc, Error *error)
 
     SaveRequest request = {desc->path, !desc->must_exist, desc->has_seed, desc->seed};
     if (save_open_writer(&store->save, &request, error) && load(store, desc, error)) {
-        store->editor = editor_create(&store->save);
+        store->tools = edit_tools_create(&store->save);
         backup_folder_init(&store->backups, desc->path, store->save.world.id, desc->backup_folder,
                            desc->backup_keep);
         if (start_threads(store, error))
@@ -170,6 +171,7 @@ static Request *request_edit(Action action, Author author)
     request->edit.action = action;
     text_copy(request->edit.author, sizeof request->edit.author, author.name);
     request->edit.tenure = author.tenure;
+    request->edit.slice = author.slice;
     return request;
 }
 
@@ -253,7 +255,8 @@ static void run_backup(Job *job, int worker)
     result->ok =
         request->path
             ? backup_copy(request->backups->world, request->path, (Progress){0}, &result->error)
-            : backup_folder_add(request->backups, request->scheduled, added, &result->error);
+            : backup_folder_add(request->backups, request->purpose == BACKUP_SCHEDULED, added,
+                                &result->error);
     snprintf(result->report, sizeof result->report, "backed up to %.240s",
              request->path ? request->path : added);
 }

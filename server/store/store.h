@@ -15,10 +15,11 @@
 #include "server/voxels/voxel_set.h"
 
 enum {
-    STORE_MAX_FILL = 1 << 26,                // voxels in one edit
-    STORE_MAX_CHUNKS = VOXEL_SET_MAX_CHUNKS, // that one edit may touch
-    STORE_MAX_DELTA = 256,                   // changes that are listed one by one for a chunk
-    PLAYER_DEFAULT_ROLE = -1,                // follows the server's default_role
+    STORE_MAX_FILL = 1 << 26,                      // voxels in one edit
+    STORE_MAX_CHUNKS = VOXEL_SET_MAX_CHUNKS,       // that one edit may touch
+    STORE_MAX_SAVED_CHUNKS = 4 * STORE_MAX_CHUNKS, // a turned chunk is saved as 32
+    STORE_MAX_DELTA = 256,                         // changes that are listed one by one for a chunk
+    PLAYER_DEFAULT_ROLE = -1,                      // follows the server's default_role
 };
 
 typedef struct Store Store;
@@ -28,7 +29,8 @@ typedef struct {
     uint8_t key[PLAYER_KEY_SIZE];
     bool claimed; // false once the name is released, and the next key to use it gets it
     int role;     // a Role, or PLAYER_DEFAULT_ROLE
-    Point position;
+    Slice slice;
+    Point position; // in it
     float yaw, pitch;
     MoveMode mode;
     int64_t last_seen; // Unix seconds
@@ -39,6 +41,7 @@ typedef struct {
 typedef struct {
     const char *name;
     int tenure;
+    Slice slice; // that the edit's coordinates are in
 } Author;
 
 typedef struct {
@@ -55,13 +58,13 @@ typedef struct {
 
     // Called during store_open for each row. The blob is borrowed: retain it to keep it. A
     // damaged chunk is logged and left out. Either may be NULL.
-    void (*load_chunk)(void *context, ChunkPos pos, Blob *overrides);
+    void (*load_chunk)(void *context, Chunk4 chunk, Blob *overrides);
     void (*load_player)(void *context, const PlayerRecord *player);
     void *context;
 } StoreDesc;
 
 typedef struct {
-    ChunkPos pos;
+    Chunk4 chunk;
     Blob *overrides;      // all of the chunk's, NULL if none are left
     VoxelChange *changes; // NULL if there were more than STORE_MAX_DELTA
     size_t change_count;
@@ -96,11 +99,14 @@ Spawn store_spawn(const Store *store);
 // At the spawn, from 0 to 1, as the file had it when it was opened.
 double store_time_of_day(const Store *store);
 
+// The first edit that changes anything away from w = 0 waits for a backup, and takes the file to
+// format 2 in its commit.
+//
 // Each request gets exactly one result. One author's requests take effect in their order, and a
 // large one does not hold up other authors. The box must be in the world.
 void store_fill(Store *store, uint64_t ticket, Author author, VoxelBox box, Material material);
 // Takes back the author's latest edit that is not yet undone. It fails if that edit came within
-// `protection` metres of the spawn.
+// `protection` metres of the spawn, which is at w = 0.
 void store_undo(Store *store, uint64_t ticket, Author author, int protection);
 // Takes back the chosen edits, but keeps what others have changed since. A dry run only counts.
 void store_rollback(Store *store, uint64_t ticket, Author author, const HistoryFilter *filter,

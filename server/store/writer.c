@@ -26,6 +26,13 @@ enum {
     DAY_SECONDS = 86400,
 };
 
+// Of the backup that must come before the file's format changes.
+typedef enum {
+    SAFEGUARD_NONE,
+    SAFEGUARD_UNDER_WAY,
+    SAFEGUARD_MADE,
+} Safeguard;
+
 typedef struct {
     Store *store;
     Database *db;
@@ -36,6 +43,7 @@ typedef struct {
     PendingTime time;
     size_t turn; // among the large edits
     bool closing, failing;
+    Safeguard safeguard;
     double next_retry, next_prune, next_backup;
 } Writer;
 
@@ -52,6 +60,19 @@ static void admit(Writer *writer, Request *request)
     request->state = request->errand.run ? REQUEST_AWAY : REQUEST_READY;
     if (request->state == REQUEST_AWAY)
         pool_submit(writer->store->errands, &request->errand);
+}
+
+static void start_backup(Writer *writer, BackupPurpose purpose)
+{
+    Request *request = request_backup(&writer->store->backups, NULL);
+    request->purpose = purpose;
+    admit(writer, request);
+}
+
+// True if it may have read the file already.
+static bool is_under_way(const Request *request)
+{
+    return request->state == REQUEST_READY || request->state == REQUEST_HELD;
 }
 
 // Replaces the record of the same name, or adds one.
@@ -99,7 +120,7 @@ static void deliver_results(Writer *writer)
     Mailbox *mailbox = &writer->store->mailbox;
     pthread_mutex_lock(&mailbox->lock);
     ARRAY_EACH (request, &writer->done) {
-        if ((*request)->scheduled) {
+        if ((*request)->purpose != BACKUP_ASKED) {
             store_result_free(&(*request)->result);
         } else {
             ARRAY_PUSH(&mailbox->finished, *request);
@@ -176,7 +197,7 @@ static bool step(Writer *writer, Request *request)
 {
     Database *db = writer->db;
     bool in_transaction = !sqlite3_get_autocommit(db->handle);
-    bool ok = edit_step(&request->edit, writer->store->editor, &request->result.error);
+    bool ok = edit_step(&request->edit, &writer->store->tools, &request->result.error);
     if (db->failed && in_transaction && sqlite3_get_autocommit(db->handle))
         return false;
     if (db_ok(db, &request->result.error) && ok)
@@ -185,17 +206,24 @@ static bool step(Writer *writer, Request *request)
     return false;
 }
 
-// Writes the request, unless it fails or turns out to be large.
+// Writes the request, unless it fails, turns out to be large, or must wait for a backup.
 static void write_request(Writer *writer, Request *request)
 {
     while (edit_steps_left(&request->edit) > 0) {
         if (!fits_in_commit(request) || !step(writer, request))
             return;
     }
-    edit_write(&request->edit, writer->store->editor, time(NULL), &request->result);
+    if (!format_has_w(writer->db) && edit_leaves_home(&request->edit)) {
+        if (writer->safeguard != SAFEGUARD_MADE) {
+            request->state = REQUEST_HELD;
+            return;
+        }
+        format_add_w(writer->db);
+    }
+    edit_write(&request->edit, writer->db, time(NULL), &request->result);
     finish(writer, request, true);
     ARRAY_EACH (other, &writer->queue) {
-        if ((*other)->state == REQUEST_READY)
+        if (is_under_way(*other))
             edit_notice(&(*other)->edit, &request->result);
     }
 }
@@ -206,7 +234,7 @@ static void fail_edits(Writer *writer, const Error *cause)
     bool more_than_the_clock = writer->players.count > 0;
     ARRAY_EACH (item, &writer->queue) {
         Request *request = *item;
-        if (request->state == REQUEST_READY)
+        if (is_under_way(request))
             finish(writer, request, true);
         if (request->state != REQUEST_DONE || !request->edits || !request->result.ok)
             continue;
@@ -253,6 +281,7 @@ static void commit_group(Writer *writer)
 {
     Database *db = writer->db;
     int64_t changes_before = sqlite3_total_changes64(db->handle);
+    int format_before = db->version;
     begin(writer);
     double started = clock_now();
     ARRAY_EACH (request, &writer->queue) {
@@ -271,10 +300,13 @@ static void commit_group(Writer *writer)
     bool ok = db_commit(db, &error);
     count_commit(writer, ok, clock_now() - started);
     if (!ok) {
+        db->version = format_before;
         fail_edits(writer, &error);
         set_health(writer, &error);
         return;
     }
+    if (db->version != format_before)
+        log_info("the world is now in save format %d, which has the fourth axis", db->version);
     forget_records(writer);
     // A commit that wrote nothing says nothing about the disk.
     if (sqlite3_total_changes64(db->handle) != changes_before)
@@ -288,6 +320,17 @@ static void commit_small_edits(Writer *writer)
     if (small.count > 0 || records_due)
         commit_group(writer);
     ARRAY_FREE(&small);
+}
+
+static void back_up_if_needed(Writer *writer)
+{
+    bool needed = false;
+    ARRAY_EACH (request, &writer->queue)
+        needed |= (*request)->state == REQUEST_HELD;
+    if (needed && writer->safeguard == SAFEGUARD_NONE) {
+        writer->safeguard = SAFEGUARD_UNDER_WAY;
+        start_backup(writer, BACKUP_BEFORE_MIGRATION);
+    }
 }
 
 static void advance_large_edit(Writer *writer)
@@ -342,6 +385,26 @@ static void prune_history(Writer *writer)
     writer->next_prune = clock_now() + (more ? 0 : PRUNE_SECONDS);
 }
 
+static void release_held_edits(Writer *writer, const StoreResult *backup)
+{
+    writer->safeguard = backup->ok ? SAFEGUARD_MADE : SAFEGUARD_NONE;
+    if (backup->ok)
+        log_info("%s, before the first edit away from w = 0", backup->report);
+    ARRAY_EACH (item, &writer->queue) {
+        Request *request = *item;
+        if (request->state != REQUEST_HELD)
+            continue;
+        request->state = REQUEST_READY;
+        if (backup->ok)
+            continue;
+        error_set(&request->result.error,
+                  "not saved: the world must be backed up before its first edit away from w = 0,"
+                  " and that failed: %s",
+                  backup->error.message);
+        finish(writer, request, false);
+    }
+}
+
 static void finish_backup(Writer *writer, const Request *request)
 {
     const StoreResult *result = &request->result;
@@ -350,7 +413,9 @@ static void finish_backup(Writer *writer, const Request *request)
     mailbox->stats.backups += result->ok;
     mailbox->stats.failed_backups += !result->ok;
     pthread_mutex_unlock(&mailbox->lock);
-    if (!request->scheduled)
+    if (request->purpose == BACKUP_BEFORE_MIGRATION)
+        release_held_edits(writer, result);
+    if (request->purpose != BACKUP_SCHEDULED)
         return;
 
     double interval = writer->store->backup_seconds;
@@ -389,10 +454,8 @@ static void do_chores(Writer *writer)
     if (now >= prune_time(writer))
         prune_history(writer);
     if (now >= writer->next_backup) {
-        Request *request = request_backup(&writer->store->backups, NULL);
-        request->scheduled = true;
         writer->next_backup = INFINITY;
-        admit(writer, request);
+        start_backup(writer, BACKUP_SCHEDULED);
     }
 }
 
@@ -434,6 +497,7 @@ void *writer_main(void *argument)
         read_mailbox(&writer);
         collect_errands(&writer);
         commit_small_edits(&writer);
+        back_up_if_needed(&writer);
         deliver_results(&writer);
         advance_large_edit(&writer);
         deliver_results(&writer);

@@ -11,8 +11,16 @@ typedef enum {
     REQUEST_NEW,
     REQUEST_AWAY,  // its errand is on the pool
     REQUEST_READY, // to be prepared and written
+    REQUEST_HELD,  // prepared, and waiting for the backup that comes before a migration
     REQUEST_DONE,
 } RequestState;
+
+// The writer itself requests all but the first kind, so nobody waits for their results.
+typedef enum {
+    BACKUP_ASKED,
+    BACKUP_SCHEDULED,
+    BACKUP_BEFORE_MIGRATION,
+} BackupPurpose;
 
 typedef struct Request Request;
 
@@ -20,8 +28,8 @@ typedef struct Request Request;
 struct Request {
     StoreResult result;
     RequestState state;
-    bool edits;     // false for a backup
-    bool scheduled; // the writer made it, so nobody waits for its result
+    bool edits; // false for a backup
+    BackupPurpose purpose;
     Edit edit;
 
     // Slow work with files runs first, off the writer thread. `errand.run` is NULL if there is
@@ -69,7 +77,7 @@ struct Store {
     size_t results_taken;
 
     // The writer's, until it has ended.
-    Editor *editor;
+    EditTools tools;
     Pool *errands;
     bool lost; // something that was requested could not be stored while closing
     Error loss;

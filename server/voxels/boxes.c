@@ -1,7 +1,5 @@
 #include "server/voxels/boxes.h"
 
-#include "common/parse.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -55,29 +53,4 @@ void paint_box(uint8_t cells[CHUNK_VOLUME], ChunkPos pos, VoxelBox box, uint8_t 
             memset(cells + bottom, value, box.max.y - box.min.y + 1);
         }
     }
-}
-
-static bool outside_world(const char *text, Error *error)
-{
-    return error_set(error, "%s is outside the world (x %d to %d, y %d to %d, z %d to %d)", text,
-                     whole_world.min.x, whole_world.max.x, whole_world.min.y, whole_world.max.y,
-                     whole_world.min.z, whole_world.max.z);
-}
-
-bool parse_voxel(const char *text, VoxelPos *voxel, Error *error)
-{
-    int32_t n[3];
-    if (!parse_ints(text, "X,Y,Z", n, error))
-        return false;
-    *voxel = (VoxelPos){n[0], n[1], n[2]};
-    return voxel_in_world(*voxel) || outside_world(text, error);
-}
-
-bool parse_box(const char *text, VoxelBox *box, Error *error)
-{
-    int32_t n[6];
-    if (!parse_ints(text, "X0,Y0,Z0,X1,Y1,Z1", n, error))
-        return false;
-    *box = box_between((VoxelPos){n[0], n[1], n[2]}, (VoxelPos){n[3], n[4], n[5]});
-    return box_in_world(*box) || outside_world(text, error);
 }

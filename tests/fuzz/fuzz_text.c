@@ -62,7 +62,7 @@ static void read_words(Bytes input)
     HistoryFilter filter = filter_everything();
     if (words_split((char *)line.items, &words, &error))
         for (int i = 0; i + 1 < words.count; i += 2)
-            filter_set(&filter, words.items[i], words.items[i + 1], INT32_MAX, &error);
+            filter_set(&filter, words.items[i], words.items[i + 1], SLICE_HOME, INT32_MAX, &error);
     ARRAY_FREE(&line);
 }
 

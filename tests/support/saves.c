@@ -18,12 +18,10 @@ enum {
     SQL_LOCK_WAIT_MS = 60000,
 };
 
-static void keep_chunk(void *context, ChunkPos pos, Blob *overrides)
+static void keep_chunk(void *context, Chunk4 chunk, Blob *overrides)
 {
     Saved *saved = context;
-    blob_release(map_remove(&saved->overrides, chunk_key(pos)));
-    if (overrides)
-        map_put(&saved->overrides, chunk_key(pos), blob_retain(overrides));
+    edit_index_put(saved->edits, chunk, overrides);
 }
 
 static void keep_player(void *context, const PlayerRecord *player)
@@ -34,9 +32,7 @@ static void keep_player(void *context, const PlayerRecord *player)
 
 static void saved_free(Saved *saved)
 {
-    MAP_EACH (slot, &saved->overrides)
-        blob_release(slot->value);
-    map_free(&saved->overrides);
+    edit_index_destroy(saved->edits);
     ARRAY_FREE(&saved->players);
     wakeup_close(&saved->wakeup);
     free(saved);
@@ -46,6 +42,7 @@ Saved *saved_try_open(StoreDesc desc, Error *error)
 {
     Saved *saved = NEW(Saved);
     REQUIRE(wakeup_open(&saved->wakeup, error), "%s", error->message);
+    saved->edits = edit_index_create();
     desc.path = desc.path ? desc.path : SAVE_PATH;
     desc.on_result = &saved->wakeup;
     desc.load_chunk = keep_chunk;
@@ -90,7 +87,7 @@ bool saved_wait(Saved *saved)
     bool ok = result->ok;
     REQUIRE(ok || result->updates.count == 0, "a failed request changed chunks");
     ARRAY_EACH (update, &result->updates)
-        keep_chunk(saved, update->pos, update->overrides);
+        keep_chunk(saved, update->chunk, update->overrides);
     text_copy(saved->outcome, sizeof saved->outcome, ok ? result->report : result->error.message);
     saved->ticket = result->ticket;
     store_result_free(result);
@@ -121,15 +118,22 @@ void saved_undo(Saved *saved, const char *author)
     REQUIRE(saved_wait(saved), "%s", saved->outcome);
 }
 
-Material saved_voxel(Saved *saved, VoxelPos voxel)
+void saved_chunk(Saved *saved, Slice slice, ChunkPos pos, Chunk *chunk)
 {
-    ChunkPos pos = chunk_of_voxel(voxel, 0);
-    const Blob *overrides = map_get(&saved->overrides, chunk_key(pos));
-    Chunk *chunk = NEW(Chunk);
+    Blob *overrides = edit_index_get(saved->edits, slice, pos);
+    sampler_set_slice(saved->sampler, slice);
     sampler_chunk(saved->sampler, pos, chunk);
+    sampler_set_slice(saved->sampler, SLICE_HOME);
     OverridesCodec *codec = overrides_codec_create();
     REQUIRE(!overrides || overrides_apply(codec, blob_bytes(overrides), chunk), "a bad blob");
     overrides_codec_destroy(codec);
+    blob_release(overrides);
+}
+
+Material saved_voxel(Saved *saved, VoxelPos voxel)
+{
+    Chunk *chunk = NEW(Chunk);
+    saved_chunk(saved, SLICE_HOME, chunk_of_voxel(voxel, 0), chunk);
     Material material = chunk->material[cell_index_of_voxel(voxel, 0)];
     free(chunk);
     return material;
@@ -167,6 +171,15 @@ int64_t sql_number(const char *path, const char *sql)
     return query_and_close(sql_connect(path, ""), sql);
 }
 
+int64_t query_edits(const char *path, const char *sql)
+{
+    sqlite3 *db = sql_connect(path, "");
+    sqlite3_enable_load_extension(db, true);
+    REQUIRE(sqlite3_load_extension(db, TEST_BUILD_DIR "/lib/voxel_edits", NULL, NULL) == SQLITE_OK,
+            "cannot load the extension");
+    return query_and_close(db, sql);
+}
+
 int64_t count_edits(const char *path, const char *condition, ...)
 {
     char sql[512] = "SELECT count(*) FROM voxel_edits WHERE ";
@@ -174,11 +187,7 @@ int64_t count_edits(const char *path, const char *condition, ...)
     va_start(values, condition);
     vsnprintf(sql + strlen(sql), sizeof sql - strlen(sql), condition, values);
     va_end(values);
-    sqlite3 *db = sql_connect(path, "");
-    sqlite3_enable_load_extension(db, true);
-    REQUIRE(sqlite3_load_extension(db, TEST_BUILD_DIR "/lib/voxel_edits", NULL, NULL) == SQLITE_OK,
-            "cannot load the extension");
-    return query_and_close(db, sql);
+    return query_edits(path, sql);
 }
 
 uint64_t folder_digest(void)

@@ -2,14 +2,14 @@
 // Every function fails the test if it cannot do its job.
 #pragma once
 
-#include "common/map.h"
+#include "server/store/edit_index.h"
 #include "server/store/store.h"
 
 #include <sqlite3.h>
 
 #define SAVE_PATH "world.db"
 // The first owner of a name.
-#define BY(name) ((Author){(name), 0})
+#define BY(name) ((Author){(name), 0, SLICE_HOME})
 
 enum {
     SAVE_SEED = 7,
@@ -21,7 +21,7 @@ typedef struct {
     Store *store;
     Wakeup wakeup;
     Sampler *sampler;
-    Map overrides; // Blob by chunk_key
+    EditIndex *edits;
     ARRAY(PlayerRecord) players;
     char outcome[512]; // the last result's report or error
     uint64_t ticket;   // and its ticket
@@ -43,11 +43,15 @@ void saved_set(Saved *saved, const char *author, VoxelPos voxel, Material materi
 void saved_undo(Saved *saved, const char *author);
 
 Material saved_voxel(Saved *saved, VoxelPos voxel);
+// A level-0 chunk of any slice, with its edits.
+void saved_chunk(Saved *saved, Slice slice, ChunkPos pos, Chunk *chunk);
 
 // Another program's connection, which the caller closes. It has run `sql`.
 sqlite3 *sql_connect(const char *path, const char *sql);
 void sql_run(const char *path, const char *sql);
 int64_t sql_number(const char *path, const char *sql);
+// The same, with the extension loaded.
+int64_t query_edits(const char *path, const char *sql);
 // How many rows of the extension's table voxel_edits meet a condition.
 PRINTF_LIKE(2) int64_t count_edits(const char *path, const char *condition, ...);
 

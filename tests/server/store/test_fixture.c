@@ -64,6 +64,6 @@ TEST(its_history_can_be_read_and_taken_back)
     HistoryFilter everything = filter_everything();
     store_rollback(saved->store, 0, BY("(console)"), &everything, false);
     ck_assert(saved_wait(saved));
-    ck_assert_uint_eq(saved->overrides.count, 0);
+    ck_assert_uint_eq(edit_index_count(saved->edits), 0);
     saved_close(saved);
 }

@@ -32,7 +32,8 @@ static void roll_back(Saved *saved, const char *key, const char *value, bool dry
 {
     HistoryFilter filter = filter_everything();
     Error error;
-    ck_assert_msg(filter_set(&filter, key, value, time(NULL), &error), "%s", error.message);
+    ck_assert_msg(filter_set(&filter, key, value, SLICE_HOME, time(NULL), &error), "%s",
+                  error.message);
     store_rollback(saved->store, 0, BY("(console)"), &filter, dry_run);
     ck_assert_msg(saved_wait(saved), "%s", saved->outcome);
 }
@@ -150,14 +151,14 @@ TEST_LOOP(undoing_everything_in_any_order_leaves_no_overrides, 12)
     }
     for (int i = 0; i < 60; i++)
         saved_wait(saved);
-    ck_assert_uint_gt(saved->overrides.count, 0);
+    ck_assert_uint_gt(edit_index_count(saved->edits), 0);
 
     for (int finished = 0; finished != 7;) {
         int author = random_between(&random, 0, 2);
         store_undo(saved->store, 0, BY(authors[author]), 0);
         finished |= !saved_wait(saved) << author;
     }
-    ck_assert_uint_eq(saved->overrides.count, 0);
+    ck_assert_uint_eq(edit_index_count(saved->edits), 0);
     saved_close(saved);
     ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM chunks"), 0);
 }
@@ -200,6 +201,6 @@ TEST_LOOP(times_are_ages_dates_or_seconds, COUNT_OF(times))
 {
     HistoryFilter filter = filter_everything();
     Error error;
-    bool accepted = filter_set(&filter, "since", times[_i].text, 1000000, &error);
+    bool accepted = filter_set(&filter, "since", times[_i].text, SLICE_HOME, 1000000, &error);
     ck_assert_int_eq(accepted ? filter.since : 0, times[_i].seconds);
 }

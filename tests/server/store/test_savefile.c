@@ -32,7 +32,7 @@ static const struct {
     const char *sql, *cause;
 } alterations[] = {
     {"PRAGMA application_id = 5", "another program's SQLite database"},
-    {"PRAGMA user_version = 2", "save format 2 is newer"},
+    {"PRAGMA user_version = 99", "save format 99 is newer"},
     {"UPDATE world SET value = 99 WHERE key = 'generator'", "version 99"},
     {"DELETE FROM world WHERE key = 'seed'", "damaged"},
     {"UPDATE world SET value = 1e300 WHERE key = 'spawn_x'", "damaged"},

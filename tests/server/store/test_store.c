@@ -23,7 +23,7 @@ TEST(edits_in_all_octants_and_at_the_borders_survive_a_restart)
     ck_assert_int_ne(access(SAVE_PATH "-wal", F_OK), 0);
 
     saved = saved_open();
-    ck_assert_uint_eq(saved->overrides.count, 10);
+    ck_assert_uint_eq(edit_index_count(saved->edits), 10);
     for (int octant = 0; octant < 8; octant++) {
         VoxelPos voxel = {-(octant & 1), -(octant >> 1 & 1), -(octant >> 2)};
         ck_assert_int_eq(saved_voxel(saved, voxel), MATERIAL_GOLD);
@@ -41,7 +41,7 @@ TEST(an_override_equal_to_the_land_is_dropped)
     ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM history"), 0);
     saved_set(saved, "builder", spot, MATERIAL_BRICK);
     saved_set(saved, "builder", spot, MATERIAL_AIR);
-    ck_assert_uint_eq(saved->overrides.count, 0);
+    ck_assert_uint_eq(edit_index_count(saved->edits), 0);
     ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM chunks"), 0);
     saved_close(saved);
 }
@@ -235,7 +235,7 @@ TEST(a_damaged_chunk_is_never_overwritten)
     sql_run(SAVE_PATH, "UPDATE chunks SET overrides = x'BAD0'");
 
     saved = saved_open();
-    ck_assert_uint_eq(saved->overrides.count, 0);
+    ck_assert_uint_eq(edit_index_count(saved->edits), 0);
     store_fill(saved->store, 0, BY("builder"), (VoxelBox){{0, SKY, 0}, {99, SKY, 0}},
                MATERIAL_GOLD);
     ck_assert(!saved_wait(saved));

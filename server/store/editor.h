@@ -1,0 +1,31 @@
+// Lends out one chunk of any slice, as the save has it, to be painted on, and works out what the
+// painting does to the saved chunks.
+//
+// It belongs to the writer thread. Its creator destroys it, before closing the file.
+#pragma once
+
+#include "server/store/savefile.h"
+#include "server/store/store.h"
+
+typedef struct Editor Editor;
+
+// What an edit does to one saved chunk.
+typedef struct {
+    ChunkUpdate update;
+    int override_count;
+    Blob *replaced, *placed;
+    Box4 box; // around the voxels that change
+} ChunkChange;
+
+typedef ARRAY(ChunkChange) ChunkChanges;
+
+Editor *editor_create(SaveFile *save);
+void editor_destroy(Editor *editor);
+
+// The chunk is the editor's. NULL if the save's copy is damaged.
+Chunk *editor_load(Editor *editor, Slice slice, ChunkPos pos, Error *error);
+// Adds what has been done to the chunk since it was loaded: one change at most, or one for each
+// plane if its slice is turned.
+void editor_compare(Editor *editor, ChunkChanges *changes);
+
+void chunk_changes_free(ChunkChanges *changes);
