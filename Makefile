@@ -23,7 +23,7 @@ SANITIZER := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -
 
 BASE_PACKAGES   := libenet libsodium libzstd libxxhash inih
 SERVER_PACKAGES := sqlite3 libpng libmicrohttpd
-CLIENT_PACKAGES := sdl2 libpng freetype2
+CLIENT_PACKAGES := sdl2 libpng freetype2 harfbuzz fribidi fontconfig icu-uc
 TEST_PACKAGES   := check $(SERVER_PACKAGES) $(CLIENT_PACKAGES)
 package_flags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1)))
 package_libs  = $(shell pkg-config --libs $(1) $(BASE_PACKAGES)) -lm -ldl

@@ -2,6 +2,7 @@
 
 #include "client/game/play.h"
 #include "client/screens/screens.h"
+#include "client/typing.h"
 
 static void toggle_screen(App *app, Screen screen)
 {
@@ -36,7 +37,6 @@ static void act_in_world(App *app, Action action)
     if (action == ACTION_CHAT || action == ACTION_COMMAND) {
         chat_start_typing(&app->chat, action == ACTION_COMMAND ? "/" : "");
         app_show(app, SCREEN_CHAT);
-        app->skip_text = true;
         return;
     }
     app->held[action] = app->tapped[action] = true;
@@ -94,36 +94,48 @@ static UiEventType meaning_of_key(SDL_Keysym key)
     return UI_IDLE;
 }
 
-static void paste(App *app)
+static bool choose_slot(App *app, SDL_Scancode key)
 {
-    char *text = SDL_GetClipboardText();
-    screens_handle(app, (UiEvent){.type = UI_TYPE, .text = text});
-    SDL_free(text);
+    int slot = (int)key - SDL_SCANCODE_1;
+    bool has_hotbar = app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS;
+    if (!has_hotbar || app_takes_text(app) || slot < 0 || slot >= HOTBAR_SLOTS)
+        return false;
+    app->hotbar.chosen = slot;
+    app_hotbar_changed(app);
+    return true;
+}
+
+// False if the key is free to type.
+static bool use_key(App *app, const SDL_KeyboardEvent *event)
+{
+    SDL_Keysym key = event->keysym;
+    UiEventType meaning = meaning_of_key(key);
+    bool bound = bindings_find(app->bindings, (Button)key.scancode) != ACTION_COUNT;
+    if (event->repeat && (app->screen == SCREEN_PLAY || meaning == UI_ACCEPT || meaning == UI_BACK))
+        return true;
+    if (meaning == UI_ACCEPT && key.mod & KMOD_ALT) {
+        app->prefs->fullscreen = !app->prefs->fullscreen;
+    } else if (app_is_steering(app) && !bound && typing_key_types(app->bindings[ACTION_COMMAND])) {
+        act_in_world(app, ACTION_COMMAND);
+    } else if (typing_use_shortcut(app, key) ||
+               (!event->repeat && press(app, (Button)key.scancode)) ||
+               choose_slot(app, key.scancode)) {
+        return true;
+    } else if (meaning != UI_IDLE) {
+        screens_handle(app, (UiEvent){.type = meaning});
+    } else {
+        bool is_held_opener = event->repeat && !app_takes_text(app) && bound;
+        return is_held_opener || (key.mod & KMOD_CTRL && !(key.mod & KMOD_ALT));
+    }
+    return true;
 }
 
 static void on_key_down(App *app, const SDL_KeyboardEvent *event)
 {
-    SDL_Keysym key = event->keysym;
-    UiEventType meaning = meaning_of_key(key);
-    int slot = (int)key.scancode - SDL_SCANCODE_1;
-    bool has_hotbar = app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS;
-    app->skip_text = false;
     if (!event->repeat)
         app->quit_time = 0;
-    if (event->repeat && (app->screen == SCREEN_PLAY || meaning == UI_ACCEPT || meaning == UI_BACK))
-        return;
-    if (meaning == UI_ACCEPT && key.mod & KMOD_ALT) {
-        app->prefs->fullscreen = !app->prefs->fullscreen;
-    } else if (!event->repeat && press(app, (Button)key.scancode)) {
-        return;
-    } else if (has_hotbar && slot >= 0 && slot < HOTBAR_SLOTS) {
-        app->hotbar.chosen = slot;
-        app_hotbar_changed(app);
-    } else if (key.sym == SDLK_v && key.mod & KMOD_CTRL && app_takes_text(app)) {
-        paste(app);
-    } else if (meaning != UI_IDLE) {
-        screens_handle(app, (UiEvent){.type = meaning});
-    }
+    if (use_key(app, event))
+        typing_drop_key_text();
 }
 
 static void on_pointer(App *app, UiEventType type, int x, int y)
@@ -166,9 +178,9 @@ static void on_event(App *app, const SDL_Event *event)
         release(app, (Button)event->key.keysym.scancode);
         break;
     case SDL_TEXTINPUT:
-        if (!app->skip_text && app_takes_text(app))
-            screens_handle(app, (UiEvent){.type = UI_TYPE, .text = event->text.text});
-        app->skip_text = false;
+    case SDL_TEXTEDITING:
+    case SDL_TEXTEDITING_EXT:
+        typing_handle(app, event);
         break;
     case SDL_MOUSEMOTION:
         if (app_is_steering(app))
@@ -196,6 +208,8 @@ static void on_event(App *app, const SDL_Event *event)
 void input_poll(App *app)
 {
     screens_fit_window(app);
+    typing_begin(app);
     for (SDL_Event event; SDL_PollEvent(&event);)
         on_event(app, &event);
+    typing_end(app);
 }

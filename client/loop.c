@@ -91,8 +91,8 @@ static void run_frames(App *app)
 static bool open_window(App *app, Error *error)
 {
     app->window = window_create(WINDOW_SHOWN, app->prefs, error);
-    app->canvas.atlas = app->window ? atlas_create(error) : NULL;
-    app->canvas_renderer = app->canvas.atlas ? canvas_renderer_create(error) : NULL;
+    if (app->window && canvas_open(&app->canvas, error))
+        app->canvas_renderer = canvas_renderer_create(error);
     app->ui.canvas = &app->canvas;
     return app->canvas_renderer != NULL;
 }
@@ -132,9 +132,8 @@ bool loop_run(Launch *launch, Error *error)
 
     *error = app->trouble;
     timings_free(&app->timings);
-    ARRAY_FREE(&app->canvas.quads);
     canvas_renderer_destroy(app->canvas_renderer);
-    atlas_destroy(app->canvas.atlas);
+    canvas_close(&app->canvas);
     window_destroy(app->window);
     free(app);
     return !*error->message;

@@ -6,9 +6,11 @@ set -euo pipefail
 server=(gcc libc6-dev make pkgconf libenet-dev libsodium-dev libzstd-dev libxxhash-dev libinih-dev
     libsqlite3-dev libpng-dev libmicrohttpd-dev)
 run=("${server[@]}" libsdl2-dev python3-glad libcglm-dev libfreetype-dev fonts-dejavu-core
+    libharfbuzz-dev libfribidi-dev libfontconfig-dev libicu-dev
     libgl1 libglx-mesa0 libegl1 libegl-mesa0 libgl1-mesa-dri)
 test=("${run[@]}" check xvfb xauth xdotool glslang-tools sqlite3
-    python3-enet python3-dissononce python3-zstandard)
+    x11-xkb-utils x11-utils xclip fonts-wqy-microhei fonts-lohit-deva fonts-tlwg-loma-otf
+    fonts-noto-color-emoji python3-enet python3-dissononce python3-zstandard)
 fuzz=("${test[@]}" clang libclang-rt-dev)
 bench=("${test[@]}" minetest minetest-server gnuplot-nox)
 docs=("${test[@]}" imagemagick)

@@ -33,7 +33,8 @@ bool app_in_world(const App *app)
 
 bool app_takes_text(const App *app)
 {
-    return app->screen == SCREEN_CHAT || app->screen == SCREEN_JOIN;
+    return app->screen == SCREEN_CHAT || app->screen == SCREEN_JOIN ||
+           (app->screen == SCREEN_MATERIALS && picker_is_searching(&app->picker));
 }
 
 bool app_is_steering(const App *app)
@@ -52,12 +53,6 @@ void app_grab_input(App *app)
         SDL_GetWindowSize(app->window->handle, &width, &height);
         SDL_WarpMouseInWindow(app->window->handle, width / 2, height / 2);
     }
-    // An input method would take the keys that steer, so it is off during play. But slow frames
-    // collect the first letters of a message along with the key that opens the chat.
-    if (app_takes_text(app) || app->window->software)
-        SDL_StartTextInput();
-    else
-        SDL_StopTextInput();
 }
 
 void app_show(App *app, Screen screen)
@@ -65,6 +60,8 @@ void app_show(App *app, Screen screen)
     app->came_from_menu = app->screen == SCREEN_MENU || !app->session;
     app->screen = screen == SCREEN_PLAY && !app->session ? SCREEN_MENU : screen;
     ui_reset(&app->ui);
+    if (*app->picker.search.text)
+        picker_turn_to(&app->picker, 0);
     app_grab_input(app);
 }
 

@@ -3,6 +3,7 @@
 
 #include "client/game/chat.h"
 #include "client/game/controller.h"
+#include "client/game/picker.h"
 #include "client/launcher/window.h"
 #include "client/measure/timing.h"
 #include "client/session/game_session.h"
@@ -78,10 +79,10 @@ typedef struct {
     Button bindings[ACTION_COUNT];
     bool held[ACTION_COUNT];
     bool tapped[ACTION_COUNT]; // since the last step, so that no press is too short to count
-    bool skip_text;            // the key that opened the chat has yet to type its letter
 
     Play play;
     Hotbar hotbar;
+    Picker picker;
     Chat chat;
     JoinForm join;
     char toast[EDITOR_SIZE];
@@ -92,6 +93,7 @@ typedef struct {
 
     Screen screen;
     bool came_from_menu;
+    SDL_Rect input_method_place; // as it was last told
     Canvas canvas;
     Ui ui;
     CanvasRenderer *canvas_renderer;
@@ -112,8 +114,9 @@ Graphics app_graphics(const App *app);
 void app_show(App *app, Screen screen);
 // Returns to the menu if the screen was opened from there, and else to the world.
 void app_close_screen(App *app);
-// Takes or frees the mouse, starts or stops typing, and lets go of keys, to suit the screen.
+// Takes or frees the mouse, and lets go of keys, to suit the screen.
 void app_grab_input(App *app);
+// True if keys type, rather than do what they are bound to.
 bool app_takes_text(const App *app);
 // True if the keys and the mouse move the player.
 bool app_is_steering(const App *app);

@@ -38,7 +38,7 @@ void chat_add(Chat *chat, ChatKind kind, double now, const char *format, ...)
 void chat_add_said(Chat *chat, const char *name, const char *text, double now)
 {
     chat_add(chat, CHAT_SAID, now, "%s: %s", name, text);
-    chat->entries[0].name_length = strlen(name) + 1;
+    chat->entries[0].name_length = strlen(name) + strlen(": ");
 }
 
 void chat_start_typing(Chat *chat, const char *text)

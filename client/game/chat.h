@@ -18,7 +18,7 @@ typedef enum {
 typedef struct {
     ChatKind kind;
     char *text;
-    size_t name_length; // the text of what was said starts with the speaker's name
+    size_t name_length; // the text of what was said starts with "NAME: "
     double time;
 } ChatEntry;
 

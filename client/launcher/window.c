@@ -59,6 +59,8 @@ static bool open_video(Window *window, const char *drivers, WindowKind kind, con
 {
     SDL_SetHint(SDL_HINT_VIDEODRIVER, drivers);
     SDL_SetHint(SDL_HINT_APP_NAME, "Farfield");
+    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    SDL_SetHint(SDL_HINT_IME_SUPPORT_EXTENDED_TEXT, "1"); // or it is cut up every 31 bytes
     bool opened = SDL_Init(SDL_INIT_VIDEO) == 0;
     if (!opened) {
         error_set(error, "there is no display to open a window on; --screenshot needs none (%s)",

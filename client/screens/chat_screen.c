@@ -15,37 +15,35 @@ static float chat_width(const Canvas *canvas)
     return MIN(CHAT_WIDTH, canvas->width - 2 * MARGIN);
 }
 
-static void draw_line(Canvas *canvas, float bottom, const ChatEntry *entry, char *line,
-                      size_t name_length, float opacity)
+// Draws upwards from `bottom`, in no more than `room` lines. Returns how many it took.
+// The name stands apart, so that what was said runs in its own direction.
+static int draw_entry(Canvas *canvas, float bottom, int room, const ChatEntry *entry, float opacity)
 {
     static const Colour colours[] = {
         [CHAT_SAID] = COLOUR_TEXT, [CHAT_NOTICE] = 0xBFE0FFFFU, [CHAT_TROUBLE] = COLOUR_TROUBLE};
-    float x = MARGIN + CORNER;
-    float y = bottom - LINE_HEIGHT / 2;
-    float width = canvas_measure(canvas, TEXT_NORMAL, line, SIZE_MAX) + 2 * CORNER;
-    canvas_box(canvas, (Rect){MARGIN, bottom - LINE_HEIGHT, width, LINE_HEIGHT - 1}, CORNER / 2,
-               colour_with_opacity(COLOUR_GLASS, opacity));
-    name_length = strnlen(line, name_length);
-    TextStyle style = {.size = TEXT_NORMAL, .colour = colour_with_opacity(COLOUR_ACCENT, opacity)};
-    x += canvas_printf(canvas, x, y, style, "%.*s", (int)name_length, line);
-    style.colour = colour_with_opacity(colours[entry->kind], opacity);
-    canvas_text(canvas, x, y, style, line + name_length);
-}
+    TextStyle said = {TEXT_NORMAL, .colour = colour_with_opacity(colours[entry->kind], opacity)};
+    TextStyle speaker = {TEXT_NORMAL, .colour = colour_with_opacity(COLOUR_ACCENT, opacity)};
+    char name[EDITOR_SIZE];
+    snprintf(name, sizeof name, "%.*s", (int)entry->name_length, entry->text);
+    float indent = CORNER + canvas_measure(canvas, TEXT_NORMAL, name);
+    const TextLayout *layout =
+        canvas_layout(canvas, TEXT_NORMAL, chat_width(canvas) - indent - CORNER,
+                      entry->text + entry->name_length);
+    float widest = 0;
+    ARRAY_EACH (line, &layout->lines)
+        widest = MAX(widest, line->width / canvas->scale);
 
-// Draws upwards from `bottom`, in no more than `room` lines. Returns how many it took.
-static int draw_entry(Canvas *canvas, float bottom, int room, const ChatEntry *entry, float opacity)
-{
-    char lines[MOST_LINES][EDITOR_SIZE];
-    int count = 0;
-    const char *cursor = entry->text;
-    while (count < MOST_LINES && canvas_wrap(canvas, TEXT_NORMAL, chat_width(canvas) - 2 * CORNER,
-                                             &cursor, lines[count], EDITOR_SIZE))
-        count++;
-    int shown = MIN(count, room);
+    int shown = MIN((int)layout->lines.count, room);
     for (int i = 0; i < shown; i++) {
-        int line = count - 1 - i;
-        draw_line(canvas, bottom - (float)i * LINE_HEIGHT, entry, lines[line],
-                  line == 0 ? entry->name_length : 0, opacity);
+        size_t line = layout->lines.count - 1 - (size_t)i;
+        float width = layout->lines.items[line].width / canvas->scale;
+        float x = indent + (layout->right_to_left ? widest - width : 0);
+        float top = bottom - (float)(i + 1) * LINE_HEIGHT;
+        canvas_box(canvas, (Rect){MARGIN, top, x + width + CORNER, LINE_HEIGHT - 1}, CORNER / 2,
+                   colour_with_opacity(COLOUR_GLASS, opacity));
+        if (line == 0)
+            canvas_text(canvas, MARGIN + CORNER, top + LINE_HEIGHT / 2, speaker, name);
+        canvas_line(canvas, MARGIN + x, top + LINE_HEIGHT / 2, said, layout, line);
     }
     return shown;
 }
@@ -82,5 +80,5 @@ void screen_chat(App *app)
                 LINE_HEIGHT + MARGIN - 2};
     draw_entries(app, canvas->height - CHAT_BOTTOM, true);
     canvas_box(canvas, box, CORNER, COLOUR_PANEL);
-    ui_draw_editor(canvas, rect_inset(box, CORNER), &app->chat.editor, true);
+    ui_draw_editor(&app->ui, rect_inset(box, CORNER), &app->chat.editor, true);
 }

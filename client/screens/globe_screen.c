@@ -113,7 +113,8 @@ static void draw(App *app)
 
     bool may_teleport = client_role(app->session->client) == ROLE_OPERATOR;
     snprintf(text, sizeof text, "Drag to spin  ·  Wheel to zoom  ·  %s%s to return",
-             may_teleport ? "Click to go there  ·  " : "", app->prefs->keys[ACTION_GLOBE]);
+             may_teleport ? "Click to go there  ·  " : "",
+             button_label(app->bindings[ACTION_GLOBE]).text);
     float bottom = canvas->height - MARGIN - LINE_HEIGHT;
     hud_draw_banner(canvas, bottom, COLOUR_MUTED, 1, text);
     hud_draw_toast(app, bottom - 2 * LINE_HEIGHT);

@@ -76,7 +76,7 @@ void hud_draw_loading(App *app)
 
 void hud_draw_banner(Canvas *canvas, float y, Colour colour, float opacity, const char *text)
 {
-    float width = canvas_measure(canvas, TEXT_NORMAL, text, SIZE_MAX) + 2 * MARGIN;
+    float width = canvas_measure(canvas, TEXT_NORMAL, text) + 2 * MARGIN;
     Rect box = {(canvas->width - width) / 2, y - LINE_HEIGHT * 0.65f, width, LINE_HEIGHT * 1.3f};
     TextStyle style = {TEXT_NORMAL, colour_with_opacity(colour, opacity), .align = ALIGN_CENTRE};
     if (opacity > 0 && *text) {
@@ -104,7 +104,7 @@ static void draw_status(App *app)
             draw_progress(app, y);
     } else if (app->screen == SCREEN_PLAY && !app->show_statistics && app->bindings[ACTION_HELP]) {
         snprintf(text, sizeof text, "%s lists the keys  ·  Esc opens the menu",
-                 app->prefs->keys[ACTION_HELP]);
+                 button_label(app->bindings[ACTION_HELP]).text);
         hud_draw_banner(&app->canvas, y, COLOUR_TEXT,
                         hud_opacity(app, app->play.start_time, HINT_SECONDS), text);
     }

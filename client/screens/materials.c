@@ -1,61 +1,106 @@
-// The picker: every material in a grid, to be put on the hotbar.
+// The picker: the materials of a group or of a search in a grid, to be put on the hotbar.
 #include "client/screens/parts.h"
 
-#define CELL_SIZE 42.0f
+#include <math.h>
+
+#define GRID_WIDTH 540.0f
+#define GRID_HEIGHT 385.0f
+#define PAGES_WIDTH 160.0f
+#define SEARCH_WIDTH 260.0f
 #define HOTBAR_ROOM 52.0f
 
 enum {
-    COLUMNS = 16,
+    FEWEST_COLUMNS = 8,
 };
 
-// The plain colours start a row of their own, so the grid has gaps; those hold air.
-static int list_materials(Material grid[MATERIAL_ID_COUNT + COLUMNS])
+typedef struct {
+    Material materials[MATERIAL_ID_COUNT];
+    int count, columns;
+} Grid;
+
+// With cells as large as lets them all fit.
+static Grid fill_grid(const Picker *picker)
 {
-    int count = 0;
-    for (int id = MATERIAL_WATER; id < MATERIAL_ID_COUNT; id++) {
-        while (id == MATERIAL_FIRST_COLOUR && count % COLUMNS != 0)
-            grid[count++] = MATERIAL_AIR;
-        if (material_exists((Material)id))
-            grid[count++] = (Material)id;
-    }
-    return count;
+    Grid grid = {.columns = FEWEST_COLUMNS};
+    grid.count = picker_list(picker, grid.materials);
+    while (ceilf((float)grid.count / (float)grid.columns) * GRID_WIDTH / (float)grid.columns >
+           GRID_HEIGHT)
+        grid.columns++;
+    return grid;
 }
 
-static void move_focus(Ui *ui, int count)
-{
-    UiEventType type = ui->event.type;
-    int step =
-        (type == UI_RIGHT) - (type == UI_LEFT) + COLUMNS * ((type == UI_DOWN) - (type == UI_UP));
-    if (step != 0) {
-        ui->focus =
-            ui->focus + step >= 0 && ui->focus + step < count ? ui->focus + step : ui->focus;
-        ui->event.type = UI_IDLE;
-    }
-}
-
-// Returns the material that has the focus, which follows the pointer here.
-static Material run_grid(App *app, Rect area, const Material *grid, int count)
+// The arrows belong to the grid, so the caret stays at the end.
+static void run_search(App *app, Rect box)
 {
     Ui *ui = &app->ui;
-    move_focus(ui, count);
-    for (int i = 0; i < count; i++) {
-        int row = i / COLUMNS;
-        Rect cell = {area.x + (float)(i % COLUMNS) * CELL_SIZE, area.y + (float)row * CELL_SIZE,
-                     CELL_SIZE, CELL_SIZE};
-        bool activated = ui_control(ui, cell);
+    Picker *picker = &app->picker;
+    UiEventType type = ui->event.type;
+    if (type == UI_TYPE || type == UI_ERASE_BEFORE || type == UI_ERASE_WORD) {
+        picker_edit_search(picker, &ui->event);
+        ui->focus = 0;
+    }
+    canvas_box(ui->canvas, box, CORNER, COLOUR_FIELD);
+    if (!*picker->search.text && !*ui->composition.text)
+        canvas_text(ui->canvas, box.x + MARGIN, box.y + box.height / 2,
+                    (TextStyle){TEXT_NORMAL, .colour = COLOUR_MUTED}, "Type to search");
+    ui_draw_editor(ui, rect_inset(box, CORNER), &picker->search, true);
+}
+
+static void run_pages(App *app, Rect area)
+{
+    Ui *ui = &app->ui;
+    Picker *picker = &app->picker;
+    int step = (ui->event.type == UI_NEXT) - (ui->event.type == UI_PREVIOUS);
+    Rect row = {area.x, area.y, area.width, area.height / PICKER_PAGES};
+    for (int page = 0; page < PICKER_PAGES; page++, row.y += row.height) {
+        bool pressed = ui->event.type == UI_PRESS && ui_hovers(ui, row);
+        if (pressed || (step != 0 && page == picker->page)) {
+            picker_turn_to(picker, page + step);
+            ui_reset(ui);
+            step = 0;
+        }
+        bool open = page == picker->page;
+        if (open || ui_hovers(ui, row))
+            canvas_box(ui->canvas, row, CORNER, open ? COLOUR_HOVER : COLOUR_CONTROL);
+        canvas_text(ui->canvas, row.x + MARGIN, row.y + row.height / 2,
+                    (TextStyle){TEXT_NORMAL, .colour = open ? COLOUR_ACCENT : COLOUR_TEXT},
+                    picker_page_title(page));
+    }
+}
+
+static void move_focus(Ui *ui, const Grid *grid)
+{
+    UiEventType type = ui->event.type;
+    int step = (type == UI_RIGHT) - (type == UI_LEFT) +
+               grid->columns * ((type == UI_DOWN) - (type == UI_UP));
+    if (step == 0)
+        return;
+    if (ui->focus + step >= 0 && ui->focus + step < grid->count)
+        ui->focus += step;
+    ui->event.type = UI_IDLE;
+}
+
+// The focus follows the pointer here.
+static void run_grid(App *app, Rect area, const Grid *grid)
+{
+    Ui *ui = &app->ui;
+    float side = area.width / (float)grid->columns;
+    move_focus(ui, grid);
+    for (int i = 0; i < grid->count; i++) {
+        int row = i / grid->columns;
+        Rect cell = {area.x + (float)(i % grid->columns) * side, area.y + (float)row * side, side,
+                     side};
+        if (ui_control(ui, cell)) {
+            app->hotbar.slots[app->hotbar.chosen] = grid->materials[i];
+            app_hotbar_changed(app);
+            app->picker.search_is_spent = true;
+        }
         if (ui->event.type == UI_POINT && ui_hovers(ui, cell))
             ui->focus = i;
         if (ui->focus == i)
             canvas_box(ui->canvas, cell, CORNER, COLOUR_HOVER);
-        if (grid[i] == MATERIAL_AIR)
-            continue;
-        canvas_icon(ui->canvas, rect_inset(cell, 4), grid[i]);
-        if (activated) {
-            app->hotbar.slots[app->hotbar.chosen] = grid[i];
-            app_hotbar_changed(app);
-        }
+        canvas_icon(ui->canvas, rect_inset(cell, side / 12), grid->materials[i]);
     }
-    return grid[ui->focus];
 }
 
 static void run_hotbar(App *app, Rect area)
@@ -69,22 +114,24 @@ static void run_hotbar(App *app, Rect area)
 void screen_materials(App *app)
 {
     Ui *ui = &app->ui;
-    Material grid[MATERIAL_ID_COUNT + COLUMNS] = {0};
-    int count = list_materials(grid);
-    int rows = (count + COLUMNS - 1) / COLUMNS;
-    float grid_height = (float)rows * CELL_SIZE;
-    ui_panel(ui, "Materials", COLUMNS * CELL_SIZE, grid_height + 2 * LINE_HEIGHT + HOTBAR_ROOM);
-
-    Rect area = ui_take(ui, grid_height);
-    Material pointed = run_grid(app, area, grid, count);
-    TextStyle style = {TEXT_NORMAL, COLOUR_ACCENT, .align = ALIGN_RIGHT};
-    if (pointed != MATERIAL_AIR)
-        canvas_text(ui->canvas, area.x + area.width, area.y - 1.5f * LINE_HEIGHT, style,
-                    material_info(pointed)->name);
+    ui_panel(ui, "Materials", PAGES_WIDTH + MARGIN + GRID_WIDTH,
+             GRID_HEIGHT + 2 * LINE_HEIGHT + HOTBAR_ROOM);
+    Rect area = ui_take(ui, GRID_HEIGHT);
+    Rect cells = {area.x + PAGES_WIDTH + MARGIN, area.y, GRID_WIDTH, GRID_HEIGHT};
+    Rect search = {cells.x, area.y - ROW_HEIGHT - MARGIN - 2, SEARCH_WIDTH, ROW_HEIGHT - CORNER};
+    run_search(app, search);
+    run_pages(app, (Rect){area.x, area.y, PAGES_WIDTH, GRID_HEIGHT});
+    Grid grid = fill_grid(&app->picker);
+    run_grid(app, cells, &grid);
+    canvas_text(ui->canvas, area.x + area.width, search.y + search.height / 2,
+                (TextStyle){TEXT_NORMAL, COLOUR_ACCENT, .align = ALIGN_RIGHT},
+                grid.count ? material_info(grid.materials[ui->focus])->name
+                           : "Nothing is called that");
 
     Rect strip = ui_take(ui, 2 * LINE_HEIGHT);
-    style = (TextStyle){TEXT_SMALL, COLOUR_MUTED, .align = ALIGN_CENTRE};
-    canvas_text(ui->canvas, strip.x + strip.width / 2, strip.y + LINE_HEIGHT, style,
-                "Click a material to put it in the chosen slot");
+    canvas_text(
+        ui->canvas, strip.x + strip.width / 2, strip.y + LINE_HEIGHT,
+        (TextStyle){TEXT_SMALL, COLOUR_MUTED, .align = ALIGN_CENTRE},
+        "Click or Enter puts a material in the chosen slot  ·  Tab turns to the next group");
     run_hotbar(app, ui_take(ui, HOTBAR_ROOM));
 }

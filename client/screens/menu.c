@@ -86,8 +86,7 @@ static void draw_key(Canvas *canvas, Rect area, int index, int rows, const char 
     int column = index / rows;
     float x = area.x + area.width * ((float)column * 0.5f + 0.19f);
     float y = area.y + ((float)(index % rows) + 0.5f) * LINE_HEIGHT;
-    canvas_text(canvas, x, y, (TextStyle){TEXT_NORMAL, COLOUR_ACCENT, .align = ALIGN_RIGHT},
-                *key ? key : "none");
+    canvas_text(canvas, x, y, (TextStyle){TEXT_NORMAL, COLOUR_ACCENT, .align = ALIGN_RIGHT}, key);
     canvas_text(canvas, x + MARGIN, y, (TextStyle){.size = TEXT_NORMAL, .colour = COLOUR_TEXT},
                 help);
 }
@@ -106,9 +105,12 @@ void screen_keys(App *app)
              list_height + ui_paragraph_height(ui, KEYS_WIDTH, note) + MARGIN + ui_rows_height(1));
 
     Rect area = ui_take(ui, list_height);
-    for (Action action = 0; action < ACTION_COUNT; action++)
-        draw_key(ui->canvas, area, (int)action, rows, app->prefs->keys[action],
+    for (Action action = 0; action < ACTION_COUNT; action++) {
+        Button button = app->bindings[action];
+        bool slash = action == ACTION_COMMAND && button_is_typed_as(button, "/");
+        draw_key(ui->canvas, area, (int)action, rows, slash ? "/" : button_label(button).text,
                  action_help(action));
+    }
     for (int i = 0; i < (int)COUNT_OF(fixed); i++)
         draw_key(ui->canvas, area, ACTION_COUNT + i, rows, fixed[i][0], fixed[i][1]);
     ui_paragraph(ui, COLOUR_MUTED, note);

@@ -42,7 +42,7 @@ static void draw_label(App *app, const Figure *figure, bool few)
     char text[PLAYER_NAME_SIZE + 2 * SHORT_TEXT_SIZE];
     format_distance(metres, distance);
     snprintf(text, sizeof text, "%s%s%s", figure->name, far ? "  ·  " : "", far ? distance : "");
-    float width = canvas_measure(canvas, TEXT_SMALL, text, SIZE_MAX) + MARGIN;
+    float width = canvas_measure(canvas, TEXT_SMALL, text) + MARGIN;
     Rect box = {x - width / 2, y - TEXT_SMALL * 1.5f, width, TEXT_SMALL * 1.5f};
     canvas_box(canvas, box, CORNER, COLOUR_GLASS);
     style.colour = COLOUR_TEXT;

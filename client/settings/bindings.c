@@ -1,8 +1,10 @@
 #include "client/settings/bindings.h"
 
 #include "common/parse.h"
+#include "common/text.h"
 
 #include <SDL.h>
+#include <unicode/uchar.h>
 
 // In the order of SDL's numbers, which start at one.
 static const char *const mouse_names[] = {"Mouse Left", "Mouse Middle", "Mouse Right", "Mouse 4",
@@ -32,6 +34,21 @@ bool button_parse(const char *name, Button *button, Error *error)
     }
     return error_set(error, "no key is called \"%s\"; the nearest is \"%s\"", name,
                      suggestion.nearest);
+}
+
+KeyLabel button_label(Button button)
+{
+    KeyLabel label;
+    SDL_Keycode key = button < SDL_NUM_SCANCODES ? SDL_GetKeyFromScancode((SDL_Scancode)button) : 0;
+    bool is_character = key > ' ' && !(key & SDLK_SCANCODE_MASK);
+    const char *name = SDL_GetKeyName(is_character ? u_toupper(key) : key);
+    text_copy(label.text, sizeof label.text, !button ? "none" : *name ? name : button_name(button));
+    return label;
+}
+
+bool button_is_typed_as(Button button, const char *text)
+{
+    return button == SDL_SCANCODE_SLASH && strcmp(text, "/") == 0;
 }
 
 Action bindings_find(const Button bindings[ACTION_COUNT], Button button)

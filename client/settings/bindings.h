@@ -51,6 +51,14 @@ typedef int Button;
 Button button_of_mouse(int sdl_button);
 // Keys have the names that they bear on a US keyboard. Empty text is no button.
 bool button_parse(const char *name, Button *button, Error *error);
+typedef struct {
+    char text[KEY_NAME_SIZE];
+} KeyLabel;
+
+// What is printed on the key in the keyboard layout that is in use now; "none" for no button.
+KeyLabel button_label(Button button);
+// True if typing this text does what the button does. "/" does, wherever a layout has put it.
+bool button_is_typed_as(Button button, const char *text);
 // The first action that a button is bound to, or ACTION_COUNT.
 Action bindings_find(const Button bindings[ACTION_COUNT], Button button);
 const char *action_help(Action action);

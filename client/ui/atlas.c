@@ -1,25 +1,19 @@
 #include "client/ui/atlas.h"
 
-#include "client/assets/assets.h"
 #include "client/ui/icon.h"
 #include "common/map.h"
 
-#include <ft2build.h>
 #include <string.h>
-
-#include FT_FREETYPE_H
 
 enum {
     FIRST_SIDE = 512,
     LARGEST_SIDE = 4096,
     CHANNELS = 4,
-    FIRST_ICON_CODE = 0x110000, // icons are kept as the characters after Unicode's last
-    FIXED_POINT_ONE = 64,       // FreeType measures in 64ths of a pixel
+    ICON_FONT = UINT8_MAX + 1, // icons are kept as the glyphs of a font that cannot exist
 };
 
 struct Atlas {
-    FT_Library library;
-    FT_Face face;
+    Fonts *fonts;
     Icons icons;
     Map sprites;
     uint8_t *pixels;
@@ -27,6 +21,7 @@ struct Atlas {
     int shelf_x, shelf_y, shelf_height; // sprites stand side by side on shelves
     int first_changed_row, end_changed_row;
     bool full;
+    bool has_old_sprites; // of earlier frames, which may no longer be on screen
 };
 
 static void forget_sprites(Atlas *atlas)
@@ -41,24 +36,17 @@ static void start_afresh(Atlas *atlas, int side)
 {
     forget_sprites(atlas);
     *atlas = (Atlas){
-        .library = atlas->library,
-        .face = atlas->face,
+        .fonts = atlas->fonts,
         .icons = atlas->icons,
         .pixels = memory_zeroed((size_t)side * (size_t)side, CHANNELS),
         .side = side,
     };
 }
 
-Atlas *atlas_create(Error *error)
+Atlas *atlas_create(Fonts *fonts)
 {
     Atlas *atlas = NEW(Atlas);
-    Bytes font = asset_find("font.ttf");
-    if (FT_Init_FreeType(&atlas->library) ||
-        FT_New_Memory_Face(atlas->library, font.data, (FT_Long)font.size, 0, &atlas->face)) {
-        error_set(error, "FreeType cannot read the font that this program was built with");
-        atlas_destroy(atlas);
-        return NULL;
-    }
+    atlas->fonts = fonts;
     start_afresh(atlas, FIRST_SIDE);
     return atlas;
 }
@@ -69,14 +57,15 @@ void atlas_destroy(Atlas *atlas)
         return;
     forget_sprites(atlas);
     icons_free(&atlas->icons);
-    FT_Done_FreeType(atlas->library);
     free(atlas);
 }
 
 void atlas_recycle(Atlas *atlas)
 {
     if (atlas->full)
-        start_afresh(atlas, MIN(2 * atlas->side, LARGEST_SIDE));
+        start_afresh(atlas, MIN(atlas->side * (atlas->has_old_sprites ? 1 : 2), LARGEST_SIDE));
+    else
+        atlas->has_old_sprites = atlas->sprites.count > 0;
 }
 
 static uint8_t *pixel_at(const Atlas *atlas, int x, int y)
@@ -107,46 +96,40 @@ static bool place(Atlas *atlas, Sprite *sprite, int width, int height)
     return true;
 }
 
-static void paint_glyph(Atlas *atlas, Sprite *sprite, uint32_t code, int size)
+static void paint_glyph(Atlas *atlas, Sprite *sprite, GlyphImage image)
 {
-    if (FT_Set_Pixel_Sizes(atlas->face, 0, (FT_UInt)size) ||
-        FT_Load_Char(atlas->face, code, FT_LOAD_RENDER | FT_LOAD_NO_BITMAP))
-        return;
-    FT_GlyphSlot glyph = atlas->face->glyph;
-    sprite->left = glyph->bitmap_left;
-    sprite->top = -glyph->bitmap_top;
-    sprite->advance = (float)glyph->advance.x / FIXED_POINT_ONE;
-    place(atlas, sprite, (int)glyph->bitmap.width, (int)glyph->bitmap.rows);
-    for (int y = 0; y < sprite->height; y++)
-        for (int x = 0; x < sprite->width; x++)
-            memset(pixel_at(atlas, sprite->x + x, sprite->y + y),
-                   glyph->bitmap.buffer[y * glyph->bitmap.pitch + x], CHANNELS);
+    *sprite = (Sprite){.left = image.left, .top = image.top, .coloured = image.coloured};
+    size_t row_bytes = (size_t)image.width * CHANNELS;
+    if (image.pixels && place(atlas, sprite, image.width, image.height))
+        for (int y = 0; y < image.height; y++)
+            memcpy(pixel_at(atlas, sprite->x, sprite->y + y), image.pixels + y * row_bytes,
+                   row_bytes);
 }
 
-static Sprite find_sprite(Atlas *atlas, uint32_t code, int size)
+static Sprite find_sprite(Atlas *atlas, uint32_t font, uint16_t index, int size)
 {
-    uint64_t key = (uint64_t)size << 32 | code;
+    uint64_t key = (uint64_t)size << 32 | font << 16 | index;
     Sprite *sprite = map_get(&atlas->sprites, key);
     if (sprite)
         return *sprite;
     sprite = NEW(Sprite);
     map_put(&atlas->sprites, key, sprite);
-    if (code < FIRST_ICON_CODE)
-        paint_glyph(atlas, sprite, code, size);
+    if (font != ICON_FONT)
+        paint_glyph(atlas, sprite, fonts_render(atlas->fonts, (FontId)font, index, size));
     else if (place(atlas, sprite, size, size))
-        icon_paint(&atlas->icons, (Material)(code - FIRST_ICON_CODE), size,
-                   pixel_at(atlas, sprite->x, sprite->y), (size_t)atlas->side * CHANNELS);
+        icon_paint(&atlas->icons, (Material)index, size, pixel_at(atlas, sprite->x, sprite->y),
+                   (size_t)atlas->side * CHANNELS);
     return *sprite;
 }
 
-Sprite atlas_glyph(Atlas *atlas, uint32_t code, int size)
+Sprite atlas_glyph(Atlas *atlas, const Glyph *glyph, int size)
 {
-    return find_sprite(atlas, code, size);
+    return find_sprite(atlas, glyph->font, glyph->index, size);
 }
 
 Sprite atlas_icon(Atlas *atlas, Material material, int size)
 {
-    return find_sprite(atlas, FIRST_ICON_CODE + material, size);
+    return find_sprite(atlas, ICON_FONT, material, size);
 }
 
 AtlasChanges atlas_take_changes(Atlas *atlas)

@@ -3,7 +3,7 @@
 // No GL: the canvas renderer uploads what changed. For one thread; its creator destroys it.
 #pragma once
 
-#include "common/error.h"
+#include "client/text/fonts.h"
 #include "common/material.h"
 
 typedef struct Atlas Atlas;
@@ -12,7 +12,7 @@ typedef struct Atlas Atlas;
 typedef struct {
     int x, y, width, height; // in the atlas; empty for a space, or if there was no room
     int left, top;           // from the pen on the baseline to the sprite's top left corner
-    float advance;
+    bool coloured;           // it has colours of its own, and takes none from the text
 } Sprite;
 
 // Whole rows of RGBA, with colours multiplied by alpha.
@@ -22,14 +22,16 @@ typedef struct {
     const uint8_t *pixels; // of the first row; valid until the next call on the atlas
 } AtlasChanges;
 
-Atlas *atlas_create(Error *error);
+// It borrows the fonts.
+Atlas *atlas_create(Fonts *fonts);
 void atlas_destroy(Atlas *atlas);
 
-// Between frames: if the atlas ran out of room, starts it afresh, and larger if it may be.
+// Between frames: if the atlas ran out of room, starts it afresh. It grows, up to a limit, only if
+// a single frame filled it.
 void atlas_recycle(Atlas *atlas);
 
-// `size` is the height of an em. A character that the font lacks is drawn as a box.
-Sprite atlas_glyph(Atlas *atlas, uint32_t code, int size);
+// `size` is the height of an em.
+Sprite atlas_glyph(Atlas *atlas, const Glyph *glyph, int size);
 // A cube of the material, in a square with sides of `size`.
 Sprite atlas_icon(Atlas *atlas, Material material, int size);
 

@@ -1,11 +1,8 @@
 #include "client/ui/canvas.h"
 
-#include "common/text.h"
-
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 // In units: the least room that every screen fits in, and the most before things grow.
 #define NEEDED_WIDTH 760.0f
@@ -15,6 +12,22 @@
 #define SMALLEST_SCALE 0.375f
 #define BASELINE_DROP 0.35f // ems from the middle of a line to its baseline
 #define SHADOW_OPACITY 0.7f
+
+bool canvas_open(Canvas *canvas, Error *error)
+{
+    *canvas = (Canvas){.fonts = fonts_create(error)};
+    if (canvas->fonts)
+        canvas->atlas = atlas_create(canvas->fonts);
+    return canvas->fonts != NULL;
+}
+
+void canvas_close(Canvas *canvas)
+{
+    ARRAY_FREE(&canvas->quads);
+    layout_cache_free(&canvas->layouts);
+    atlas_destroy(canvas->atlas);
+    fonts_destroy(canvas->fonts);
+}
 
 float canvas_scale_for(int pixel_width, int pixel_height, double wish)
 {
@@ -27,6 +40,7 @@ float canvas_scale_for(int pixel_width, int pixel_height, double wish)
 void canvas_clear(Canvas *canvas, int pixel_width, int pixel_height, float scale)
 {
     atlas_recycle(canvas->atlas);
+    layout_cache_trim(&canvas->layouts);
     canvas->pixel_width = pixel_width;
     canvas->pixel_height = pixel_height;
     canvas->scale = scale;
@@ -63,41 +77,51 @@ void canvas_icon(Canvas *canvas, Rect rect, Material material)
     add_sprite(canvas, icon, to_pixels(canvas, rect.x), to_pixels(canvas, rect.y), UINT32_MAX);
 }
 
-static Sprite next_glyph(Canvas *canvas, float size, const char **cursor)
+const TextLayout *canvas_layout(Canvas *canvas, float size, float width, const char *text)
 {
-    return atlas_glyph(canvas->atlas, text_next(cursor), (int)to_pixels(canvas, size));
+    return layout_cache_get(&canvas->layouts, canvas->fonts, text, (int)to_pixels(canvas, size),
+                            width * canvas->scale);
 }
 
-float canvas_measure(Canvas *canvas, float size, const char *text, size_t length)
+float canvas_measure(Canvas *canvas, float size, const char *text)
 {
-    float pixels = 0;
-    for (const char *cursor = text; *cursor && (size_t)(cursor - text) < length;)
-        pixels += next_glyph(canvas, size, &cursor).advance;
-    return pixels / canvas->scale;
+    const TextLayout *layout = canvas_layout(canvas, size, INFINITY, text);
+    return layout->lines.count > 0 ? layout->lines.items[0].width / canvas->scale : 0;
 }
 
-static void add_glyphs(Canvas *canvas, float x, float y, float size, Colour colour,
-                       const char *text)
+static void add_glyphs(Canvas *canvas, float x, float y, Colour colour, const TextLayout *layout,
+                       TextLine line)
 {
-    while (*text) {
-        Sprite glyph = next_glyph(canvas, size, &text);
-        add_sprite(canvas, glyph, roundf(x), y, colour);
-        x += glyph.advance;
+    for (size_t i = line.first_glyph; i < line.end_glyph; i++) {
+        const Glyph *glyph = &layout->glyphs.items[i];
+        Sprite sprite = atlas_glyph(canvas->atlas, glyph, layout->size);
+        bool is_shadow = colour <= 0xFF;
+        add_sprite(canvas, sprite, x + roundf(glyph->x), y + roundf(glyph->y),
+                   sprite.coloured && !is_shadow ? colour | ~0xFFU : colour);
     }
 }
 
-float canvas_text(Canvas *canvas, float x, float y, TextStyle style, const char *text)
+float canvas_line(Canvas *canvas, float x, float y, TextStyle style, const TextLayout *layout,
+                  size_t index)
 {
-    float width = canvas_measure(canvas, style.size, text, SIZE_MAX);
+    if (index >= layout->lines.count)
+        return 0;
+    TextLine line = layout->lines.items[index];
+    float width = line.width / canvas->scale;
     float left = to_pixels(canvas, x - width * (float)style.align / ALIGN_RIGHT);
     float baseline = to_pixels(canvas, y + style.size * BASELINE_DROP);
     if (style.shadow) {
         float offset = MAX(1, floorf(canvas->scale));
-        add_glyphs(canvas, left + offset, baseline + offset, style.size,
-                   colour_with_opacity(style.colour & 0xFF, SHADOW_OPACITY), text);
+        add_glyphs(canvas, left + offset, baseline + offset,
+                   colour_with_opacity(style.colour & 0xFF, SHADOW_OPACITY), layout, line);
     }
-    add_glyphs(canvas, left, baseline, style.size, style.colour, text);
+    add_glyphs(canvas, left, baseline, style.colour, layout, line);
     return width;
+}
+
+float canvas_text(Canvas *canvas, float x, float y, TextStyle style, const char *text)
+{
+    return canvas_line(canvas, x, y, style, canvas_layout(canvas, style.size, INFINITY, text), 0);
 }
 
 float canvas_printf(Canvas *canvas, float x, float y, TextStyle style, const char *format, ...)
@@ -110,27 +134,17 @@ float canvas_printf(Canvas *canvas, float x, float y, TextStyle style, const cha
     return canvas_text(canvas, x, y, style, text);
 }
 
-bool canvas_wrap(Canvas *canvas, float size, float width, const char **cursor, char *line,
-                 size_t line_size)
+void canvas_clip(Canvas *canvas, size_t first_quad, float left, float right)
 {
-    const char *start = *cursor;
-    const char *end = start;
-    const char *last_space = NULL;
-    for (float pixels = 0; *end && *end != '\n';) {
-        const char *next = end;
-        pixels += next_glyph(canvas, size, &next).advance;
-        if (*end == ' ' && end > start)
-            last_space = end;
-        if (end > start &&
-            (pixels > width * canvas->scale || (size_t)(next - start) >= line_size)) {
-            end = last_space ? last_space : end;
-            break;
-        }
-        end = next;
+    for (size_t i = first_quad; i < canvas->quads.count; i++) {
+        CanvasQuad *quad = &canvas->quads.items[i];
+        float start = CLAMP(quad->place.x, to_pixels(canvas, left), to_pixels(canvas, right));
+        float end = MIN(quad->place.x + quad->place.width, to_pixels(canvas, right));
+        if (quad->atlas_x >= 0)
+            quad->atlas_x += MAX(0, start - quad->place.x);
+        quad->place.x = start;
+        quad->place.width = MAX(0, end - start);
     }
-    snprintf(line, line_size, "%.*s", (int)(end - start), start);
-    *cursor = end + (*end == ' ' || *end == '\n');
-    return *start != '\0';
 }
 
 Colour colour_with_opacity(Colour colour, float opacity)

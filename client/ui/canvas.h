@@ -5,8 +5,8 @@
 // dense one, and everything is snapped to whole pixels so that it stays sharp.
 #pragma once
 
+#include "client/text/layout_cache.h"
 #include "client/ui/atlas.h"
-#include "common/memory.h"
 
 typedef uint32_t Colour; // 0xRRGGBBAA in sRGB
 
@@ -35,14 +35,19 @@ typedef struct {
     Colour colour;
 } CanvasQuad;
 
-// All zeros but for the atlas, which it borrows, is an empty canvas. Free `quads` when done.
 typedef struct {
+    Fonts *fonts;
+    LayoutCache layouts;
     Atlas *atlas;
     int pixel_width, pixel_height;
     float scale; // pixels a unit
     float width, height;
     ARRAY(CanvasQuad) quads;
 } Canvas;
+
+// Its opener closes it. All zeros may be closed too.
+bool canvas_open(Canvas *canvas, Error *error);
+void canvas_close(Canvas *canvas);
 
 // Pixels a unit for a screen: `wish`, or by its size if that is not above zero; in either case no
 // more than lets the largest panel fit.
@@ -57,12 +62,16 @@ void canvas_icon(Canvas *canvas, Rect rect, Material material);
 float canvas_text(Canvas *canvas, float x, float y, TextStyle style, const char *text);
 PRINTF_LIKE(5)
 float canvas_printf(Canvas *canvas, float x, float y, TextStyle style, const char *format, ...);
-// The width of the first `length` bytes, or of all if there are fewer.
-float canvas_measure(Canvas *canvas, float size, const char *text, size_t length);
-// Copies as much of *cursor as fits in a width, breaking between words if it can, and steps over
-// it. False at the end of the text.
-bool canvas_wrap(Canvas *canvas, float size, float width, const char **cursor, char *line,
-                 size_t line_size);
+// The width that canvas_text would return.
+float canvas_measure(Canvas *canvas, float size, const char *text);
+
+// Wraps text to a width. The layout is in pixels, and lasts until the canvas is cleared.
+const TextLayout *canvas_layout(Canvas *canvas, float size, float width, const char *text);
+// Draws one line of it, as canvas_text does.
+float canvas_line(Canvas *canvas, float x, float y, TextStyle style, const TextLayout *layout,
+                  size_t index);
+// Cuts the quads from this one on to what lies between two edges.
+void canvas_clip(Canvas *canvas, size_t first_quad, float left, float right);
 
 // Multiplies a colour's alpha.
 Colour colour_with_opacity(Colour colour, float opacity);

@@ -9,7 +9,11 @@ enum {
     TEXELS_PER_METRE = SURFACE_SIZE / 8,
 };
 
-#define HALF_WIDTH 0.9f // of the cube, where half its height is 1
+#define HALF_WIDTH 0.9f   // of the cube, where half its height is 1
+#define FRAME_WIDTH 0.06f // of a face
+#define PANE_OPACITY 0.3f
+#define LAMP_SCALE 0.72f
+#define GLOW_OPACITY 0.6f
 
 typedef struct {
     float u, v; // across and down the face, from 0 to 1
@@ -47,15 +51,46 @@ static const uint8_t *find_texel(Icons *icons, Material material, const FacePoin
     return icons->surfaces[layer] + 4 * (row * SURFACE_SIZE + column);
 }
 
+static float channel_of(uint32_t colour, int channel)
+{
+    return (float)(colour >> (16 - 8 * channel) & 0xFF);
+}
+
+// A frame round each pane, and a streak of reflection across it.
+static float glass_opacity(const FacePoint *point)
+{
+    float from_edge = MIN(MIN(point->u, 1 - point->u), MIN(point->v, 1 - point->v));
+    bool streak = fabsf(point->u + point->v - 0.7f) < 0.08f;
+    return from_edge < FRAME_WIDTH ? 1 : streak ? 2 * PANE_OPACITY : PANE_OPACITY;
+}
+
 static void add_sample(Icons *icons, Material material, const FacePoint *point, float sum[4])
 {
     const uint8_t *texel = find_texel(icons, material, point);
-    uint32_t colour = material_info(material)->colour;
+    float light = material_is_lamp(material) ? 1 - (1 - point->light) / 3 : point->light;
+    float opacity = material_is_glass(material) ? glass_opacity(point) : 1;
     for (int channel = 0; channel < 3; channel++) {
-        float shade = point->light * (float)texel[channel] / SURFACE_NEUTRAL;
-        sum[channel] += MIN((float)(colour >> (16 - 8 * channel) & 0xFF) * shade, UINT8_MAX);
+        float shade = light * (float)texel[channel] / SURFACE_NEUTRAL;
+        sum[channel] +=
+            opacity * MIN(channel_of(material_info(material)->colour, channel) * shade, UINT8_MAX);
     }
-    sum[3] += UINT8_MAX;
+    sum[3] += opacity * UINT8_MAX;
+}
+
+// The square runs from -1 to 1. A lamp is drawn smaller, to leave room for its glow.
+static void add_point(Icons *icons, Material material, float x, float y, float sum[4])
+{
+    bool lamp = material_is_lamp(material);
+    float scale = lamp ? LAMP_SCALE : 1;
+    FacePoint point;
+    if (find_face(x / scale, y / scale, &point)) {
+        add_sample(icons, material, &point, sum);
+    } else if (lamp) {
+        float glow = GLOW_OPACITY * CLAMP((1 - hypotf(x, y)) / (1 - 0.8f * LAMP_SCALE), 0, 1);
+        for (int channel = 0; channel < 3; channel++)
+            sum[channel] += glow * channel_of(material_info(material)->light, channel);
+        sum[3] += glow * UINT8_MAX;
+    }
 }
 
 void icon_paint(Icons *icons, Material material, int size, uint8_t *pixels, size_t stride)
@@ -68,9 +103,8 @@ void icon_paint(Icons *icons, Material material, int size, uint8_t *pixels, size
         for (int sample = 0; sample < SAMPLES * SAMPLES; sample++) {
             int x = column * SAMPLES + sample % SAMPLES;
             int y = row * SAMPLES + sample / SAMPLES;
-            FacePoint point;
-            if (find_face(((float)x + 0.5f) * step - 1, ((float)y + 0.5f) * step - 1, &point))
-                add_sample(icons, material, &point, sum);
+            add_point(icons, material, ((float)x + 0.5f) * step - 1, ((float)y + 0.5f) * step - 1,
+                      sum);
         }
         for (int channel = 0; channel < 4; channel++)
             pixels[row * stride + column * 4 + channel] =

@@ -1,4 +1,5 @@
 // Paints a material as a small cube with the land's own textures, for the hotbar and the picker.
+// Glass is see-through, and a lamp glows.
 #pragma once
 
 #include "client/render/paint.h"

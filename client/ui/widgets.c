@@ -3,6 +3,7 @@
 #include "common/text.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #define PANEL_PADDING 24.0f
@@ -12,6 +13,7 @@
 #define TRACK_HEIGHT 4.0f
 #define KNOB_SIZE 16.0f
 #define CARET_WIDTH 1.5f
+#define CARET_HEIGHT (1.2f * TEXT_NORMAL)
 
 static const TextStyle plain = {.size = TEXT_NORMAL, .colour = COLOUR_TEXT};
 static const TextStyle centred = {TEXT_NORMAL, COLOUR_TEXT, .align = ALIGN_CENTRE};
@@ -45,6 +47,7 @@ void ui_reset(Ui *ui)
 {
     ui->event.type = UI_IDLE;
     ui->focus = 0;
+    ui->composition = (Editor){0};
     ui->dragging = false;
 }
 
@@ -74,20 +77,16 @@ float ui_rows_height(int rows)
 
 float ui_paragraph_height(Ui *ui, float width, const char *text)
 {
-    char line[EDITOR_SIZE];
-    float height = 0;
-    while (canvas_wrap(ui->canvas, TEXT_NORMAL, width, &text, line, sizeof line))
-        height += LINE_HEIGHT;
-    return height;
+    return (float)canvas_layout(ui->canvas, TEXT_NORMAL, width, text)->lines.count * LINE_HEIGHT;
 }
 
 void ui_paragraph(Ui *ui, Colour colour, const char *text)
 {
-    char line[EDITOR_SIZE];
-    while (canvas_wrap(ui->canvas, TEXT_NORMAL, ui->free.width, &text, line, sizeof line)) {
+    const TextLayout *layout = canvas_layout(ui->canvas, TEXT_NORMAL, ui->free.width, text);
+    for (size_t line = 0; line < layout->lines.count; line++) {
         Rect strip = ui_take(ui, LINE_HEIGHT);
-        canvas_text(ui->canvas, strip.x, strip.y + TEXT_NORMAL / 2,
-                    (TextStyle){.size = TEXT_NORMAL, .colour = colour}, line);
+        canvas_line(ui->canvas, strip.x, strip.y + TEXT_NORMAL / 2,
+                    (TextStyle){.size = TEXT_NORMAL, .colour = colour}, layout, line);
     }
 }
 
@@ -207,28 +206,37 @@ void ui_slider(Ui *ui, const char *label, double *value, SliderRange range)
                   range.decimals, *value, range.unit);
 }
 
-void ui_draw_editor(Canvas *canvas, Rect rect, const Editor *editor, bool caret)
+static void underline(Canvas *canvas, float x, float y, const TextLayout *layout, size_t first_byte,
+                      size_t end_byte)
 {
-    const char *first = editor->text;
-    float caret_x = canvas_measure(canvas, TEXT_NORMAL, first, editor->caret);
-    while (caret_x > rect.width && *first) {
-        caret_x -= canvas_measure(canvas, TEXT_NORMAL, first, 1);
-        text_next(&first);
+    ARRAY_EACH (box, &layout->boxes)
+        if (box->first_byte >= first_byte && box->first_byte < end_byte)
+            canvas_box(canvas, (Rect){x + box->x / canvas->scale, y, box->width / canvas->scale, 1},
+                       0, COLOUR_ACCENT);
+}
+
+void ui_draw_editor(Ui *ui, Rect rect, const Editor *editor, bool has_focus)
+{
+    Canvas *canvas = ui->canvas;
+    const Editor *composing = has_focus ? &ui->composition : &(const Editor){0};
+    char text[2 * EDITOR_SIZE];
+    snprintf(text, sizeof text, "%.*s%s%s", (int)editor->caret, editor->text, composing->text,
+             editor->text + editor->caret);
+    const TextLayout *layout = canvas_layout(canvas, TEXT_NORMAL, INFINITY, text);
+    float caret = layout_caret_x(layout, editor->caret + composing->caret) / canvas->scale;
+    float x = rect.x - MAX(0, caret - rect.width);
+    if (layout->right_to_left)
+        x = MAX(rect.x + rect.width - canvas_measure(canvas, TEXT_NORMAL, text), rect.x - caret);
+
+    size_t first_quad = canvas->quads.count;
+    canvas_line(canvas, x, middle_y(rect), plain, layout, 0);
+    underline(canvas, x, middle_y(rect) + CARET_HEIGHT / 2, layout, editor->caret,
+              editor->caret + strlen(composing->text));
+    canvas_clip(canvas, first_quad, rect.x, rect.x + rect.width + CARET_WIDTH);
+    if (has_focus) {
+        ui->caret = (Rect){x + caret, middle_y(rect) - CARET_HEIGHT / 2, CARET_WIDTH, CARET_HEIGHT};
+        canvas_box(canvas, ui->caret, 0, COLOUR_ACCENT);
     }
-    char visible[EDITOR_SIZE];
-    const char *end = first;
-    for (float width = 0; *end; text_next(&end)) {
-        width += canvas_measure(canvas, TEXT_NORMAL, end, 1);
-        if (width > rect.width + CARET_WIDTH)
-            break;
-    }
-    text_copy(visible, (size_t)(end - first) + 1, first);
-    canvas_text(canvas, rect.x, middle_y(rect), plain, visible);
-    if (caret)
-        canvas_box(canvas,
-                   (Rect){rect.x + caret_x, middle_y(rect) - TEXT_NORMAL * 0.6f, CARET_WIDTH,
-                          TEXT_NORMAL * 1.2f},
-                   0, COLOUR_ACCENT);
 }
 
 static Editor masked(const Editor *editor)
@@ -254,6 +262,8 @@ bool ui_field(Ui *ui, const char *label, Editor *editor, bool secret)
                 control.height - 8};
     canvas_box(ui->canvas, box, CORNER / 2, COLOUR_FIELD);
     Editor shown = secret ? masked(editor) : *editor;
-    ui_draw_editor(ui->canvas, rect_inset(box, CORNER), &shown, focused(ui));
+    if (secret && focused(ui))
+        ui->composition = masked(&ui->composition);
+    ui_draw_editor(ui, rect_inset(box, CORNER), &shown, focused(ui));
     return activated && ui->event.type == UI_ACCEPT;
 }

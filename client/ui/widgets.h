@@ -17,6 +17,9 @@ typedef struct {
     bool dragging; // the pointer went down on the focused widget, and is still down
     int count;
     Rect free; // what is left of the panel
+
+    Editor composition; // what an input method has yet to hand over
+    Rect caret;         // where it was last drawn, for the input method's own window
 } Ui;
 
 void ui_begin(Ui *ui, UiEvent event);
@@ -52,5 +55,6 @@ bool ui_field(Ui *ui, const char *label, Editor *editor, bool secret);
 // For widgets of a screen's own making. True if it was clicked, or Enter was pressed on it.
 bool ui_control(Ui *ui, Rect rect);
 bool ui_hovers(const Ui *ui, Rect rect);
-// Draws an editor's text, scrolled so that the caret is in the rectangle.
-void ui_draw_editor(Canvas *canvas, Rect rect, const Editor *editor, bool caret);
+// Draws an editor's text, scrolled so that the caret is in the rectangle. With the focus it has
+// a caret, and the composition is shown there.
+void ui_draw_editor(Ui *ui, Rect rect, const Editor *editor, bool has_focus);

@@ -31,6 +31,37 @@ TEST(the_caret_moves_and_erases_by_whole_characters)
     ck_assert_str_eq(editor.text, "Пñивет, ");
 }
 
+static const char *const graphemes[] = {"e\u0301",         "น้ำ", "कि", "\u1112\u1161\u11AB",
+                                        "👨\u200D👩\u200D👧", "🇧🇷"};
+
+TEST_LOOP(a_grapheme_is_stepped_over_erased_and_cut_off_whole, COUNT_OF(graphemes))
+{
+    const char *grapheme = graphemes[_i];
+    char many[4 * EDITOR_SIZE] = "";
+    for (size_t at = 0; at < 3 * EDITOR_SIZE; at += strlen(grapheme))
+        text_copy(many + at, sizeof many - at, grapheme);
+    Editor editor;
+    editor_set(&editor, many);
+    size_t count = (EDITOR_SIZE - 1) / strlen(grapheme);
+    ck_assert_uint_eq(strlen(editor.text), count * strlen(grapheme));
+    send_key(&editor, UI_ERASE_BEFORE);
+    send_key(&editor, UI_LEFT);
+    ck_assert_str_eq(editor.text + editor.caret, grapheme);
+    send_key(&editor, UI_ERASE_AFTER);
+    ck_assert_uint_eq(strlen(editor.text), (count - 2) * strlen(grapheme));
+}
+
+TEST(the_arrows_go_the_way_they_point_in_hebrew_and_a_word_needs_no_spaces_in_thai)
+{
+    Editor editor;
+    editor_set(&editor, "שלום");
+    send_key(&editor, UI_RIGHT);
+    ck_assert_str_eq(editor.text + editor.caret, "ם");
+    editor_set(&editor, "บ้านริมทะเล");
+    send_key(&editor, UI_ERASE_WORD);
+    ck_assert_str_eq(editor.text, "บ้านริม");
+}
+
 TEST(pasted_text_stays_plain_and_is_cut_between_characters)
 {
     Editor editor = {0};
@@ -45,40 +76,10 @@ TEST(pasted_text_stays_plain_and_is_cut_between_characters)
 
 static Canvas open_canvas(float scale)
 {
-    Error error;
-    Canvas canvas = {.atlas = atlas_create(&error)};
-    ck_assert_ptr_nonnull(canvas.atlas);
+    Canvas canvas;
+    ck_assert(canvas_open(&canvas, &(Error){0}));
     canvas_clear(&canvas, (int)(800 * scale), (int)(640 * scale), scale);
     return canvas;
-}
-
-static void close_canvas(Canvas *canvas)
-{
-    atlas_destroy(canvas->atlas);
-    ARRAY_FREE(&canvas->quads);
-}
-
-// Of one letter, alone in a new atlas.
-static uint64_t ink_of(uint32_t code)
-{
-    Canvas canvas = open_canvas(1);
-    atlas_glyph(canvas.atlas, code, 16);
-    AtlasChanges changes = atlas_take_changes(canvas.atlas);
-    uint64_t ink = 0;
-    for (int i = 0; i < changes.row_count * changes.side; i++)
-        ink += changes.pixels[4 * i + 3];
-    close_canvas(&canvas);
-    return ink;
-}
-
-TEST(accents_and_cyrillic_have_letters_of_their_own)
-{
-    uint64_t missing = ink_of(0x10FFFD);
-    for (const char *letters = "éñüłőЖяїΩ◀▶▼°×·"; *letters;) {
-        uint64_t ink = ink_of(text_next(&letters));
-        ck_assert(ink > 0 && ink != missing);
-    }
-    ck_assert_uint_gt(ink_of(U'é'), ink_of('e'));
 }
 
 TEST(a_dense_screen_gets_the_same_layout_in_more_pixels)
@@ -95,39 +96,53 @@ TEST(a_dense_screen_gets_the_same_layout_in_more_pixels)
     ck_assert_float_eq_tol(canvas_text(&dense, 10, 50, style, "Horizon"), width, width / 10);
     ck_assert_float_eq_tol(dense.quads.items[0].place.height, 2 * plain.quads.items[0].place.height,
                            2.5f);
-    close_canvas(&plain);
-    close_canvas(&dense);
+    canvas_close(&plain);
+    canvas_close(&dense);
 }
 
 TEST(a_full_atlas_makes_room_for_the_next_frame)
 {
+    static const char letters[] = "АБВГДЕЖЗИКЛМНОПРСТУФХЦЧШЩЫЭЮЯабвгдежзиклмнопрстуфхцчшщыэюя";
     Canvas canvas = open_canvas(1);
-    int missing[2] = {0};
+    size_t drawn[2];
     for (int frame = 0; frame < 2; frame++) {
         canvas_clear(&canvas, 800, 640, 1);
-        for (uint32_t letter = U'А'; letter <= U'я'; letter++)
-            missing[frame] += atlas_glyph(canvas.atlas, letter, 120).width == 0;
+        canvas_text(&canvas, 0, 0, (TextStyle){.size = 120}, letters);
+        drawn[frame] = canvas.quads.count;
     }
-    ck_assert(missing[0] > 0 && missing[1] == 0);
-    close_canvas(&canvas);
+    ck_assert(drawn[0] < drawn[1] && drawn[1] == strlen(letters) / strlen("я"));
+    canvas_close(&canvas);
 }
 
-TEST(wrapping_loses_no_letter_and_keeps_to_its_width)
+TEST(a_long_chat_in_ever_new_characters_does_not_grow_the_atlas_or_the_cache)
 {
     Canvas canvas = open_canvas(1);
-    const char *cursor = "one two three four оченьоченьоченьдлинноеслово end";
-    char joined[200] = "";
-    char line[64];
-    while (canvas_wrap(&canvas, TEXT_NORMAL, 100, &cursor, line, sizeof line)) {
-        ck_assert(text_is_plain(line));
-        ck_assert_float_le(canvas_measure(&canvas, TEXT_NORMAL, line, SIZE_MAX), 100);
-        ck_assert(*joined || strcmp(line, "one two") == 0);
-        for (const char *letter = line; *letter; letter++)
-            if (*letter != ' ')
-                joined[strlen(joined)] = *letter;
+    int side = atlas_take_changes(canvas.atlas).side;
+    for (uint32_t code = U'一'; code < U'一' + 6000; code++) {
+        canvas_clear(&canvas, 800, 640, 1);
+        canvas_printf(&canvas, 0, 0, (TextStyle){.size = TEXT_NORMAL}, "somebody: %c%c%c",
+                      0xE0 | code >> 12, 0x80 | (code >> 6 & 0x3F), 0x80 | (code & 0x3F));
     }
-    ck_assert_str_eq(joined, "onetwothreefourоченьоченьоченьдлинноесловоend");
-    close_canvas(&canvas);
+    ck_assert_int_eq(atlas_take_changes(canvas.atlas).side, side);
+    ck_assert_uint_lt(canvas.layouts.layouts.count, 3000);
+    canvas_close(&canvas);
+}
+
+TEST_LOOP(a_long_line_scrolls_to_its_caret_and_stays_in_its_field, 2)
+{
+    Canvas canvas = open_canvas(1);
+    Ui ui = {.canvas = &canvas};
+    Editor editor;
+    editor_set(&editor, _i ? "שלום עולם, שלום עולם, שלום עולם" : "a line that is too long for it");
+    do {
+        canvas_clear(&canvas, 800, 640, 1);
+        ui_draw_editor(&ui, (Rect){100, 0, 80, 20}, &editor, true);
+        REQUIRE(ui.caret.x > 99.9F && ui.caret.x < 180.1F, "the caret is at %g", ui.caret.x);
+        ARRAY_EACH (quad, &canvas.quads)
+            REQUIRE(quad->place.x >= 100 && quad->place.x + quad->place.width <= 182, "it spills");
+        send_key(&editor, _i ? UI_RIGHT : UI_LEFT);
+    } while (editor.caret > 0);
+    canvas_close(&canvas);
 }
 
 typedef struct {
@@ -161,7 +176,7 @@ TEST(the_keyboard_reaches_every_widget)
         run_form(&ui, &form, (UiEvent){.type = keys[i], .text = "x"});
     ck_assert(form.clicks == 2 && form.on && form.value == 2);
     ck_assert_str_eq(form.secret.text, "x");
-    close_canvas(&canvas);
+    canvas_close(&canvas);
 }
 
 TEST(a_slider_follows_a_drag_beyond_its_row_until_the_release)
@@ -178,5 +193,5 @@ TEST(a_slider_follows_a_drag_beyond_its_row_until_the_release)
     run_form(&ui, &form, (UiEvent){UI_RELEASE, 790, 0, NULL});
     run_form(&ui, &form, (UiEvent){UI_POINT, x, y, NULL});
     ck_assert(form.value == 10 && form.clicks == 0 && !form.on);
-    close_canvas(&canvas);
+    canvas_close(&canvas);
 }
