@@ -115,15 +115,36 @@ static void move(App *app, double elapsed)
     }
 }
 
+static double zoomed_fov(const App *app, double magnification)
+{
+    double slope = tan(app->prefs->fov / 2 * RADIANS_PER_DEGREE) / magnification;
+    return 2 * atan(slope) / RADIANS_PER_DEGREE;
+}
+
+void play_change_zoom(App *app, int notches)
+{
+    static const double powers[] = {2, 3, 5, 7, 10, 14, 20, 28, 40};
+    double *zoom = &app->prefs->zoom;
+    for (size_t i = 0; i < COUNT_OF(powers); i++) {
+        double higher = powers[i], lower = powers[COUNT_OF(powers) - 1 - i];
+        if (notches > 0 && higher > *zoom) {
+            *zoom = higher;
+            notches--;
+        } else if (notches < 0 && lower < *zoom) {
+            *zoom = lower;
+            notches++;
+        }
+    }
+}
+
 // Brings the camera and the target up to date with the controller.
 static void aim(App *app)
 {
     Client *client = app->session->client;
     Play *play = &app->play;
-    double slope = tan(app->prefs->fov / 2 * RADIANS_PER_DEGREE) / play->magnification;
     play->camera =
         (Camera){controller_eye(&play->controller, client_body(client)), play->controller.yaw,
-                 play->controller.pitch, 2 * atan(slope) / RADIANS_PER_DEGREE};
+                 play->controller.pitch, zoomed_fov(app, play->magnification)};
     // The server measures reach to a voxel's middle, which may be most of a metre past its face.
     double range = MIN(client_edit_reach(client) - 1, LONGEST_AIM);
     play->has_target = land_raycast(replica_land(client_replica(client)), play->camera.eye,
@@ -171,6 +192,10 @@ void play_update(App *app, double elapsed)
         play->next_repeat = app->now + REPEAT_SECONDS;
     }
     aim(app);
+    // The land is asked for at once, while the picture still eases towards it.
+    Camera zoomed = play->camera;
+    zoomed.fov = zoomed_fov(app, wanted);
+    game_session_focus(app->session, zoomed, app->now);
     client_flush(app->session->client);
 }
 

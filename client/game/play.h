@@ -9,6 +9,8 @@ void play_update(App *app, double elapsed);
 void play_act(App *app, Action action);
 // Turns the head by a motion of the mouse.
 void play_look(App *app, int right, int down);
+// Changes the power of the zoom key by notches of the wheel.
+void play_change_zoom(App *app, int notches);
 void play_toggle_globe(App *app);
 // Draws the world, or the globe, into the window's framebuffer.
 void play_draw(App *app);

@@ -42,6 +42,7 @@ void spectator_follow_camera(Spectator *spectator)
     client_step(client, &(MoveInput){(float)velocity.x, (float)velocity.y, (float)velocity.z,
                                      (float)spectator->camera.yaw, (float)spectator->camera.pitch,
                                      MOVE_GHOST});
+    game_session_focus(spectator->session, spectator->camera, clock_now());
 }
 
 static bool await_view(Spectator *spectator, Error *error)
@@ -113,6 +114,8 @@ static bool arrive(Spectator *spectator, const Launch *launch, Error *error)
     };
     if (launch->has_position && !teleport(spectator, feet_under(spectator->camera.eye), error))
         return false;
+    if (!launch->globe)
+        game_session_focus_once(spectator->session, spectator->camera);
     return await_view(spectator, error) &&
            (!launch->globe || await_globe(spectator, launch, error));
 }

@@ -11,6 +11,9 @@
 // A player who keeps moving never lets the renderer settle, so haste ends this long after the
 // server has sent the view.
 #define HASTE_AFTER_SYNC_SECONDS 4.0
+#define LENS_MESSAGE_SECONDS 0.1
+// A lens outlasts its use by this long, so that a second look costs nothing.
+#define LENS_LINGER_SECONDS 2.0
 
 enum {
     HASTY_MERGE_BATCHES = 1000,
@@ -226,6 +229,35 @@ bool game_session_update(GameSession *session, double now, Error *error)
     if (session->joined)
         update_view(session, now);
     return true;
+}
+
+static Lens lens_of(const GameSession *session, Camera camera, uint32_t chunks)
+{
+    const RenderOptions *options = &session->graphics.options;
+    return (Lens){(float)camera.yaw,        (float)camera.pitch,       (float)camera.fov,
+                  (uint16_t)options->width, (uint16_t)options->height, chunks};
+}
+
+void game_session_focus(GameSession *session, Camera camera, double now)
+{
+    Lens lens = lens_of(session, camera, LENS_USUAL_CHUNKS);
+    if (lens_adds_detail(&lens))
+        session->lens_used_at = now;
+    else if (now < session->lens_used_at + LENS_LINGER_SECONDS)
+        return;
+    if (lens_serves(&session->lens, &lens) || now < session->lens_sent_at + LENS_MESSAGE_SECONDS)
+        return;
+    session->lens = lens;
+    session->lens_sent_at = now;
+    client_set_lens(session->client, &lens);
+}
+
+void game_session_focus_once(GameSession *session, Camera camera)
+{
+    session->lens = lens_of(session, camera, LENS_MAX_CHUNKS);
+    client_set_lens(session->client, &session->lens);
+    client_sync(session->client);
+    start_filling(session, clock_now());
 }
 
 double game_session_time_of_day(const GameSession *session, double x, double now)

@@ -37,6 +37,8 @@ typedef struct {
     double fill_seconds;    // that the last one took
     double last_unsynced;   // when the server last had more to send
     double receive_seconds; // of CPU time, that the last update spent on what the server sent
+    Lens lens;              // as the server was last told
+    double lens_sent_at, lens_used_at;
 } GameSession;
 
 // Starts to connect. The launch is borrowed, and gives the player's name.
@@ -55,6 +57,12 @@ bool game_session_lacks_password(const GameSession *session);
 bool game_session_in_haste(const GameSession *session, double now);
 
 // The rest has meaning once it has joined.
+
+// Asks for land as fine as a camera's picture needs. Call it for each frame: it tells the server
+// only what is worth telling.
+void game_session_focus(GameSession *session, Camera camera, double now);
+// The same for one picture that is worth waiting for: the view is filling until that land is there.
+void game_session_focus_once(GameSession *session, Camera camera);
 
 // From 0 to 1 at a longitude, unless the launch fixes it.
 double game_session_time_of_day(const GameSession *session, double x, double now);
