@@ -157,7 +157,9 @@ static void on_mouse_button(App *app, const SDL_MouseButtonEvent *event)
 
 static void on_wheel(App *app, int up)
 {
-    if (app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS) {
+    if (app->held[ACTION_ZOOM]) {
+        play_change_zoom(app, up);
+    } else if (app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS) {
         hotbar_step(&app->hotbar, -up);
         app_hotbar_changed(app);
     } else {

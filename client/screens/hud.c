@@ -110,6 +110,13 @@ static void draw_status(App *app)
     }
 }
 
+static void draw_zoom(App *app, float y)
+{
+    char text[SHORT_TEXT_SIZE];
+    snprintf(text, sizeof text, "%.3g×", app->prefs->zoom);
+    hud_draw_banner(&app->canvas, y, COLOUR_TEXT, 1, text);
+}
+
 void hud_draw(App *app)
 {
     Canvas *canvas = &app->canvas;
@@ -123,6 +130,8 @@ void hud_draw(App *app)
         draw_crosshair(canvas);
         chat_draw(app);
         hud_draw_toast(app, top - LINE_HEIGHT);
+        if (app->held[ACTION_ZOOM])
+            draw_zoom(app, top - 2.5f * LINE_HEIGHT);
     }
 }
 
