@@ -6,6 +6,7 @@
 #include "common/paths.h"
 #include "common/pool.h"
 #include "proto/keys.h"
+#include "server/frontends/chat.h"
 #include "server/frontends/requests.h"
 #include "server/players/auth.h"
 #include "server/players/day.h"
@@ -150,6 +151,7 @@ static void tick_session(Server *server, Session *session)
     if (session->state != SESSION_PLAYING)
         return;
     motion_report(server, session);
+    chat_offer_commands(session);
     session_flush(session);
 }
 

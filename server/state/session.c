@@ -57,7 +57,8 @@ static void save(Server *server, Session *session)
     record->pitch = session->body.pitch;
     record->mode = session->body.mode;
     record->last_seen = time(NULL);
-    store_put_player(server->store, record);
+    if (!session_is_guest(session))
+        store_put_player(server->store, record);
     session->saved_at = server->now;
 }
 

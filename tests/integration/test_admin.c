@@ -134,13 +134,13 @@ TEST(a_reload_applies_what_it_can_and_names_the_rest)
 
 static void write_brick_model(const char *path)
 {
-    VoxelSet stencil = {0};
+    VoxelSet voxels = {0};
     Buffer file = {0};
-    voxel_set_add(&stencil, (VoxelPos){0}, MATERIAL_BRICK);
-    vox_write(&stencil, &file);
+    voxel_set_add(&voxels, (VoxelPos){0}, MATERIAL_BRICK);
+    vox_write(&voxels, &file);
     ck_assert(file_write(path, buffer_bytes(&file), 0600, &(Error){0}));
     ARRAY_FREE(&file);
-    voxel_set_free(&stencil);
+    voxel_set_free(&voxels);
 }
 
 TEST(imports_rollbacks_and_backups_go_through_the_running_server)
@@ -210,8 +210,8 @@ TEST(slips_of_the_hand_are_refused_and_cost_nothing)
 TEST(scheduled_backups_go_to_their_folder)
 {
     TestServer server =
-        test_server_start(ARGS("--set=backup_hours=0.0002", "--set=backup_folder=shelf"));
-    process_await_log(server.process, "backed up to shelf/");
+        test_server_start(ARGS("--set=backup_hours=0.0002", "--set=backup_folder=kept"));
+    process_await_log(server.process, "backed up to kept/");
     test_server_stop(&server);
 }
 

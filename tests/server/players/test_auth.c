@@ -1,4 +1,4 @@
-// The gate's limits over time, on a clock of the test's own.
+// The limits on joining over time, on a clock of the test's own.
 #include "proto/link/local.h"
 #include "server/players/auth.h"
 #include "server/state/session.h"

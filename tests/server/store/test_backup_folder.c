@@ -28,7 +28,7 @@ static void run_schedule(const char *path, uint64_t count)
                       .seed = SAVE_SEED,
                       .backup_hours = 1e-6,
                       .backup_keep = 2,
-                      .backup_folder = "shelf"};
+                      .backup_folder = "kept"};
     Saved *saved = saved_try_open(desc, &error);
     ck_assert_msg(saved, "%s", error.message);
     while (store_stats(saved->store).backups < count)
@@ -40,17 +40,17 @@ static void run_schedule(const char *path, uint64_t count)
 TEST(worlds_of_one_name_and_seed_share_a_folder_and_each_keeps_its_own_backups)
 {
     run_schedule(SAVE_PATH, 3);
-    ck_assert_uint_eq(count_files("shelf/world-*Z.db"), 2);
+    ck_assert_uint_eq(count_files("kept/world-*Z.db"), 2);
 
     // The same world in another place, and then another world in the same place.
     ck_assert(mkdir("moved", 0700) == 0 && rename(SAVE_PATH, "moved/" SAVE_PATH) == 0);
     run_schedule("moved/" SAVE_PATH, 3);
-    ck_assert_uint_eq(count_files("shelf/world-*Z.db"), 4);
+    ck_assert_uint_eq(count_files("kept/world-*Z.db"), 4);
     run_schedule(SAVE_PATH, 3);
-    ck_assert_uint_eq(count_files("shelf/world-*Z.db"), 6);
+    ck_assert_uint_eq(count_files("kept/world-*Z.db"), 6);
 
     run_schedule("./moved/" SAVE_PATH, 1);
-    ck_assert_uint_eq(count_files("shelf/*"), 6);
+    ck_assert_uint_eq(count_files("kept/*"), 6);
 }
 
 TEST(only_the_oldest_scheduled_backups_are_deleted_and_never_the_one_just_made)
@@ -66,20 +66,20 @@ TEST(only_the_oldest_scheduled_backups_are_deleted_and_never_the_one_just_made)
         {"notes.db", true},
     };
     saved_close(saved_open());
-    BackupFolder shelf;
-    backup_folder_init(&shelf, SAVE_PATH, 1, ".", 2);
+    BackupFolder backups;
+    backup_folder_init(&backups, SAVE_PATH, 1, ".", 2);
     char paths[COUNT_OF(files)][PATH_MAX], fresh[PATH_MAX];
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        snprintf(paths[i], PATH_MAX, "%s%s", shelf.prefix, files[i].ending);
+        snprintf(paths[i], PATH_MAX, "%s%s", backups.prefix, files[i].ending);
         write_text_file(paths[i], "");
     }
 
     Error error;
-    ck_assert_msg(backup_folder_add(&shelf, true, fresh, &error), "%s", error.message);
+    ck_assert_msg(backup_folder_add(&backups, true, fresh, &error), "%s", error.message);
     ck_assert_int_eq(access(fresh, F_OK), 0);
     for (size_t i = 0; i < COUNT_OF(files); i++)
         ck_assert_msg((access(paths[i], F_OK) == 0) == files[i].stays, "%s", paths[i]);
-    backup_folder_free(&shelf);
+    backup_folder_free(&backups);
 }
 
 TEST(backups_asked_for_at_once_each_get_a_name)
