@@ -15,7 +15,10 @@ MAKEFLAGS += -j$(shell nproc)
 endif
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 \
-            -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wvla $(if $(filter-out 0 false,$(WERROR)),-Werror)
+            -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wvla
+WARNINGS += $(if $(filter-out 0 false,$(WERROR)),-Werror)
+# Our integer constants are enumerators, and clang would object to each in a sum with a float.
+WARNINGS += $(if $(findstring clang,$(shell $(CC) --version)),-Wno-enum-float-conversion)
 # The generator and the movement function must round alike everywhere: no fused multiply-add.
 LANGUAGE := -std=c17 -D_GNU_SOURCE -DFARFIELD_VERSION='"$(VERSION)"' -I. -pthread \
             -ffp-contract=off -fno-math-errno

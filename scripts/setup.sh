@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a job needs and this machine lacks. Elsewhere it lists them.
-# Usage: setup.sh server|run|test|fuzz|bench|docs|deb|ci
+# Usage: setup.sh server|run|test|fuzz|bench|docs|deb|ci|dev
 set -euo pipefail
 
 server=(gcc libc6-dev make pkgconf libenet-dev libsodium-dev libzstd-dev libxxhash-dev libinih-dev
@@ -8,15 +8,17 @@ server=(gcc libc6-dev make pkgconf libenet-dev libsodium-dev libzstd-dev libxxha
 run=("${server[@]}" libsdl2-dev python3-glad libcglm-dev libfreetype-dev fonts-dejavu-core
     libharfbuzz-dev libfribidi-dev libfontconfig-dev libicu-dev
     libgl1 libglx-mesa0 libegl1 libegl-mesa0 libgl1-mesa-dri)
-test=("${run[@]}" check xvfb xauth xdotool glslang-tools sqlite3
+test=("${run[@]}" check xvfb xauth xdotool glslang-tools sqlite3 procps
     x11-xkb-utils x11-utils xclip fonts-wqy-microhei fonts-lohit-deva fonts-tlwg-loma-otf
     fonts-noto-color-emoji python3-enet python3-dissononce python3-zstandard)
 fuzz=("${test[@]}" clang libclang-rt-dev)
-bench=("${test[@]}" minetest minetest-server gnuplot-nox)
+# Not minetest-server, which would start a service: see unpack-minetest-server.sh.
+bench=("${test[@]}" minetest gnuplot-nox)
 docs=("${test[@]}" imagemagick)
 deb=(dpkg-dev)
 ci=("${fuzz[@]}" "${deb[@]}" desktop-file-utils git clang-format clang-tidy shellcheck flake8 mypy
-    qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
+    qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross ccache imagemagick mesa-vulkan-drivers)
+dev=("${ci[@]}" clang-19)
 
 case ${1:-} in
 server) wanted=("${server[@]}") ;;
@@ -27,8 +29,9 @@ bench) wanted=("${bench[@]}") ;;
 docs) wanted=("${docs[@]}") ;;
 deb) wanted=("${deb[@]}") ;;
 ci) wanted=("${ci[@]}") ;;
+dev) wanted=("${dev[@]}") ;;
 *)
-    echo "usage: $0 server|run|test|fuzz|bench|docs|deb|ci" >&2
+    echo "usage: $0 server|run|test|fuzz|bench|docs|deb|ci|dev" >&2
     exit 2
     ;;
 esac
