@@ -25,6 +25,11 @@ typedef struct {
     double seconds, spread, churn;
 } Options;
 
+// In which some flags have no effect.
+enum {
+    MODE_SCRIPT = 1 << 0,
+};
+
 static const Setting rows[] = {
     {SETTING(Options, name), .check = player_name_check, .flag = "name", .value_name = "NAME",
      .help = "the player's name; if empty, bot and a few digits of its key"},
@@ -44,10 +49,12 @@ static const Setting rows[] = {
     {SETTING(Options, count), .initial = "0", .max = 4000, .flag = "count",
      .help = "run this many bots that walk, fly and edit, instead of a script"},
     {SETTING(Options, seconds), .initial = "10", .min = 0.1, .max = 86400, .flag = "seconds",
-     .value_name = "S", .help = "how long they run"},
-    {SETTING(Options, spread), .initial = "100", .max = 1e6, .flag = "spread", .value_name = "M",
+     .unused_in = MODE_SCRIPT, .value_name = "S", .help = "how long they run"},
+    {SETTING(Options, spread), .initial = "100", .max = 1e6, .flag = "spread",
+     .unused_in = MODE_SCRIPT, .value_name = "M",
      .help = "the width of the square that they scatter over, in metres"},
-    {SETTING(Options, churn), .initial = "0", .max = 86400, .flag = "churn", .value_name = "S",
+    {SETTING(Options, churn), .initial = "0", .max = 86400, .flag = "churn",
+     .unused_in = MODE_SCRIPT, .value_name = "S",
      .help = "how often each of them rejoins or moves elsewhere; 0 for never"},
 };
 
@@ -89,7 +96,7 @@ static int run_swarm(const Cli *cli, const Options *options, const ClientDesc *d
     return ok ? EXIT_SUCCESS : cli_failure(cli, &error);
 }
 
-static int run(const Cli *cli, const Options *options)
+static int run(Cli *cli, const Options *options)
 {
     Error error;
     char host[HOST_NAME_SIZE];
@@ -107,6 +114,8 @@ static int run(const Cli *cli, const Options *options)
     if (options->count > 0 && *options->identity)
         return cli_usage_error(cli,
                                "--identity cannot go with --count: each bot has a key of its own");
+    if (options->count == 0)
+        cli_enter_mode(cli, MODE_SCRIPT, "without --count");
     if (!choose_identity(options, &desc, known_servers, &error))
         return cli_failure(cli, &error);
     if (options->count > 0)

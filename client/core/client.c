@@ -41,7 +41,7 @@ struct Client {
 static bool call_server(Client *client, double now, Error *error)
 {
     client->connection = connection_open(&client->call, now, error);
-    client->deadline = now + WELCOME_SECONDS;
+    client->deadline = client->call.never_times_out ? INFINITY : now + WELCOME_SECONDS;
     return client->connection != NULL;
 }
 
@@ -64,8 +64,9 @@ Client *client_create(const ClientDesc *desc, double now, Error *error)
     client->host = memory_copy_string(desc->host);
     client->known_servers_path =
         desc->known_servers_path ? memory_copy_string(desc->known_servers_path) : NULL;
-    client->call = (ConnectionDesc){client->host, desc->port, desc->keys,
-                                    client->known_servers_path, desc->threaded};
+    client->call = (ConnectionDesc){client->host,   desc->port,
+                                    desc->keys,     client->known_servers_path,
+                                    desc->threaded, desc->never_times_out};
     if (call_server(client, now, error))
         return client;
     client_destroy(client);

@@ -32,6 +32,7 @@ typedef struct {
     View view;
     int reconnect_attempts; // after losing a server; zero ends at once
     bool threaded;          // services the link on a thread of its own, whatever the frame rate
+    bool never_times_out;   // for a server whose end its owner learns of in another way
 } ClientDesc;
 
 typedef enum {

@@ -87,6 +87,8 @@ Connection *connection_open(const ConnectionDesc *desc, double now, Error *error
         link_host_connect(&(LinkConnectDesc){desc->host, desc->port, desc->keys,
                                              desc->known_servers_path ? trust : NULL, connection},
                           now, error);
+    if (connection->host && desc->never_times_out)
+        link_host_set_timeout(connection->host, 0);
     if (connection->host && (!desc->threaded || start_thread(connection, error)))
         return connection;
     connection_close(connection, CLOSE_LEFT);

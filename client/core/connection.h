@@ -13,6 +13,7 @@ typedef struct {
     KeyPair keys;
     const char *known_servers_path; // NULL trusts any server
     bool threaded;
+    bool never_times_out;
 } ConnectionDesc;
 
 typedef struct {
