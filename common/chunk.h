@@ -4,6 +4,8 @@
 #include "common/coords.h"
 #include "common/material.h"
 
+#include <string.h>
+
 enum {
     FILL_STEPS = 16, // a solid cell is filled from its floor, in sixteenths
 
@@ -69,6 +71,36 @@ static inline Cell cell_make(Material solid, int fill, bool wet)
         return (Cell){wet ? MATERIAL_WATER : MATERIAL_AIR, 0};
     int gap = FILL_STEPS - fill;
     return (Cell){solid, (uint8_t)(gap | (wet && gap ? SHAPE_FLOODED : 0))};
+}
+
+// A bit for each of eight bytes that is not zero.
+static inline uint32_t word_nonzero(uint64_t word)
+{
+    uint64_t low_bits = 0x7F7F7F7F7F7F7F7F;
+    uint64_t marks = (((word & low_bits) + low_bits) | word) & ~low_bits;
+    return (uint32_t)((marks >> 7) * 0x0102040810204080 >> 56);
+}
+
+// The same for the bytes of a column.
+static inline uint32_t column_nonzero(const uint8_t column[CHUNK_SIZE])
+{
+    uint64_t words[CHUNK_SIZE / 8];
+    memcpy(words, column, CHUNK_SIZE);
+    uint32_t bits = 0;
+    for (int i = 0; i < CHUNK_SIZE / 8; i++)
+        bits |= word_nonzero(words[i]) << i * 8;
+    return bits;
+}
+
+// A bit for the highest cell of each run of one material.
+static inline uint32_t column_run_ends(const Material column[CHUNK_SIZE])
+{
+    uint64_t words[CHUNK_SIZE / 8 + 1] = {0};
+    memcpy(words, column, CHUNK_SIZE);
+    uint32_t ends = 1U << (CHUNK_SIZE - 1);
+    for (int i = 0; i < CHUNK_SIZE / 8; i++)
+        ends |= word_nonzero(words[i] ^ (words[i] >> 8 | words[i + 1] << 56)) << i * 8;
+    return ends;
 }
 
 // Makes every cell a whole one of this material.

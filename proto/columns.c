@@ -84,25 +84,9 @@ typedef struct {
     uint16_t pattern_count;
 } Packer;
 
-// A bit for each of eight bytes that is not zero.
-static uint32_t nonzero_bytes(uint64_t word)
-{
-    uint64_t low_bits = 0x7F7F7F7F7F7F7F7F;
-    uint64_t marks = (((word & low_bits) + low_bits) | word) & ~low_bits;
-    return (uint32_t)((marks >> 7) * 0x0102040810204080 >> 56);
-}
-
 static void find_runs(const Chunk *chunk, int base, RunList *list)
 {
-    uint64_t materials[CHUNK_SIZE / 8 + 1] = {0};
-    uint64_t shapes[CHUNK_SIZE / 8];
-    memcpy(materials, &chunk->material[base], CHUNK_SIZE);
-    memcpy(shapes, &chunk->shape[base], CHUNK_SIZE);
-    uint32_t tops = 1U << (CHUNK_SIZE - 1);
-    for (int i = 0; i < CHUNK_SIZE / 8; i++) {
-        uint64_t above = materials[i] >> 8 | materials[i + 1] << 56;
-        tops |= nonzero_bytes((materials[i] ^ above) | shapes[i]) << i * 8;
-    }
+    uint32_t tops = column_run_ends(&chunk->material[base]) | column_nonzero(&chunk->shape[base]);
     for (list->count = 0; tops; tops &= tops - 1) {
         int y = __builtin_ctz(tops);
         list->runs[list->count++] =

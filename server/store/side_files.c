@@ -11,9 +11,11 @@
 #include <unistd.h>
 
 const SideFile side_files[] = {
-    {".key", SIDE_FILE},       {".access", SIDE_FILE},     {".backups", SIDE_FOLDER},
-    {".imports", SIDE_FOLDER}, {".ctl", SIDE_PASSING},     {"-wal", SIDE_PASSING},
-    {"-shm", SIDE_PASSING},    {"-journal", SIDE_PASSING}, {0},
+    {".key", SIDE_FILE},       {".access", SIDE_FILE},
+    {".backups", SIDE_FOLDER}, {".imports", SIDE_FOLDER},
+    {".ctl", SIDE_PASSING},    {"-wal", SIDE_PASSING},
+    {"-shm", SIDE_PASSING},    {"-journal", SIDE_PASSING},
+    {".cache", SIDE_PASSING},  {0},
 };
 
 // One of the two places where a side file may be.

@@ -10,7 +10,7 @@ typedef struct {
     Blob *payload;
     uint64_t hash;     // of the level and the payload
     uint64_t revision; // see overlay_revision
-    uint64_t recipe;   // see builder_recipe
+    uint64_t recipe;   // see builder_begin
     Heights heights;
 } Encoded;
 

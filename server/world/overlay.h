@@ -1,15 +1,37 @@
-// The edits in memory: a sparse, copy-on-write octree with the overrides at its leaves.
+// The edits in memory: a sparse, copy-on-write quadtree with a stack's overrides at each leaf. A
+// node of level L is the square of the map that chunks of level L stand in.
 //
 // The tick thread changes the tree, and takes and releases snapshots of any node. An edit copies
 // the nodes that a snapshot shares, so a worker builds from its snapshot without a lock on the
 // world.
 #pragma once
 
-#include "common/bytes.h"
-#include "common/chunk.h"
-#include "server/gen/generator.h"
+#include "server/world/digest.h"
+
+#include <pthread.h>
 
 typedef struct OverlayNode OverlayNode;
+
+struct OverlayNode {
+    OverlayNode *quarters[4]; // by x, then z
+    EditedChunks chunks;      // at level 0
+    unsigned edited;          // chunks at or below it that have overrides
+
+    // The tick thread's alone.
+    unsigned references;
+    unsigned unread; // edits since it was last settled
+    uint64_t revision;
+
+    // What it was before those edits, which is the best answer until it is settled again.
+    Exposure earlier;
+
+    // One worker fills in the rest, holding the lock, and then sets `settled`.
+    atomic_bool settled;
+    pthread_mutex_t lock;
+    Exposure exposure;
+    Blob *digest;      // at level 0, unless it has no overrides
+    CellColumn column; // above that, where the square is one column of cells of some level
+};
 
 // All zeros is a world without edits.
 typedef struct {
@@ -18,35 +40,33 @@ typedef struct {
 
 void overlay_free(Overlay *overlay);
 
-// Sets a level-0 chunk's overrides, retaining them; NULL is none. The chunk and each of its
-// ancestors take the revision.
+// Sets a level-0 chunk's overrides, retaining them; NULL is none.
 void overlay_put(Overlay *overlay, ChunkPos pos, Blob *overrides, uint64_t revision);
-// Of the last edit within a chunk of any level, or zero.
+// Of the last edit to a level-0 chunk; for a coarser one, of the last in its square. Or zero.
 uint64_t overlay_revision(const Overlay *overlay, ChunkPos pos);
 
-bool overlay_has_edits(const Overlay *overlay, ChunkPos pos);
 size_t overlay_edited_chunks(const Overlay *overlay);
-// Replaces the list with one edited level-0 chunk from each chunk of a level that has any. False if
-// there are more than `limit`.
+// Replaces the list with one edited level-0 chunk from each square of a level that has any. False
+// if there are more than `limit`.
 bool overlay_sites(const Overlay *overlay, int level, size_t limit, ChunkList *sites);
 
-// The edits within a chunk as they are now, or NULL if it never had any.
+// The square that a chunk stands in, or NULL if it never had edits. Borrowed until the next edit.
+OverlayNode *overlay_find(const Overlay *overlay, ChunkPos pos);
+// The same as it is now, to be released.
 OverlayNode *overlay_snapshot(Overlay *overlay, ChunkPos pos);
 // Accepts NULL.
 void overlay_release(OverlayNode *snapshot);
 
-// One thread's tools for turning snapshots into chunks. Its creator destroys it.
-typedef struct Builder Builder;
+// Finds a square that is not settled and has about `limit` unread edits at most. False if none is.
+bool overlay_next_unsettled(const Overlay *overlay, unsigned limit, ChunkPos *square);
 
-Builder *builder_create(const Generator *generator);
-void builder_destroy(Builder *builder);
+// Any thread may call these on a snapshot.
 
-// A hash of all that the edits contribute to a chunk: equal recipes give equal chunks, and zero
-// means the generated one. The first call for a node reduces whatever changed below it.
-uint64_t builder_recipe(Builder *builder, OverlayNode *snapshot, ChunkPos pos);
-// True if it can tell, without building it, that the chunk is all one material.
-bool builder_uniform(Builder *builder, OverlayNode *snapshot, ChunkPos pos, Material *material);
-// The chunk with its edits. It is the builder's, and valid until its next call.
-const Chunk *builder_chunk(Builder *builder, OverlayNode *snapshot, ChunkPos pos);
-// Chunks that this builder has had generated at a level.
-uint64_t builder_generated(const Builder *builder, int level);
+// Takes over the reference to the digest. With the leaf's lock held, or before there are workers.
+void overlay_settle_leaf(OverlayNode *leaf, Blob *digest);
+ChunkPos square_quarter(ChunkPos square, int quarter);
+// Calls `visit` for each node of `level` below this one that has overrides. Accepts NULL.
+void overlay_visit(OverlayNode *node, ChunkPos square, int level,
+                   void (*visit)(void *context, OverlayNode *node, ChunkPos square), void *context);
+// A hash of a leaf's place and of its overrides in some rows, or zero if it has none there.
+uint64_t overlay_hash(const OverlayNode *leaf, ChunkPos square, RowRange rows);

@@ -3,7 +3,7 @@
 #include "common/map.h"
 #include "common/pool.h"
 #include "proto/codec.h"
-#include "server/world/overlay.h"
+#include "server/world/settler.h"
 
 #include <xxhash.h>
 
@@ -39,21 +39,19 @@ typedef struct {
     int count;
 } Batch;
 
-typedef struct {
-    Builder *builder;
-    Codec *codec;
-} Tools;
-
 struct World {
     Overlay overlay;
     Cache *cache;
     Pool *pool;
-    Tools *tools; // one for each worker, and the last for the tick thread
+    // One of each for every worker, and the last for the tick thread.
+    Builder **builders;
+    Codec **codecs;
+    Settler settler;
+    BuilderCounts counts; // of all the builders, at the last update
     Chunk decoded;
     Map orders; // the newest unfinished one of each chunk
     Batch *open_batch;
     size_t backlog;
-    uint64_t error_epoch;
     LevelStats stats[LEVEL_COUNT];
 };
 
@@ -71,10 +69,19 @@ bool world_start(World *world, const Generator *generator, int threads, const Wa
     if (!world->pool)
         return false;
     pool_set_niceness(world->pool, WORKER_NICENESS);
-    world->tools = NEW_ARRAY(Tools, threads + 1);
-    for (int i = 0; i <= threads; i++)
-        world->tools[i] = (Tools){builder_create(generator), codec_create()};
+    world->builders = NEW_ARRAY(Builder *, threads + 1);
+    world->codecs = NEW_ARRAY(Codec *, threads + 1);
+    for (int i = 0; i <= threads; i++) {
+        world->builders[i] = builder_create(generator);
+        world->codecs[i] = codec_create();
+    }
+    world->settler.builders = world->builders;
     return true;
+}
+
+void world_keep_digests(World *world, const char *path, uint64_t land)
+{
+    settler_open_file(&world->settler, path, land, &world->overlay);
 }
 
 void world_resize_cache(World *world, size_t cache_bytes)
@@ -85,18 +92,25 @@ void world_resize_cache(World *world, size_t cache_bytes)
 void world_edit(World *world, ChunkPos pos, Blob *overrides, uint64_t revision)
 {
     overlay_put(&world->overlay, pos, overrides, revision);
-    world->error_epoch++;
 }
 
 EditError world_edit_error(const World *world, ChunkPos pos)
 {
-    bool wrong = pos.level > 0 && overlay_has_edits(&world->overlay, pos);
-    return (EditError){wrong ? 1 << pos.level : 0, true};
+    const OverlayNode *node = overlay_find(&world->overlay, pos);
+    if (!node)
+        return (EditError){0, true};
+    bool settled = node->settled;
+    return (EditError){exposure_error(settled ? &node->exposure : &node->earlier, pos), settled};
 }
 
 uint64_t world_error_epoch(const World *world)
 {
-    return world->error_epoch;
+    return world->counts.exposures;
+}
+
+uint64_t world_digests(const World *world)
+{
+    return world->counts.digests;
 }
 
 uint64_t world_revision(const World *world, ChunkPos pos)
@@ -104,23 +118,23 @@ uint64_t world_revision(const World *world, ChunkPos pos)
     return overlay_revision(&world->overlay, pos);
 }
 
-static Outcome build(const Tools *tools, Order *order)
+static Outcome build(Builder *builder, Codec *codec, Order *order)
 {
     Encoded *chunk = &order->chunk;
-    uint64_t recipe = builder_recipe(tools->builder, order->snapshot, order->pos);
+    uint64_t recipe = builder_begin(builder, order->snapshot, order->pos);
     chunk->revision = order->revision;
     if (chunk->payload && chunk->recipe == recipe)
         return OUTCOME_CHEAP;
 
     Material material;
-    bool uniform = builder_uniform(tools->builder, order->snapshot, order->pos, &material);
+    bool uniform = builder_uniform(builder, &material);
     blob_release(chunk->payload);
     if (uniform) {
         chunk->payload = payload_of_material(material);
         chunk->heights = heights_of_material(material);
     } else {
-        const Chunk *cells = builder_chunk(tools->builder, order->snapshot, order->pos);
-        chunk->payload = codec_encode(tools->codec, cells);
+        const Chunk *cells = builder_chunk(builder);
+        chunk->payload = codec_encode(codec, cells);
         chunk->heights = heights_of_chunk(cells);
     }
     chunk->hash =
@@ -132,10 +146,12 @@ static Outcome build(const Tools *tools, Order *order)
 static void run_batch(Job *job, int worker)
 {
     Batch *batch = CONTAINER_OF(job, Batch, job);
+    const World *world = batch->world;
     for (int i = 0; i < batch->count; i++) {
         Order *order = batch->orders[i];
-        order->outcome =
-            order->wanted ? build(&batch->world->tools[worker], order) : OUTCOME_SKIPPED;
+        order->outcome = order->wanted
+                             ? build(world->builders[worker], world->codecs[worker], order)
+                             : OUTCOME_SKIPPED;
     }
 }
 
@@ -246,19 +262,32 @@ static bool collect(World *world, Job *(*next)(Pool *))
 {
     bool any = false;
     submit_open_batch(world);
-    for (Job *job; (job = next(world->pool)); any = true) {
+    for (Job *job; (job = next(world->pool));) {
+        if (job == &world->settler.job) {
+            settler_finish(&world->settler);
+            continue;
+        }
+        any = true;
         Batch *batch = CONTAINER_OF(job, Batch, job);
         for (int i = 0; i < batch->count; i++)
             finish_order(world, batch->orders[i]);
         free(batch);
         submit_open_batch(world);
     }
+    world->counts = (BuilderCounts){0};
+    for (int i = 0; i <= pool_threads(world->pool); i++) {
+        BuilderCounts counts = builder_counts(world->builders[i]);
+        world->counts.digests += counts.digests;
+        world->counts.exposures += counts.exposures;
+    }
     return any;
 }
 
 bool world_update(World *world)
 {
-    return collect(world, pool_collect);
+    bool any = collect(world, pool_collect);
+    settler_start(&world->settler, &world->overlay, world->pool, world->counts.digests);
+    return any;
 }
 
 void world_destroy(World *world)
@@ -267,13 +296,15 @@ void world_destroy(World *world)
         return;
     if (world->pool) {
         collect(world, pool_wait);
+        settler_close(&world->settler, &world->overlay, world->counts.digests);
         for (int i = 0; i <= pool_threads(world->pool); i++) {
-            builder_destroy(world->tools[i].builder);
-            codec_destroy(world->tools[i].codec);
+            builder_destroy(world->builders[i]);
+            codec_destroy(world->codecs[i]);
         }
     }
     pool_destroy(world->pool);
-    free(world->tools);
+    free(world->builders);
+    free(world->codecs);
     map_free(&world->orders);
     cache_destroy(world->cache);
     overlay_free(&world->overlay);
@@ -287,13 +318,14 @@ size_t world_backlog(const World *world)
 
 const Chunk *world_chunk_now(World *world, ChunkPos pos)
 {
-    const Tools *tools = &world->tools[pool_threads(world->pool)];
+    int own = pool_threads(world->pool);
     const Encoded *cached = cache_get(world->cache, pos);
     if (cached && cached->revision == world_revision(world, pos) &&
-        codec_decode(tools->codec, blob_bytes(cached->payload), &world->decoded))
+        codec_decode(world->codecs[own], blob_bytes(cached->payload), &world->decoded))
         return &world->decoded;
     OverlayNode *snapshot = overlay_snapshot(&world->overlay, pos);
-    const Chunk *chunk = builder_chunk(tools->builder, snapshot, pos);
+    builder_begin(world->builders[own], snapshot, pos);
+    const Chunk *chunk = builder_chunk(world->builders[own]);
     overlay_release(snapshot);
     return chunk;
 }

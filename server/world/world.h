@@ -31,14 +31,17 @@ World *world_create(size_t cache_bytes);
 // The generator must outlive the world. `on_built` is signalled when world_update has work.
 bool world_start(World *world, const Generator *generator, int threads, const Wakeup *on_built,
                  Error *error);
+// Keeps a file that makes a much edited world quick to open (digest_file.h). Call it once the saved
+// edits are in, before any order or update. `land` must differ wherever the land under them does.
+void world_keep_digests(World *world, const char *path, uint64_t land);
 void world_destroy(World *world);
 void world_resize_cache(World *world, size_t cache_bytes);
 
-// Sets a level-0 chunk's overrides, or NULL for none. That makes one chunk of each level stale, to
-// be rebuilt when it is next ordered. What comes from the save has revision 0, before any order;
-// edits count up from 1.
+// Sets a level-0 chunk's overrides, or NULL for none. That can change its ancestors, and those of
+// the chunks above and below it, which are rebuilt when they are next ordered. What comes from the
+// save has revision 0, before any order; edits count up from 1.
 void world_edit(World *world, ChunkPos pos, Blob *overrides, uint64_t revision);
-// Of the last edit within a chunk, or zero. An Encoded is current if it has this revision.
+// See overlay_revision. An Encoded is current if it has this revision.
 uint64_t world_revision(const World *world, ChunkPos pos);
 
 // For a chunk of any level below the root. It costs one descent of the overlay.
@@ -67,4 +70,6 @@ int32_t world_top(World *world, int32_t x, int32_t z);
 // See overlay_sites.
 bool world_sites(const World *world, int level, size_t limit, ChunkList *sites);
 LevelStats world_stats(const World *world, int level);
+// How often a stack of chunks has been read for the coarse levels, as of the last update.
+uint64_t world_digests(const World *world);
 size_t world_edited_chunks(const World *world);

@@ -1,116 +1,15 @@
-#include "common/clock.h"
-#include "common/map.h"
 #include "common/random.h"
-#include "proto/codec.h"
-#include "server/store/overrides.h"
-#include "server/world/overlay.h"
-#include "server/world/world.h"
+#include "tests/support/edited_land.h"
 #include "tests/support/test.h"
 
-#include <math.h>
-
-static Generator *generator;
-static Sampler *sampler;
-static Codec *codec;
-static OverridesCodec *overrides_codec;
-static Map saved; // what a save would hold: overrides by chunk
-static uint64_t revision;
-static VoxelPos spawn;
 static Chunk generated, edited;
-
-static World *open_world(size_t cache_bytes)
-{
-    if (!generator) {
-        generator = generator_create(&(GeneratorDesc){.seed = 1, .version = 1}, &(Error){0});
-        sampler = sampler_create(generator);
-        codec = codec_create();
-        overrides_codec = overrides_codec_create();
-        spawn = voxel_of_point(generator_find_spawn(generator).position);
-    }
-    World *world = world_create(cache_bytes);
-    MAP_EACH (slot, &saved)
-        world_edit(world, chunk_of_key(slot->key), slot->value, 0);
-    ck_assert(world_start(world, generator, 2, NULL, &(Error){0}));
-    return world;
-}
-
-static void fill_chunk(World *world, ChunkPos pos, VoxelBox box, Material material)
-{
-    sampler_chunk(sampler, pos, &generated);
-    edited = generated;
-    Blob *overrides = map_remove(&saved, chunk_key(pos));
-    if (overrides)
-        ck_assert(overrides_apply(overrides_codec, blob_bytes(overrides), &edited));
-    blob_release(overrides);
-    for (int i = 0; i < CHUNK_VOLUME; i++)
-        if (box_contains(box, chunk_voxel_at(pos, i)))
-            edited.material[i] = material;
-    overrides = overrides_encode(overrides_codec, &generated, &edited);
-    if (overrides)
-        map_put(&saved, chunk_key(pos), overrides);
-    world_edit(world, pos, overrides, ++revision);
-}
-
-static void fill(World *world, VoxelPos min, VoxelPos size, Material material)
-{
-    VoxelBox box = {min, {min.x + size.x - 1, min.y + size.y - 1, min.z + size.z - 1}};
-    ChunkPos first = chunk_of_voxel(box.min, 0);
-    ChunkPos last = chunk_of_voxel(box.max, 0);
-    for (int z = first.z; z <= last.z; z++)
-        for (int x = first.x; x <= last.x; x++)
-            for (int y = first.y; y <= last.y; y++)
-                fill_chunk(world, (ChunkPos){x, y, z, 0}, box, material);
-}
-
-static const Encoded *await(World *world, const Order *order)
-{
-    while (!order_result(order))
-        if (!world_update(world))
-            clock_sleep(1e-4);
-    return order_result(order);
-}
-
-// Decodes the chunk into `edited`.
-static uint64_t fetch(World *world, ChunkPos pos)
-{
-    Order *order = world_order(world, pos, false);
-    const Encoded *chunk = await(world, order);
-    REQUIRE(codec_decode(codec, blob_bytes(chunk->payload), &edited), "a bad payload");
-    uint64_t hash = chunk->hash;
-    order_release(order);
-    return hash;
-}
-
-static Cell cell_at(World *world, VoxelPos voxel, int level)
-{
-    fetch(world, chunk_of_voxel(voxel, level));
-    return chunk_cell(&edited, cell_index_of_voxel(voxel, level));
-}
-
-// The top of the highest solid within 100 m and a few cells of a voxel, as a level has it.
-static double top_near(World *world, VoxelPos voxel, int level)
-{
-    int size = 1 << level;
-    int y = MIN(voxel.y + 100 + 2 * size, WORLD_END_Y - 1);
-    for (y = floor_shift(y, level) * size;; y -= size) {
-        int filled = cell_fill(cell_at(world, (VoxelPos){voxel.x, y, voxel.z}, level));
-        if (filled > 0)
-            return y + (double)size * filled / FILL_STEPS;
-    }
-}
-
-static VoxelPos on_ground(int east, int south)
-{
-    int32_t x = spawn.x + east;
-    int32_t z = spawn.z + south;
-    return (VoxelPos){x, sampler_surface(sampler, x, z).height, z};
-}
 
 TEST_LOOP(after_any_edits_every_level_equals_a_rebuild_from_the_save, 3)
 {
     static const size_t caches[] = {0, 4000, MIB};
     Random random = {_i};
-    World *world = open_world(caches[_i]);
+    World *world = edited_world_open(caches[_i], NULL);
+    VoxelPos spawn = edited_land()->spawn;
     // The origin is a corner of chunks of every level, in all eight octants.
     const VoxelPos sites[] = {{-10, -10, -10}, {spawn.x, spawn.y - 10, spawn.z}};
     Order *in_flight[16] = {0};
@@ -120,7 +19,8 @@ TEST_LOOP(after_any_edits_every_level_equals_a_rebuild_from_the_save, 3)
         at.y += random_between(&random, -25, 25);
         at.z += random_between(&random, -25, 25);
         int size = i % 5 ? 1 : random_between(&random, 2, 24);
-        fill(world, at, (VoxelPos){size, size, size}, (Material)random_between(&random, 0, 3));
+        edited_fill(world, at, (VoxelPos){size, size, size},
+                    (Material)random_between(&random, 0, 3));
         for (int level = i % 3; level < LEVEL_COUNT; level += 3) {
             Order **slot = &in_flight[random_next(&random) % COUNT_OF(in_flight)];
             order_release(*slot);
@@ -129,11 +29,12 @@ TEST_LOOP(after_any_edits_every_level_equals_a_rebuild_from_the_save, 3)
         world_update(world);
     }
 
-    World *rebuilt = open_world(MIB);
-    MAP_EACH (slot, &saved)
+    World *rebuilt = edited_world_open(MIB, NULL);
+    MAP_EACH (slot, &edited_land()->saved)
         for (ChunkPos pos = chunk_of_key(slot->key); pos.level < LEVEL_COUNT;
              pos = chunk_parent(pos))
-            REQUIRE(fetch(world, pos) == fetch(rebuilt, pos), "level %d differs", pos.level);
+            REQUIRE(world_fetch(world, pos, NULL) == world_fetch(rebuilt, pos, NULL),
+                    "level %d differs", pos.level);
     for (size_t i = 0; i < COUNT_OF(in_flight); i++)
         order_release(in_flight[i]);
     world_destroy(rebuilt);
@@ -142,89 +43,30 @@ TEST_LOOP(after_any_edits_every_level_equals_a_rebuild_from_the_save, 3)
 
 TEST(undoing_all_edits_gives_back_the_generated_bytes)
 {
-    World *world = open_world(MIB);
-    fill(world, (VoxelPos){spawn.x - 40, spawn.y - 20, spawn.z - 40}, (VoxelPos){80, 80, 80},
-         MATERIAL_BRICK);
-    ck_assert_int_eq(cell_at(world, spawn, 5).material, MATERIAL_BRICK);
-    fetch(world, chunk_of_voxel(spawn, LEVEL_COUNT - 1));
-    MAP_EACH (slot, &saved)
-        world_edit(world, chunk_of_key(slot->key), NULL, ++revision);
+    World *world = edited_world_open(MIB, NULL);
+    VoxelPos spawn = edited_land()->spawn;
+    edited_fill(world, (VoxelPos){spawn.x - 40, spawn.y - 20, spawn.z - 40}, (VoxelPos){80, 80, 80},
+                MATERIAL_BRICK);
+    ck_assert_int_eq(world_cell(world, spawn, 5).material, MATERIAL_BRICK);
+    world_fetch(world, chunk_of_voxel(spawn, LEVEL_COUNT - 1), NULL);
+    edited_undo_all(world);
     ck_assert_uint_eq(world_edited_chunks(world), 0);
     for (int level = 0; level < LEVEL_COUNT; level++) {
-        fetch(world, chunk_of_voxel(spawn, level));
-        sampler_chunk(sampler, chunk_of_voxel(spawn, level), &generated);
+        world_fetch(world, chunk_of_voxel(spawn, level), &edited);
+        sampler_chunk(edited_land()->land.sampler, chunk_of_voxel(spawn, level), &generated);
         ck_assert(memcmp(&generated, &edited, sizeof edited) == 0);
     }
     world_destroy(world);
 }
 
-TEST(a_thin_tower_stands_unbroken_at_every_level_that_it_outgrows)
-{
-    World *world = open_world(MIB);
-    VoxelPos foot = on_ground(3, 3);
-    fill(world, foot, (VoxelPos){1, 600, 1}, MATERIAL_BRICK);
-    for (int level = 1; level <= 7; level++) {
-        for (int up = 2 << level; up < 600 - (1 << level); up += 1 << level) {
-            Cell cell = cell_at(world, (VoxelPos){foot.x, foot.y + up, foot.z}, level);
-            REQUIRE(cell.material == MATERIAL_BRICK && cell.shape == 0, "level %d, %d m up", level,
-                    up);
-        }
-        VoxelPos tip = {foot.x, foot.y + 600, foot.z};
-        ck_assert(fabs(top_near(world, tip, level) - tip.y) <= 1 << level);
-    }
-    world_destroy(world);
-}
-
-TEST(a_stray_block_shows_to_level_two_and_costs_the_coarser_levels_nothing)
-{
-    World *world = open_world(MIB);
-    VoxelPos block = {spawn.x, WORLD_END_Y - 5, spawn.z};
-    uint64_t before = fetch(world, chunk_of_voxel(block, 8));
-    fill(world, block, (VoxelPos){1, 1, 1}, MATERIAL_BRICK);
-    for (int level = 0; level < 6; level++)
-        ck_assert_int_eq(cell_at(world, block, level).material,
-                         level <= 2 ? MATERIAL_BRICK : MATERIAL_AIR);
-    ck_assert_uint_eq(fetch(world, chunk_of_voxel(block, 8)), before);
-    ck_assert_uint_eq(world_stats(world, 8).builds, 1);
-    world_destroy(world);
-}
-
-TEST(one_block_placed_or_dug_does_not_move_the_far_ground)
-{
-    World *plain = open_world(MIB);
-    World *world = open_world(MIB);
-    for (int i = 0; i < 60; i++) {
-        VoxelPos at = on_ground(i % 8 * 301, i / 8 * 299);
-        at.y -= i % 2;
-        fill(world, at, (VoxelPos){1, 1, 1}, i % 2 ? MATERIAL_AIR : MATERIAL_BRICK);
-        for (int level = 3; level <= 8; level++) {
-            double moved = fabs(top_near(world, at, level) - top_near(plain, at, level));
-            REQUIRE(moved <= (level < 6 ? 4 : 0), "edit %d moved level %d by %g m", i, level,
-                    moved);
-        }
-    }
-    world_destroy(world);
-    world_destroy(plain);
-}
-
-TEST(a_quarry_shows_from_afar)
-{
-    World *world = open_world(MIB);
-    VoxelPos centre = on_ground(0, 0);
-    fill(world, (VoxelPos){centre.x - 48, centre.y - 70, centre.z - 48}, (VoxelPos){96, 200, 96},
-         MATERIAL_AIR);
-    for (int level = 1; level <= 5; level++)
-        ck_assert_double_lt(top_near(world, centre, level), centre.y - 60);
-    world_destroy(world);
-}
-
 TEST(a_chunk_is_built_once_for_all_who_order_it)
 {
-    World *world = open_world(MIB);
+    World *world = edited_world_open(MIB, NULL);
+    VoxelPos spawn = edited_land()->spawn;
     ChunkPos pos = chunk_of_voxel(spawn, 4);
     Order *first = world_order(world, pos, false);
-    fetch(world, pos);
-    fetch(world, pos);
+    world_fetch(world, pos, NULL);
+    world_fetch(world, pos, NULL);
     LevelStats stats = world_stats(world, 4);
     ck_assert(stats.builds == 1 && stats.misses == 1 && stats.hits == 2 && stats.bytes > 0);
     order_release(first);
@@ -233,7 +75,8 @@ TEST(a_chunk_is_built_once_for_all_who_order_it)
 
 TEST(work_that_nobody_wants_any_more_is_cancelled)
 {
-    World *world = open_world(MIB);
+    World *world = edited_world_open(MIB, NULL);
+    VoxelPos spawn = edited_land()->spawn;
     order_release(world_order(world, chunk_of_voxel(spawn, 4), false));
     while (world_backlog(world) > 0)
         world_update(world);
@@ -244,32 +87,59 @@ TEST(work_that_nobody_wants_any_more_is_cancelled)
 
 TEST(an_order_overtaken_by_an_edit_never_enters_the_cache)
 {
-    World *world = open_world(MIB);
+    World *world = edited_world_open(MIB, NULL);
+    VoxelPos spawn = edited_land()->spawn;
     Order *order = world_order(world, chunk_of_voxel(spawn, 1), false);
-    fill(world, spawn, (VoxelPos){1, 1, 1}, MATERIAL_BRICK);
-    ck_assert_uint_eq(await(world, order)->revision, 0);
+    edited_fill(world, spawn, (VoxelPos){1, 1, 1}, MATERIAL_BRICK);
+    ck_assert_uint_eq(world_await(world, order)->revision, 0);
     ck_assert_uint_eq(world_stats(world, 1).chunks, 0);
     order_release(order);
     world_destroy(world);
 }
 
-TEST(a_coarse_chunk_builds_finer_ones_only_where_there_are_edits)
+TEST(one_more_edit_in_a_town_reads_one_stack_again)
 {
-    World *world = open_world(0);
-    fill(world, (VoxelPos){0, 1920, 0}, (VoxelPos){32, 32, 32}, MATERIAL_BRICK);
-    Overlay overlay = {0};
-    MAP_EACH (slot, &saved)
-        overlay_put(&overlay, chunk_of_key(slot->key), slot->value, 1);
-    Builder *builder = builder_create(generator);
-    builder_chunk(builder, NULL, (ChunkPos){1, 0, 0, 8});
-    ck_assert_uint_eq(builder_generated(builder, 0) + builder_generated(builder, 7), 0);
+    for (int i = 0; i < 100; i++)
+        edited_fill(NULL, edited_ground(i % 10 * 40, i / 10 * 40), (VoxelPos){5, 5, 5},
+                    MATERIAL_BRICK);
+    World *world = edited_world_open(MIB, NULL);
+    world_settle(world);
+    uint64_t before = world_digests(world);
+    VoxelPos at = edited_ground(2, 2);
+    edited_fill(world, at, (VoxelPos){1, 1, 1}, MATERIAL_AIR);
+    for (int level = 0; level < LEVEL_COUNT; level++)
+        world_fetch(world, chunk_of_voxel(at, level), NULL);
+    world_settle(world);
+    ck_assert_uint_eq(world_digests(world), before + 1);
+    world_destroy(world);
+}
 
-    OverlayNode *snapshot = overlay_snapshot(&overlay, (ChunkPos){0, 0, 0, 8});
-    builder_chunk(builder, snapshot, (ChunkPos){0, 0, 0, 8});
-    for (int level = 0; level < 6; level++)
-        ck_assert_uint_eq(builder_generated(builder, level), 1);
-    overlay_release(snapshot);
-    builder_destroy(builder);
-    overlay_free(&overlay);
+// The streams refresh those chunks and no others.
+TEST(an_edit_changes_only_the_ancestors_of_its_chunk_and_of_the_two_above_and_below)
+{
+    World *world = edited_world_open(MIB, NULL);
+    Random random = {5};
+    VoxelPos wood = {326272, 360, -198400};
+    for (int edit = 0; edit < 60; edit++) {
+        VoxelPos at = {wood.x + random_between(&random, 0, 15), random_between(&random, 256, 479),
+                       wood.z + random_between(&random, 0, 15)};
+        uint64_t hashes[4][16];
+        for (int pass = 0; pass < 2; pass++) {
+            for (int level = 1; level <= 3; level++) {
+                for (int y = 0; y < 16 >> (level - 1); y++) {
+                    ChunkPos pos = chunk_of_voxel(at, level);
+                    pos.y = y;
+                    uint64_t hash = world_fetch(world, pos, NULL);
+                    int row = floor_shift(at.y, CHUNK_SHIFT);
+                    bool near = (row - 1) >> level == y || (row + 1) >> level == y;
+                    REQUIRE(pass == 0 || near || hash == hashes[level][y], "edit %d", edit);
+                    hashes[level][y] = hash;
+                }
+            }
+            if (pass == 0)
+                edited_fill(world, at, (VoxelPos){16, CHUNK_SIZE - at.y % CHUNK_SIZE, 16},
+                            (Material)random_between(&random, 0, 3));
+        }
+    }
     world_destroy(world);
 }

@@ -1,0 +1,144 @@
+#include "server/world/exposure.h"
+
+#include "server/world/summary.h"
+
+enum {
+    SWELLING = 4, // a thing this many times shorter than a cell may be drawn as all of it
+};
+
+// A look down a stack, row by row.
+typedef struct {
+    bool roofed[CHUNK_AREA];
+    uint32_t sky[CHUNK_AREA]; // the present row's voxels that have no ground above them
+    uint32_t slices[3];       // of the chunk, that hold edits which show; along y, of this row
+    bool uneven;              // what shows is more than one level surface
+} Look;
+
+static void find_sky(Look *look, const Row *row, bool row_above, int y)
+{
+    for (int column = 0; column < CHUNK_AREA; column++) {
+        uint32_t roof = row->columns[column].roof;
+        look->roofed[column] |= !row_above && row->heights[column] > (y + 1) * CHUNK_SIZE;
+        look->sky[column] = look->roofed[column] ? 0 : ~mask_below(mask_top(roof));
+        look->roofed[column] |= roof != 0;
+    }
+}
+
+static uint32_t near_sky(const Look *look, int x, int z)
+{
+    const uint32_t *sky = &look->sky[z * CHUNK_SIZE + x];
+    return *sky | (x > 0 ? sky[-1] : 0) | (x < CHUNK_SIZE - 1 ? sky[1] : 0) |
+           (z > 0 ? sky[-CHUNK_SIZE] : 0) | (z < CHUNK_SIZE - 1 ? sky[CHUNK_SIZE] : 0);
+}
+
+// True if coarse cells can draw the row's surface as it is: level, dry, and of one material.
+static bool is_level(const Row *row)
+{
+    int first_top = 0;
+    Material first_material = MATERIAL_AIR;
+    for (int column = 0; column < CHUNK_AREA; column++) {
+        const ColumnMasks *masks = &row->columns[column];
+        uint32_t solid = masks->built | (row->has_land ? masks->ground : masks->roof);
+        int top = mask_top(solid);
+        bool painted = top < CHUNK_SIZE && mask_top(masks->built) == top && top > 0;
+        Material material = painted ? row->voxels.material[column * CHUNK_SIZE + top - 1] : 0;
+        if (column == 0) {
+            first_top = top;
+            first_material = material;
+        }
+        bool hangs = masks->built & ~((solid | masks->footing) << 1 | 1);
+        if (masks->poured || hangs || (top < CHUNK_SIZE && material != first_material) ||
+            top != first_top)
+            return false;
+    }
+    return !row->drained;
+}
+
+// True if any of the row's edits show.
+static bool look_at_row(Look *look, const Row *row)
+{
+    bool shows = false;
+    look->slices[1] = 0;
+    for (int column = 0; column < CHUNK_AREA; column++) {
+        const ColumnMasks *masks = &row->columns[column];
+        int x = column % CHUNK_SIZE, z = column / CHUNK_SIZE;
+        uint32_t seen = masks->changed ? masks->changed & near_sky(look, x, z) : 0;
+        if (!seen)
+            continue;
+        shows = true;
+        look->slices[0] |= 1U << x;
+        look->slices[1] |= seen & masks->added; // a shaft's depth does not show
+        look->slices[2] |= 1U << z;
+    }
+    look->uneven |= shows && !is_level(row);
+    return shows;
+}
+
+static uint16_t error_of_length(const uint16_t length[3], int level)
+{
+    int longest = MAX(MAX(length[0], length[1]), length[2]);
+    return (uint16_t)(longest * SWELLING >= 1 << level ? 1 << level : longest);
+}
+
+Exposure exposure_of_stack(const Stack *stack)
+{
+    Exposure exposure = {0};
+    Look look = {0};
+    for (int y = END_ROW - 1; y >= FIRST_ROW; y--) {
+        const Row *row = stack_row(stack, y);
+        if (!row)
+            continue;
+        find_sky(&look, row, stack_row(stack, y + 1) != NULL, y);
+        if (row->has_edits && look_at_row(&look, row)) {
+            exposure.rows[(y - FIRST_ROW) / 32] |= 1U << (y - FIRST_ROW) % 32;
+            exposure.length[1] += (uint16_t)__builtin_popcount(look.slices[1]);
+        }
+    }
+    exposure.length[0] = (uint16_t)__builtin_popcount(look.slices[0]);
+    exposure.length[2] = (uint16_t)__builtin_popcount(look.slices[2]);
+    for (int level = 1; level <= STACK_LEVEL && look.slices[0]; level++)
+        exposure.errors[level] = look.uneven ? error_of_length(exposure.length, level) : 1;
+    return exposure;
+}
+
+Exposure exposure_of_quarters(const Exposure *const quarters[4], int level)
+{
+    Exposure sum = {0};
+    int along_x[2] = {0}, along_z[2] = {0};
+    for (int i = 0; i < 4; i++) {
+        const Exposure *quarter = quarters[i];
+        if (!quarter)
+            continue;
+        for (size_t word = 0; word < COUNT_OF(sum.rows); word++)
+            sum.rows[word] |= quarter->rows[word];
+        for (int finer = 1; finer < LEVEL_COUNT; finer++)
+            sum.errors[finer] = MAX(sum.errors[finer], quarter->errors[finer]);
+        along_x[i % 2] = MAX(along_x[i % 2], quarter->length[0]);
+        along_z[i / 2] = MAX(along_z[i / 2], quarter->length[2]);
+        sum.length[1] = MAX(sum.length[1], quarter->length[1]);
+    }
+    if (level + STACK_LEVEL < LEVEL_COUNT) {
+        sum.length[0] = (uint16_t)(along_x[0] + along_x[1]);
+        sum.length[2] = (uint16_t)(along_z[0] + along_z[1]);
+        sum.errors[level + STACK_LEVEL] = error_of_length(sum.length, level + STACK_LEVEL);
+    }
+    return sum;
+}
+
+RowRange rows_of_chunk(ChunkPos pos)
+{
+    int rows = 1 << pos.level;
+    return (RowRange){MAX(pos.y * rows, FIRST_ROW), MIN((pos.y + 1) * rows, END_ROW) - 1};
+}
+
+int exposure_error(const Exposure *exposure, ChunkPos pos)
+{
+    RowRange rows = rows_of_chunk(pos);
+    for (int word = 0; word < (int)COUNT_OF(exposure->rows); word++) {
+        int first = FIRST_ROW + word * 32;
+        if (exposure->rows[word] & mask_below(rows.last + 1 - first) &
+            ~mask_below(rows.first - first))
+            return exposure->errors[MIN(pos.level, LEVEL_COUNT - 1)];
+    }
+    return 0;
+}

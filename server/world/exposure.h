@@ -1,0 +1,24 @@
+// Which edits can be seen from outside, and how wrong each level's cells are about them. It tells
+// the streams where finer chunks are worth sending. Plain data without padding, and pure functions.
+#pragma once
+
+#include "server/world/stack.h"
+
+// Of a square of stacks. All zeros if no edit shows.
+typedef struct {
+    uint32_t rows[ROW_COUNT / 32]; // a bit for each row with edits that show
+    uint16_t length[3];            // of those edits along x, y and z, in metres, without the gaps
+    // In metres, for each level whose cells are no wider than the square.
+    uint16_t errors[LEVEL_COUNT];
+    uint16_t unused;
+} Exposure;
+
+// All of the stack's rows must have been read.
+Exposure exposure_of_stack(const Stack *stack);
+// Of a square that is as wide as a chunk of `level`. Its quarters go by x, then z, and may be NULL.
+Exposure exposure_of_quarters(const Exposure *const quarters[4], int level);
+// For a chunk, from the exposure of the square that it stands in.
+int exposure_error(const Exposure *exposure, ChunkPos pos);
+
+// The rows that a chunk of any level spans.
+RowRange rows_of_chunk(ChunkPos pos);

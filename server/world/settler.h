@@ -1,0 +1,32 @@
+// Settles the overlay in the background, a little at a time, so that what edits show is known
+// before anybody asks; and keeps the file of digests. It belongs to the tick thread.
+#pragma once
+
+#include "common/pool.h"
+#include "server/world/builder.h"
+
+#include <limits.h>
+
+// All zeros is one that keeps no file. It must not move while it is busy.
+typedef struct {
+    Job job;
+    bool busy;                // the job is with the pool
+    Builder *const *builders; // one for each worker
+    OverlayNode *snapshot;
+    ChunkPos square;
+
+    char path[PATH_MAX];
+    uint64_t land;
+    uint64_t filed;    // the count of digests made when the file was last written
+    double next_write; // the job sets it
+    bool complained;
+} Settler;
+
+// Settles what it can from the file, before any worker has a snapshot, and keeps it from now on.
+void settler_open_file(Settler *settler, const char *path, uint64_t land, Overlay *overlay);
+// Gives the pool the next job, if one is due. `digests` is the count made by all the builders.
+void settler_start(Settler *settler, Overlay *overlay, Pool *pool, uint64_t digests);
+// Call it when the pool has handed the job back.
+void settler_finish(Settler *settler);
+// Brings the file up to date, on this thread. It must not be busy.
+void settler_close(Settler *settler, Overlay *overlay, uint64_t digests);
