@@ -111,6 +111,18 @@ static bool wire_request_fields(Wire *wire, Message *message)
         wire_u32(wire, &message->teleport.request);
         wire_point(wire, &message->teleport.position);
         return true;
+    case MESSAGE_TRAVEL:
+        wire_u32(wire, &message->teleport.request);
+        wire_point(wire, &message->teleport.position);
+        wire_slice(wire, &message->teleport.slice);
+        return true;
+    case MESSAGE_SHIFT:
+        wire_u32(wire, &message->shift.request);
+        wire_i32(wire, &message->shift.metres);
+        return true;
+    case MESSAGE_TURN:
+        wire_u32(wire, &message->shift.request);
+        return true;
     case MESSAGE_EDIT:
         wire_u32(wire, &message->edit.request);
         wire_voxel(wire, &message->edit.box.min);
@@ -179,7 +191,16 @@ static bool wire_session_fields(Wire *wire, Message *message)
     case MESSAGE_COMMANDS:
         wire_block(wire, &message->commands);
         return true;
+    case MESSAGE_AXIS:
+        wire_f32(wire, &message->axis.shift_rate);
+        wire_f32(wire, &message->axis.turn_rate);
+        return true;
+    case MESSAGE_BODY_SLICE:
+    case MESSAGE_LAND_SLICE:
+        wire_slice(wire, &message->slice);
+        return true;
     case MESSAGE_FIGURES:
+    case MESSAGE_FIGURES_AWAY:
         wire_block(wire, &message->figures);
         return true;
     default:
@@ -270,6 +291,13 @@ void wire_command(Wire *wire, CommandEntry *command)
     wire_string(wire, command->group, sizeof command->group);
     wire_string(wire, command->usage, sizeof command->usage);
     wire_string(wire, command->kinds, sizeof command->kinds);
+}
+
+void wire_slice(Wire *wire, Slice *slice)
+{
+    wire_bool(wire, &slice->turned);
+    wire_i32(wire, &slice->hidden);
+    wire_require(wire, slice_in_world(*slice));
 }
 
 void wire_step(Wire *wire, MoveInput *input)

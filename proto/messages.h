@@ -5,11 +5,13 @@
 #include "common/lens.h"
 #include "common/movement.h"
 #include "common/player.h"
+#include "common/slice.h"
 #include "common/view.h"
 #include "proto/wire.h"
 
 enum {
-    PROTOCOL_VERSION = 1,
+    PROTOCOL_VERSION = 2,
+    PROTOCOL_WITH_SLICES = 2, // a client of an older one is kept at w = 0
     PROTOCOL_OLDEST = 1, // that a server takes. It never rises: every released client keeps working
     // With the NUL.
     PASSWORD_SIZE = 257,
@@ -18,7 +20,8 @@ enum {
     COMMAND_WORD_SIZE = 33,
     COMMAND_USAGE_SIZE = 257,
 
-    FIGURE_UNITS = 32, // steps a metre in a figure's position
+    SHIFT_MAX_METRES = 32, // in one request
+    FIGURE_UNITS = 32,     // steps a metre in a figure's position
 };
 
 // The numbers are part of the protocol: add, never renumber.
@@ -37,6 +40,9 @@ typedef enum {
     MESSAGE_GLOBE_ASK = 9,
     MESSAGE_LENS = 10,
     MESSAGE_GUEST = 20,
+    MESSAGE_SHIFT = 21,
+    MESSAGE_TURN = 22,
+    MESSAGE_TRAVEL = 23,
 
     // Server to client, on the control channel.
     MESSAGE_WELCOME = 64,
@@ -49,6 +55,8 @@ typedef enum {
     MESSAGE_JOINED = 71,
     MESSAGE_LEFT = 72,
     MESSAGE_COMMANDS = 80,
+    MESSAGE_AXIS = 81,
+    MESSAGE_BODY_SLICE = 82,
 
     // On the terrain channel.
     MESSAGE_RINGS = 96,
@@ -61,10 +69,12 @@ typedef enum {
     MESSAGE_SYNCED = 103,
     MESSAGE_GLOBE = 104,
     MESSAGE_SITES = 105,
+    MESSAGE_LAND_SLICE = 112,
 
     // On the motion channel.
     MESSAGE_BODY = 128,
     MESSAGE_FIGURES = 129,
+    MESSAGE_FIGURES_AWAY = 136,
 } MessageType;
 
 typedef struct {
@@ -80,11 +90,23 @@ typedef struct {
     Bytes steps;       // see wire_step
 } InputMessage;
 
-// TELEPORT, and ALIGHT, which finds its own y.
+// TELEPORT; ALIGHT, which finds its own y; and TRAVEL, which alone has the slice.
 typedef struct {
     uint32_t request;
     Point position;
+    Slice slice;
 } TeleportMessage;
+
+// SHIFT, and TURN without the metres.
+typedef struct {
+    uint32_t request;
+    int32_t metres; // along the hidden axis
+} ShiftMessage;
+
+// How often a player may do each, a second. Both are zero if the world has no fourth axis.
+typedef struct {
+    float shift_rate, turn_rate;
+} AxisMessage;
 
 typedef struct {
     uint32_t request;
@@ -181,6 +203,9 @@ typedef struct {
         Lens lens;
         InputMessage input;
         TeleportMessage teleport;
+        ShiftMessage shift;
+        AxisMessage axis;
+        Slice slice; // BODY_SLICE and LAND_SLICE
         EditMessage edit;
         SayMessage say;
         uint32_t token; // SYNC and SYNCED
@@ -197,7 +222,7 @@ typedef struct {
         GlobeAskMessage globe_ask;
         GlobeMessage globe;
         SitesMessage sites;
-        Bytes figures;  // see wire_figure
+        Bytes figures;  // see wire_figure; in FIGURES_AWAY, wire_slice comes before each
         Bytes commands; // see wire_command
     };
 } Message;
@@ -230,6 +255,7 @@ typedef struct {
 } CommandEntry;
 
 void wire_command(Wire *wire, CommandEntry *command);
+void wire_slice(Wire *wire, Slice *slice);
 void wire_step(Wire *wire, MoveInput *input);
 void wire_change(Wire *wire, VoxelChange *change);
 void wire_figure(Wire *wire, FigureEntry *figure);
