@@ -107,8 +107,8 @@ static bool run_tp(Bot *bot, const Arguments *arguments, Buffer *answer, Error *
 // Takes the same step a number of times, in real time.
 static bool take_steps(Bot *bot, MoveInput input, double count, Error *error)
 {
-    input.yaw = input.x || input.z ? atan2f(input.x, -input.z) * (float)(180 / M_PI)
-                                   : client_body(bot->client)->yaw;
+    input.yaw = input.x != 0 || input.z != 0 ? atan2f(input.x, -input.z) * (float)(180 / M_PI)
+                                             : client_body(bot->client)->yaw;
     double due = clock_now();
     for (uint64_t step = 0; (double)step < count; step++) {
         due += MOVE_STEP_SECONDS;

@@ -115,7 +115,7 @@ static void visit(Bytes input, bool joins, Role role)
     server_tick(server, NULL);
     if (session->state == SESSION_PLAYING) {
         Buffer terrain = {0};
-        stream_pump(session->stream, server->now, (StreamBudget){KIB, 1}, &terrain);
+        stream_pump(session->stream, server->now, (StreamBudget){KIB, 1, 1}, &terrain);
         ARRAY_FREE(&terrain);
         session->body.position = store_spawn(server->store).position;
     }

@@ -206,7 +206,7 @@ TEST(an_altered_datagram_loses_a_movement_but_ends_a_link_if_it_was_reliable)
     static const uint8_t packet[200];
     armed = true;
     link_send(client->link, CHANNEL_MOTION, (Bytes){packet, sizeof packet});
-    SERVE_UNTIL(!armed);
+    SERVE_UNTIL(!atomic_load(&armed));
     send_text(client, CHANNEL_CONTROL, "still here");
     SERVE_UNTIL(server->packets[CHANNEL_CONTROL] == 1 && link_queued(client->link) == 0);
     ck_assert_int_eq(server->packets[CHANNEL_MOTION], 0);
