@@ -15,6 +15,7 @@
 #include "server/players/presence.h"
 #include "server/players/streaming.h"
 #include "server/store/side_files.h"
+#include "server/world/digest_file.h"
 
 #include <poll.h>
 #include <stdio.h>
@@ -61,8 +62,10 @@ static bool open_world(Server *server, Error *error)
                                             .load_player = load_player,
                                             .context = server},
                                error);
-    if (!server->store)
+    char digests[PATH_MAX];
+    if (!server->store || !path_beside(config->world, DIGEST_FILE_SUFFIX, digests, error))
         return false;
+    world_keep_digests(server->world, digests, store_land_hash(server->store));
     server->day = (DayClock){store_time_of_day(server->store), server->now};
     server->clock_saved_at = server->now;
     const Generator *generator = store_generator(server->store);

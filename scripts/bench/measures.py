@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from statistics import median
 
+import edited_worlds
 import programs
 import rival
 from programs import MEGABYTE, SEEDS, Json, Server, bot, display, game, memory_mb, server, tool
@@ -192,6 +193,7 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "reach": reach,
     "far_edit": far_edit,
     "save": lambda: tool("bench_save"),
+    "big_world": edited_worlds.big_world,
     "link": lambda: tool("bench_link"),
     "swarms": swarms,
     "idle": idle,

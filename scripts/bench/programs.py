@@ -101,15 +101,22 @@ class Server:
 
 
 @contextmanager
-def server(seed: int, *settings: str) -> Iterator[Server]:
-    """A cold server on a new world, on which everybody is an operator."""
+def server_in(home: Path, seed: int, *settings: str) -> Iterator[Server]:
+    """A server on the world in a folder, on which everybody is an operator."""
     command = [program("farfield-server"), f"--seed={seed}", "--port=0"]
     for setting in ("default_role=operator", "max_per_address=1000", *settings):
         command += ["--set", setting]
-    with scratch() as home, (home / "log").open("w") as log:
+    with (home / "log").open("w") as log:
         with running(command, cwd=home, env=environment(home), stdin=subprocess.DEVNULL,
                      stdout=subprocess.PIPE, stderr=log) as process:
             yield Server(process.pid, read_line(process.stdout).split()[-1], home)
+
+
+@contextmanager
+def server(seed: int, *settings: str) -> Iterator[Server]:
+    """A cold server on a new world."""
+    with scratch() as home, server_in(home, seed, *settings) as host:
+        yield host
 
 
 @dataclass

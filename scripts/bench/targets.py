@@ -110,6 +110,9 @@ TARGETS = [
            ratio("save.ten_times.view_ms", "save.base.view_ms"), "×", 10),
     Target("Ten times the edits: memory",
            ratio("save.ten_times.server_peak_mb", "save.base.server_peak_mb"), "×", 10),
+    Target("36 km² dug out: from the start to a complete `high` view",
+           figure("big_world.restart.ms"), " ms", 2000),
+    Target("36 km² dug out: server memory", figure("big_world.restart.server_mb"), " MB", 300),
     Target("Bad link: edit while streaming over idle, p95", figure("link.p95_ratio"), "×", 2),
     Target("Globe: frame at a swap over the usual", figure("globe.worst_swap_ratio"), "×", 2),
 ]

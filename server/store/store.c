@@ -2,6 +2,7 @@
 
 #include "common/log.h"
 #include "common/paths.h"
+#include "common/random.h"
 #include "common/text.h"
 #include "server/store/backup.h"
 #include "server/store/schema.h"
@@ -11,6 +12,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <xxhash.h>
 
 enum {
     ERRAND_THREADS = 2, // an import need not wait for a backup
@@ -142,6 +144,13 @@ bool store_close(Store *store, Error *error)
 const Generator *store_generator(const Store *store)
 {
     return store->save.generator;
+}
+
+uint64_t store_land_hash(const Store *store)
+{
+    const GeneratorDesc *land = &store->save.world.land;
+    return XXH3_64bits_withSeed(land->zones, land->zone_count * sizeof *land->zones,
+                                random_mix((uint64_t)land->seed) + (uint64_t)land->version);
 }
 
 Spawn store_spawn(const Store *store)

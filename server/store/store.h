@@ -96,6 +96,8 @@ bool store_close(Store *store, Error *error);
 // Both live as long as the store.
 const Generator *store_generator(const Store *store);
 Spawn store_spawn(const Store *store);
+// Differs wherever the land under the edits does.
+uint64_t store_land_hash(const Store *store);
 // At the spawn, from 0 to 1, as the file had it when it was opened.
 double store_time_of_day(const Store *store);
 
