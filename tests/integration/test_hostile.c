@@ -89,8 +89,12 @@ TEST(a_client_that_asks_and_never_reads_is_dropped_at_a_fixed_backlog)
     Buffer packet = {0};
     while (packet.count < LINK_MAX_TO_SERVER - 64)
         message_write(&packet, &(Message){MESSAGE_SAY, .say = {1, "/help"}});
-    for (int i = 0; i < 12; i++)
+    // The answers come to twice the backlog that is borne.
+    for (int i = 0; i < 72; i++) {
         peer_send_bytes(deaf, buffer_bytes(&packet));
+        if (i % 8 == 7)
+            ctl_do("who"); // lets the server empty its socket: this peer repeats no lost packet
+    }
     process_await_log(server.process, "deaf left: the connection is too slow");
     assert_still_serving(&server);
     ARRAY_FREE(&packet);
