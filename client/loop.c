@@ -115,7 +115,7 @@ static void play_until_quit(App *app)
     app->now = clock_now();
     draw(app); // opening a world takes a moment, and the window is already there
     app->first_session = true;
-    app_enter_world(app, (Destination){address, prefs->password});
+    app_enter_world(app, (Destination){.address = address, .password = prefs->password});
     run_frames(app);
     save_changed_settings(app);
     app_leave_world(app);
@@ -132,6 +132,7 @@ bool loop_run(Launch *launch, Error *error)
 
     *error = app->trouble;
     timings_free(&app->timings);
+    ARRAY_FREE(&app->worlds.list);
     canvas_renderer_destroy(app->canvas_renderer);
     canvas_close(&app->canvas);
     window_destroy(app->window);

@@ -34,6 +34,7 @@ bool app_in_world(const App *app)
 bool app_takes_text(const App *app)
 {
     return app->screen == SCREEN_CHAT || app->screen == SCREEN_JOIN ||
+           app->screen == SCREEN_WORLD_FORM ||
            (app->screen == SCREEN_MATERIALS && picker_is_searching(&app->picker));
 }
 
@@ -57,7 +58,7 @@ void app_grab_input(App *app)
 
 void app_show(App *app, Screen screen)
 {
-    app->came_from_menu = app->screen == SCREEN_MENU || !app->session;
+    app->came_from_menu = app->screen == SCREEN_MENU || screen == SCREEN_WORLDS || !app->session;
     app->screen = screen == SCREEN_PLAY && !app->session ? SCREEN_MENU : screen;
     ui_reset(&app->ui);
     if (*app->picker.search.text)

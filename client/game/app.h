@@ -21,6 +21,8 @@ typedef enum {
     SCREEN_SETTINGS,
     SCREEN_KEYS,
     SCREEN_JOIN,
+    SCREEN_WORLDS,
+    SCREEN_WORLD_FORM,
     SCREEN_COUNT,
 } Screen;
 
@@ -61,6 +63,14 @@ typedef struct {
 } JoinForm;
 
 typedef struct {
+    WorldList list;
+    int page;
+    char renaming[WORLD_NAME_SIZE]; // empty while the form is for a new world
+    Editor name, seed;
+    Error mistake; // empty if there is none
+} WorldsMenu;
+
+typedef struct {
     Launch *launch;
     Prefs *prefs; // the launch's, which the menus change
     Prefs saved;  // as it was when the file was last in step with it
@@ -85,6 +95,7 @@ typedef struct {
     Picker picker;
     Chat chat;
     JoinForm join;
+    WorldsMenu worlds;
     char toast[EDITOR_SIZE];
     double toast_time;
     bool show_statistics;

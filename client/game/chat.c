@@ -1,6 +1,7 @@
 #include "client/game/chat.h"
 
 #include "common/memory.h"
+#include "common/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -45,6 +46,7 @@ void chat_start_typing(Chat *chat, const char *text)
 {
     editor_set(&chat->editor, text);
     chat->recalled = chat->scroll = 0;
+    chat->choices[0] = '\0';
 }
 
 static void recall(Chat *chat, int steps)
@@ -69,6 +71,8 @@ static const char *finish_line(Chat *chat)
 
 const char *chat_handle(Chat *chat, const UiEvent *event)
 {
+    if (event->type != UI_IDLE && event->type != UI_POINT)
+        chat->choices[0] = '\0';
     switch (event->type) {
     case UI_ACCEPT:
         return finish_line(chat);
@@ -86,4 +90,11 @@ const char *chat_handle(Chat *chat, const UiEvent *event)
         editor_handle(&chat->editor, event);
     }
     return NULL;
+}
+
+void chat_complete(Chat *chat, const Completion *completion)
+{
+    if (completion->count > 0)
+        editor_replace(&chat->editor, completion->start, completion->text);
+    text_copy(chat->choices, sizeof chat->choices, completion->count > 1 ? completion->list : "");
 }

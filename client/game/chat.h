@@ -2,6 +2,7 @@
 // and chat_free releases it.
 #pragma once
 
+#include "client/core/completion.h"
 #include "client/ui/editor.h"
 
 enum {
@@ -13,6 +14,7 @@ typedef enum {
     CHAT_SAID,
     CHAT_NOTICE,
     CHAT_TROUBLE,
+    CHAT_CHOICES, // of words to complete with
 } ChatKind;
 
 typedef struct {
@@ -28,7 +30,8 @@ typedef struct {
     int scroll; // entries that are below the bottom of the list
 
     Editor editor;
-    Editor sent[CHAT_RECALLED]; // newest first
+    char choices[COMPLETION_LIST_SIZE]; // that Tab left open; empty after any other key
+    Editor sent[CHAT_RECALLED];         // newest first
     int sent_count;
     int recalled; // how far back Up has gone
 } Chat;
@@ -42,3 +45,5 @@ PRINTF_LIKE(4) void chat_add(Chat *chat, ChatKind kind, double now, const char *
 void chat_start_typing(Chat *chat, const char *text);
 // Edits, recalls and scrolls. On Enter, returns the line if it is not blank; else NULL.
 const char *chat_handle(Chat *chat, const UiEvent *event);
+// Takes a completion of the text before the caret.
+void chat_complete(Chat *chat, const Completion *completion);

@@ -130,3 +130,21 @@ bool child_finish(Child *child)
     child->pid = 0;
     return WIFEXITED(status) && WEXITSTATUS(status) == EXIT_SUCCESS;
 }
+
+bool child_run(const char *const argv[], Error *error)
+{
+    Child child;
+    if (!child_start(&child, argv, NULL, error))
+        return false;
+    Error last_words;
+    error_set(&last_words, "%s failed", argv[0]);
+    for (char line[CHILD_LINE_SIZE]; child_read_line(&child, CHILD_PATIENCE_SECONDS, line);)
+        error_set(&last_words, "%s", child_message(line));
+    return child_finish(&child) || error_set(error, "%s", last_words.message);
+}
+
+const char *child_message(const char *line)
+{
+    const char *colon = strstr(line, ": ");
+    return colon ? colon + strlen(": ") : line;
+}

@@ -5,6 +5,8 @@
 
 #include <sys/types.h>
 
+#define CHILD_PATIENCE_SECONDS 120.0 // a large world may have much to recover or to commit
+
 enum {
     CHILD_LINE_SIZE = 1024,
 };
@@ -25,3 +27,8 @@ bool child_read_line(Child *child, double seconds, char line[CHILD_LINE_SIZE]);
 void child_ask_to_stop(const Child *child);
 // Waits for it to end. True if it succeeded.
 bool child_finish(Child *child);
+
+// Runs one to its end. If it fails, its last line is the error.
+bool child_run(const char *const argv[], Error *error);
+// A line without the time, the level or the program's name that it starts with.
+const char *child_message(const char *line);

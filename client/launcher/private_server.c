@@ -12,7 +12,6 @@
 #include <string.h>
 
 #define PASSWORD_VARIABLE "FARFIELD_PASSWORD="
-#define PATIENCE_SECONDS 120.0 // a large world may have much to recover or to commit
 
 enum {
     PASSWORD_BYTES = 16,
@@ -22,27 +21,32 @@ enum {
 
 struct PrivateServer {
     Child child;
+    PrivateWorld world;
     uint16_t port;
     char variable[sizeof PASSWORD_VARIABLE + 2 * PASSWORD_BYTES];
     char scratch[PATH_MAX]; // the folder of a spectator's copy, or empty
     char last_words[CHILD_LINE_SIZE];
 };
 
-static bool find_world(const Launch *launch, char path[PATH_MAX], Error *error)
+static bool find_world(const Launch *launch, PrivateWorld *world, Error *error)
 {
+    char name[NAME_SIZE];
+    snprintf(name, sizeof name, "seed-%" PRId64, (int64_t)launch->seed);
+    bool found;
     if (launch->world)
-        return text_copy(path, PATH_MAX, launch->world) || error_set(error, "--world is too long");
-    char name[NAME_SIZE] = "worlds/default.db";
-    if (launch->has_seed)
-        snprintf(name, sizeof name, "worlds/seed-%" PRId64 ".db", (int64_t)launch->seed);
-    return path_for_user(USER_DATA, name, path, error);
+        found = text_copy(world->path, PATH_MAX, launch->world) ||
+                error_set(error, "--world is too long");
+    else
+        found =
+            launch->has_seed ? worlds_find(name, world, error) : worlds_find_usual(world, error);
+    world->has_seed = launch->has_seed;
+    world->seed = launch->seed;
+    return found;
 }
 
-// Remembers a line without the time, the level or the program's name that it starts with.
 static void remember(PrivateServer *server, const char *line)
 {
-    const char *colon = strstr(line, ": ");
-    text_copy(server->last_words, sizeof server->last_words, colon ? colon + 2 : line);
+    text_copy(server->last_words, sizeof server->last_words, child_message(line));
     // The player knows the world by its name, and nothing of the folder that its copy is in.
     size_t length = strlen(server->scratch);
     char *folder = length ? strstr(server->last_words, server->scratch) : NULL;
@@ -50,7 +54,7 @@ static void remember(PrivateServer *server, const char *line)
         memmove(folder, folder + length + 1, strlen(folder + length));
 }
 
-static bool spawn(PrivateServer *server, const Launch *launch, const char *world, Error *error)
+static bool spawn(PrivateServer *server, const char *world, Error *error)
 {
     uint8_t secret[PASSWORD_BYTES];
     char password[2 * PASSWORD_BYTES + 1];
@@ -65,7 +69,7 @@ static bool spawn(PrivateServer *server, const Launch *launch, const char *world
     snprintf(world_flag, sizeof world_flag, "--world=%s", world);
     snprintf(reach_flag, sizeof reach_flag, "--set=max_reach=%d", VIEW_MAX_REACH);
     snprintf(ring_flag, sizeof ring_flag, "--set=max_ring=%d", VIEW_MAX_RING);
-    snprintf(seed_flag, sizeof seed_flag, "--seed=%" PRIu64, launch->seed);
+    snprintf(seed_flag, sizeof seed_flag, "--seed=%" PRIu64, server->world.seed);
     const char *argv[] = {
         "farfield-server",
         "--config=/dev/null", // the settings of a public server are not for this one
@@ -75,7 +79,7 @@ static bool spawn(PrivateServer *server, const Launch *launch, const char *world
         reach_flag,
         ring_flag,
         world_flag,
-        launch->has_seed ? seed_flag : NULL,
+        server->world.has_seed ? seed_flag : NULL,
         NULL,
     };
     return child_start(&server->child, argv, server->variable, error);
@@ -86,7 +90,7 @@ static bool await_listening(PrivateServer *server, Error *error)
     static const char announcement[] = "listening on ";
     char line[CHILD_LINE_SIZE];
     char host[HOST_NAME_SIZE];
-    while (child_read_line(&server->child, PATIENCE_SECONDS, line)) {
+    while (child_read_line(&server->child, CHILD_PATIENCE_SECONDS, line)) {
         if (strncmp(line, announcement, strlen(announcement)) == 0) {
             server->last_words[0] = '\0';
             return parse_address(line + strlen(announcement), host, &server->port, error);
@@ -98,9 +102,9 @@ static bool await_listening(PrivateServer *server, Error *error)
     return error_set(error, "farfield-server did not start");
 }
 
-static bool serve(PrivateServer *server, const Launch *launch, const char *world, Error *error)
+static bool serve(PrivateServer *server, const char *world, Error *error)
 {
-    return spawn(server, launch, world, error) && await_listening(server, error);
+    return spawn(server, world, error) && await_listening(server, error);
 }
 
 static void relay_log(PrivateServer *server, double seconds)
@@ -119,27 +123,11 @@ static void stop_serving(PrivateServer *server)
     if (!server->child.pid)
         return;
     child_ask_to_stop(&server->child);
-    relay_log(server, PATIENCE_SECONDS);
+    relay_log(server, CHILD_PATIENCE_SECONDS);
     child_finish(&server->child);
 }
 
-static bool copy_world(PrivateServer *server, const char *world, const char *copy, Error *error)
-{
-    Child child;
-    char line[CHILD_LINE_SIZE];
-    const char *argv[] = {"farfield-save", "backup", "--", world, copy, NULL};
-    if (!child_start(&child, argv, NULL, error))
-        return false;
-    while (child_read_line(&child, PATIENCE_SECONDS, line))
-        remember(server, line);
-    bool copied = child_finish(&child);
-    if (!copied)
-        error_set(error, "cannot copy the world to look at: %s", server->last_words);
-    server->last_words[0] = '\0';
-    return copied;
-}
-
-static bool serve_copy(PrivateServer *server, const Launch *launch, const char *world, Error *error)
+static bool serve_copy(PrivateServer *server, const char *world, Error *error)
 {
     const char *folder = getenv("TMPDIR");
     char copy[PATH_MAX];
@@ -150,16 +138,17 @@ static bool serve_copy(PrivateServer *server, const Launch *launch, const char *
 
     size_t length = strlen(copy);
     snprintf(copy + length, sizeof copy - length, "/%s", basename(world));
-    return (!path_exists(world) || copy_world(server, world, copy, error)) &&
-           serve(server, launch, copy, error);
+    const char *argv[] = {"farfield-save", "backup", "--", world, copy, NULL};
+    if (path_exists(world) && !child_run(argv, error))
+        return error_wrap(error, "cannot copy the world to look at");
+    return serve(server, copy, error);
 }
 
 // Creates the world if it is missing.
 static bool serve_original(PrivateServer *server, const Launch *launch, const char *world,
                            Error *error)
 {
-    return (launch->world || path_make_parents(world, error)) &&
-           serve(server, launch, world, error);
+    return (launch->world || path_make_parents(world, error)) && serve(server, world, error);
 }
 
 static bool serve_spectator(PrivateServer *server, const Launch *launch, const char *world,
@@ -174,14 +163,16 @@ static bool serve_spectator(PrivateServer *server, const Launch *launch, const c
             return false;
         stop_serving(server);
     }
-    return serve_copy(server, launch, world, error);
+    return serve_copy(server, world, error);
 }
 
-PrivateServer *private_server_start(const Launch *launch, Error *error)
+PrivateServer *private_server_start(const Launch *launch, const PrivateWorld *chosen, Error *error)
 {
     PrivateServer *server = NEW(PrivateServer);
-    char world[PATH_MAX];
-    if (find_world(launch, world, error) &&
+    const char *world = server->world.path;
+    if (chosen)
+        server->world = *chosen;
+    if ((chosen || find_world(launch, &server->world, error)) &&
         (launch_is_spectator(launch) ? serve_spectator : serve_original)(server, launch, world,
                                                                          error))
         return server;
@@ -203,6 +194,13 @@ void private_server_stop(PrivateServer *server)
     if (*server->scratch)
         nftw(server->scratch, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
     free(server);
+}
+
+bool private_server_serves(const PrivateServer *server, const char *path)
+{
+    struct stat served, other;
+    return stat(server->world.path, &served) == 0 && stat(path, &other) == 0 &&
+           served.st_dev == other.st_dev && served.st_ino == other.st_ino;
 }
 
 uint16_t private_server_port(const PrivateServer *server)

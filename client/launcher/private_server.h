@@ -3,15 +3,18 @@
 #pragma once
 
 #include "client/launcher/launch.h"
+#include "client/launcher/worlds.h"
 
 typedef struct PrivateServer PrivateServer;
 
-// Returns once it listens. A spectator is served from a copy of the world, so that it changes
-// nothing and can go on while the world is open in a game.
-PrivateServer *private_server_start(const Launch *launch, Error *error);
+// Serves the chosen world, or the launch's if that is NULL, and returns once it listens. A
+// spectator is served from a copy of the world, so that it changes nothing and can go on while the
+// world is open in a game.
+PrivateServer *private_server_start(const Launch *launch, const PrivateWorld *chosen, Error *error);
 // Waits until the world is saved and closed.
 void private_server_stop(PrivateServer *server);
 
+bool private_server_serves(const PrivateServer *server, const char *path);
 uint16_t private_server_port(const PrivateServer *server);
 const char *private_server_password(const PrivateServer *server);
 

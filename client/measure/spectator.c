@@ -127,7 +127,7 @@ bool spectator_begin(Spectator *spectator, const Launch *launch, WindowKind kind
         return false;
     Graphics graphics = prefs_graphics(&launch->prefs, spectator->window->software);
     graphics.options.debug_view = launch->debug_view;
-    Destination destination = {launch->address, launch->prefs.password};
+    Destination destination = {.address = launch->address, .password = launch->prefs.password};
     spectator->session = game_session_open(launch, destination, &graphics, error);
     if (!spectator->session)
         return false;

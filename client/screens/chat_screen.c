@@ -19,8 +19,10 @@ static float chat_width(const Canvas *canvas)
 // The name stands apart, so that what was said runs in its own direction.
 static int draw_entry(Canvas *canvas, float bottom, int room, const ChatEntry *entry, float opacity)
 {
-    static const Colour colours[] = {
-        [CHAT_SAID] = COLOUR_TEXT, [CHAT_NOTICE] = 0xBFE0FFFFU, [CHAT_TROUBLE] = COLOUR_TROUBLE};
+    static const Colour colours[] = {[CHAT_SAID] = COLOUR_TEXT,
+                                     [CHAT_NOTICE] = 0xBFE0FFFFU,
+                                     [CHAT_TROUBLE] = COLOUR_TROUBLE,
+                                     [CHAT_CHOICES] = COLOUR_ACCENT};
     TextStyle said = {TEXT_NORMAL, .colour = colour_with_opacity(colours[entry->kind], opacity)};
     TextStyle speaker = {TEXT_NORMAL, .colour = colour_with_opacity(COLOUR_ACCENT, opacity)};
     char name[EDITOR_SIZE];
@@ -67,18 +69,31 @@ void chat_draw(App *app)
     draw_entries(app, app->canvas.height - CHAT_BOTTOM, false);
 }
 
+static void complete(App *app)
+{
+    Editor before = app->chat.editor;
+    before.text[before.caret] = '\0';
+    Completion completion = client_complete(app->session->client, before.text);
+    chat_complete(&app->chat, &completion);
+}
+
 void screen_chat(App *app)
 {
     Canvas *canvas = &app->canvas;
     const char *line = chat_handle(&app->chat, &app->ui.event);
     if (line)
         app->play.last_said = client_say(app->session->client, line);
+    if (app->ui.event.type == UI_NEXT)
+        complete(app);
     if (app->ui.event.type == UI_ACCEPT)
         app_show(app, SCREEN_PLAY);
 
     Rect box = {MARGIN, canvas->height - CHAT_BOTTOM + 2, chat_width(canvas),
                 LINE_HEIGHT + MARGIN - 2};
-    draw_entries(app, canvas->height - CHAT_BOTTOM, true);
+    float bottom = canvas->height - CHAT_BOTTOM;
+    ChatEntry choices = {CHAT_CHOICES, .text = app->chat.choices};
+    bottom -= (float)draw_entry(canvas, bottom, MOST_LINES, &choices, 1) * LINE_HEIGHT;
+    draw_entries(app, bottom, true);
     canvas_box(canvas, box, CORNER, COLOUR_PANEL);
     ui_draw_editor(&app->ui, rect_inset(box, CORNER), &app->chat.editor, true);
 }

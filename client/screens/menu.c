@@ -49,16 +49,15 @@ static void submit_join(App *app)
     identity_name_from_login(getenv("USER"), login);
     bool chosen = *app->prefs->name || strcmp(form->name.text, login) != 0;
     text_copy(app->prefs->name, sizeof app->prefs->name, chosen ? form->name.text : "");
-    app_go(app, (Destination){form->address.text, form->password.text});
+    app_go(app, (Destination){.address = form->address.text, .password = form->password.text});
 }
 
 void screen_menu(App *app)
 {
     Ui *ui = &app->ui;
     bool connected = app->session != NULL;
-    bool at_home = connected && app->session->server;
     ui_panel(ui, connected ? "Farfield" : "Disconnected", connected ? MENU_WIDTH : FORM_WIDTH,
-             trouble_height(app) + ui_rows_height(4 + (connected || app->remote) + !at_home));
+             trouble_height(app) + ui_rows_height(5 + (connected || app->remote)));
     show_trouble(app);
 
     char quit[SHORT_TEXT_SIZE] = "Quit";
@@ -74,8 +73,8 @@ void screen_menu(App *app)
         app_show(app, SCREEN_KEYS);
     if (ui_button(ui, "Join a server"))
         app_show(app, SCREEN_JOIN);
-    if (!at_home && ui_button(ui, "Play in your own world"))
-        app_go(app, (Destination){0});
+    if (ui_button(ui, "Your worlds"))
+        worlds_screen_open(app);
     if (ui_button(ui, quit))
         app->quitting = true;
 }

@@ -10,7 +10,12 @@ void screen_menu(App *app);
 void screen_settings(App *app);
 void screen_keys(App *app);
 void screen_join(App *app);
+void screen_worlds(App *app);
+void screen_world_form(App *app);
 void screen_globe(App *app);
+
+// Reads the list of worlds afresh, and shows it.
+void worlds_screen_open(App *app);
 
 void hud_draw(App *app);
 void hud_draw_loading(App *app);

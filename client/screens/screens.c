@@ -3,10 +3,15 @@
 #include "client/screens/parts.h"
 
 static void (*const screens[SCREEN_COUNT])(App *app) = {
-    [SCREEN_CHAT] = screen_chat,   [SCREEN_MATERIALS] = screen_materials,
-    [SCREEN_MENU] = screen_menu,   [SCREEN_SETTINGS] = screen_settings,
-    [SCREEN_KEYS] = screen_keys,   [SCREEN_JOIN] = screen_join,
+    [SCREEN_CHAT] = screen_chat,
+    [SCREEN_MATERIALS] = screen_materials,
+    [SCREEN_MENU] = screen_menu,
+    [SCREEN_SETTINGS] = screen_settings,
+    [SCREEN_KEYS] = screen_keys,
+    [SCREEN_JOIN] = screen_join,
     [SCREEN_GLOBE] = screen_globe,
+    [SCREEN_WORLDS] = screen_worlds,
+    [SCREEN_WORLD_FORM] = screen_world_form,
 };
 
 void screens_fit_window(App *app)
@@ -36,6 +41,8 @@ void screens_handle(App *app, UiEvent event)
         app_show(app, SCREEN_MENU);
     else if (app->screen == SCREEN_MENU)
         app_show(app, SCREEN_PLAY);
+    else if (app->screen == SCREEN_WORLD_FORM)
+        worlds_screen_open(app);
     else
         app_close_screen(app);
     app->canvas.quads.count = 0;

@@ -54,7 +54,7 @@ static bool find_server(GameSession *session, Destination destination, Error *er
         text_copy(session->password, sizeof session->password, destination.password);
         return parse_address(destination.address, session->host, &session->port, error);
     }
-    session->server = private_server_start(session->launch, error);
+    session->server = private_server_start(session->launch, destination.world, error);
     if (!session->server)
         return false;
     text_copy(session->host, sizeof session->host, "127.0.0.1");

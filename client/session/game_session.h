@@ -9,10 +9,11 @@
 // While the view fills, the workers want an update this often.
 #define SESSION_NAP_SECONDS 0.002
 
-// The strings are copied.
+// What it points to is copied.
 typedef struct {
-    const char *address;  // NULL for the launch's private world
-    const char *password; // may be empty
+    const char *address;       // NULL for a private world
+    const char *password;      // may be empty
+    const PrivateWorld *world; // NULL for the launch's
 } Destination;
 
 // Others read these fields, and only the functions below change them.

@@ -11,6 +11,7 @@
 #define CONTROL_SHARE 0.56f // of a row's width; its label has the rest
 #define SLIDER_TEXT_WIDTH 58.0f
 #define TRACK_HEIGHT 4.0f
+#define LIST_BUTTON_WIDTH 96.0f
 #define KNOB_SIZE 16.0f
 #define CARET_WIDTH 1.5f
 #define CARET_HEIGHT (1.2f * TEXT_NORMAL)
@@ -177,6 +178,26 @@ void ui_switch(Ui *ui, const char *label, bool *on)
                   KNOB_SIZE};
     canvas_box(ui->canvas, rect_inset(track, -3), KNOB_SIZE, *on ? COLOUR_ACCENT : COLOUR_FIELD);
     canvas_box(ui->canvas, knob, KNOB_SIZE, *on ? COLOUR_BACKDROP : COLOUR_MUTED);
+}
+
+ListChoice ui_list_row(Ui *ui, const char *label, const char *detail, const char *button)
+{
+    Rect whole = ui->free;
+    bool activated;
+    ui->free.width -= LIST_BUTTON_WIDTH + ROW_GAP;
+    Rect row = add_row(ui, &activated);
+    float right = row.x + row.width - MARGIN;
+    right -= canvas_text(ui->canvas, right, middle_y(row),
+                         (TextStyle){TEXT_SMALL, COLOUR_MUTED, .align = ALIGN_RIGHT}, detail);
+    size_t first_quad = ui->canvas->quads.count;
+    canvas_text(ui->canvas, row.x + MARGIN, middle_y(row), plain, label);
+    canvas_clip(ui->canvas, first_quad, row.x, right - MARGIN);
+
+    ui->free = (Rect){row.x + row.width + ROW_GAP, whole.y, LIST_BUTTON_WIDTH, whole.height};
+    bool pressed = ui_button(ui, button);
+    ui->free.x = whole.x;
+    ui->free.width = whole.width;
+    return activated ? LIST_ROW : pressed ? LIST_BUTTON : LIST_NOTHING;
 }
 
 void ui_slider(Ui *ui, const char *label, double *value, SliderRange range)

@@ -42,6 +42,15 @@ bool ui_button(Ui *ui, const char *label);
 int ui_stepper(Ui *ui, const char *label, const char *value);
 void ui_switch(Ui *ui, const char *label, bool *on);
 
+typedef enum {
+    LIST_NOTHING,
+    LIST_ROW,
+    LIST_BUTTON,
+} ListChoice;
+
+// An item of a list, with a few muted words at its end and a small button beside it.
+ListChoice ui_list_row(Ui *ui, const char *label, const char *detail, const char *button);
+
 typedef struct {
     double min, max, step;
     int decimals;

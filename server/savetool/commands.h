@@ -10,6 +10,7 @@
 int save_tool_info(int argc, char **argv);
 int save_tool_check(int argc, char **argv);
 int save_tool_backup(int argc, char **argv);
+int save_tool_rename(int argc, char **argv);
 int save_tool_map(int argc, char **argv);
 int save_tool_import(int argc, char **argv);
 int save_tool_export(int argc, char **argv);

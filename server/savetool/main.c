@@ -8,6 +8,7 @@ static const CliCommand commands[] = {
     {"info", "show a world's seed, versions and counts", save_tool_info},
     {"check", "look for damage", save_tool_check},
     {"backup", "copy a world, even while it is in use", save_tool_backup},
+    {"rename", "rename a world and the files that go with it", save_tool_rename},
     {"map", "draw a shaded map as a PNG", save_tool_map},
     {"import", "place a MagicaVoxel file in a world", save_tool_import},
     {"export", "write a box as a MagicaVoxel file", save_tool_export},

@@ -81,3 +81,9 @@ bool lock_has_freeze(int file)
 {
     return is_locked(file, F_OFD_GETLK, FREEZE_BYTE);
 }
+
+bool lock_keep_readers_out(int file, Error *error)
+{
+    return take(file, F_WRLCK, SQLITE_SHARED_BYTES, FREEZE_BYTE) ||
+           error_set(error, "the world is in use: another program is reading it");
+}

@@ -16,3 +16,6 @@ bool lock_has_writer(int file);
 void lock_take_freeze(int file, double patience_seconds);
 // True if somebody has asked for that.
 bool lock_has_freeze(int file);
+
+// Keeps every other SQLite connection out. It fails if there is one.
+bool lock_keep_readers_out(int file, Error *error);

@@ -32,3 +32,24 @@ TEST(up_recalls_what_was_sent_and_a_blank_line_is_not_sent)
     press(UI_DOWN);
     ck_assert_str_eq(chat.editor.text, "");
 }
+
+static void press_tab(const char *before_caret)
+{
+    Vocabulary vocabulary = {.players = (const char *[]){"mason", "marta"}, .player_count = 2};
+    Completion completion = completion_find(&vocabulary, before_caret);
+    chat_complete(&chat, &completion);
+}
+
+TEST(tab_completes_the_word_at_the_caret_and_shows_the_choices_until_the_next_key)
+{
+    chat_start_typing(&chat, "привет m!");
+    press(UI_LEFT);
+    press_tab("привет m");
+    press(UI_IDLE);
+    ck_assert_str_eq(chat.editor.text, "привет ma!");
+    ck_assert(strstr(chat.choices, "mason") && strstr(chat.choices, "marta"));
+    chat_handle(&chat, &(UiEvent){.type = UI_TYPE, .text = "s"});
+    ck_assert_str_eq(chat.choices, "");
+    press_tab("привет mas");
+    ck_assert_str_eq(chat.editor.text, "привет mason !");
+}
