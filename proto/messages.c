@@ -101,6 +101,9 @@ static bool wire_request_fields(Wire *wire, Message *message)
     case MESSAGE_LENS:
         wire_lens(wire, &message->lens);
         return true;
+    case MESSAGE_HAND_LAMP:
+        wire_bool(wire, &message->hand_lamp.on);
+        return true;
     case MESSAGE_INPUT:
         wire_u32(wire, &message->input.epoch);
         wire_u32(wire, &message->input.sequence);
@@ -198,6 +201,10 @@ static bool wire_session_fields(Wire *wire, Message *message)
     case MESSAGE_BODY_SLICE:
     case MESSAGE_LAND_SLICE:
         wire_slice(wire, &message->slice);
+        return true;
+    case MESSAGE_LAMP_BEARER:
+        wire_u32(wire, &message->hand_lamp.id);
+        wire_bool(wire, &message->hand_lamp.on);
         return true;
     case MESSAGE_FIGURES:
     case MESSAGE_FIGURES_AWAY:

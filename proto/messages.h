@@ -43,6 +43,7 @@ typedef enum {
     MESSAGE_SHIFT = 21,
     MESSAGE_TURN = 22,
     MESSAGE_TRAVEL = 23,
+    MESSAGE_HAND_LAMP = 30,
 
     // Server to client, on the control channel.
     MESSAGE_WELCOME = 64,
@@ -57,6 +58,7 @@ typedef enum {
     MESSAGE_COMMANDS = 80,
     MESSAGE_AXIS = 81,
     MESSAGE_BODY_SLICE = 82,
+    MESSAGE_LAMP_BEARER = 90,
 
     // On the terrain channel.
     MESSAGE_RINGS = 96,
@@ -162,6 +164,12 @@ typedef struct {
     char name[PLAYER_NAME_SIZE];
 } PlayerMessage;
 
+// LAMP_BEARER, and HAND_LAMP without the id.
+typedef struct {
+    uint32_t id;
+    bool on;
+} HandLampMessage;
+
 // LOAD (see wire_load), and UNLOAD, PROMOTE and DEMOTE (see wire_chunk_pos).
 typedef struct {
     uint8_t level;
@@ -216,6 +224,7 @@ typedef struct {
         ResultMessage result;
         ChatMessage chat;
         PlayerMessage player;
+        HandLampMessage hand_lamp;
         BatchMessage batch;
         DeltaMessage delta;
         ProgressMessage progress;

@@ -28,6 +28,7 @@ struct Client {
     HelloMessage hello;
     bool guest;
     Lens lens;
+    bool hand_lamp;
     int attempts, max_attempts; // to reconnect
 
     Connection *connection; // NULL between attempts, and at the end
@@ -197,6 +198,8 @@ static void receive(Client *client, double now)
             client->attempts = 0;
             if (lens_adds_detail(&client->lens))
                 client_set_lens(client, &client->lens);
+            if (client->hand_lamp)
+                client_switch_hand_lamp(client, true);
         }
     }
 }
@@ -234,6 +237,18 @@ void client_set_lens(Client *client, const Lens *lens)
     client->lens = *lens;
     if (client->state == CLIENT_PLAYING)
         queue_message(client, &(Message){MESSAGE_LENS, .lens = *lens});
+}
+
+void client_switch_hand_lamp(Client *client, bool on)
+{
+    client->hand_lamp = on;
+    if (client->state == CLIENT_PLAYING)
+        queue_message(client, &(Message){MESSAGE_HAND_LAMP, .hand_lamp = {.on = on}});
+}
+
+bool client_hand_lamp(const Client *client)
+{
+    return client->hand_lamp;
 }
 
 void client_sync(Client *client)

@@ -95,6 +95,9 @@ void client_wish_view(Client *client, const View *wish);
 // Asks for land that is fine enough for a picture, until the next call; all zeros is none. Follow
 // it with client_sync to learn when that has arrived. A server of the first release ignores it.
 void client_set_lens(Client *client, const Lens *lens);
+// The other players see it, unless the server or their client is of the first release.
+void client_switch_hand_lamp(Client *client, bool on);
+bool client_hand_lamp(const Client *client);
 // Asks the server to say when this client holds its whole view, with all edits made so far. It is
 // asked on joining, on teleporting and on a new wish.
 void client_sync(Client *client);

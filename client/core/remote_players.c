@@ -18,7 +18,7 @@
 
 typedef struct {
     char name[PLAYER_NAME_SIZE];
-    bool seen;
+    bool seen, hand_lamp;
     FigureEntry from, to;
     double updated_at, glide_seconds;
 } Member;
@@ -51,6 +51,13 @@ const char *remote_players_name(const RemotePlayers *players, uint32_t id)
 void remote_players_remove(RemotePlayers *players, uint32_t id)
 {
     free(map_remove(&players->members, id));
+}
+
+void remote_players_switch_lamp(RemotePlayers *players, HandLampMessage lamp)
+{
+    Member *member = map_get(&players->members, lamp.id);
+    if (member)
+        member->hand_lamp = lamp.on;
 }
 
 static FigureEntry pose_at(const Member *member, double now)
@@ -109,6 +116,6 @@ void remote_players_pose(RemotePlayers *players, double now)
         bool gliding = now < member->updated_at + member->glide_seconds;
         float speed = gliding ? (float)(hypot(way.x, way.z) / member->glide_seconds) : 0;
         ARRAY_PUSH(&players->figures, (Figure){pose.id, member->name, pose.position, pose.yaw,
-                                               pose.pitch, speed, pose.mode});
+                                               pose.pitch, speed, pose.mode, member->hand_lamp});
     }
 }

@@ -12,6 +12,7 @@ typedef struct {
     float yaw, pitch;
     float speed; // m/s over the ground
     MoveMode mode;
+    bool hand_lamp;
 } Figure;
 
 // All zeros is nobody.
@@ -28,6 +29,7 @@ bool remote_players_add(RemotePlayers *players, const PlayerMessage *player);
 // NULL for an unknown id.
 const char *remote_players_name(const RemotePlayers *players, uint32_t id);
 void remote_players_remove(RemotePlayers *players, uint32_t id);
+void remote_players_switch_lamp(RemotePlayers *players, HandLampMessage lamp);
 
 // Takes a FIGURES list. False if it is malformed.
 bool remote_players_move(RemotePlayers *players, Bytes figures, double now);

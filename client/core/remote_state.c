@@ -187,6 +187,9 @@ static bool take_message(RemoteState *remote, const Message *message, double now
         announce(remote, remote_players_name(&remote->players, message->player.id), "left");
         remote_players_remove(&remote->players, message->player.id);
         return true;
+    case MESSAGE_LAMP_BEARER:
+        remote_players_switch_lamp(&remote->players, message->hand_lamp);
+        return true;
     case MESSAGE_FIGURES:
         return remote_players_move(&remote->players, message->figures, now);
     case MESSAGE_RINGS:

@@ -57,6 +57,9 @@ static bool take_message(Server *server, Session *session, const Message *messag
     case MESSAGE_LENS:
         detail_set_lens(stream_detail(session->stream), &message->lens);
         return true;
+    case MESSAGE_HAND_LAMP:
+        session->hand_lamp = message->hand_lamp.on;
+        return true;
     case MESSAGE_INPUT:
         return motion_take_input(server, session, &message->input);
     case MESSAGE_GLOBE_ASK:

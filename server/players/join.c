@@ -62,8 +62,11 @@ static Message introduction(const Session *session)
 static void introduce(Server *server, Session *session)
 {
     MAP_EACH (slot, &server->players) {
-        Message message = introduction(slot->value);
+        const Session *other = slot->value;
+        Message message = introduction(other);
         session_send(session, &message);
+        if (other->hand_lamp_told)
+            session_send(session, &(Message){MESSAGE_LAMP_BEARER, .hand_lamp = {other->id, true}});
     }
     Message message = introduction(session);
     players_send(server, &message);

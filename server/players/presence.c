@@ -88,12 +88,25 @@ static void sort_into_grid(Server *server, Map *grid)
     }
 }
 
+// Once a round, so that however fast a lamp is switched it costs the others little.
+static void tell_hand_lamps(Server *server)
+{
+    MAP_EACH (slot, &server->players) {
+        Session *session = slot->value;
+        if (session->hand_lamp != session->hand_lamp_told)
+            players_send(server, &(Message){MESSAGE_LAMP_BEARER,
+                                            .hand_lamp = {session->id, session->hand_lamp}});
+        session->hand_lamp_told = session->hand_lamp;
+    }
+}
+
 void presence_update(Server *server)
 {
     if (server->now < server->next_presence || server->players.count < 2)
         return;
     server->next_presence = (floor(server->now / ROUND_SECONDS) + 1) * ROUND_SECONDS;
     server->presence_round++;
+    tell_hand_lamps(server);
 
     Map grid = {0};
     Buffer figures = {0};

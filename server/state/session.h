@@ -45,6 +45,7 @@ struct Session {
     Buffer figure;        // encoded
     Session *next_nearby; // in the same square of the grid
     uint32_t presence_epoch;
+    bool hand_lamp, hand_lamp_told; // as they last said, and as the others know it
 };
 
 // True for a player whose name is theirs only while they are here.

@@ -75,6 +75,8 @@ static struct {
     SAMPLE(LAND_SLICE, .slice = {false, 5}),
     SAMPLE(FIGURES_AWAY, .figures = ABC),
     SAMPLE(COMMANDS, .commands = ABC),
+    SAMPLE(HAND_LAMP, .hand_lamp = {.on = true}),
+    SAMPLE(LAMP_BEARER, .hand_lamp = {9, true}),
     SAMPLE(WELCOME, .welcome = {1, 9, POINT}),
     SAMPLE(RULES, .rules = {ROLE_OPERATOR, 100, 10}),
     SAMPLE(CLOCK, .clock = {0.375, 2880}),
