@@ -33,6 +33,7 @@ static bool connect_client(GameSession *session, double now, Error *error)
         .name = session->identity.name,
         .password = session->password,
         .keys = session->identity.keys,
+        .guest = session->guest,
         .known_servers_path = session->server ? NULL : known_servers,
         .view = session->graphics.view,
         .reconnect_attempts = patient ? session->launch->prefs.reconnect_attempts : 0,

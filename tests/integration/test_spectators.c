@@ -62,6 +62,16 @@ TEST(a_screenshot_shows_an_open_world_from_the_given_eye_and_leaves_no_trace)
     test_server_stop(&server);
 }
 
+TEST(a_screenshot_on_a_server_leaves_no_name_in_its_save)
+{
+    TestServer server = test_server_start(ARGS("--set=max_reach=64"));
+    FARFIELD(server.address, "--screenshot=a.png");
+    assert_success();
+    ASSERT_CONTAINS(process_log(server.process), "camera-");
+    test_server_stop(&server);
+    ck_assert_double_eq(json_number(SAVE_TOOL("info", "world.db", "--json"), "players"), 0);
+}
+
 TEST(a_screenshot_under_a_players_name_leaves_them_where_they_were)
 {
     TestServer server = test_server_start(NULL);
