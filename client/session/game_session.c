@@ -38,6 +38,7 @@ static bool connect_client(GameSession *session, double now, Error *error)
         .view = session->graphics.view,
         .reconnect_attempts = patient ? session->launch->prefs.reconnect_attempts : 0,
         .threaded = true,
+        .never_times_out = session->server != NULL,
     };
     Client *client = client_create(&desc, now, error);
     if (!client)

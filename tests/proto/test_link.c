@@ -388,8 +388,11 @@ TEST(without_a_timeout_a_peer_may_be_away_for_minutes_and_costs_one_ping)
     link_host_set_timeout(server->host, 0);
     client->paused = true;
     send_text(server, CHANNEL_CONTROL, "are you there?");
+    ENetList *unacknowledged = &server->link->peer->sentReliableCommands;
+    size_t before = enet_list_size(unacknowledged);
     skip_time(120);
-    ck_assert_uint_le(enet_list_size(&server->link->peer->sentReliableCommands), 2);
+    // ENet may add a notice of its bandwidth, once.
+    ck_assert_uint_le(enet_list_size(unacknowledged), before + 2);
     client->paused = false;
     expect_word(client, server);
     hang_up();
