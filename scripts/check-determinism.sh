@@ -4,7 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-golden=tests/fixtures/generator-1.txt
+golden=(tests/fixtures/generator-1.txt tests/fixtures/generator-1-slices.txt)
 sources=(tests/tools/generator_hashes.c server/gen/*.c server/gen/kernel/*.c
     common/{chunk,coords,error,log,material,memory,text}.c)
 flags=(-std=c17 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fno-math-errno)
@@ -24,8 +24,9 @@ check() {
     shift 3
     "$compiler" "${flags[@]}" "$level" -static -o "$program" "${sources[@]}" -lm
     for run in "$@"; do
-        if ! FARFIELD_SIMD=${run%:*} "$runner" "$program" "${run#*:}" 2>"$program.log" |
-            diff -u "$golden" -; then
+        export FARFIELD_SIMD=${run%:*}
+        if ! { "$runner" "$program" "${run#*:}" && "$runner" "$program" "${run#*:}" slices; } \
+            2>"$program.log" | diff -u <(cat "${golden[@]}") -; then
             cat "$program.log" >&2
             echo "FAIL  $compiler $level $run" >&2
             return 1

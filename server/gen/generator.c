@@ -56,6 +56,17 @@ const char *generator_code_path(const Generator *generator)
     return generator->land.kernel->name;
 }
 
+uint64_t generator_fingerprint(const Generator *generator)
+{
+    const GeneratorDesc *desc = &generator->desc;
+    uint64_t hash = random_mix(random_mix((uint64_t)desc->seed) + (uint64_t)desc->version);
+    for (const KeepOutZone *zone = desc->zones; zone < desc->zones + desc->zone_count; zone++) {
+        hash = random_mix(hash + ((uint64_t)(uint32_t)zone->x << 32 | (uint32_t)zone->z));
+        hash = random_mix(hash + (uint32_t)zone->radius);
+    }
+    return hash;
+}
+
 const Land *generator_land(const Generator *generator)
 {
     return &generator->land;

@@ -45,6 +45,8 @@ Generator *generator_create(const GeneratorDesc *desc, Error *error);
 void generator_destroy(Generator *generator);
 // "scalar", "avx2", ...: the code path in use.
 const char *generator_code_path(const Generator *generator);
+// Differs wherever the land does: a hash of the seed, the version and the zones.
+uint64_t generator_fingerprint(const Generator *generator);
 
 // For tests and tools that look inside (land.h). It lives as long as the generator.
 const struct Land *generator_land(const Generator *generator);

@@ -47,7 +47,7 @@ static int coarse_skin(Material material, int level)
     return CLAMP(CLIFF_FACE >> level, COARSE_SKIN, CLIFF_ROCK_DEPTH);
 }
 
-int32_t ground_bottom(const Column *column, int level)
+static int32_t column_bottom(const Column *column, int level)
 {
     if (level > 0)
         return column->height - (coarse_skin(column->material, level) << level);
@@ -56,6 +56,19 @@ int32_t ground_bottom(const Column *column, int level)
         if (column->caves[i].floor < column->caves[i].ceiling)
             bottom = MIN(bottom, column->caves[i].floor);
     return bottom;
+}
+
+void ground_bounds(const Tile *tile, int32_t *bottom, int32_t *top)
+{
+    int32_t lowest = WORLD_END_Y, highest = WORLD_MIN_Y;
+    for (int i = 0; i < tile->sampled_count; i++) {
+        const Column *column = &tile->columns[tile->sampled[i]];
+        int32_t stone = column_bottom(column, tile->pos.level);
+        lowest = MIN(lowest, stone);
+        highest = MAX(highest, column->height);
+    }
+    *bottom = lowest;
+    *top = highest;
 }
 
 // Paints the cells of a column from `from` up to but without `to`, as far as they are in the chunk.

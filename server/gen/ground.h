@@ -7,8 +7,8 @@
 // Overwrites the whole chunk, which is the tile's at height `chunk_y`.
 void ground_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk);
 
-// A height in metres below which a column is all stone.
-int32_t ground_bottom(const Column *column, int level);
+// Heights in metres: below `bottom` the tile's columns are all stone, and none rises above `top`.
+void ground_bounds(const Tile *tile, int32_t *bottom, int32_t *top);
 
 // A height in sixteenths of a cell, to the nearest. The sea's floor stays under the sea.
 static inline int32_t height_in_steps(int32_t height, int level)

@@ -127,6 +127,10 @@ void land_init(Land *land, int64_t seed)
 void land_slice_columns(const Land *land, Slice slice, int count, const int32_t *x,
                         const int32_t *z, Column *columns)
 {
+    if (slice_is_home(slice)) {
+        land_columns(land, count, x, z, columns);
+        return;
+    }
     int32_t hidden[CHUNK_AREA];
     for (int i = 0; i < count; i++)
         hidden[i] = slice.hidden;

@@ -160,6 +160,7 @@ static inline void land_columns(const Land *land, int count, const int32_t *x, c
     land->kernel->columns(land, count, x, z, NULL, columns);
 }
 
+// A NULL `w` is zero throughout, and quicker.
 static inline void land_columns4(const Land *land, int count, const int32_t *x, const int32_t *z,
                                  const int32_t *w, Column *columns)
 {

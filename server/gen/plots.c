@@ -7,6 +7,8 @@ enum {
     MAX_KNOTS = MAX_TREES * 4,
 };
 
+static const float VISIBLE_GROWTH = 0.35F; // a crown that is less grown fills too little of a plot
+
 // What is the same all along a plot. Knot 0 is at w = 0, and tree 0 is the one that has it.
 typedef struct {
     int32_t x, z; // in plots, at w = 0
@@ -69,9 +71,19 @@ float plots_tree_scale(const Land *land, Voxel4 place, const Column *column)
 {
     Plot plot =
         plot_at(land, floor_shift(place.x - place.w, PLOT_SHIFT), floor_shift(place.z, PLOT_SHIFT));
-    int32_t nearest = floor_divide(place.w + plot.gap / 2, plot.gap);
-    Seedling seedling = seedling_of(&plot, tree_of_knot(&plot, nearest));
-    return seedling.luck < column->tree_chance ? tree_scale(column->vigour, seedling.size) : 0;
+    int32_t knot = floor_divide(place.w, plot.gap), along = place.w - knot * plot.gap;
+    int32_t trees[] = {tree_of_knot(&plot, knot), tree_of_knot(&plot, knot + (along > 0))};
+    float share = trees[0] == trees[1] ? 0 : (float)along / (float)plot.gap, tallest = 0;
+    for (int i = 0; i < 2; i++) {
+        float growth = tree_growth(i == 0 ? 1 - share : share);
+        if (growth < VISIBLE_GROWTH)
+            continue;
+        Seedling seedling = seedling_of(&plot, trees[i]);
+        float scale = tree_scale(column->vigour, seedling.size) * tree_stature(growth);
+        if (seedling.luck < column->tree_chance)
+            tallest = MAX(tallest, scale);
+    }
+    return tallest;
 }
 
 static void consider_tree(Search *search, const Plot *plot, int32_t tree)
@@ -190,7 +202,8 @@ int plots_find(const Land *land, Slice slice, VoxelBox box, int level,
             consider_plot(&search, &plot);
         }
     }
-    land_columns4(land, search.knot_count, search.x, search.z, search.w, search.columns);
+    land_columns4(land, search.knot_count, search.x, search.z,
+                  slice_is_home(slice) ? NULL : search.w, search.columns);
     return list_spans(&search, level, structures, spans);
 }
 

@@ -18,8 +18,8 @@ enum {
     // Plots around a tile whose trees may reach into it.
     PLOT_MARGIN = (TREE_MAX_REACH >> PLOT_SHIFT) + 1,
     // Metres of w. A crown narrows by at most a metre in each, or it would outlast its trunk.
-    MIN_KNOT_GAP = 10,
-    MAX_KNOT_GAP = 13,
+    MIN_KNOT_GAP = 12,
+    MAX_KNOT_GAP = 15,
     // A slice meets a plot's trees in at most four gaps, and a gap has at most two trees.
     PLOT_MAX_SPANS = 4 * 2,
 };
@@ -46,7 +46,7 @@ typedef struct {
 int plots_find(const Land *land, Slice slice, VoxelBox box, int level,
                const StructureList *structures, TreeSpan *spans);
 
-// The scale of the tree that a column's plot would have if it stood on that column, or zero.
+// The scale of the tallest tree that a column's plot would have if it stood there, or zero.
 float plots_tree_scale(const Land *land, Voxel4 place, const Column *column);
 
 // True if leaves may come within `distance` metres of a column at w = 0; at most 60 may be asked
@@ -57,4 +57,18 @@ bool plots_have_tree_near(const Land *land, int32_t x, int32_t z, int32_t distan
 static inline float tree_scale(uint8_t vigour, uint8_t size)
 {
     return 0.56F + (float)vigour * (0.3F / UINT8_MAX) + (float)size * (0.54F / UINT8_MAX);
+}
+
+// The share of its full width that a tree has, `share` of the way from a knot where it is absent to
+// one where it is grown. It is there a little early, which keeps a wood as closed as at w = 0.
+static inline float tree_growth(float share)
+{
+    return MIN(share * 1.25F, 1);
+}
+
+// The share of its height. It gains that while it is still slim, so that a turned slice shows its
+// crown upright.
+static inline float tree_stature(float growth)
+{
+    return growth * (2 - growth);
 }

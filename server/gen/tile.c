@@ -38,14 +38,7 @@ static void sample_columns(Tile *tile, const Land *land)
 
 static void find_bounds(Tile *tile)
 {
-    tile->bottom = WORLD_END_Y;
-    tile->top = WORLD_MIN_Y;
-    for (int i = 0; i < tile->sampled_count; i++) {
-        const Column *column = &tile->columns[tile->sampled[i]];
-        int32_t bottom = ground_bottom(column, tile->pos.level);
-        tile->bottom = MIN(tile->bottom, bottom);
-        tile->top = MAX(tile->top, column->height);
-    }
+    ground_bounds(tile, &tile->bottom, &tile->top);
     for (int i = 0; i < tile->tree_count; i++) {
         const TreeSpan *tree = &tile->trees[i];
         tile->bottom = MIN(tile->bottom, MIN(tree->ground[0], tree->ground[1]));

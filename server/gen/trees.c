@@ -12,9 +12,6 @@ enum {
 };
 
 static const float BALL_WAIST = 0.35F; // the share of a ball's height that is below its widest
-// One tree is full grown a little before the last has gone, which keeps a wood as closed as at w =
-// 0.
-static const float GROWTH_RATE = 1.25F;
 
 // A tree at one w, and which of a tile's cells it is drawn in. It is always worked out as in the
 // unturned slice at that w, so both kinds of slice round alike; a turned tile takes one row of it.
@@ -76,9 +73,8 @@ static inline bool cut_tree(const Tile *tile, const TreeSpan *span, int cut, int
         span->ground[0] + round_to_int((float)(span->ground[1] - span->ground[0]) * share);
     tree->species = &species_info[span->species];
     tree->foot = (VoxelPos){span->x + along - origin.x, ground - floor, span->z - origin.z};
-    tree->growth = MIN(grown * GROWTH_RATE, 1);
-    // It gains its height while it is still slim, so that a turned slice shows its crown upright.
-    tree->scale = scale * (tree->growth * (2 - tree->growth));
+    tree->growth = tree_growth(grown);
+    tree->scale = scale * tree_stature(tree->growth);
     // Trees differ more in height than in width.
     tree->spread = (0.45F + 0.55F * scale) * tree->growth;
     tree->girth = tree->growth < 0.5F ? 1 : tree->species->girth;

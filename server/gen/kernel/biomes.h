@@ -99,15 +99,17 @@ KERNEL Int species_of(Int biome, Habitat habitat)
 KERNEL Real tree_chance_of(const Land *land, Place place, const Relief *relief, Int biome,
                            Habitat habitat)
 {
+    Mask wooded = (biome == BIOME_WOODLAND) | (biome == BIOME_TAIGA) | (biome == BIOME_JUNGLE);
+    Real sparse =
+        pick(biome == BIOME_SAVANNA, all(0.05F), all(0.014F)) * ramp(habitat.patches, -0.5F, 0.6F);
+    if (!any(wooded))
+        return sparse;
     Real woods = fractal(land->octaves[FIELD_WOODS], place, 2100, 2, 0.6F).value * 0.6F +
                  habitat.patches * 0.24F + least(habitat.moisture, all(0.5F)) * 0.7F - 0.27F;
     woods += 0.3F * ramp(relief->broad_slope, 0.1F, 0.4F) - 0.22F * relief->ridge;
     woods -= ramp(habitat.warmth, TREE_LINE + 2.5F, TREE_LINE) + ramp(relief->height, 7, 2) * 0.2F;
     woods += pick(biome == BIOME_JUNGLE, all(0.3F), pick(biome == BIOME_TAIGA, all(0.2F), all(0)));
-    Mask wooded = (biome == BIOME_WOODLAND) | (biome == BIOME_TAIGA) | (biome == BIOME_JUNGLE);
     Real strays = 0.003F + 0.035F * ramp(woods, -0.25F, 0);
-    Real sparse =
-        pick(biome == BIOME_SAVANNA, all(0.05F), all(0.014F)) * ramp(habitat.patches, -0.5F, 0.6F);
     return pick(wooded, most(ramp(woods, -0.03F, 0.03F), strays), sparse);
 }
 

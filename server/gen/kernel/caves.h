@@ -17,9 +17,11 @@ typedef struct {
 // From 0 in sound rock to 1 in cave country, which keeps clear of water, ice and cliffs.
 KERNEL Real cave_country(const Land *land, Place place, const Relief *relief)
 {
+    Real dry = ramp(relief->height, 14, 24);
+    if (!any(dry > 0))
+        return dry;
     Real soluble = ramp(noise(land->octaves[FIELD_CAVES], place, 1500).value, 0.1F, 0.2F);
-    return soluble * ramp(relief->height, 14, 24) * ramp(relief->slope, 1.3F, 0.9F) *
-           (1 - relief->ice);
+    return soluble * dry * ramp(relief->slope, 1.3F, 0.9F) * (1 - relief->ice);
 }
 
 KERNEL Tunnel tunnel_at(const Octave octaves[3], Place place, Real height, Real country)

@@ -7,7 +7,7 @@
 // In metres.
 typedef struct {
     Real x, z, w;
-    bool off_home; // false if w is zero in every lane, which saves its arithmetic
+    bool off_home; // if false, w is zero in every lane and its arithmetic is left out
 } Place;
 
 // A direction or an offset on the map.

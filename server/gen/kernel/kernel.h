@@ -79,15 +79,24 @@ KERNEL void sample_lanes(const Land *land, Place place, int count, Column *colum
     }
 }
 
-static void kernel_columns(const Land *land, int count, const int32_t *x, const int32_t *z,
-                           const int32_t *w, Column *columns)
+// `off_home` is a constant at each call, so that w = 0 pays nothing for the fourth axis.
+KERNEL void sample_columns(const Land *land, int count, const int32_t *x, const int32_t *z,
+                           const int32_t *w, bool off_home, Column *columns)
 {
     for (int i = 0; i < count; i += LANES) {
         Place place = load_places(x + i, z + i, count - i);
-        if (w) {
+        place.off_home = off_home;
+        if (off_home)
             place.w = load_lanes(w + i, count - i);
-            place.off_home = any(place.w != 0);
-        }
         sample_lanes(land, place, MIN(LANES, count - i), columns + i);
     }
+}
+
+static void kernel_columns(const Land *land, int count, const int32_t *x, const int32_t *z,
+                           const int32_t *w, Column *columns)
+{
+    if (w)
+        sample_columns(land, count, x, z, w, true, columns);
+    else
+        sample_columns(land, count, x, z, NULL, false, columns);
 }

@@ -20,6 +20,9 @@ typedef struct {
 
 static Aerial near, far;
 
+// Every level up to 5 shows exactly these.
+static const Slice slices[] = {{false, 0}, {false, -500000}, {true, 301120}};
+
 static void photograph_chunk(ChunkPos pos, VoxelPos corner, Aerial *aerial)
 {
     int size = 1 << pos.level;
@@ -43,12 +46,13 @@ static void photograph_chunk(ChunkPos pos, VoxelPos corner, Aerial *aerial)
 }
 
 // The corner is a multiple of PATCH.
-static void photograph(const TestLand *world, VoxelPos corner, int level, Aerial *aerial)
+static void photograph(const TestLand *world, Slice slice, VoxelPos corner, int level,
+                       Aerial *aerial)
 {
     int32_t width = chunk_width(level);
     for (int32_t z = corner.z; z < corner.z + PATCH; z += width) {
         for (int32_t x = corner.x; x < corner.x + PATCH; x += width) {
-            tile_sample(&tile, world->land, &world->desc, SLICE_HOME,
+            tile_sample(&tile, world->land, &world->desc, slice,
                         chunk_of_voxel((VoxelPos){x, 0, z}, level), NULL);
             ChunkPos pos = chunk_of_voxel((VoxelPos){x, tile.bottom - 1, z}, level);
             for (; chunk_origin(pos).y < tile.top; pos.y++) {
@@ -59,14 +63,16 @@ static void photograph(const TestLand *world, VoxelPos corner, int level, Aerial
     }
 }
 
-static VoxelPos find_trees_of(const TestLand *world, Species species, int least_chance)
+static VoxelPos find_trees_of(const TestLand *world, Slice slice, Species species, int least_chance)
 {
     for (Random random = {1};;) {
         VoxelPos place = test_land_dry_place(world, &random);
         place = (VoxelPos){place.x & -PATCH, 0, place.z & -PATCH};
         bool found = true;
         for (int32_t step = PATCH / 4; step < PATCH && found; step += PATCH / 4) {
-            Column column = test_land_column(world, place.x + step, place.z + step);
+            Column column;
+            land_slice_columns(world->land, slice, 1, &(int32_t){place.x + step},
+                               &(int32_t){place.z + step}, &column);
             found = column.species == species && column.tree_chance >= least_chance;
         }
         if (found)
@@ -99,13 +105,14 @@ static double leaves_found(const Aerial *from, const Aerial *in, int distance)
     return (double)found / leaves;
 }
 
-TEST(lone_trees_stand_in_the_same_places_up_to_level_3)
+TEST_LOOP(lone_trees_stand_in_the_same_places_up_to_level_3, COUNT_OF(slices))
 {
+    Slice slice = slices[_i];
     TestLand world = test_land_create(1);
-    VoxelPos corner = find_trees_of(&world, SPECIES_ACACIA, 8);
-    photograph(&world, corner, 0, &near);
+    VoxelPos corner = find_trees_of(&world, slice, SPECIES_ACACIA, 8);
+    photograph(&world, slice, corner, 0, &near);
     for (int level = 1; level <= 3; level++) {
-        photograph(&world, corner, level, &far);
+        photograph(&world, slice, corner, level, &far);
         ck_assert_double_gt(leaves_found(&far, &near, 1 << level), 0.95);
         ck_assert_double_gt(leaves_found(&near, &far, 1 << level), 0.95);
     }
@@ -129,17 +136,22 @@ static const Species wood_species[] = {SPECIES_OAK, SPECIES_MAPLE, SPECIES_BIRCH
                                        SPECIES_KAPOK};
 
 // A far canopy closes the gaps between crowns, as a slanting view does.
-TEST_LOOP(a_wood_keeps_its_cover_and_height_at_every_level, COUNT_OF(wood_species))
+TEST_LOOP(a_wood_keeps_its_cover_and_height_at_every_level,
+          COUNT_OF(wood_species) + COUNT_OF(slices) - 1)
 {
+    // Each species at home, and then one in each of the other slices.
+    int away = _i - (int)COUNT_OF(wood_species);
+    Species species = away < 0 ? wood_species[_i] : away == 0 ? SPECIES_PINE : SPECIES_OAK;
+    Slice slice = slices[MAX(away + 1, 0)];
     TestLand world = test_land_create(2);
-    VoxelPos corner = find_trees_of(&world, wood_species[_i], TREE_CHANCE_FULL);
+    VoxelPos corner = find_trees_of(&world, slice, species, TREE_CHANCE_FULL);
     double near_shares[MATERIAL_ID_COUNT] = {0};
-    photograph(&world, corner, 0, &near);
+    photograph(&world, slice, corner, 0, &near);
     double near_height = measure(&near, near_shares);
-    ck_assert_double_gt(near_shares[species_info[wood_species[_i]].leaves], 0.05);
+    ck_assert_double_gt(near_shares[species_info[species].leaves], 0.05);
     for (int level = 1; level <= 5; level++) {
         double shares[MATERIAL_ID_COUNT] = {0};
-        photograph(&world, corner, level, &far);
+        photograph(&world, slice, corner, level, &far);
         ck_assert_double_eq_tol(measure(&far, shares), near_height, 3);
         for (int material = 0; material < MATERIAL_ID_COUNT; material++)
             REQUIRE(fabs(shares[material] - near_shares[material]) < (level < 3 ? 0.04 : 0.25),
@@ -153,7 +165,7 @@ TEST_LOOP(a_wood_keeps_its_cover_and_height_at_every_level, COUNT_OF(wood_specie
 TEST_LOOP(trunks_never_balloon, COUNT_OF(wood_species))
 {
     TestLand world = test_land_create(3);
-    VoxelPos place = find_trees_of(&world, wood_species[_i], TREE_CHANCE_FULL);
+    VoxelPos place = find_trees_of(&world, SLICE_HOME, wood_species[_i], TREE_CHANCE_FULL);
     place = (VoxelPos){place.x + PATCH / 2, 0, place.z + PATCH / 2};
     place.y = test_land_column(&world, place.x, place.z).height + 4;
     for (int level = 0; level < 5; level++) {

@@ -14,15 +14,26 @@ static const struct {
     int threads;
 } golden_runs[] = {{"scalar", 2}, {"avx2", 1}, {"avx512", 4}};
 
-TEST_LOOP(every_code_path_gives_the_golden_hashes, COUNT_OF(golden_runs))
+static void check_hashes(int run, const char *sample, const char *fixture)
 {
     char command[1024];
     snprintf(command, sizeof command,
-             "FARFIELD_SIMD=%s '%s/tests/tools/generator_hashes' %d 2>path.log |"
-             " diff '%s/tests/fixtures/generator-1.txt' -",
-             golden_runs[_i].path, TEST_BUILD_DIR, golden_runs[_i].threads, TEST_SOURCE_DIR);
+             "FARFIELD_SIMD=%s '%s/tests/tools/generator_hashes' %d %s 2>path.log |"
+             " diff '%s/tests/fixtures/%s' -",
+             golden_runs[run].path, TEST_BUILD_DIR, golden_runs[run].threads, sample,
+             TEST_SOURCE_DIR, fixture);
     // NOLINTNEXTLINE(cert-env33-c)
     ck_assert_msg(system(command) == 0, "generator 1 has changed, which would bury saved worlds");
+}
+
+TEST_LOOP(every_code_path_gives_the_golden_hashes, COUNT_OF(golden_runs))
+{
+    check_hashes(_i, "", "generator-1.txt");
+}
+
+TEST_LOOP(every_code_path_gives_the_golden_hashes_along_the_fourth_axis, COUNT_OF(golden_runs))
+{
+    check_hashes(_i, "slices", "generator-1-slices.txt");
 }
 
 TEST(the_environment_forces_the_portable_path)
@@ -40,6 +51,23 @@ TEST(an_unknown_version_and_too_many_zones_are_refused)
     ASSERT_CONTAINS(error.message, "version 77");
     ck_assert_ptr_null(generator_create(&(GeneratorDesc){.version = 1, .zone_count = 65}, &error));
     ASSERT_CONTAINS(error.message, "keep-out zones");
+}
+
+TEST(the_fingerprint_follows_the_seed_and_each_number_of_a_zone)
+{
+    static const GeneratorDesc descs[] = {
+        {1, 1, 0, {{0}}},       {2, 1, 0, {{0}}},       {1, 1, 1, {{0, 0, 5}}},
+        {1, 1, 1, {{1, 0, 5}}}, {1, 1, 1, {{0, 1, 5}}}, {1, 1, 1, {{0, 0, 6}}},
+        {1, 1, 0, {{0, 0, 5}}}, // the first again
+    };
+    uint64_t prints[COUNT_OF(descs)];
+    for (size_t i = 0; i < COUNT_OF(descs); i++) {
+        TestLand world = test_land_from(&descs[i]);
+        prints[i] = generator_fingerprint(world.generator);
+        test_land_destroy(&world);
+        for (size_t j = 0; j < i; j++)
+            ck_assert((prints[i] == prints[j]) == (j == 0 && i == COUNT_OF(descs) - 1));
+    }
 }
 
 TEST(a_voxel_alone_equals_that_voxel_in_its_chunk)

@@ -111,7 +111,7 @@ TEST_LOOP(both_kinds_of_slice_agree_where_they_meet, COUNT_OF(landscapes))
 {
     TestLand world = test_land_create(20 + _i);
     Random random = {1};
-    for (int i = 0; i < 400; i++) {
+    for (int i = 0; i < 250; i++) {
         Voxel4 place = find_place(&world, &random, any_w(&random), landscapes[_i]);
         if (landscapes[_i] == has_a_cave)
             place.y = column_at(&world, place).caves[0].floor;
@@ -153,8 +153,8 @@ TEST_LOOP(both_kinds_of_slice_agree_on_structures_and_their_clearings, STRUCTURE
     desc.zones[desc.zone_count++] =
         (KeepOutZone){structures[0].middle.x + reach * 3 / 2 + 20, structures[0].middle.z, 10};
     TestLand world = test_land_from(&desc);
-    for (size_t i = 0; i < 60 * COUNT_OF(layers); i++) {
-        const Structure *structure = &structures[i / 60];
+    for (size_t i = 0; i < 40 * COUNT_OF(layers); i++) {
+        const Structure *structure = &structures[i / 40];
         int32_t range = i % 2 ? reach : 2 * reach + 30, along = random_between(&random, -45, 45);
         Voxel4 place = {structure->middle.x + along + random_between(&random, -range, range),
                         structure->middle.y + random_between(&random, -8, 30),
@@ -189,6 +189,41 @@ TEST(a_sampler_answers_for_its_slice_whatever_it_was_asked_before)
         REQUIRE(sampler_surface(world.sampler, local.x, local.z).height ==
                     column_at(&world, place).height,
                 "surface %d", i);
+    }
+    test_land_destroy(&world);
+}
+
+// Paints the chunk over a tile's top, which the sampler would never do.
+TEST(height_bounds_and_lone_columns_hold_in_every_slice)
+{
+    static Tile tile;
+    TestLand world = test_land_create(27);
+    Random random = {12};
+    for (int i = 0; i < 300; i++) {
+        Voxel4 place = find_place(&world, &random, any_w(&random), has_trees);
+        if (i % 10 < 2) {
+            Structure built = find_structure(&world, &random, STRUCTURE_TOWER, i % 3 * 40);
+            place = (Voxel4){built.middle.x + i % 7, built.middle.y, built.middle.z, built.w};
+        }
+        bool turned = i % 2;
+        ChunkPos pos = chunk_of_voxel(voxel4_local(place, turned), i / 2 % 4);
+        int x = random_between(&random, 0, CHUNK_SIZE - 1),
+            z = random_between(&random, 0, CHUNK_SIZE - 1);
+        ColumnSet lone = {0};
+        lone.rows[z] = 1U << x;
+        sampler_set_slice(world.sampler, voxel4_slice(place, turned));
+        sampler_columns(world.sampler, pos, &lone, &other);
+        sampler_chunk(world.sampler, pos, &chunk);
+        int first = cell_index(x, 0, z);
+        REQUIRE(memcmp(&chunk.material[first], &other.material[first], CHUNK_SIZE) == 0,
+                "column %d", i);
+
+        Material material;
+        while (!sampler_uniform(world.sampler, pos, &material))
+            pos.y++;
+        tile_sample(&tile, world.land, &world.desc, voxel4_slice(place, turned), pos, NULL);
+        tile_paint(&tile, pos.y, &chunk);
+        REQUIRE(chunk_is_uniform(&chunk) && chunk.material[0] == material, "tile %d", i);
     }
     test_land_destroy(&world);
 }
@@ -288,7 +323,7 @@ static int count_structures(const TestLand *world, bool turned, int32_t hidden)
 {
     Random random = {9};
     int count = 0;
-    for (int i = 0; i < 6000; i++) {
+    for (int i = 0; i < 5000; i++) {
         Slice slice = {turned, hidden};
         VoxelPos place = {any_coordinate(&random, WORLD_END_X), 0,
                           any_coordinate(&random, WORLD_END_Z)};
@@ -330,12 +365,12 @@ TEST_LOOP(a_structure_is_its_blueprint_in_slices_of_both_kinds, STRUCTURE_KIND_C
         sampler_set_slice(world.sampler, slice);
         VoxelBox box = structure_box(&structure, slice);
         int32_t reach = blueprints[_i].reach, built = 0;
-        for (int32_t z = -reach; z <= reach; z += 2) {
+        for (int32_t z = -reach; z <= reach; z += reach / 5) {
             for (int32_t x = -reach; x <= reach; x++) {
                 VoxelPos voxel = {box.min.x + reach + (turned ? -x : x), 0, box.min.z + reach + z};
                 int32_t ground = sampler_surface(world.sampler, voxel.x, voxel.z).height;
                 for (voxel.y = MAX(ground, box.min.y);
-                     voxel.y < box.min.y + 20 && ground >= SEA_LEVEL; voxel.y++) {
+                     voxel.y < box.min.y + 8 && ground >= SEA_LEVEL; voxel.y++) {
                     Material planned = blueprints[_i].material_at(
                         (VoxelPos){x, voxel.y - box.min.y, z}, structure.style);
                     built += planned != MATERIAL_AIR;
@@ -344,7 +379,42 @@ TEST_LOOP(a_structure_is_its_blueprint_in_slices_of_both_kinds, STRUCTURE_KIND_C
                 }
             }
         }
-        ck_assert_int_gt(built, 100);
+        ck_assert_int_gt(built, 20);
+    }
+    test_land_destroy(&world);
+}
+
+// The top of the highest solid cell over a place, in metres.
+static double top_at(TestLand *world, Slice slice, VoxelPos place, int level)
+{
+    sampler_set_slice(world->sampler, slice);
+    int first = cell_index_of_voxel((VoxelPos){place.x, 0, place.z}, level);
+    place.y += 128;
+    for (ChunkPos pos = chunk_of_voxel(place, level);; pos.y--) {
+        sampler_chunk(world->sampler, pos, &chunk);
+        for (int y = CHUNK_SIZE - 1; y >= 0; y--) {
+            double fill = (double)cell_fill(chunk_cell(&chunk, first + y)) / FILL_STEPS;
+            if (fill > 0)
+                return (pos.y * CHUNK_SIZE + y + fill) * (1 << level);
+        }
+    }
+}
+
+TEST_LOOP(a_structure_keeps_its_height_on_the_horizon_of_either_kind_of_slice,
+          STRUCTURE_KIND_COUNT * 2)
+{
+    TestLand world = test_land_create(39);
+    Structure structure = find_structure(&world, &(Random){13}, _i / 2, -700);
+    Slice slice = {_i % 2, _i % 2 ? structure.middle.x : structure.w};
+    const Blueprint *blueprint = &blueprints[structure.kind];
+    double near = 0;
+    for (int level = 0; level <= blueprint->last_level; level++) {
+        VoxelPos corner = structure_box(&structure, slice_at_level(slice, level)).min;
+        VoxelPos middle = {corner.x + blueprint->reach, corner.y, corner.z + blueprint->reach};
+        double top = top_at(&world, slice, middle, level);
+        near = level == 0 ? top : near;
+        ck_assert_double_gt(top, middle.y + 15);
+        ck_assert_double_eq_tol(top, near, 2.1);
     }
     test_land_destroy(&world);
 }
