@@ -203,7 +203,9 @@ TEST(slips_of_the_hand_are_refused_and_cost_nothing)
 
     ck_assert_int_eq(symlink("world.db", "link.db"), 0);
     server = test_server_start(ARGS("--world", "link.db"));
-    ck_assert(!path_exists("link.db.key"));
+    struct stat key, by_link;
+    ck_assert(stat("world.db.key", &key) == 0 && stat("link.db.key", &by_link) == 0);
+    ck_assert_msg(key.st_ino == by_link.st_ino, "the world got a second key");
     test_server_stop(&server);
 }
 
