@@ -1,5 +1,6 @@
 #include "client/launcher/launch.h"
 
+#include "client/settings/modes.h"
 #include "common/text.h"
 
 #include <math.h>
@@ -102,6 +103,27 @@ static bool check_combination(const Launch *launch, Error *error)
            check_file_name("--csv", launch->csv, error);
 }
 
+static void warn_of_unused_flags(Cli *cli, const Launch *launch, const Typed *typed)
+{
+    bool spectating = launch_is_spectator(launch);
+    if (launch->screenshot)
+        cli_enter_mode(cli, MODE_SCREENSHOT, "with --screenshot");
+    if (launch->bench)
+        cli_enter_mode(cli, MODE_BENCH, "with --bench");
+    if (spectating && launch->globe)
+        cli_enter_mode(cli, MODE_GLOBE_ONLY, "when only the globe is drawn");
+    if (spectating && !launch->globe)
+        cli_enter_mode(cli, MODE_WORLD_ONLY, "when the globe is not drawn");
+    if (spectating && !launch->address)
+        cli_enter_mode(cli, MODE_PRIVATE_SPECTATOR, "when a private world is only looked at");
+    if (!launch->address)
+        cli_enter_mode(cli, MODE_NO_ADDRESS, "without a server's address");
+    if (*launch->prefs.rings)
+        cli_enter_mode(cli, MODE_RINGS_GIVEN, "with rings");
+    if (launch->globe && typed->view && strcasecmp(typed->view, "world") == 0)
+        cli_enter_mode(cli, MODE_VIEW_OVERRULED, "with --bench globe");
+}
+
 bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code)
 {
     *launch = (Launch){0};
@@ -113,18 +135,20 @@ bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code)
          .text = &typed.seed},
         {"pos", "X,Y,Z", "start with the eye here, hovering", .text = &typed.position},
         {"look", "YAW,PITCH", "degrees: yaw 0 is north and 90 east; pitch -90 is down",
-         .text = &typed.look},
+         .text = &typed.look, .unused_in = MODE_GLOBE_ONLY},
         {"time", "HH:MM", "show the world at this local time, whatever the server's",
          .text = &typed.time},
-        {"view", "VIEW", "start with the world or the globe", .text = &typed.view},
+        {"view", "VIEW", "start with the world or the globe", .text = &typed.view,
+         .unused_in = MODE_VIEW_OVERRULED},
         {"debug-view", "VIEW", "levels: a tint for each; holes: no fog, and a magenta sky",
-         .text = &typed.debug_view},
+         .text = &typed.debug_view, .unused_in = MODE_GLOBE_ONLY},
         {"screenshot", "FILE.png", "write the complete view and exit; needs no display",
          .text = &launch->screenshot},
         {"bench", "PATH", "measure frames along stand, walk, fly, globe or a file's path",
          .text = &launch->bench},
         {"csv", "FILE", "with --bench, write a row for each frame", .text = &launch->csv},
-        {"diag", NULL, "log CPU time against its budget every 5 s", .on = &launch->diag},
+        {"diag", NULL, "log CPU time against its budget every 5 s", .on = &launch->diag,
+         .unused_in = MODE_SCREENSHOT},
         {"error-dialog", NULL, "show a fatal error in a window too, for launchers",
          .on = &launch->error_dialog},
         {0},
@@ -149,8 +173,10 @@ bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code)
     }
     launch->address = cli.words[0];
     text_copy(launch->prefs_path, sizeof launch->prefs_path, cli.config ? cli.config : "");
-    if (read_values(launch, &typed, &error) && check_combination(launch, &error))
+    if (read_values(launch, &typed, &error) && check_combination(launch, &error)) {
+        warn_of_unused_flags(&cli, launch, &typed);
         return true;
+    }
     *exit_code = cli_usage_error(&cli, "%s", error.message);
     return false;
 }
