@@ -29,7 +29,7 @@ typedef struct {
     Timings recent;          // for --diag
     ARRAY(int) globe_levels; // of each frame
     double fill_seconds;
-    double overdraw;
+    RenderStats counted; // of the last frame
 } Bench;
 
 static bool is_ground(Replica *replica, VoxelPos voxel)
@@ -134,13 +134,13 @@ static bool follow_path(Bench *bench, Error *error)
 }
 
 // Counting makes the CPU wait for the GPU, so it has a frame of its own.
-static double count_overdraw(Bench *bench)
+static RenderStats draw_counted(Bench *bench)
 {
     Renderer *renderer = bench->spectator.session->renderer;
     RenderOptions options = *renderer_options(renderer);
-    options.count_overdraw = true;
+    options.count_overdraw = options.count_rays = true;
     renderer_configure(renderer, &options);
-    return draw(bench, clock_now()).overdraw;
+    return draw(bench, clock_now());
 }
 
 static bool measure(Bench *bench, Error *error)
@@ -162,7 +162,7 @@ static bool measure(Bench *bench, Error *error)
     }
     if (!follow_path(bench, error))
         return false;
-    bench->overdraw = count_overdraw(bench);
+    bench->counted = draw_counted(bench);
     return true;
 }
 
@@ -213,6 +213,18 @@ static void print_percentiles(Timings *frames)
                timings_percentile(frames, fields[i].measure, fields[i].percent));
 }
 
+static void print_rays(const RenderStats *stats, int levels)
+{
+    printf("\"trace\":[");
+    for (int level = 0; level < levels; level++) {
+        const RayCounts *rays = &stats->levels[level].rays;
+        printf("%s{\"level\":%d,\"steps\":%zu,\"hits\":%zu,\"budget_misses\":%zu}",
+               level ? "," : "", level, rays->steps, rays->hits, rays->budget_misses);
+    }
+    printf("],\"pool_bytes\":%zu,\"pool_bricks\":%zu,\"chunks_left_out\":%zu,", stats->pool.bytes,
+           stats->pool.bricks, stats->pool.chunks_left_out);
+}
+
 static void report(Bench *bench)
 {
     const GameSession *session = bench->spectator.session;
@@ -236,8 +248,10 @@ static void report(Bench *bench)
            timings_count(&bench->frames),
            (double)timings_count(&bench->frames) / bench->frames.seconds);
     print_percentiles(&bench->frames);
+    if (options->renderer == RENDERER_TRACE && !bench->launch->globe)
+        print_rays(&bench->counted, client_view(session->client)->levels);
     printf("\"overdraw\":%.3f,\"refresh_hz\":%d,\"budget_ms\":%.3f,\"verdict\":\"%s\"}\n",
-           bench->overdraw, rate, budget, verdict);
+           bench->counted.overdraw, rate, budget, verdict);
 }
 
 bool bench_run(const Launch *launch, Error *error)

@@ -5,8 +5,8 @@
 #pragma once
 
 #include "client/mesh/batches.h"
+#include "client/mesh/chunk_sink.h"
 #include "client/mesh/slots.h"
-#include "client/mesh/workers.h"
 
 typedef struct Terrain Terrain;
 
@@ -40,6 +40,9 @@ void terrain_unload(Terrain *terrain, ChunkPos pos);
 void terrain_set_near(Terrain *terrain, ChunkPos pos, const NearParts *parts);
 // Meshes again the levels whose precision this changes.
 void terrain_set_view(Terrain *terrain, const View *view);
+// Gives up all that was built, and from now on builds chunks for a sink, which it borrows, or with
+// NULL into meshes. With a sink its batches have only the near band's parts.
+void terrain_set_sink(Terrain *terrain, ChunkSink *sink);
 
 // Starts on up to `most` waiting chunks, and returns how many it took.
 int terrain_start_work(Terrain *terrain, int most);

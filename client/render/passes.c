@@ -9,6 +9,8 @@ enum {
 
 // Only solid things write depth: what is blended must leave all that is behind it.
 typedef enum {
+    KIND_PLAIN,     // covers all, and knows no depth
+    KIND_REPLACING, // covers all, with its depth
     KIND_OPAQUE,
     KIND_CUT_OUT,  // two-sided, with holes
     KIND_CASTER,   // two-sided, and flattened onto the map if it is nearer the light than that
@@ -22,13 +24,17 @@ static const struct {
     Kind kind;
     unsigned variants;
 } table[PASS_COUNT] = {
+    [PASS_TRACE] = {"screen.vert", "trace.frag", NULL, KIND_PLAIN,
+                    LIT | VARIANT_NIGHT | VARIANT_LEVELS | VARIANT_TALLY | VARIANT_STEPS},
+    [PASS_ENLARGE] = {"screen.vert", "enlarge.frag", NULL, KIND_REPLACING, 0},
     [PASS_SHADOW] = {"caster.vert", "caster.frag", NULL, KIND_CASTER, 0},
     [PASS_CLOSE_LAND] = {"land.vert", "land.frag", "CLOSE", KIND_OPAQUE, LIT | VARIANT_LEVELS},
     [PASS_CLEAR_LAND] = {"land.vert", "land.frag", "CLEAR", KIND_OPAQUE,
                          VARIANT_HOLES | VARIANT_LEVELS},
     [PASS_FAR_LAND] = {"land.vert", "land.frag", NULL, KIND_OPAQUE, LIT | VARIANT_LEVELS},
-    [PASS_FIGURES] = {"figure.vert", "figure.frag", NULL, KIND_OPAQUE, LIT},
-    [PASS_SCENERY] = {"scenery.vert", "scenery.frag", NULL, KIND_CUT_OUT, LIT | VARIANT_COVERAGE},
+    [PASS_FIGURES] = {"figure.vert", "figure.frag", NULL, KIND_OPAQUE, LIT | VARIANT_TRACED},
+    [PASS_SCENERY] = {"scenery.vert", "scenery.frag", NULL, KIND_CUT_OUT,
+                      LIT | VARIANT_COVERAGE | VARIANT_TRACED},
     [PASS_SKY] = {"sky.vert", "sky.frag", NULL, KIND_BACKDROP, LIT | VARIANT_NIGHT},
     [PASS_BELOW_SKY] = {"sky.vert", "sky.frag", "BELOW", KIND_BACKDROP, IN_AIR},
     [PASS_WATER] = {"water.vert", "water.frag", NULL, KIND_BLENDED, LIT},
@@ -43,8 +49,8 @@ unsigned pass_variants(Pass pass)
 
 ProgramDesc pass_program(Pass pass, unsigned variant, Buffer *defines)
 {
-    static const char *const names[] = {"RICH",     "UNDERWATER", "NIGHT",
-                                        "COVERAGE", "HOLES",      "LEVELS"};
+    static const char *const names[] = {"RICH",   "UNDERWATER", "NIGHT", "COVERAGE", "HOLES",
+                                        "LEVELS", "TRACED",     "TALLY", "STEPS"};
     _Static_assert(1 << COUNT_OF(names) == VARIANT_COUNT, "each variant bit has a name");
     for (size_t bit = 0; bit < COUNT_OF(names); bit++)
         if (variant >> bit & 1)
@@ -91,9 +97,12 @@ bool passes_begin(Passes *passes, Pass pass, unsigned variant)
     }
     Kind kind = table[pass].kind;
     glUseProgram(passes->programs[pass][variant]);
-    set_enabled(GL_DEPTH_TEST, kind != KIND_OVERLAY);
-    glDepthFunc(kind == KIND_BACKDROP ? GL_GEQUAL : GL_GREATER);
-    glDepthMask(kind == KIND_OPAQUE || kind == KIND_CUT_OUT || kind == KIND_CASTER);
+    set_enabled(GL_DEPTH_TEST, kind != KIND_OVERLAY && kind != KIND_PLAIN);
+    glDepthFunc(kind == KIND_REPLACING  ? GL_ALWAYS
+                : kind == KIND_BACKDROP ? GL_GEQUAL
+                                        : GL_GREATER);
+    glDepthMask(kind == KIND_REPLACING || kind == KIND_OPAQUE || kind == KIND_CUT_OUT ||
+                kind == KIND_CASTER);
     set_enabled(GL_CULL_FACE, kind == KIND_OPAQUE);
     set_enabled(GL_DEPTH_CLAMP, kind == KIND_CASTER);
     set_enabled(GL_BLEND, kind == KIND_BLENDED || kind == KIND_OVERLAY);

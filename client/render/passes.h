@@ -6,6 +6,8 @@
 
 // In the order that they are drawn.
 typedef enum {
+    PASS_TRACE, // the tracer's two
+    PASS_ENLARGE,
     PASS_SHADOW,
     PASS_CLOSE_LAND,
     PASS_CLEAR_LAND, // far land that the quad culler found to be short of fading
@@ -28,7 +30,10 @@ enum {
     VARIANT_COVERAGE = 1 << 3, // alpha to coverage
     VARIANT_HOLES = 1 << 4,
     VARIANT_LEVELS = 1 << 5,
-    VARIANT_COUNT = 1 << 6,
+    VARIANT_TRACED = 1 << 6, // the sun is found by rays
+    VARIANT_TALLY = 1 << 7,  // rays are counted
+    VARIANT_STEPS = 1 << 8,
+    VARIANT_COUNT = 1 << 9,
 };
 
 typedef struct {

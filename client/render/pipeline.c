@@ -7,7 +7,10 @@ static unsigned variant_of(const RenderOptions *options)
     return (options->rich_shading ? VARIANT_RICH : 0) |
            (options->alpha_to_coverage ? VARIANT_COVERAGE : 0) |
            (options->debug_view == DEBUG_VIEW_HOLES ? VARIANT_HOLES : 0) |
-           (options->debug_view == DEBUG_VIEW_LEVELS ? VARIANT_LEVELS : 0);
+           (options->debug_view == DEBUG_VIEW_LEVELS ? VARIANT_LEVELS : 0) |
+           (options->debug_view == DEBUG_VIEW_STEPS ? VARIANT_STEPS : 0) |
+           (options->renderer == RENDERER_TRACE ? VARIANT_TRACED : 0) |
+           (options->count_rays ? VARIANT_TALLY : 0);
 }
 
 // llvmpipe does most of its compiling when it first draws, so there one variant is enough.
@@ -70,7 +73,8 @@ void pipeline_configure(Pipeline *pipeline, const RenderOptions *wanted)
     bool frugal = driver->is_software && !options.rich_shading;
     options.width = CLAMP(options.width, 1, driver->max_size);
     options.height = CLAMP(options.height, 1, driver->max_size);
-    options.msaa = options.msaa > 1 ? MIN(options.msaa, driver->max_samples) : 0;
+    bool multisampled = options.msaa > 1 && options.renderer == RENDERER_RASTER;
+    options.msaa = multisampled ? MIN(options.msaa, driver->max_samples) : 0;
     options.anisotropy = CLAMP(options.anisotropy, 1, frugal ? 1 : driver->max_anisotropy);
     options.alpha_to_coverage &= options.msaa > 0;
     options.merge_batches = MAX(options.merge_batches, 1);

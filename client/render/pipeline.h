@@ -16,6 +16,8 @@
 // One way of drawing land. Embed it in the struct that has that way's state.
 typedef struct LandDrawer LandDrawer;
 struct LandDrawer {
+    ChunkSink *sink; // what it wants chunks made into; NULL for meshes
+
     // The steps of a frame, in their order. Each adds what it did to the stats.
     void (*plan)(LandDrawer *drawer, const Frame *frame, const Terrain *terrain,
                  RenderStats *stats);

@@ -1,6 +1,8 @@
 #include "client/render/renderer.h"
 
 #include "client/render/raster.h"
+#include "client/render/tracer.h"
+#include "common/log.h"
 
 #include <limits.h>
 
@@ -12,10 +14,13 @@ enum {
 };
 
 #define MERGE_SECONDS 0.0005
+#define CHANGE_SECONDS 1.0 // that a change of renderer may wait for the land
 
+const char *const renderer_names[RENDERER_COUNT + 1] = {"raster", "trace", NULL};
 const char *const near_adapter_names[NEAR_ADAPTER_COUNT + 1] = {"frontier", "mesher", "dense",
                                                                 NULL};
-const char *const debug_view_names[DEBUG_VIEW_COUNT + 1] = {"none", "levels", "holes", NULL};
+const char *const debug_view_names[DEBUG_VIEW_COUNT + 1] = {"none", "levels", "holes", "steps",
+                                                            NULL};
 
 struct Renderer {
     Pipeline pipeline;
@@ -24,24 +29,36 @@ struct Renderer {
     Terrain *terrain;
     NearBand *band;
     View view;
+    bool refused[RENDERER_COUNT]; // by the driver
     RenderStats stats;
 };
 
 RenderOptions render_options_default(const Preset *preset, int width, int height)
 {
-    return (RenderOptions){.width = width,
-                           .height = height,
-                           .msaa = preset->msaa,
-                           .anisotropy = preset->anisotropy,
-                           .mipmaps = true,
-                           .alpha_to_coverage = preset->alpha_to_coverage,
-                           .scenery = true,
-                           .rich_shading = preset->msaa > 0,
-                           .fog_start = 0.7F,
-                           .fog_end = 0.95F,
-                           .merge_batches = preset->merge_batches,
-                           .merge_seconds = MERGE_SECONDS,
-                           .culling = true};
+    RenderOptions options = {.width = width,
+                             .height = height,
+                             .msaa = preset->msaa,
+                             .anisotropy = preset->anisotropy,
+                             .mipmaps = true,
+                             .alpha_to_coverage = preset->alpha_to_coverage,
+                             .scenery = true,
+                             .rich_shading = preset->msaa > 0,
+                             .fog_start = 0.7F,
+                             .fog_end = 0.95F,
+                             .merge_batches = preset->merge_batches,
+                             .merge_seconds = MERGE_SECONDS,
+                             .culling = true,
+                             .render_scale = 1,
+                             .pool_bytes = (size_t)DEFAULT_POOL_MIB * MIB};
+    for (int level = 0; level < LEVEL_COUNT; level++)
+        options.step_budgets[level] = DEFAULT_STEP_BUDGET;
+    return options;
+}
+
+static LandDrawer *create_drawer(Pipeline *pipeline, Error *error)
+{
+    return pipeline->options.renderer == RENDERER_TRACE ? tracer_create(pipeline, error)
+                                                        : raster_create(pipeline, error);
 }
 
 Renderer *renderer_create(const RenderOptions *options, Error *error)
@@ -49,7 +66,7 @@ Renderer *renderer_create(const RenderOptions *options, Error *error)
     Renderer *renderer = NEW(Renderer);
     Pipeline *pipeline = &renderer->pipeline;
     pipeline_open(pipeline, options);
-    pipeline->land = raster_create(pipeline, error);
+    pipeline->land = create_drawer(pipeline, error);
     if (pipeline->land)
         renderer->workers = workers_create(error);
     if (!renderer->workers) {
@@ -59,6 +76,7 @@ Renderer *renderer_create(const RenderOptions *options, Error *error)
     renderer->view = view_doubling(0, VIEW_MIN_RING, VIEW_MIN_REACH);
     renderer->slots.store = arena_store(&pipeline->arena);
     renderer->terrain = terrain_create(renderer->workers, &renderer->slots);
+    terrain_set_sink(renderer->terrain, pipeline->land->sink);
     renderer->band = near_band_create(renderer->terrain, renderer->workers, &renderer->slots,
                                       occupancy_listener(&pipeline->occupancy));
     renderer_configure(renderer, options);
@@ -75,17 +93,6 @@ void renderer_destroy(Renderer *renderer)
     slots_free(&renderer->slots);
     pipeline_close(&renderer->pipeline);
     free(renderer);
-}
-
-void renderer_configure(Renderer *renderer, const RenderOptions *options)
-{
-    static const NearAdapter *const adapters[NEAR_ADAPTER_COUNT] = {
-        [NEAR_FRONTIER] = &frontier_adapter,
-        [NEAR_MESHER] = &mesher_adapter,
-        [NEAR_DENSE] = &dense_adapter,
-    };
-    pipeline_configure(&renderer->pipeline, options);
-    near_band_set_adapter(renderer->band, adapters[options->near_adapter]);
 }
 
 const RenderOptions *renderer_options(const Renderer *renderer)
@@ -174,17 +181,67 @@ void renderer_update(Renderer *renderer, const View *view)
     renderer->stats.merge_seconds = driver_own_time(driver) - start;
 }
 
+static void work_until(Renderer *renderer, double deadline)
+{
+    while ((step(renderer) || near_band_start_work(renderer->band, INT_MAX) > 0 ||
+            workers_finish_one(renderer->workers, true)) &&
+           clock_now() < deadline)
+        continue;
+}
+
 void renderer_finish(Renderer *renderer, const View *view)
 {
     Driver *driver = &renderer->pipeline.driver;
     double start = driver_own_time(driver);
     driver->bytes_uploaded = 0;
     set_view(renderer, view);
-    while (step(renderer) || near_band_start_work(renderer->band, INT_MAX) > 0 ||
-           workers_finish_one(renderer->workers, true))
-        continue;
+    work_until(renderer, INFINITY);
     renderer->pipeline.unhurried = true;
     renderer->stats.merge_seconds = driver_own_time(driver) - start;
+}
+
+// For the options in force. False, with the old drawer kept, if the driver refuses the new one.
+static bool change_drawer(Renderer *renderer)
+{
+    Pipeline *pipeline = &renderer->pipeline;
+    Error error;
+    LandDrawer *drawer = create_drawer(pipeline, &error);
+    if (!drawer) {
+        log_error("cannot use renderer = %s: %s", renderer_names[pipeline->options.renderer],
+                  error.message);
+        return false;
+    }
+    terrain_set_sink(renderer->terrain, drawer->sink);
+    pipeline->land->destroy(pipeline->land);
+    pipeline->land = drawer;
+    renderer->stats = (RenderStats){0};
+    return true;
+}
+
+void renderer_configure(Renderer *renderer, const RenderOptions *wanted)
+{
+    static const NearAdapter *const adapters[NEAR_ADAPTER_COUNT] = {
+        [NEAR_FRONTIER] = &frontier_adapter,
+        [NEAR_MESHER] = &mesher_adapter,
+        [NEAR_DENSE] = &dense_adapter,
+    };
+    const RenderOptions old = renderer->pipeline.options;
+    RenderOptions options = *wanted;
+    if (renderer->refused[options.renderer])
+        options.renderer = old.renderer;
+    bool traces = options.renderer == RENDERER_TRACE;
+    bool changes =
+        options.renderer != old.renderer || (traces && options.pool_bytes != old.pool_bytes);
+    pipeline_configure(&renderer->pipeline, &options);
+    if (changes && !change_drawer(renderer)) {
+        renderer->refused[options.renderer] = true;
+        pipeline_configure(&renderer->pipeline, &old);
+        return;
+    }
+    // That adapter makes no faces, which leaves the band its plants and its occlusion.
+    near_band_set_adapter(renderer->band, adapters[traces ? NEAR_MESHER : options.near_adapter]);
+    if (changes)
+        work_until(renderer, clock_now() + CHANGE_SECONDS);
 }
 
 bool renderer_settled(const Renderer *renderer)

@@ -8,6 +8,13 @@
 
 typedef struct Renderer Renderer;
 
+// How land is drawn.
+typedef enum {
+    RENDERER_RASTER, // as triangles
+    RENDERER_TRACE,  // by a ray for each pixel
+    RENDERER_COUNT,
+} RendererKind;
+
 // How the near band is drawn.
 typedef enum {
     NEAR_FRONTIER, // an instance for each exposed face, kept up to date by deltas
@@ -20,18 +27,27 @@ typedef enum {
     DEBUG_VIEW_NONE,
     DEBUG_VIEW_LEVELS, // a tint for each level
     DEBUG_VIEW_HOLES,  // no fog, and the sky alone in pure magenta
+    DEBUG_VIEW_STEPS,  // how many each ray took; the tracer only
     DEBUG_VIEW_COUNT,
 } DebugView;
 
+enum {
+    DEFAULT_STEP_BUDGET = 1024,
+    MAX_STEP_BUDGET = 8192, // and the most that one ray takes in all levels
+    DEFAULT_POOL_MIB = 256,
+};
+
 // Indexed by their enums, and ending in NULL.
+extern const char *const renderer_names[RENDERER_COUNT + 1];
 extern const char *const near_adapter_names[NEAR_ADAPTER_COUNT + 1];
 extern const char *const debug_view_names[DEBUG_VIEW_COUNT + 1];
 
 // Any of these may change between two frames.
 typedef struct {
-    int width, height; // pixels
-    int msaa;          // samples; 0 is off
-    int anisotropy;    // 1 is off
+    RendererKind renderer; // a change waits for the land to be built again, for up to a second
+    int width, height;     // pixels
+    int msaa;              // samples; 0 is off
+    int anisotropy;        // 1 is off
     bool mipmaps;
     bool alpha_to_coverage; // needs MSAA; foliage is cut out without it
     bool scenery;
@@ -44,6 +60,12 @@ typedef struct {
     DebugView debug_view;
     bool culling;
     bool count_overdraw; // waits for the GPU each frame, so only for measuring
+
+    // The tracer's.
+    float render_scale;            // rays across the picture, over its pixels
+    int step_budgets[LEVEL_COUNT]; // that a ray may take in each level, each time it enters it
+    size_t pool_bytes;             // at most
+    bool count_rays;               // waits for the GPU, too
 } RenderOptions;
 
 typedef struct {
@@ -63,16 +85,29 @@ typedef struct {
 } Frame;
 
 typedef struct {
+    size_t steps, hits;   // of the rays from the eye
+    size_t budget_misses; // of those, and of the rays to the sun and from water
+} RayCounts;
+
+typedef struct {
+    size_t bytes; // on the GPU
+    size_t bricks;
+    size_t chunks_left_out; // for want of room, since the tracer began
+} PoolStats;
+
+typedef struct {
     size_t chunks;    // on screen or culled, empty ones too
     size_t triangles; // drawn in the last frame
     size_t slots;     // meshes on the GPU
     size_t bytes;     // that they take there
     size_t deferred;  // chunks that wait for a worker or for the merge budget
+    RayCounts rays;   // if counted
 } LevelStats;
 
 // Of the last update and the last draw. Times are our own CPU seconds, without the driver's.
 typedef struct {
     LevelStats levels[LEVEL_COUNT];
+    PoolStats pool;   // zero without the tracer
     size_t triangles; // of everything drawn
     size_t draw_calls;
     size_t bytes_uploaded;

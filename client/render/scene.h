@@ -18,11 +18,14 @@ enum {
     UNIT_SHADOWS,
     UNIT_SPRITES,
     UNIT_CLOUDS,
+    UNIT_POOL = 10,
+    UNIT_OFFSCREEN, // and those after it
 };
 
 enum {
     BLOCK_SCENE,
     BLOCK_PALETTE,
+    BLOCK_TRACING = 3,
 };
 
 enum {

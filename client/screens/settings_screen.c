@@ -4,7 +4,7 @@
 #define PANEL_WIDTH 480.0f
 
 enum {
-    ROWS = 10,
+    ROWS = 11,
     SHORTEST_OFFERED_REACH = 512,
     MOST_OFFERED_SAMPLES = 8,
 };
@@ -64,6 +64,20 @@ static void run_msaa(App *app, const Graphics *graphics)
     }
 }
 
+// Each renderer has one row of its own.
+static void run_renderer(App *app, const Graphics *graphics)
+{
+    Prefs *prefs = app->prefs;
+    bool traces = prefs->renderer == RENDERER_TRACE;
+    if (ui_stepper(&app->ui, "Renderer", traces ? "ray tracing" : "raster"))
+        prefs->renderer = traces ? RENDERER_RASTER : RENDERER_TRACE;
+    if (traces)
+        ui_slider(&app->ui, "Render scale", &prefs->render_scale,
+                  (SliderRange){0.25, 2, 0.05, 2, "×"});
+    else
+        run_msaa(app, graphics);
+}
+
 void screen_settings(App *app)
 {
     Ui *ui = &app->ui;
@@ -72,7 +86,7 @@ void screen_settings(App *app)
     ui_panel(ui, "Settings", PANEL_WIDTH, ui_rows_height(ROWS));
     run_preset(app, &graphics);
     run_reach(app, &graphics);
-    run_msaa(app, &graphics);
+    run_renderer(app, &graphics);
     ui_switch(ui, "Grass and flowers", &prefs->scenery);
     ui_slider(ui, "Field of view", &prefs->fov, (SliderRange){30, 110, 1, 0, "°"});
     ui_slider(ui, "Mouse speed", &prefs->mouse_speed, (SliderRange){0.1, 4, 0.05, 2, "×"});

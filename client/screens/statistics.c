@@ -30,9 +30,15 @@ static void draw_summary(App *app, const RenderStats *stats, float x, float y)
                   "CPU: terrain %.2f ms, entities %.2f ms, merging %.2f ms",
                   stats->terrain_seconds * 1000, stats->entity_seconds * 1000,
                   stats->merge_seconds * 1000);
-    canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
-                  "%zu triangles, %zu draws, %zu near faces, %zu plants", stats->triangles,
-                  stats->draw_calls, stats->near_faces, stats->scenery_drawn);
+    if (stats->pool.bytes > 0)
+        canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
+                      "pool %.1f MB, %zu bricks, %zu chunks left out, %zu plants",
+                      (double)stats->pool.bytes / 1e6, stats->pool.bricks,
+                      stats->pool.chunks_left_out, stats->scenery_drawn);
+    else
+        canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
+                      "%zu triangles, %zu draws, %zu near faces, %zu plants", stats->triangles,
+                      stats->draw_calls, stats->near_faces, stats->scenery_drawn);
     canvas_printf(canvas, x, y += DETAILS_LINE, text_style, "eye %.1f, %.1f, %.1f at %.1f m/s",
                   camera.eye.x, camera.eye.y, camera.eye.z,
                   controller_speed(&app->play.controller));
@@ -52,17 +58,23 @@ static float column_end(float x, int column)
 static void draw_levels(Canvas *canvas, const View *view, const RenderStats *stats, float x,
                         float y)
 {
-    static const char *const titles[COLUMNS] = {"level", "to m",  "chunks",  "triangles",
-                                                "slots", "bytes", "deferred"};
+    static const char *const titles[][COLUMNS] = {
+        {"level", "to m", "chunks", "triangles", "slots", "bytes", "deferred"},
+        {"level", "to m", "chunks", "steps", "hits", "ran out", "deferred"},
+    };
+    bool traced = stats->pool.bytes > 0;
     TextStyle style = {TEXT_SMALL, COLOUR_ACCENT, .align = ALIGN_RIGHT};
     for (int column = 0; column < COLUMNS; column++)
-        canvas_text(canvas, column_end(x, column), y, style, titles[column]);
+        canvas_text(canvas, column_end(x, column), y, style, titles[traced][column]);
     style.colour = COLOUR_TEXT;
     for (int level = 0; level < view->levels; level++) {
         const LevelStats *row = &stats->levels[level];
-        size_t cells[COLUMNS] = {(size_t)level, (size_t)view->radius[level],
-                                 row->chunks,   row->triangles,
-                                 row->slots,    row->bytes,
+        size_t cells[COLUMNS] = {(size_t)level,
+                                 (size_t)view->radius[level],
+                                 row->chunks,
+                                 traced ? row->rays.steps : row->triangles,
+                                 traced ? row->rays.hits : row->slots,
+                                 traced ? row->rays.budget_misses : row->bytes,
                                  row->deferred};
         y += DETAILS_LINE;
         for (int column = 0; column < COLUMNS; column++)

@@ -5,12 +5,39 @@
 #include "common/log.h"
 #include "common/parse.h"
 
+#include <stdio.h>
+#include <string.h>
+
 #define DEFAULT_SIZE "1280x720"
 
 static bool check_rings(const char *text, Error *error)
 {
     View view;
     return view_parse(text, 0, 0, &view, error);
+}
+
+// The last number stands for all the coarser levels. Empty text changes nothing.
+static bool parse_step_budgets(const char *text, int budgets[LEVEL_COUNT], Error *error)
+{
+    for (int level = 0; *text; level++) {
+        char number[PREFS_TEXT_SIZE];
+        int length = (int)strcspn(text, ",");
+        snprintf(number, sizeof number, "%.*s", length, text);
+        if (level == LEVEL_COUNT)
+            return error_set(error, "there are only %d levels", LEVEL_COUNT);
+        if (!parse_int(number, 1, MAX_STEP_BUDGET, &budgets[level], error))
+            return false;
+        for (int coarser = level + 1; coarser < LEVEL_COUNT; coarser++)
+            budgets[coarser] = budgets[level];
+        text += length + (text[length] == ',');
+    }
+    return true;
+}
+
+static bool check_step_budgets(const char *text, Error *error)
+{
+    int budgets[LEVEL_COUNT];
+    return parse_step_budgets(text, budgets, error);
 }
 
 static bool check_size(const char *text, Error *error)
@@ -76,6 +103,16 @@ static const Setting rows[] = {
     {SETTING(Prefs, near_adapter), .initial = "frontier", .choices = near_adapter_names,
      .help = "how the near band is drawn"},
 
+    {SETTING(Prefs, renderer), .initial = "raster", .choices = renderer_names, .flag = "renderer",
+     .value_name = "KIND",
+     .help = "draw land as triangles, or trace it, with exact shadows and reflections"},
+    {SETTING(Prefs, render_scale), .initial = "1", .min = 0.1, .max = 2,
+     .help = "the tracer's rays across the picture, over its pixels; 2 smooths edges"},
+    {SETTING(Prefs, step_budgets), .initial = "1024", .check = check_step_budgets,
+     .help = "steps that a ray may take in each level, as N,N,...; the last stands for the rest"},
+    {SETTING(Prefs, trace_pool), .initial = "256", .min = 1, .max = 1024,
+     .help = "the most MiB that the tracer keeps land in"},
+
     {SETTING(Prefs, globe_fine_below), .initial = "3", .min = 1, .max = 100,
      .help = "the distance, in planet radii, within which the globe has level 7"},
     {SETTING(Prefs, globe_middle_below), .initial = "10", .min = 1, .max = 100,
@@ -140,6 +177,10 @@ Graphics prefs_graphics(const Prefs *prefs, bool software)
     options.scenery = prefs->scenery;
     options.culling = prefs->culling;
     options.near_adapter = prefs->near_adapter;
+    options.renderer = prefs->renderer;
+    options.render_scale = (float)prefs->render_scale;
+    parse_step_budgets(prefs->step_budgets, options.step_budgets, &empty);
+    options.pool_bytes = (size_t)prefs->trace_pool * MIB;
     return (Graphics){quality, preset, view, options};
 }
 

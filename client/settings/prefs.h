@@ -35,6 +35,11 @@ typedef struct {
     bool culling;
     NearAdapterKind near_adapter;
 
+    RendererKind renderer;
+    double render_scale;
+    char step_budgets[PREFS_TEXT_SIZE];
+    int trace_pool; // MiB
+
     double globe_fine_below;
     double globe_middle_below;
     int globe_level; // or SETTING_AUTO
