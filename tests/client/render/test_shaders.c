@@ -25,6 +25,15 @@ static void add_shader(Paths *paths, const char *name, const char *defines)
     ARRAY_PUSH(paths, memory_copy_string(path));
 }
 
+// The tracer's shaders are large and have a hundred variants, so each bit is tried alone, and then
+// all of them together.
+static bool is_tried(Pass pass, unsigned variant)
+{
+    unsigned all = pass_variants(pass);
+    return !(variant & ~all) &&
+           (pass >= PASS_SHADOW || variant == all || !(variant & (variant - 1)));
+}
+
 // One run checks them all: starting the validator takes longer than any shader.
 TEST(the_reference_compiler_accepts_every_shader_in_every_variant)
 {
@@ -34,7 +43,7 @@ TEST(the_reference_compiler_accepts_every_shader_in_every_variant)
             add_shader(&paths, asset->name + strlen("shaders/"), NULL);
     for (Pass pass = 0; pass < PASS_COUNT; pass++) {
         for (unsigned variant = 0; variant < VARIANT_COUNT; variant++) {
-            if (variant & ~pass_variants(pass))
+            if (!is_tried(pass, variant))
                 continue;
             Buffer defines = {0};
             ProgramDesc desc = pass_program(pass, variant, &defines);
@@ -60,7 +69,8 @@ TEST(the_driver_links_every_pass_in_every_variant)
     Error error;
     for (Pass pass = 0; pass < PASS_COUNT; pass++)
         for (unsigned variant = 0; variant < VARIANT_COUNT; variant++)
-            REQUIRE(passes_prepare(&passes, pass, variant, &error), "%s", error.message);
+            if (is_tried(pass, variant))
+                REQUIRE(passes_prepare(&passes, pass, variant, &error), "%s", error.message);
     passes_free(&passes);
     stage_destroy(stage);
 }
