@@ -74,6 +74,23 @@ Point body_clamp_position(Point position)
     };
 }
 
+bool body_fits(Point position, LandProbe land)
+{
+    return !box_has(land, body_box(position), SPACE_SOLID);
+}
+
+bool body_step_across(Body *body, LandProbe land)
+{
+    Point raised = body->position;
+    raised.y = floor(raised.y + SKIN) + STEP_HEIGHT;
+    if (body_fits(body->position, land))
+        return true;
+    if (!body_fits(raised, land))
+        return false;
+    body->position = raised;
+    return true;
+}
+
 // Moves along one axis, up to the first layer of voxels with a solid in it. False if one was hit.
 // The voxels that the body starts in are not tested, so a buried body can get out.
 static bool sweep(LandProbe land, Point *position, int axis, double distance)

@@ -65,6 +65,12 @@ typedef struct {
 // Advances a body by one step. The input's numbers must be finite. Flight is capped at `top_speed`.
 void body_step(Body *body, const MoveInput *input, double top_speed, LandProbe land);
 
+// True if a body there overlaps nothing solid.
+bool body_fits(Point position, LandProbe land);
+// Takes a body into the next slice, whose land is given, climbing a ledge if need be. False, and
+// the body is as it was, if there is no room.
+bool body_step_across(Body *body, LandProbe land);
+
 // The nearest place where a body may be.
 Point body_clamp_position(Point position);
 // The voxels that a body overlaps.

@@ -7,6 +7,8 @@
 
 #include "common/coords.h"
 
+#include <math.h>
+
 enum {
     // As wide as x, so that every slice has the same extent.
     WORLD_MIN_W = WORLD_MIN_X,
@@ -107,6 +109,12 @@ static inline Slice point4_slice(Point4 point, bool turned)
 static inline Point point4_local(Point4 point, bool turned)
 {
     return (Point){turned ? point.w : point.x, point.y, point.z};
+}
+
+static inline double point4_distance(Point4 a, Point4 b)
+{
+    double x = a.x - b.x, y = a.y - b.y, z = a.z - b.z, w = a.w - b.w;
+    return sqrt(x * x + y * y + z * z + w * w);
 }
 
 // Swaps the shown x for the hidden axis. The point stays in its voxel, which both slices hold.

@@ -33,8 +33,8 @@ enum {
 static void load_chunk(void *context, Chunk4 chunk, Blob *overrides)
 {
     Server *server = context;
-    if (chunk.w == 0)
-        world_edit(server->world, chunk.pos, overrides, 0);
+    ChunkUpdate update = {.chunk = chunk, .overrides = overrides};
+    world_edit(server->world, (ChunkUpdates){&update, 1}, 0, (EditListener){0});
 }
 
 static void load_player(void *context, const PlayerRecord *player)
@@ -70,7 +70,7 @@ static bool open_world(Server *server, Error *error)
     server->clock_saved_at = server->now;
     const Generator *generator = store_generator(server->store);
     int threads = config->threads == SETTING_AUTO ? pool_default_threads() : config->threads;
-    server->obstacles = obstacles_create(server->world);
+    server->obstacles = obstacles_create();
     server->globe = globe_source_create(generator, server->world, &server->wakeup);
     log_info("opened %s: %zu edited chunks, %d workers, %s code", config->world,
              world_edited_chunks(server->world), threads, generator_code_path(generator));

@@ -54,6 +54,15 @@ static bool await_own_changes(Bot *bot, Error *error)
     return !bot->view_outdated || await_view(bot, error);
 }
 
+static bool serve_for(Bot *bot, double seconds, Error *error)
+{
+    double end = clock_now() + seconds;
+    while (clock_now() < end)
+        if (!bot_serve(bot, end - clock_now(), error))
+            return false;
+    return true;
+}
+
 static VoxelPos voxel_argument(const double *numbers)
 {
     return voxel_of_point((Point){numbers[0], numbers[1], numbers[2]});
@@ -93,15 +102,63 @@ static bool run_where(Bot *bot, const Arguments *arguments, Buffer *answer, Erro
 {
     (void)arguments, (void)error;
     const Body *body = client_body(bot->client);
-    buffer_printf(answer, ",\"x\":%.3f,\"y\":%.3f,\"z\":%.3f,\"yaw\":%.1f", body->position.x,
-                  body->position.y, body->position.z, body->yaw);
+    Slice slice = client_slice(bot->client);
+    Point4 place = point4_of(slice, body->position);
+    buffer_printf(answer, ",\"x\":%.3f,\"y\":%.3f,\"z\":%.3f,\"yaw\":%.1f,\"w\":%d,\"turned\":%s",
+                  place.x, place.y, place.z, body->yaw, point4_slice(place, false).hidden,
+                  slice.turned ? "true" : "false");
     return true;
+}
+
+// A script that reads after a move to another slice reads that slice.
+static bool await_move(Bot *bot, uint32_t request, Buffer *answer, Error *error)
+{
+    Slice before = client_slice(bot->client);
+    bool granted = await_result(bot, request, answer, error);
+    bot->view_outdated |= !slice_equal(before, client_slice(bot->client));
+    return granted;
 }
 
 static bool run_tp(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
 {
-    Point target = {arguments->numbers[0], arguments->numbers[1], arguments->numbers[2]};
-    return await_result(bot, client_teleport(bot->client, target), answer, error);
+    const double *n = arguments->numbers;
+    Slice slice = client_slice(bot->client);
+    double w = arguments->count > 3 ? floor(n[3]) + 0.5
+                                    : point4_of(slice, client_body(bot->client)->position).w;
+    Point4 place = {n[0], n[1], n[2], w};
+    uint32_t request = client_travel(bot->client, point4_slice(place, slice.turned),
+                                     point4_local(place, slice.turned));
+    return await_move(bot, request, answer, error);
+}
+
+// A long way is taken in strides, no faster than the server allows.
+static bool run_shift(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
+{
+    double left = arguments->numbers[0];
+    if (left != floor(left))
+        return error_set(error, "N must be a whole number of metres");
+    const Body *body = client_body(bot->client);
+    if (body->mode == MOVE_GHOST) // as it is after a flight
+        client_step(bot->client,
+                    &(MoveInput){.yaw = body->yaw, .pitch = body->pitch, .mode = MOVE_FLY});
+    for (;;) {
+        double rate = client_axis(bot->client).shift_rate;
+        double longest = CLAMP(floor(rate), 1, SHIFT_MAX_METRES);
+        double stride = CLAMP(left, -longest, longest);
+        if (!await_move(bot, client_shift(bot->client, (int32_t)stride), answer, error))
+            return false;
+        left -= stride;
+        if (left == 0)
+            return true;
+        if (!serve_for(bot, longest / rate, error))
+            return false;
+    }
+}
+
+static bool run_turn(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
+{
+    (void)arguments;
+    return await_move(bot, client_turn(bot->client), answer, error);
 }
 
 // Takes the same step a number of times, in real time.
@@ -261,10 +318,13 @@ static bool run_players(Bot *bot, const Arguments *arguments, Buffer *answer, Er
     const Figure *figures = client_figures(bot->client, clock_now(), &count);
     buffer_printf(answer, ",\"players\":[");
     for (size_t i = 0; i < count; i++) {
-        Point at = figures[i].position;
+        Slice slice = client_slice(bot->client);
+        slice.hidden += figures[i].offset;
+        Point4 at = point4_of(slice, figures[i].position);
         buffer_printf(answer, "%s{\"name\":", i ? "," : "");
         json_string(answer, figures[i].name);
-        buffer_printf(answer, ",\"x\":%.2f,\"y\":%.2f,\"z\":%.2f}", at.x, at.y, at.z);
+        buffer_printf(answer, ",\"x\":%.2f,\"y\":%.2f,\"z\":%.2f,\"w\":%d}", at.x, at.y, at.z,
+                      point4_slice(at, false).hidden);
     }
     buffer_printf(answer, "]");
     return true;
@@ -273,13 +333,8 @@ static bool run_players(Bot *bot, const Arguments *arguments, Buffer *answer, Er
 static bool run_sleep(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
 {
     (void)answer;
-    if (!check_seconds(arguments->numbers[0], error))
-        return false;
-    double end = clock_now() + arguments->numbers[0];
-    while (clock_now() < end)
-        if (!bot_serve(bot, end - clock_now(), error))
-            return false;
-    return true;
+    return check_seconds(arguments->numbers[0], error) &&
+           serve_for(bot, arguments->numbers[0], error);
 }
 
 static bool run_stats(Bot *bot, const Arguments *arguments, Buffer *answer, Error *error)
@@ -311,7 +366,9 @@ typedef struct {
 static const Command commands[] = {
     {"wait", "", "wait until the view is complete and current", run_wait},
     {"where", "", "the position of the feet", run_where},
-    {"tp", "X Y Z", "teleport", run_tp},
+    {"tp", "X Y Z [W]", "teleport", run_tp},
+    {"shift", "N", "step that many metres along the hidden axis", run_shift},
+    {"turn", "", "swap the shown x for w, or back", run_turn},
     {"fly", "DX DY DZ SPEED", "move by that many metres, at m/s, through anything", run_fly},
     {"walk", "VX VZ SECONDS", "walk under gravity, at those m/s east and south", run_walk},
     {"look", "YAW PITCH [FOV]", "turn, and ask for land as fine as a 1080p picture needs",

@@ -295,11 +295,16 @@ static bool request(Client *client, Message *message, uint32_t *number, const ch
     return !objection;
 }
 
+static const char *objection_to_place(Point position)
+{
+    bool finite = isfinite(position.x) && isfinite(position.y) && isfinite(position.z);
+    return finite ? NULL : "that is not a place";
+}
+
 static uint32_t request_teleport(Client *client, MessageType type, Point position)
 {
     Message message = {type, .teleport = {.position = position}};
-    bool finite = isfinite(position.x) && isfinite(position.y) && isfinite(position.z);
-    request(client, &message, &message.teleport.request, finite ? NULL : "that is not a place");
+    request(client, &message, &message.teleport.request, objection_to_place(position));
     return message.teleport.request;
 }
 
@@ -311,6 +316,40 @@ uint32_t client_teleport(Client *client, Point position)
 uint32_t client_teleport_to_surface(Client *client, double x, double z)
 {
     return request_teleport(client, MESSAGE_ALIGHT, (Point){x, 0, z});
+}
+
+// A server of the first release would not answer at all.
+static const char *objection_to_axis(const Client *client)
+{
+    return client->remote.version >= PROTOCOL_WITH_SLICES
+               ? NULL
+               : "this server is too old to have a fourth axis";
+}
+
+uint32_t client_travel(Client *client, Slice slice, Point position)
+{
+    if (slice_is_home(slice) && objection_to_axis(client))
+        return client_teleport(client, position);
+    Message message = {MESSAGE_TRAVEL, .teleport = {.position = position, .slice = slice}};
+    const char *objection =
+        slice_in_world(slice) ? objection_to_place(position) : "that is outside the world";
+    request(client, &message, &message.teleport.request,
+            objection ? objection : objection_to_axis(client));
+    return message.teleport.request;
+}
+
+uint32_t client_shift(Client *client, int32_t metres)
+{
+    Message message = {MESSAGE_SHIFT, .shift = {.metres = metres}};
+    request(client, &message, &message.shift.request, objection_to_axis(client));
+    return message.shift.request;
+}
+
+uint32_t client_turn(Client *client)
+{
+    Message message = {.type = MESSAGE_TURN};
+    request(client, &message, &message.shift.request, objection_to_axis(client));
+    return message.shift.request;
 }
 
 uint32_t client_edit(Client *client, VoxelBox box, Material material)
@@ -402,7 +441,8 @@ double client_time_of_day(const Client *client, double x, double now)
 {
     ClockMessage clock = client->remote.clock;
     double days = clock.day_seconds > 0 ? (now - client->remote.clock_at) / clock.day_seconds : 0;
-    double time = clock.time_of_day + days + x / (WORLD_END_X - WORLD_MIN_X);
+    double east = point4_of(client->remote.body_slice, (Point){x, 0, 0}).x;
+    double time = clock.time_of_day + days + east / (WORLD_END_X - WORLD_MIN_X);
     return time - floor(time);
 }
 
@@ -429,9 +469,24 @@ const Body *client_body(const Client *client)
     return &client->remote.predictor.body;
 }
 
+Slice client_slice(const Client *client)
+{
+    return client->remote.body_slice;
+}
+
+Slice client_land_slice(const Client *client)
+{
+    return client->remote.land_slice;
+}
+
+AxisMessage client_axis(const Client *client)
+{
+    return client->remote.axis;
+}
+
 const Figure *client_figures(Client *client, double now, size_t *count)
 {
-    remote_players_pose(&client->remote.players, now);
+    remote_players_pose(&client->remote.players, client->remote.body_slice, now);
     *count = client->remote.players.figures.count;
     return client->remote.players.figures.items;
 }

@@ -86,7 +86,7 @@ Role client_role(const Client *client);
 double client_top_speed(const Client *client);
 double client_edit_reach(const Client *client);
 Point client_spawn(const Client *client);
-// From 0 to 1, with noon at 0.5, at a place on the map. It is later to the east.
+// From 0 to 1, with noon at 0.5, at a place in the body's slice. It is later to the east.
 double client_time_of_day(const Client *client, double x, double now);
 
 // The rings that the server granted.
@@ -110,6 +110,12 @@ void client_step(Client *client, const MoveInput *input);
 // False while steps would be ignored: there is no server, or it is seconds behind in taking them.
 bool client_can_step(const Client *client);
 const Body *client_body(const Client *client);
+// The slice that the body is in, as are all other positions here.
+Slice client_slice(const Client *client);
+// The slice whose land is arriving. It follows the body's, or leads it, by a moment.
+Slice client_land_slice(const Client *client);
+// How often this player may shift and turn; all zeros if there is no fourth axis.
+AxisMessage client_axis(const Client *client);
 // The others as they should be drawn now. Valid until the next update.
 const Figure *client_figures(Client *client, double now, size_t *count);
 
@@ -120,6 +126,11 @@ const Planet *client_planet(const Client *client);
 // Each returns a request's number, and a CLIENT_EVENT_RESULT with it always follows.
 uint32_t client_teleport(Client *client, Point position);
 uint32_t client_teleport_to_surface(Client *client, double x, double z);
+uint32_t client_travel(Client *client, Slice slice, Point position);
+// Steps along the hidden axis, by SHIFT_MAX_METRES at most. It fails where the body is stopped.
+uint32_t client_shift(Client *client, int32_t metres);
+// Swaps the shown x for the hidden axis.
+uint32_t client_turn(Client *client);
 // A single voxel changes in the replica at once, and changes back if the server refuses.
 uint32_t client_edit(Client *client, VoxelBox box, Material material);
 // Chat, or a command if it starts with '/'. A command's output is the result's text.

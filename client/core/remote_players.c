@@ -19,6 +19,7 @@
 typedef struct {
     char name[PLAYER_NAME_SIZE];
     bool seen, hand_lamp;
+    Slice slice;
     FigureEntry from, to;
     double updated_at, glide_seconds;
 } Member;
@@ -78,33 +79,38 @@ static bool in_sight(const Member *member, double now)
     return member->seen && now < member->updated_at + OUT_OF_SIGHT_SECONDS;
 }
 
-static void move_member(Member *member, const FigureEntry *entry, double now)
+static void move_member(Member *member, Slice slice, const FigureEntry *entry, double now)
 {
     double distance = point_distance(member->to.position, entry->position);
     double pause = distance < SETTING_OFF_DISTANCE ? 0 : now - member->updated_at;
     double seconds = CLAMP(pause, SHORTEST_GLIDE, LONGEST_GLIDE) * GLIDE_STRETCH;
-    bool glides = in_sight(member, now) && distance < TELEPORT_SPEED * seconds;
+    bool glides = in_sight(member, now) && slice.turned == member->slice.turned &&
+                  distance < TELEPORT_SPEED * seconds;
     member->from = glides ? pose_at(member, now) : *entry;
     member->to = *entry;
+    member->slice = slice;
     member->updated_at = now;
     member->glide_seconds = seconds;
     member->seen = true;
 }
 
-bool remote_players_move(RemotePlayers *players, Bytes figures, double now)
+bool remote_players_move(RemotePlayers *players, const Message *message, double now)
 {
-    Wire wire = wire_reader(figures);
+    Wire wire = wire_reader(message->figures);
     while (wire_has_more(&wire)) {
         FigureEntry entry;
+        Slice slice = SLICE_HOME;
+        if (message->type == MESSAGE_FIGURES_AWAY)
+            wire_slice(&wire, &slice);
         wire_figure(&wire, &entry);
         Member *member = map_get(&players->members, entry.id);
         if (member && !wire.failed)
-            move_member(member, &entry, now);
+            move_member(member, slice, &entry, now);
     }
     return !wire.failed;
 }
 
-void remote_players_pose(RemotePlayers *players, double now)
+void remote_players_pose(RemotePlayers *players, Slice viewer, double now)
 {
     players->figures.count = 0;
     MAP_EACH (slot, &players->members) {
@@ -115,7 +121,11 @@ void remote_players_pose(RemotePlayers *players, double now)
         Point way = point_subtract(member->to.position, member->from.position);
         bool gliding = now < member->updated_at + member->glide_seconds;
         float speed = gliding ? (float)(hypot(way.x, way.z) / member->glide_seconds) : 0;
-        ARRAY_PUSH(&players->figures, (Figure){pose.id, member->name, pose.position, pose.yaw,
-                                               pose.pitch, speed, pose.mode, member->hand_lamp});
+        Point4 place = point4_of(member->slice, pose.position);
+        ARRAY_PUSH(&players->figures,
+                   (Figure){pose.id, member->name, point4_local(place, viewer.turned), pose.yaw,
+                            pose.pitch, speed, pose.mode,
+                            point4_slice(place, viewer.turned).hidden - viewer.hidden,
+                            member->hand_lamp});
     }
 }

@@ -8,10 +8,11 @@
 typedef struct {
     uint32_t id;
     const char *name;
-    Point position;
+    Point position; // in the viewer's slice, or where they would be if they stepped into it
     float yaw, pitch;
     float speed; // m/s over the ground
     MoveMode mode;
+    int32_t offset; // metres along the viewer's hidden axis; zero in the viewer's slice
     bool hand_lamp;
 } Figure;
 
@@ -31,7 +32,7 @@ const char *remote_players_name(const RemotePlayers *players, uint32_t id);
 void remote_players_remove(RemotePlayers *players, uint32_t id);
 void remote_players_switch_lamp(RemotePlayers *players, HandLampMessage lamp);
 
-// Takes a FIGURES list. False if it is malformed.
-bool remote_players_move(RemotePlayers *players, Bytes figures, double now);
+// Takes a FIGURES or a FIGURES_AWAY. False if it is malformed.
+bool remote_players_move(RemotePlayers *players, const Message *message, double now);
 // Refills `figures` with those who are in sight.
-void remote_players_pose(RemotePlayers *players, double now);
+void remote_players_pose(RemotePlayers *players, Slice viewer, double now);

@@ -113,6 +113,8 @@ void remote_state_restart(RemoteState *remote)
     planet_free(&remote->planet);
     remote->progress = (ProgressMessage){0};
     remote->commands.count = 0;
+    remote->axis = (AxisMessage){0};
+    remote->body_slice = remote->land_slice = SLICE_HOME;
 }
 
 static void announce(RemoteState *remote, const char *name, const char *verb)
@@ -154,6 +156,7 @@ static bool take_message(RemoteState *remote, const Message *message, double now
     switch (message->type) {
     case MESSAGE_WELCOME:
         remote->welcomed = true;
+        remote->version = message->welcome.version;
         remote->spawn = message->welcome.spawn;
         return true;
     case MESSAGE_RULES:
@@ -162,6 +165,16 @@ static bool take_message(RemoteState *remote, const Message *message, double now
         return take_commands(remote, message->commands);
     case MESSAGE_CLOCK:
         return take_clock(remote, message->clock, now);
+    case MESSAGE_AXIS:
+        remote->axis = message->axis;
+        return remote->axis.shift_rate >= 0 && remote->axis.turn_rate >= 0;
+    case MESSAGE_BODY_SLICE:
+        remote->body_slice = message->slice;
+        return true;
+    case MESSAGE_LAND_SLICE:
+        remote->land_slice = message->slice;
+        replica_change_slice(remote->replica);
+        return true;
     case MESSAGE_PLACE:
         predictor_place(&remote->predictor, &message->body);
         remote->needs_sync = true;
@@ -191,7 +204,8 @@ static bool take_message(RemoteState *remote, const Message *message, double now
         remote_players_switch_lamp(&remote->players, message->hand_lamp);
         return true;
     case MESSAGE_FIGURES:
-        return remote_players_move(&remote->players, message->figures, now);
+    case MESSAGE_FIGURES_AWAY:
+        return remote_players_move(&remote->players, message, now);
     case MESSAGE_RINGS:
         remote->view = view_grant(&message->view, VIEW_MAX_RING, VIEW_MAX_REACH);
         return true;

@@ -17,8 +17,11 @@ typedef struct {
     Planet planet;
 
     bool welcomed;
+    int version; // of the protocol in use
     Point spawn;
     RulesMessage rules;
+    AxisMessage axis;
+    Slice body_slice, land_slice;
     Buffer commands; // the list of the last COMMANDS
     ClockMessage clock;
     double clock_at;

@@ -232,6 +232,14 @@ void replica_clear(Replica *replica)
     map_free(&held);
 }
 
+void replica_change_slice(Replica *replica)
+{
+    while (replica->predictions.count > 0)
+        replica_resolve(replica, replica->predictions.items[0].request, 0);
+    MAP_EACH (slot, &replica->held)
+        ((Held *)slot->value)->revision = 0;
+}
+
 static bool within_limits(const Replica *replica)
 {
     return replica->held.count <= MAX_CHUNKS && replica->total_bytes <= MAX_BYTES;

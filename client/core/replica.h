@@ -53,6 +53,9 @@ void replica_destroy(Replica *replica);
 // Takes a LOAD, UNLOAD, PROMOTE, DEMOTE or DELTA. False if it is malformed, or would make the
 // replica larger than any view can be.
 bool replica_take(Replica *replica, const Message *message);
+// The chunks that come from now on are another slice's, whose revisions may be lower. Those held
+// stay until they are replaced.
+void replica_change_slice(Replica *replica);
 // Unloads everything.
 void replica_clear(Replica *replica);
 

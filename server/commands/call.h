@@ -52,9 +52,10 @@ bool call_misused(CommandCall *call);
 Session *call_find_player(CommandCall *call, const char *name);
 // The arguments from `first` on, as one line.
 bool call_text(CommandCall *call, int first, char text[CHAT_SIZE]);
-// Three words, each a number, or with a leading '~' an offset from where a player stands.
-bool call_place(CommandCall *call, int first, const Session *from, Point *place);
-// The same, from where the asker stands.
+// X, Y, Z and, if there is another argument, W. Each is a number, or with a leading '~' an offset
+// from where a player stands. Without W, theirs is kept.
+bool call_place(CommandCall *call, int first, const Session *from, Point4 *place);
+// Three such words, within the asker's slice.
 bool call_voxel(CommandCall *call, int first, VoxelPos *voxel);
 bool call_material(CommandCall *call, int index, Material *material);
 // A ticket for a request to the store, whose result is then the answer. Zero if there is none.

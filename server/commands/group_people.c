@@ -44,12 +44,13 @@ static bool command_players(CommandCall *call)
         buffer_printf(&call->output, "nobody is here");
     ARRAY_EACH (player, &players) {
         const Session *session = *player;
-        VoxelPos at = voxel_of_point(session->body.position);
         Subject address = subject_of_address(link_peer_address(session->link));
         Subject key = subject_of_key(link_peer_key(session->link));
-        buffer_printf(&call->output, "%s %s at %d,%d,%d from %s ping %.0f ms key %s\n",
-                      session->record->name, role_names[session->role], at.x, at.y, at.z,
-                      address.text, link_round_trip(session->link) * 1000, key.text);
+        buffer_printf(&call->output, "%s %s at %s%s from %s ping %.0f ms key %s\n",
+                      session->record->name, role_names[session->role],
+                      voxel4_text(session_voxel(session)).text,
+                      session_slice(session).turned ? " turned" : "", address.text,
+                      link_round_trip(session->link) * 1000, key.text);
     }
     ARRAY_FREE(&players);
     return true;

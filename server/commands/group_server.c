@@ -32,6 +32,8 @@ static bool command_status(CommandCall *call)
                   histogram_quantile(ticks, 0.5) * 1000, histogram_quantile(ticks, 0.99) * 1000,
                   ticks->longest * 1000);
     describe_cache(server, text);
+    if (config->fourth_axis)
+        buffer_printf(text, "slices in use: %zu\n", world_open_slices(server->world));
     buffer_printf(text, "traffic: %.1f MiB sent, %.1f MiB received\n",
                   (double)link_host_sent(server->host) / MIB,
                   (double)link_host_received(server->host) / MIB);

@@ -5,37 +5,67 @@
 #include "server/players/day.h"
 #include "server/players/motion.h"
 
+#include <string.h>
 #include <strings.h>
 
 enum {
     DAY_MINUTES = 24 * 60,
 };
 
-static bool find_destination(CommandCall *call, const char *name, Point *place)
+typedef struct {
+    Slice slice;
+    Point position;
+} Destination;
+
+static bool find_destination(CommandCall *call, const char *name, Destination *destination)
 {
-    bool to_spawn = strcasecmp(name, "spawn") == 0;
-    const Session *other = to_spawn ? NULL : call_find_player(call, name);
-    *place = other ? other->body.position : store_spawn(call->server->store).position;
-    return other || to_spawn;
+    if (strcasecmp(name, "spawn") == 0) {
+        *destination = (Destination){SLICE_HOME, store_spawn(call->server->store).position};
+        return true;
+    }
+    const Session *other = call_find_player(call, name);
+    if (other)
+        *destination = (Destination){session_slice(other), other->body.position};
+    return other != NULL;
+}
+
+// A traveller who is turned stays so.
+static bool read_destination(CommandCall *call, int first, const Session *traveller,
+                             Destination *destination)
+{
+    Point4 place;
+    bool turned = session_slice(traveller).turned;
+    if (!call_place(call, first, traveller, &place))
+        return false;
+    *destination = (Destination){point4_slice(place, turned), point4_local(place, turned)};
+    return true;
+}
+
+static bool names_traveller(const CommandCall *call)
+{
+    if (call->count != PLACE_WORDS + 1)
+        return call->count != 1 && call->count != PLACE_WORDS;
+    // PLAYER X Y Z, or X Y Z W. A name may be all digits.
+    const char *first = call->arguments[0];
+    return !call->asker.session || players_find(call->server, first) ||
+           first[strspn(first, "~+-.0123456789")] != '\0';
 }
 
 static bool command_tp(CommandCall *call)
 {
-    bool names_traveller = call->count % 2 == 0;
-    if (!names_traveller && !call->asker.session)
+    bool named = names_traveller(call);
+    if (!named && !call->asker.session)
         return error_set(&call->error, "name the player to move: tp PLAYER X Y Z|OTHER|spawn");
-    Session *traveller =
-        names_traveller ? call_find_player(call, call->arguments[0]) : call->asker.session;
+    Session *traveller = named ? call_find_player(call, call->arguments[0]) : call->asker.session;
     if (!traveller)
         return false;
-    Point place;
-    bool found = call->count < PLACE_WORDS
-                     ? find_destination(call, call->arguments[names_traveller], &place)
-                     : call_place(call, names_traveller, traveller, &place);
-    if (!found || !motion_teleport(call->server, traveller, place, &call->error))
+    Destination to;
+    bool found = call->count < PLACE_WORDS ? find_destination(call, call->arguments[named], &to)
+                                           : read_destination(call, named, traveller, &to);
+    if (!found || !motion_teleport(call->server, traveller, to.slice, to.position, &call->error))
         return false;
-    VoxelPos at = voxel_of_point(traveller->body.position);
-    buffer_printf(&call->output, "moved %s to %d,%d,%d", traveller->record->name, at.x, at.y, at.z);
+    buffer_printf(&call->output, "moved %s to %s", traveller->record->name,
+                  voxel4_text(session_voxel(traveller)).text);
     return true;
 }
 
@@ -52,7 +82,7 @@ static bool command_time(CommandCall *call)
 }
 
 static const Command commands[] = {
-    {"tp", "[PLAYER] X Y Z|OTHER|spawn", "P|Pnn", ROLE_OPERATOR, command_tp, "teleport"},
+    {"tp", "[PLAYER] X Y Z [W]|OTHER|spawn", "P|Pnnn", ROLE_OPERATOR, command_tp, "teleport"},
     {"time", "[HH:MM]", "|w", ROLE_OPERATOR, command_time, "show or set the time at the spawn"},
     {0},
 };

@@ -102,6 +102,8 @@ void metrics_write(const Server *server, Buffer *text)
     write_value(text, "uptime_seconds", server->now - server->started_at, "Time since the start");
     write_players(server, text);
     write_ticks(&server->tick_times, text);
+    write_value(text, "open_slices", (double)world_open_slices(server->world),
+                "Slices of the fourth axis that are in use, w = 0 included.");
     write_value(text, "build_queue_chunks", (double)world_backlog(server->world),
                 "Chunks waiting for a worker");
     write_levels(server->world, text);

@@ -2,6 +2,7 @@
 
 #include "server/frontends/chat.h"
 #include "server/players/edits.h"
+#include "server/players/fourth_axis.h"
 #include "server/players/join.h"
 #include "server/players/motion.h"
 #include "server/players/streaming.h"
@@ -19,14 +20,24 @@ static void take_teleport(Server *server, Session *session, const Message *messa
 {
     const TeleportMessage *teleport = &message->teleport;
     Error error = {0};
+    Slice slice = message->type == MESSAGE_TRAVEL ? teleport->slice : session_slice(session);
     bool ok;
     if (session->role != ROLE_OPERATOR)
         ok = error_set(&error, "only an operator may teleport");
     else if (message->type == MESSAGE_ALIGHT)
         ok = motion_alight(server, session, teleport->position, &error);
     else
-        ok = motion_teleport(server, session, teleport->position, &error);
+        ok = motion_teleport(server, session, slice, teleport->position, &error);
     session_reply(session, teleport->request, ok, error.message);
+}
+
+static void take_shift(Server *server, Session *session, const Message *message)
+{
+    Error error = {0};
+    bool ok = message->type == MESSAGE_TURN
+                  ? fourth_axis_turn(server, session, &error)
+                  : fourth_axis_shift(server, session, message->shift.metres, &error);
+    session_reply(session, message->shift.request, ok, ok ? "" : error.message);
 }
 
 static void take_edit(Server *server, Session *session, const EditMessage *edit)
@@ -67,7 +78,12 @@ static bool take_message(Server *server, Session *session, const Message *messag
         return true;
     case MESSAGE_TELEPORT:
     case MESSAGE_ALIGHT:
+    case MESSAGE_TRAVEL:
         take_teleport(server, session, message);
+        return true;
+    case MESSAGE_SHIFT:
+    case MESSAGE_TURN:
+        take_shift(server, session, message);
         return true;
     case MESSAGE_EDIT:
         take_edit(server, session, &message->edit);

@@ -94,23 +94,25 @@ uint64_t edits_take_ticket(Asker asker, Error *error)
     return may_request(asker, error) ? issue_ticket(asker) : 0;
 }
 
+static void show_edit(void *context, WorldSlice *slice, ChunkPos pos, const VoxelChange *changes,
+                      size_t count)
+{
+    Server *server = context;
+    obstacles_forget(server->obstacles, slice, pos);
+    ARRAY_EACH (session, &server->sessions) {
+        if ((*session)->slice == slice)
+            stream_edit((*session)->stream, pos, changes, count);
+    }
+}
+
 // Returns the revision that the changed chunks now have, or zero if there are none.
 static uint64_t apply(Server *server, const StoreResult *result)
 {
     if (result->updates.count == 0)
         return 0;
     server->revision++;
-    ARRAY_EACH (update, &result->updates) {
-        world_edit(server->world, update->chunk.pos, update->overrides, server->revision);
-        obstacles_forget(server->obstacles, update->chunk.pos);
-    }
-    ARRAY_EACH (session, &server->sessions) {
-        if ((*session)->state != SESSION_PLAYING)
-            continue;
-        ARRAY_EACH (update, &result->updates)
-            stream_edit((*session)->stream, update->chunk.pos, update->changes,
-                        update->change_count);
-    }
+    world_edit(server->world, (ChunkUpdates){result->updates.items, result->updates.count},
+               server->revision, (EditListener){show_edit, server});
     return server->revision;
 }
 

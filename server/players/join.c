@@ -4,6 +4,7 @@
 #include "common/text.h"
 #include "server/players/auth.h"
 #include "server/players/day.h"
+#include "server/players/fourth_axis.h"
 #include "server/players/motion.h"
 #include "server/players/streaming.h"
 
@@ -94,15 +95,20 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
     session->record = record;
     session->saved_at = server->now;
     session->body = (Body){.yaw = record->yaw, .pitch = record->pitch, .mode = record->mode};
-    session->stream = stream_create(server->world);
+    session->version = MIN(hello->version, PROTOCOL_VERSION);
+    session->slice = world_open_slice(server->world, SLICE_HOME);
+    session->stream = stream_create(session->slice);
     introduce(server, session);
     map_put(&server->players, session->id, session);
 
     streaming_wish(server, session, &hello->view);
     join_send_rules(server, session);
     day_send(server, session);
-    motion_place(server, session, record->position);
-    WelcomeMessage welcome = {(uint16_t)MIN(hello->version, PROTOCOL_VERSION), session->id,
+    if (slice_is_home(record->slice) || motion_may_leave_home(server, session, &(Error){0}))
+        motion_place(server, session, record->slice, record->position);
+    else
+        motion_bring_home(server, session, record->slice, record->position);
+    WelcomeMessage welcome = {(uint16_t)session->version, session->id,
                               store_spawn(server->store).position};
     session_send(session, &(Message){MESSAGE_WELCOME, .welcome = welcome});
     if (server->config.motd[0])
@@ -118,4 +124,5 @@ void join_send_rules(Server *server, Session *session)
     RulesMessage rules = {session->role, motion_top_speed(server, session),
                           (float)server->config.edit_reach};
     session_send(session, &(Message){MESSAGE_RULES, .rules = rules});
+    fourth_axis_send_rules(server, session);
 }

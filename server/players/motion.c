@@ -23,7 +23,7 @@ bool motion_take_input(Server *server, Session *session, const InputMessage *inp
     if (input->epoch != session->epoch)
         return true;
     Rate rate = session->role == ROLE_OPERATOR ? operator_step_rate : step_rate;
-    LandProbe land = obstacles_land(server->obstacles);
+    LandProbe land = obstacles_land(server->obstacles, session->slice);
     Wire steps = wire_reader(input->steps);
     for (session->sequence = input->sequence; wire_has_more(&steps); session->sequence++) {
         MoveInput step;
@@ -47,12 +47,30 @@ static bool check_destination(Point position, Error *error)
     return true;
 }
 
-bool motion_teleport(Server *server, Session *session, Point position, Error *error)
+bool motion_may_leave_home(const Server *server, const Session *session, Error *error)
 {
+    if (!server->config.fourth_axis)
+        return error_set(error, "this server has no fourth axis: its setting fourth_axis is off");
+    return session->version >= PROTOCOL_WITH_SLICES ||
+           error_set(error, "%s's game is too old to leave w = 0", session->record->name);
+}
+
+bool motion_teleport(Server *server, Session *session, Slice slice, Point position, Error *error)
+{
+    if (!slice_is_home(slice) && !motion_may_leave_home(server, session, error))
+        return false;
+    if (!slice_in_world(slice))
+        return error_set(error, "that is outside the world: x and w are within %d", WORLD_END_W);
     if (!check_destination(position, error))
         return false;
-    motion_place(server, session, position);
+    motion_place(server, session, slice, position);
     return true;
+}
+
+static Point surface_at(WorldSlice *slice, Point position)
+{
+    VoxelPos column = voxel_of_point(body_clamp_position(position));
+    return (Point){column.x + 0.5, world_top(slice, column.x, column.z), column.z + 0.5};
 }
 
 bool motion_alight(Server *server, Session *session, Point position, Error *error)
@@ -60,23 +78,52 @@ bool motion_alight(Server *server, Session *session, Point position, Error *erro
     position.y = SEA_LEVEL;
     if (!check_destination(position, error))
         return false;
-    VoxelPos column = voxel_of_point(body_clamp_position(position));
-    motion_place(
-        server, session,
-        (Point){column.x + 0.5, world_top(server->world, column.x, column.z), column.z + 0.5});
+    motion_place(server, session, session_slice(session), surface_at(session->slice, position));
     return true;
 }
 
-void motion_place(Server *server, Session *session, Point position)
+void motion_bring_home(Server *server, Session *session, Slice from, Point position)
+{
+    Point at_home = point4_local(point4_of(from, position), false);
+    motion_place(server, session, SLICE_HOME, surface_at(world_home(server->world), at_home));
+    session_notice(session, "You were away along the fourth axis, and are back at w = 0.");
+}
+
+static void enter_slice(Server *server, Session *session, Slice slice)
+{
+    if (slice_equal(slice, session_slice(session)))
+        return;
+    WorldSlice *left = session->slice;
+    session->slice = world_open_slice(server->world, slice);
+    stream_change_slice(session->stream, session->slice);
+    world_release_slice(left);
+    session_send(session, &(Message){MESSAGE_BODY_SLICE, .slice = slice});
+}
+
+// Steps that the client has taken meanwhile are void.
+static void start_epoch(Server *server, Session *session)
+{
+    session->moved_at = server->now;
+    BodyMessage place = {++session->epoch, session->sequence, session->body};
+    session_send(session, &(Message){MESSAGE_PLACE, .body = place});
+}
+
+void motion_place(Server *server, Session *session, Slice slice, Point position)
 {
     Body *body = &session->body;
     body->position = body_clamp_position(position);
     body->velocity = (Point){0};
     body->on_ground = false;
-    session->moved_at = server->now;
-    BodyMessage place = {++session->epoch, session->sequence, *body};
-    session_send(session, &(Message){MESSAGE_PLACE, .body = place});
+    enter_slice(server, session, slice);
+    start_epoch(server, session);
     stream_jump(session->stream, &session->view, body_eye(body), gaze_of(body));
+}
+
+void motion_cross(Server *server, Session *session, Slice slice)
+{
+    enter_slice(server, session, slice);
+    start_epoch(server, session);
+    stream_move(session->stream, body_eye(&session->body), gaze_of(&session->body));
 }
 
 void motion_report(Server *server, Session *session)

@@ -10,13 +10,14 @@ enum {
     // The grid's squares are the columns of chunks of this level, 256 m wide. Players in the same
     // or adjacent squares are near each other.
     SQUARE_LEVEL = 3,
-    SLOW_ROUNDS = 40, // between updates of far and of still players
-    MESSAGE_OVERHEAD = 8,
+    SLOW_ROUNDS = 40,      // between updates of far and of still players
+    NEARBY_W = 512,        // metres
+    MESSAGE_OVERHEAD = 16, // of both messages
 };
 
 static ChunkPos square_of(const Session *session)
 {
-    ChunkPos square = chunk_of_voxel(voxel_of_point(session->body.position), SQUARE_LEVEL);
+    ChunkPos square = chunk_of_voxel(voxel4_local(session_voxel(session), false), SQUARE_LEVEL);
     square.y = 0;
     return square;
 }
@@ -25,37 +26,50 @@ static ChunkPos square_of(const Session *session)
 typedef struct {
     Server *server;
     Session *viewer;
-    Buffer *figures;
+    Buffer *at_home, *away;
 } Dispatch;
 
 static void dispatch_flush(const Dispatch *dispatch)
 {
     Buffer *packet = &dispatch->server->packet;
-    if (dispatch->figures->count == 0)
-        return;
     packet->count = 0;
-    message_write(packet, &(Message){MESSAGE_FIGURES, .figures = buffer_bytes(dispatch->figures)});
-    link_send(dispatch->viewer->link, CHANNEL_MOTION, buffer_bytes(packet));
-    dispatch->figures->count = 0;
+    if (dispatch->at_home->count > 0)
+        message_write(packet,
+                      &(Message){MESSAGE_FIGURES, .figures = buffer_bytes(dispatch->at_home)});
+    if (dispatch->away->count > 0)
+        message_write(packet,
+                      &(Message){MESSAGE_FIGURES_AWAY, .figures = buffer_bytes(dispatch->away)});
+    if (packet->count > 0)
+        link_send(dispatch->viewer->link, CHANNEL_MOTION, buffer_bytes(packet));
+    dispatch->at_home->count = dispatch->away->count = 0;
 }
 
 static void dispatch_add(const Dispatch *dispatch, const Session *other)
 {
-    if (other == dispatch->viewer)
+    bool at_home = slice_is_home(session_slice(other));
+    if (other == dispatch->viewer ||
+        !(at_home || dispatch->viewer->version >= PROTOCOL_WITH_SLICES))
         return;
-    if (dispatch->figures->count + other->figure.count + MESSAGE_OVERHEAD > LINK_MAX_UNRELIABLE)
+    if (dispatch->at_home->count + dispatch->away->count + other->figure.count + MESSAGE_OVERHEAD >
+        LINK_MAX_UNRELIABLE)
         dispatch_flush(dispatch);
-    buffer_append(dispatch->figures, other->figure.items, other->figure.count);
+    buffer_append(at_home ? dispatch->at_home : dispatch->away, other->figure.items,
+                  other->figure.count);
+}
+
+static Point4 place_of(const Session *session)
+{
+    return point4_of(session_slice(session), session->body.position);
 }
 
 static void add_all_in_sight(const Dispatch *dispatch)
 {
-    Point here = dispatch->viewer->body.position;
+    Point4 here = place_of(dispatch->viewer);
     bool on_globe = dispatch->server->now < dispatch->viewer->watches_globe_until;
     double sight = on_globe ? INFINITY : (double)view_reach(&dispatch->viewer->view);
     MAP_EACH (slot, &dispatch->server->players) {
         const Session *other = slot->value;
-        if (point_distance(here, other->body.position) < sight)
+        if (point4_distance(here, place_of(other)) < sight)
             dispatch_add(dispatch, other);
     }
 }
@@ -63,10 +77,13 @@ static void add_all_in_sight(const Dispatch *dispatch)
 static void add_moving_nearby(const Dispatch *dispatch, const Map *grid)
 {
     ChunkPos centre = square_of(dispatch->viewer);
+    double w = place_of(dispatch->viewer).w;
     for (int i = 0; i < 9; i++) {
         ChunkPos square = {centre.x + i % 3 - 1, 0, centre.z + i / 3 - 1, SQUARE_LEVEL};
-        for (Session *other = map_get(grid, chunk_key(square)); other; other = other->next_nearby)
-            dispatch_add(dispatch, other);
+        for (Session *other = map_get(grid, chunk_key(square)); other; other = other->next_nearby) {
+            if (fabs(place_of(other).w - w) < NEARBY_W)
+                dispatch_add(dispatch, other);
+        }
     }
 }
 
@@ -78,6 +95,9 @@ static void sort_into_grid(Server *server, Map *grid)
         const Body *body = &session->body;
         Wire wire = wire_writer(&session->figure);
         session->figure.count = 0;
+        Slice slice = session_slice(session);
+        if (!slice_is_home(slice))
+            wire_slice(&wire, &slice);
         wire_figure(
             &wire, &(FigureEntry){session->id, body->position, body->yaw, body->pitch, body->mode});
         if (server->now < session->moved_at + STILL_SECONDS) {
@@ -109,11 +129,11 @@ void presence_update(Server *server)
     tell_hand_lamps(server);
 
     Map grid = {0};
-    Buffer figures = {0};
+    Buffer at_home = {0}, away = {0};
     sort_into_grid(server, &grid);
     MAP_EACH (slot, &server->players) {
         Session *viewer = slot->value;
-        Dispatch dispatch = {server, viewer, &figures};
+        Dispatch dispatch = {server, viewer, &at_home, &away};
         // Viewers take turns at the slow round, and one who has just arrived somewhere goes at
         // once.
         if ((server->presence_round + viewer->id) % SLOW_ROUNDS == 0 ||
@@ -124,6 +144,7 @@ void presence_update(Server *server)
         viewer->presence_epoch = viewer->epoch;
         dispatch_flush(&dispatch);
     }
-    ARRAY_FREE(&figures);
+    ARRAY_FREE(&at_home);
+    ARRAY_FREE(&away);
     map_free(&grid);
 }

@@ -66,6 +66,13 @@ static const Setting rows[] = {
     {SETTING(Config, chat_rate), .initial = "1", .min = 0.01, .max = 1000, .reloadable = true,
      .help = "lines a second that a player may say, after a burst of ten seconds' worth"},
 
+    {SETTING(Config, fourth_axis), .initial = "off", .reloadable = true,
+     .help = "let players step and turn into w, a fourth direction of space"},
+    {SETTING(Config, shift_rate), .initial = "10", .min = 0.1, .max = 100, .reloadable = true,
+     .help = "metres a second that a player may step along the hidden axis"},
+    {SETTING(Config, turn_rate), .initial = "0.5", .min = 0.01, .max = 10, .reloadable = true,
+     .help = "times a second that a player may turn into w or back, which sends a whole view"},
+
     {SETTING(Config, history_days), .initial = "90", .max = 36500,
      .help = "how long edits can be traced and rolled back, in days; 0 for ever"},
     {SETTING(Config, day_minutes), .initial = "48", .max = 1e6, .reloadable = true,

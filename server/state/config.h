@@ -37,6 +37,10 @@ typedef struct {
     int spawn_protection; // metres
     double chat_rate;     // lines a second
 
+    bool fourth_axis;
+    double shift_rate; // metres a second
+    double turn_rate;  // a second
+
     int history_days;
     double day_minutes;
 

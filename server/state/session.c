@@ -28,7 +28,8 @@ Author asker_author(Asker asker)
 {
     if (!asker.session)
         return (Author){.name = "(console)"}; // which is no valid name
-    return (Author){asker.session->record->name, asker.session->record->tenure, SLICE_HOME};
+    return (Author){asker.session->record->name, asker.session->record->tenure,
+                    session_slice(asker.session)};
 }
 
 void asker_answer(Server *server, Asker asker, bool ok, const char *text)
@@ -52,6 +53,7 @@ Session *session_open(Server *server, Link *link)
 static void save(Server *server, Session *session)
 {
     PlayerRecord *record = session->record;
+    record->slice = session_slice(session);
     record->position = session->body.position;
     record->yaw = session->body.yaw;
     record->pitch = session->body.pitch;
@@ -72,6 +74,8 @@ static void leave(Server *server, Session *session, CloseReason reason)
     map_remove(&server->players, session->id);
     stream_destroy(session->stream);
     session->stream = NULL;
+    world_release_slice(session->slice);
+    session->slice = NULL;
     if (reason == CLOSE_LEFT)
         log_info("%s left", session->record->name);
     else

@@ -22,6 +22,7 @@ struct Session {
 
     // While playing.
     uint32_t id;
+    int version;          // of the protocol
     PlayerRecord *record; // the roster's, or else `guest`
     PlayerRecord guest;   // which is never saved
     Role role;
@@ -32,6 +33,8 @@ struct Session {
     GlobeTransfer globe;
     double watches_globe_until; // meanwhile they are told of players at any distance
 
+    WorldSlice *slice; // that the body and the stream are in; the session holds a reference
+    Bucket shift_allowance, turn_allowance;
     Body body;
     uint32_t epoch, sequence; // see InputMessage
     Bucket step_allowance;
@@ -52,6 +55,17 @@ struct Session {
 static inline bool session_is_guest(const Session *session)
 {
     return session->record == &session->guest;
+}
+
+static inline Slice session_slice(const Session *session)
+{
+    return world_slice_place(session->slice);
+}
+
+// The voxel that the player's feet are in.
+static inline Voxel4 session_voxel(const Session *session)
+{
+    return voxel4_of(session_slice(session), voxel_of_point(session->body.position));
 }
 
 // Whoever is owed an answer: a player with a request's number or, with no session, a terminal.

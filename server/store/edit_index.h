@@ -4,7 +4,26 @@
 #pragma once
 
 #include "common/bytes.h"
+#include "common/chunk.h"
 #include "server/voxels/box4.h"
+
+enum {
+    UPDATE_MAX_CHANGES = 256, // that are listed one by one for a chunk
+};
+
+// What a commit has made of a saved chunk.
+typedef struct {
+    Chunk4 chunk;
+    Blob *overrides;      // all of the chunk's, NULL if none are left
+    VoxelChange *changes; // NULL if there were more than UPDATE_MAX_CHANGES
+    size_t change_count;
+} ChunkUpdate;
+
+// Borrowed.
+typedef struct {
+    const ChunkUpdate *items;
+    size_t count;
+} ChunkUpdates;
 
 typedef struct EditIndex EditIndex;
 

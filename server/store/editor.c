@@ -129,7 +129,7 @@ static ChunkChange pack_change(OverridesCodec *codec, Chunk4 chunk, const Differ
         .update = {.chunk = chunk,
                    .overrides = overrides_pack(codec, &difference->overrides),
                    .changes =
-                       count <= STORE_MAX_DELTA ? list_voxels(&difference->placed, count) : NULL,
+                       count <= UPDATE_MAX_CHANGES ? list_voxels(&difference->placed, count) : NULL,
                    .change_count = count},
         .override_count = runs_voxel_count(&difference->overrides),
         .replaced = overrides_pack(codec, &difference->replaced),

@@ -11,6 +11,7 @@
 #include "common/player.h"
 #include "common/wakeup.h"
 #include "server/gen/generator.h"
+#include "server/store/edit_index.h"
 #include "server/store/filter.h"
 #include "server/voxels/voxel_set.h"
 
@@ -18,7 +19,6 @@ enum {
     STORE_MAX_FILL = 1 << 26,                      // voxels in one edit
     STORE_MAX_CHUNKS = VOXEL_SET_MAX_CHUNKS,       // that one edit may touch
     STORE_MAX_SAVED_CHUNKS = 4 * STORE_MAX_CHUNKS, // a turned chunk is saved as 32
-    STORE_MAX_DELTA = 256,                         // changes that are listed one by one for a chunk
     PLAYER_DEFAULT_ROLE = -1,                      // follows the server's default_role
 };
 
@@ -62,13 +62,6 @@ typedef struct {
     void (*load_player)(void *context, const PlayerRecord *player);
     void *context;
 } StoreDesc;
-
-typedef struct {
-    Chunk4 chunk;
-    Blob *overrides;      // all of the chunk's, NULL if none are left
-    VoxelChange *changes; // NULL if there were more than STORE_MAX_DELTA
-    size_t change_count;
-} ChunkUpdate;
 
 // The outcome of one request. Results come in the order of their commits.
 typedef struct {

@@ -23,6 +23,7 @@ typedef struct Node {
     bool held : 1;
     bool held_near : 1;
     bool stale : 1;
+    bool edited : 1; // at level 0, since it was last sent
 
     // Summaries of the node and all below it, which chunk_tracker_settle brings up to date.
     bool changed : 1;
@@ -265,14 +266,15 @@ Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, b
         return SEND_NOTHING;
 
     // Deltas change level 0 behind its hash, and its revision settles the client's own edits.
-    bool same = node->held && node->hash == hash && pos.level > 0;
+    bool same = node->held && node->hash == hash && !node->edited;
     tracker->counts.held += !node->held;
     tracker->counts.missing -= node->wanted && !node->held;
     tracker->has_stale |= !current;
     node->hash = hash;
     node->held = node->changed = true;
-    node->held_near = node->near;
+    node->held_near = same ? node->held_near : node->near;
     node->stale = !current;
+    node->edited = !current && pos.level == 0;
     return same ? SEND_NOTHING : node->near ? SEND_NEAR : SEND_FAR;
 }
 
@@ -299,10 +301,28 @@ bool chunk_tracker_edit(ChunkTracker *tracker, ChunkPos pos, bool has_delta)
     Node *node = mark_ancestors(tracker, pos);
     if (!node || !node->held)
         return false;
+    node->edited = true;
     if (has_delta && !node->stale)
         return true;
     node->stale = node->changed = tracker->has_stale = true;
     return false;
+}
+
+// True if it marked anything.
+static bool outdate(Node *node, ChunkPos pos, bool (*keeps)(void *, ChunkPos), void *context)
+{
+    bool marked = node->held && !keeps(context, pos);
+    node->stale |= marked;
+    for (int octant = 0; node->children && octant < 8; octant++)
+        marked |= outdate(&node->children[octant], chunk_child(pos, octant), keeps, context);
+    node->changed |= marked;
+    return marked;
+}
+
+void chunk_tracker_outdate(ChunkTracker *tracker, bool (*keeps)(void *context, ChunkPos pos),
+                           void *context)
+{
+    tracker->has_stale |= outdate(&tracker->root, CHUNK_ROOT, keeps, context);
 }
 
 bool chunk_tracker_has_stale(const ChunkTracker *tracker)

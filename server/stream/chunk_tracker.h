@@ -57,6 +57,9 @@ void chunk_tracker_settle(ChunkTracker *tracker, Settlement *settlement);
 // Marks the held chunks, of any level, that hold an edited level-0 chunk. Returns true, and leaves
 // that chunk itself unmarked, if a delta is on offer and the client is fit to take it.
 bool chunk_tracker_edit(ChunkTracker *tracker, ChunkPos pos, bool has_delta);
+// Marks every held chunk but those that `keeps` is true of.
+void chunk_tracker_outdate(ChunkTracker *tracker, bool (*keeps)(void *context, ChunkPos pos),
+                           void *context);
 // True if edits have marked anything since the last plan.
 bool chunk_tracker_has_stale(const ChunkTracker *tracker);
 

@@ -24,7 +24,7 @@ enum {
 };
 
 struct Detail {
-    World *world;
+    WorldSlice *slice;
     DetailChunks most;
     Lens lens;
     View view;
@@ -43,10 +43,10 @@ struct Detail {
     size_t visited; // by that search
 };
 
-Detail *detail_create(World *world)
+Detail *detail_create(WorldSlice *slice)
 {
     Detail *detail = NEW(Detail);
-    detail->world = detail->probes.world = world;
+    detail->slice = detail->probes.slice = slice;
     detail->searched_at = -INFINITY;
     return detail;
 }
@@ -106,6 +106,13 @@ void detail_move(Detail *detail, Point eye)
     }
 }
 
+void detail_change_slice(Detail *detail, WorldSlice *slice)
+{
+    probes_change_slice(&detail->probes, slice);
+    detail->slice = slice;
+    detail->outdated = true;
+}
+
 void detail_edit(Detail *detail, ChunkPos pos)
 {
     if (chunk_map_distance(pos, detail->eye) < view_reach(&detail->view))
@@ -117,7 +124,7 @@ void detail_sync(Detail *detail)
     // The root's children hold every edit between them.
     for (int octant = 0; octant < 8; octant++)
         detail->awaited =
-            MAX(detail->awaited, world_revision(detail->world, chunk_child(CHUNK_ROOT, octant)));
+            MAX(detail->awaited, world_revision(detail->slice, chunk_child(CHUNK_ROOT, octant)));
     detail->settled = detail_idle(detail);
 }
 
@@ -137,7 +144,7 @@ static void limit_probes(Detail *detail)
 static bool search_again(Detail *detail, double now)
 {
     Map splits = {0};
-    DetailSearch search = {.world = detail->world,
+    DetailSearch search = {.slice = detail->slice,
                            .view = &detail->view,
                            .eye = detail->eye,
                            .earlier = detail->exact ? NULL : &detail->splits,

@@ -24,7 +24,7 @@ typedef struct {
     size_t lenses;  // those of them that have a lens
 } DetailShare;
 
-Detail *detail_create(World *world);
+Detail *detail_create(WorldSlice *slice);
 void detail_destroy(Detail *detail);
 
 // These only take note, so they may come at any rate.
@@ -32,6 +32,7 @@ void detail_limit(Detail *detail, DetailChunks most); // none at first
 void detail_set_lens(Detail *detail, const Lens *lens);
 void detail_jump(Detail *detail, const View *view, Point eye);
 void detail_move(Detail *detail, Point eye);
+void detail_change_slice(Detail *detail, WorldSlice *slice);
 // Call it after world_edit.
 void detail_edit(Detail *detail, ChunkPos pos);
 // Unsettles it until all that it has been told so far is in the splits.

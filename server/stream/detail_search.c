@@ -77,7 +77,7 @@ static void note_unknown(DetailSearch *search, ChunkPos pos)
 {
     search->unfinished = true;
     // Waiting for edits that came after the sync could last for ever.
-    search->behind |= world_revision(search->world, pos) <= search->awaited;
+    search->behind |= world_revision(search->slice, pos) <= search->awaited;
 }
 
 static double judge_builds(Pass *pass, ChunkPos pos, double distance)
@@ -85,7 +85,7 @@ static double judge_builds(Pass *pass, ChunkPos pos, double distance)
     DetailSearch *search = pass->search;
     if (pos.level == 0)
         return 0;
-    EditError error = world_edit_error(search->world, pos);
+    EditError error = world_edit_error(search->slice, pos);
     if (!error.settled)
         note_unknown(search, pos);
     if (error.metres == 0)
@@ -138,7 +138,7 @@ static double judge_in_lens(Pass *pass, ChunkPos pos, double distance)
         search->unfinished = search->behind = true;
         return 0;
     }
-    if (probe->revision != world_revision(search->world, pos))
+    if (probe->revision != world_revision(search->slice, pos))
         note_unknown(search, pos);
     if (pos.level == 0)
         return 0;
@@ -204,11 +204,11 @@ size_t detail_search_builds(DetailSearch *search, size_t budget_chunks)
 }
 
 // Only land as it was generated is sure to be solid below its surface.
-static bool hides_what_is_behind(const World *world, ChunkPos pos, const Probe *probe)
+static bool hides_what_is_behind(const WorldSlice *slice, ChunkPos pos, const Probe *probe)
 {
     return probe->known && probe->heights.highest > 0 &&
-           probe->revision == world_revision(world, pos) &&
-           world_edit_error(world, pos.level ? pos : chunk_parent(pos)).metres == 0;
+           probe->revision == world_revision(slice, pos) &&
+           world_edit_error(slice, pos.level ? pos : chunk_parent(pos)).metres == 0;
 }
 
 size_t detail_search_lens(DetailSearch *search, const Lens *lens, size_t budget_chunks,
@@ -218,7 +218,7 @@ size_t detail_search_lens(DetailSearch *search, const Lens *lens, size_t budget_
                  .sight = sight_create(lens, search->eye), .probes = probes};
     MAP_EACH (slot, &probes->probes) {
         const Probe *probe = slot->value;
-        if (hides_what_is_behind(search->world, chunk_of_key(slot->key), probe))
+        if (hides_what_is_behind(search->slice, chunk_of_key(slot->key), probe))
             sight_add_land(pass.sight, chunk_of_key(slot->key), &probe->heights);
     }
     sight_finish(pass.sight);

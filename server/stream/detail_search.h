@@ -6,7 +6,7 @@
 #include "server/stream/probes.h"
 
 typedef struct {
-    World *world;
+    WorldSlice *slice;
     const View *view;
     Point eye;
     const Map *earlier; // the splits that give way by the hysteresis, or NULL

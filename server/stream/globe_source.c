@@ -135,7 +135,7 @@ static void refresh_sites(GlobeSource *source, double now)
     source->sites_expire = now + SITES_SECONDS;
     ChunkList sites = {0};
     int level = SITE_LEVEL;
-    while (!world_sites(source->world, level, GLOBE_MAX_SITES, &sites))
+    while (!world_sites(world_home(source->world), level, GLOBE_MAX_SITES, &sites))
         level++;
     source->sites.count = 0;
     Wire wire = wire_writer(&source->sites);

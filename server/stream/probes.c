@@ -17,6 +17,16 @@ void probes_free(Probes *probes)
     map_free(&probes->probes);
 }
 
+void probes_change_slice(Probes *probes, WorldSlice *slice)
+{
+    probes_begin_round(probes);
+    MAP_EACH (slot, &probes->probes) {
+        if (!world_slices_share(probes->slice, slice, chunk_of_key(slot->key)))
+            ((Probe *)slot->value)->revision = UINT64_MAX; // which no chunk has
+    }
+    probes->slice = slice;
+}
+
 const Probe *probes_ask(Probes *probes, ChunkPos pos)
 {
     Probe *probe = map_get(&probes->probes, chunk_key(pos));
@@ -24,7 +34,7 @@ const Probe *probes_ask(Probes *probes, ChunkPos pos)
         probe = NEW(Probe);
         map_put(&probes->probes, chunk_key(pos), probe);
     }
-    if (!probe->known || probe->revision != world_revision(probes->world, pos))
+    if (!probe->known || probe->revision != world_revision(probes->slice, pos))
         ARRAY_PUSH(&probes->queue, pos);
     probe->round = probes->round;
     return probe;
@@ -72,7 +82,7 @@ bool probes_fetch(Probes *probes, size_t window)
     // Each call takes one window at most, so that a warm cache cannot hold up the tick.
     size_t end = MIN(probes->fetched + window, probes->queue.count);
     for (size_t i = probes->orders.count; i < end; i++)
-        ARRAY_PUSH(&probes->orders, world_order(probes->world, probes->queue.items[i], false));
+        ARRAY_PUSH(&probes->orders, world_order(probes->slice, probes->queue.items[i], false));
     for (; probes->fetched < end; probes->fetched++) {
         Order **order = &probes->orders.items[probes->fetched];
         const Encoded *chunk = order_result(*order);

@@ -13,9 +13,9 @@ typedef struct {
     unsigned round;    // in which it was last asked about
 } Probe;
 
-// All zeros but for the world is an empty set.
+// All zeros but for the slice is an empty set.
 typedef struct {
-    World *world;
+    WorldSlice *slice;
     Map probes; // by chunk key
     unsigned round;
     ChunkList queue;       // to be fetched
@@ -34,6 +34,9 @@ void probes_end_round(Probes *probes);
 const Heights *probes_peek(const Probes *probes, ChunkPos pos);
 // Drops what this round has not asked about.
 void probes_forget_others(Probes *probes);
+
+// What is known stands until it has been fetched again from the new slice.
+void probes_change_slice(Probes *probes, WorldSlice *slice);
 
 // Takes in what is built and orders more, `window` at a time. True once the queue is all fetched.
 bool probes_fetch(Probes *probes, size_t window);

@@ -33,7 +33,7 @@ typedef enum {
 } SyncState;
 
 struct Stream {
-    World *world;
+    WorldSlice *slice;
     Rings *rings;
     Detail *detail;
     ChunkTracker *tracker;
@@ -53,12 +53,12 @@ struct Stream {
     Buffer deltas;
 };
 
-Stream *stream_create(World *world)
+Stream *stream_create(WorldSlice *slice)
 {
     Stream *stream = NEW(Stream);
-    stream->world = world;
+    stream->slice = slice;
     stream->rings = rings_create();
-    stream->detail = detail_create(world);
+    stream->detail = detail_create(slice);
     stream->tracker = chunk_tracker_create();
     return stream;
 }
@@ -109,6 +109,24 @@ void stream_move(Stream *stream, Point eye, Point gaze)
     detail_move(stream->detail, eye);
 }
 
+static bool is_shared(void *context, ChunkPos pos)
+{
+    WorldSlice **slices = context;
+    return world_slices_share(slices[0], slices[1], pos);
+}
+
+void stream_change_slice(Stream *stream, WorldSlice *slice)
+{
+    drop_plan(stream);
+    chunk_tracker_outdate(stream->tracker, is_shared, (WorldSlice *[]){stream->slice, slice});
+    detail_change_slice(stream->detail, slice);
+    stream->slice = slice;
+    stream->outdated = true;
+    // It goes between the deltas of the two slices.
+    message_write(&stream->deltas,
+                  &(Message){MESSAGE_LAND_SLICE, .slice = world_slice_place(slice)});
+}
+
 void stream_sync(Stream *stream, uint32_t token)
 {
     stream->sync = SYNC_ASKED;
@@ -128,7 +146,7 @@ void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_
         VoxelChange change = changes[i];
         wire_change(&wire, &change);
     }
-    DeltaMessage delta = {pos, world_revision(stream->world, pos), buffer_bytes(&list)};
+    DeltaMessage delta = {pos, world_revision(stream->slice, pos), buffer_bytes(&list)};
     message_write(&stream->deltas, &(Message){MESSAGE_DELTA, .delta = delta});
     ARRAY_FREE(&list);
 }
@@ -275,7 +293,7 @@ static void order_ahead(Stream *stream, size_t window)
         if (i >= stream->sent + window && !same_column(needs[i].pos, needs[i - 1].pos))
             break;
         bool urgent = needs[i].kind <= NEED_REFRESH;
-        ARRAY_PUSH(&stream->orders, world_order(stream->world, needs[i].pos, urgent));
+        ARRAY_PUSH(&stream->orders, world_order(stream->slice, needs[i].pos, urgent));
     }
 }
 
@@ -289,7 +307,7 @@ static void write_loads(Stream *stream, size_t window, Buffer *packet, size_t li
         if (!chunk)
             break;
         ChunkPos pos = stream->needs.items[stream->sent].pos;
-        bool current = chunk->revision == world_revision(stream->world, pos);
+        bool current = chunk->revision == world_revision(stream->slice, pos);
         Sending sending = chunk_tracker_send(stream->tracker, pos, chunk->hash, current);
         if (sending != SEND_NOTHING) {
             Wire wire = batch_add(&batch, pos);

@@ -17,12 +17,15 @@ typedef struct {
     size_t lenses;  // those of them that have a lens
 } StreamBudget;
 
-Stream *stream_create(World *world);
+// It borrows the slice, until it is given another.
+Stream *stream_create(WorldSlice *slice);
 void stream_destroy(Stream *stream);
 
 // For joining, teleporting and a new view. Call it first.
 void stream_jump(Stream *stream, const View *view, Point eye, Point gaze);
 void stream_move(Stream *stream, Point eye, Point gaze);
+// Sends again what differs in another slice. The one before must still be in use.
+void stream_change_slice(Stream *stream, WorldSlice *slice);
 // Answers with the token once the client has its view, with all edits made before this call.
 void stream_sync(Stream *stream, uint32_t token);
 

@@ -55,6 +55,11 @@ BuilderCounts builder_counts(const Builder *builder)
     return (BuilderCounts){builder->digests, builder->exposures};
 }
 
+void builder_set_slice(Builder *builder, Slice slice)
+{
+    sampler_set_slice(builder->sampler, slice);
+}
+
 // Settling.
 
 // Of a settled node, which may be NULL. A leaf's is unpacked into `scratch`.

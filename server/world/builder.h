@@ -19,6 +19,9 @@ Builder *builder_create(const Generator *generator);
 void builder_destroy(Builder *builder);
 BuilderCounts builder_counts(const Builder *builder);
 
+// Of the snapshots that it is given from now on. It starts at home.
+void builder_set_slice(Builder *builder, Slice slice);
+
 // Works out whatever is not yet known of a node and of all below it.
 void builder_settle(Builder *builder, OverlayNode *snapshot, ChunkPos square);
 

@@ -6,7 +6,7 @@
 
 typedef struct Entry {
     TAILQ_ENTRY(Entry) by_age;
-    uint64_t key;
+    ChunkName name;
     Encoded chunk;
 } Entry;
 
@@ -23,7 +23,7 @@ enum {
 };
 
 struct Cache {
-    Map entries;  // by chunk key
+    Map entries;  // by chunk_name_key
     Map payloads; // by hash
     TAILQ_HEAD(, Entry) by_age;
     size_t capacity;
@@ -40,7 +40,7 @@ static void charge(Cache *cache, int level, ptrdiff_t bytes)
 
 static void evict(Cache *cache, Entry *entry)
 {
-    int level = chunk_of_key(entry->key).level;
+    int level = entry->name.pos.level;
     Interned *interned = map_get(&cache->payloads, entry->chunk.hash);
     if (--interned->users == 0) {
         charge(cache, level, -(ptrdiff_t)(INTERNED_COST + interned->payload->size));
@@ -50,7 +50,7 @@ static void evict(Cache *cache, Entry *entry)
     charge(cache, level, -ENTRY_COST);
     cache->chunks[level]--;
     TAILQ_REMOVE(&cache->by_age, entry, by_age);
-    free(map_remove(&cache->entries, entry->key));
+    free(map_remove(&cache->entries, chunk_name_key(entry->name)));
 }
 
 Cache *cache_create(size_t capacity_bytes)
@@ -78,19 +78,19 @@ void cache_destroy(Cache *cache)
     free(cache);
 }
 
-const Encoded *cache_get(Cache *cache, ChunkPos pos)
+const Encoded *cache_get(Cache *cache, ChunkName name)
 {
-    Entry *entry = map_get(&cache->entries, chunk_key(pos));
-    if (!entry)
+    Entry *entry = map_get(&cache->entries, chunk_name_key(name));
+    if (!entry || entry->name.origin != name.origin)
         return NULL;
     TAILQ_REMOVE(&cache->by_age, entry, by_age);
     TAILQ_INSERT_TAIL(&cache->by_age, entry, by_age);
     return &entry->chunk;
 }
 
-void cache_put(Cache *cache, ChunkPos pos, const Encoded *chunk)
+void cache_put(Cache *cache, ChunkName name, const Encoded *chunk)
 {
-    Entry *entry = map_get(&cache->entries, chunk_key(pos));
+    Entry *entry = map_get(&cache->entries, chunk_name_key(name));
     if (entry)
         evict(cache, entry);
 
@@ -99,20 +99,20 @@ void cache_put(Cache *cache, ChunkPos pos, const Encoded *chunk)
         interned = NEW(Interned);
         interned->payload = blob_retain(chunk->payload);
         map_put(&cache->payloads, chunk->hash, interned);
-        charge(cache, pos.level, INTERNED_COST + (ptrdiff_t)chunk->payload->size);
+        charge(cache, name.pos.level, INTERNED_COST + (ptrdiff_t)chunk->payload->size);
     } else if (!bytes_equal(blob_bytes(interned->payload), blob_bytes(chunk->payload))) {
         return; // the hashes collide: this chunk goes uncached rather than wrong
     }
     interned->users++;
 
     entry = NEW(Entry);
-    entry->key = chunk_key(pos);
+    entry->name = name;
     entry->chunk = *chunk;
     entry->chunk.payload = interned->payload;
-    map_put(&cache->entries, entry->key, entry);
+    map_put(&cache->entries, chunk_name_key(name), entry);
     TAILQ_INSERT_TAIL(&cache->by_age, entry, by_age);
-    charge(cache, pos.level, ENTRY_COST);
-    cache->chunks[pos.level]++;
+    charge(cache, name.pos.level, ENTRY_COST);
+    cache->chunks[name.pos.level]++;
     cache_resize(cache, cache->capacity);
 }
 

@@ -11,17 +11,20 @@ enum {
 // When the recent generation is full it becomes the old one, and whatever was not used again since
 // the last such turn is freed.
 struct Obstacles {
-    World *world;
+    WorldSlice *slice; // that is being asked about
     Map recent, old;
     uint64_t last_key;
     const uint8_t *last; // most questions are about the same chunk as the one before
 };
 
-Obstacles *obstacles_create(World *world)
+Obstacles *obstacles_create(void)
 {
-    Obstacles *obstacles = NEW(Obstacles);
-    obstacles->world = world;
-    return obstacles;
+    return NEW(Obstacles);
+}
+
+static uint64_t key_of(const WorldSlice *slice, ChunkPos pos)
+{
+    return chunk_name_key((ChunkName){world_slice_serial(slice), pos});
 }
 
 static void free_generation(Map *generation)
@@ -54,7 +57,7 @@ static uint8_t *pack(const Chunk *restrict chunk)
 
 static const uint8_t *find_or_pack(Obstacles *obstacles, ChunkPos pos)
 {
-    uint64_t key = chunk_key(pos);
+    uint64_t key = key_of(obstacles->slice, pos);
     uint8_t *packed = map_get(&obstacles->recent, key);
     if (packed)
         return packed;
@@ -65,7 +68,7 @@ static const uint8_t *find_or_pack(Obstacles *obstacles, ChunkPos pos)
         obstacles->recent = (Map){0};
     }
     if (!packed)
-        packed = pack(world_chunk_now(obstacles->world, pos));
+        packed = pack(world_chunk_now(obstacles->slice, pos));
     map_put(&obstacles->recent, key, packed);
     return packed;
 }
@@ -83,14 +86,16 @@ static Space space_at(void *context, VoxelPos voxel)
     return (Space)(obstacles->last[index % PACKED_SIZE] >> shift & 3);
 }
 
-LandProbe obstacles_land(Obstacles *obstacles)
+LandProbe obstacles_land(Obstacles *obstacles, WorldSlice *slice)
 {
+    obstacles->slice = slice;
+    obstacles->last = NULL;
     return (LandProbe){space_at, obstacles};
 }
 
-void obstacles_forget(Obstacles *obstacles, ChunkPos pos)
+void obstacles_forget(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos)
 {
-    free(map_remove(&obstacles->recent, chunk_key(pos)));
-    free(map_remove(&obstacles->old, chunk_key(pos)));
+    free(map_remove(&obstacles->recent, key_of(slice, pos)));
+    free(map_remove(&obstacles->old, key_of(slice, pos)));
     obstacles->last = NULL;
 }

@@ -7,10 +7,10 @@
 
 typedef struct Obstacles Obstacles;
 
-Obstacles *obstacles_create(World *world);
+Obstacles *obstacles_create(void);
 void obstacles_destroy(Obstacles *obstacles);
 
-// Always knows every voxel.
-LandProbe obstacles_land(Obstacles *obstacles);
+// Always knows every voxel. It is good until the next call, and while the slice is in use.
+LandProbe obstacles_land(Obstacles *obstacles, WorldSlice *slice);
 // Call it for each level-0 chunk that is edited.
-void obstacles_forget(Obstacles *obstacles, ChunkPos pos);
+void obstacles_forget(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos);

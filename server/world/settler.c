@@ -70,6 +70,7 @@ static void run_write(Job *job, int worker)
 static void run_settle(Job *job, int worker)
 {
     Settler *settler = CONTAINER_OF(job, Settler, job);
+    builder_set_slice(settler->builders[worker], settler->slice);
     builder_settle(settler->builders[worker], settler->snapshot, settler->square);
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     Job job;
     bool busy;                // the job is with the pool
     Builder *const *builders; // one for each worker
+    Slice slice;              // of the overlay
     OverlayNode *snapshot;
     ChunkPos square;
 

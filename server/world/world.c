@@ -3,9 +3,12 @@
 #include "common/map.h"
 #include "common/pool.h"
 #include "proto/codec.h"
-#include "server/world/settler.h"
+#include "server/world/slices.h"
 
 #include <xxhash.h>
+
+// In the origin of a chunk that has edits in its square, beside the serial of its slice.
+#define ORIGIN_EDITED ((uint64_t)1 << 63)
 
 enum {
     BATCH_ORDERS = 32,
@@ -20,7 +23,8 @@ typedef enum {
 } Outcome;
 
 struct Order {
-    ChunkPos pos;
+    WorldSlice *slice; // of the first who wanted it, held until it is done
+    ChunkName name;
     atomic_int wanted; // by this many; workers only read it
     bool urgent;
     bool done;
@@ -40,13 +44,13 @@ typedef struct {
 } Batch;
 
 struct World {
-    Overlay overlay;
+    Slices slices;
+    WorldSlice *home;
     Cache *cache;
     Pool *pool;
     // One of each for every worker, and the last for the tick thread.
     Builder **builders;
     Codec **codecs;
-    Settler settler;
     BuilderCounts counts; // of all the builders, at the last update
     Chunk decoded;
     Map orders; // the newest unfinished one of each chunk
@@ -59,6 +63,8 @@ World *world_create(size_t cache_bytes)
 {
     World *world = NEW(World);
     world->cache = cache_create(cache_bytes);
+    world->slices = slices_create();
+    world->home = world_open_slice(world, SLICE_HOME);
     return world;
 }
 
@@ -75,13 +81,12 @@ bool world_start(World *world, const Generator *generator, int threads, const Wa
         world->builders[i] = builder_create(generator);
         world->codecs[i] = codec_create();
     }
-    world->settler.builders = world->builders;
     return true;
 }
 
 void world_keep_digests(World *world, const char *path, uint64_t land)
 {
-    settler_open_file(&world->settler, path, land, &world->overlay);
+    settler_open_file(&world->home->settler, path, land, &world->home->overlay);
 }
 
 void world_resize_cache(World *world, size_t cache_bytes)
@@ -89,14 +94,53 @@ void world_resize_cache(World *world, size_t cache_bytes)
     cache_resize(world->cache, cache_bytes);
 }
 
-void world_edit(World *world, ChunkPos pos, Blob *overrides, uint64_t revision)
+void world_edit(World *world, ChunkUpdates updates, uint64_t revision, EditListener listener)
 {
-    overlay_put(&world->overlay, pos, overrides, revision);
+    slices_edit(&world->slices, updates, revision, listener);
 }
 
-EditError world_edit_error(const World *world, ChunkPos pos)
+WorldSlice *world_open_slice(World *world, Slice slice)
 {
-    const OverlayNode *node = overlay_find(&world->overlay, pos);
+    return slices_open(&world->slices, world, slice);
+}
+
+void world_release_slice(WorldSlice *slice)
+{
+    if (slice)
+        slices_release(&slice->world->slices, slice);
+}
+
+WorldSlice *world_home(const World *world)
+{
+    return world->home;
+}
+
+Slice world_slice_place(const WorldSlice *slice)
+{
+    return slice->slice;
+}
+
+uint64_t world_slice_serial(const WorldSlice *slice)
+{
+    return slice->serial;
+}
+
+// Untouched land is named by the slice that its level samples, so that many slices share it.
+static ChunkName name_of(const WorldSlice *slice, ChunkPos pos)
+{
+    if (overlay_find(&slice->overlay, pos))
+        return (ChunkName){ORIGIN_EDITED | slice->serial, pos};
+    return (ChunkName){slice_key(slice_at_level(slice->slice, pos.level)), pos};
+}
+
+bool world_slices_share(const WorldSlice *a, const WorldSlice *b, ChunkPos pos)
+{
+    return name_of(a, pos).origin == name_of(b, pos).origin;
+}
+
+EditError world_edit_error(const WorldSlice *slice, ChunkPos pos)
+{
+    const OverlayNode *node = overlay_find(&slice->overlay, pos);
     if (!node)
         return (EditError){0, true};
     bool settled = node->settled;
@@ -113,15 +157,16 @@ uint64_t world_digests(const World *world)
     return world->counts.digests;
 }
 
-uint64_t world_revision(const World *world, ChunkPos pos)
+uint64_t world_revision(const WorldSlice *slice, ChunkPos pos)
 {
-    return overlay_revision(&world->overlay, pos);
+    return overlay_revision(&slice->overlay, pos);
 }
 
 static Outcome build(Builder *builder, Codec *codec, Order *order)
 {
     Encoded *chunk = &order->chunk;
-    uint64_t recipe = builder_begin(builder, order->snapshot, order->pos);
+    builder_set_slice(builder, order->slice->slice);
+    uint64_t recipe = builder_begin(builder, order->snapshot, order->name.pos);
     chunk->revision = order->revision;
     if (chunk->payload && chunk->recipe == recipe)
         return OUTCOME_CHEAP;
@@ -138,7 +183,7 @@ static Outcome build(Builder *builder, Codec *codec, Order *order)
         chunk->heights = heights_of_chunk(cells);
     }
     chunk->hash =
-        XXH3_64bits_withSeed(chunk->payload->data, chunk->payload->size, order->pos.level);
+        XXH3_64bits_withSeed(chunk->payload->data, chunk->payload->size, order->name.pos.level);
     chunk->recipe = recipe;
     return uniform ? OUTCOME_CHEAP : OUTCOME_BUILT;
 }
@@ -166,8 +211,8 @@ static bool batch_takes(const Batch *batch, const Order *order)
 {
     const Order *first = batch->orders[0];
     return batch->count < BATCH_ORDERS && first->urgent == order->urgent &&
-           first->pos.level == order->pos.level && first->pos.x == order->pos.x &&
-           first->pos.z == order->pos.z;
+           first->slice == order->slice && first->name.pos.level == order->name.pos.level &&
+           first->name.pos.x == order->name.pos.x && first->name.pos.z == order->name.pos.z;
 }
 
 static void enqueue(World *world, Order *order)
@@ -184,22 +229,25 @@ static void enqueue(World *world, Order *order)
     world->backlog++;
 }
 
-Order *world_order(World *world, ChunkPos pos, bool urgent)
+Order *world_order(WorldSlice *slice, ChunkPos pos, bool urgent)
 {
-    uint64_t revision = world_revision(world, pos);
-    Order *order = map_get(&world->orders, chunk_key(pos));
-    if (order && order->revision == revision && (order->urgent || !urgent)) {
+    World *world = slice->world;
+    ChunkName name = name_of(slice, pos);
+    uint64_t revision = name.origin & ORIGIN_EDITED ? world_revision(slice, pos) : 0;
+    Order *order = map_get(&world->orders, chunk_name_key(name));
+    if (order && order->name.origin == name.origin && order->revision == revision &&
+        (order->urgent || !urgent)) {
         world->stats[pos.level].hits++;
         order->wanted++;
         return order;
     }
 
     order = NEW(Order);
-    order->pos = pos;
+    order->name = name;
     order->wanted = 1;
     order->urgent = urgent;
     order->revision = revision;
-    const Encoded *cached = cache_get(world->cache, pos);
+    const Encoded *cached = cache_get(world->cache, name);
     if (cached) {
         order->chunk = *cached;
         blob_retain(cached->payload);
@@ -210,8 +258,10 @@ Order *world_order(World *world, ChunkPos pos, bool urgent)
         return order;
     }
     world->stats[pos.level].misses++;
-    order->snapshot = overlay_snapshot(&world->overlay, pos);
-    map_put(&world->orders, chunk_key(pos), order);
+    order->slice = slice;
+    slice->references++;
+    order->snapshot = overlay_snapshot(&slice->overlay, pos);
+    map_put(&world->orders, chunk_name_key(name), order);
     enqueue(world, order);
     return order;
 }
@@ -244,16 +294,18 @@ static void finish_order(World *world, Order *order)
         enqueue(world, order); // somebody came for it after the worker had passed it over
         return;
     }
-    LevelStats *stats = &world->stats[order->pos.level];
+    LevelStats *stats = &world->stats[order->name.pos.level];
     stats->builds += order->outcome == OUTCOME_BUILT;
     stats->cancelled += order->outcome == OUTCOME_SKIPPED;
     // Those who wait for an overtaken order still get it, or a chunk that is edited faster than it
     // can be built would never be seen. It is only kept out of the cache.
-    if (order->outcome != OUTCOME_SKIPPED && order->revision == world_revision(world, order->pos))
-        cache_put(world->cache, order->pos, &order->chunk);
-    if (map_get(&world->orders, chunk_key(order->pos)) == order)
-        map_remove(&world->orders, chunk_key(order->pos));
+    if (order->outcome != OUTCOME_SKIPPED &&
+        order->revision == world_revision(order->slice, order->name.pos))
+        cache_put(world->cache, order->name, &order->chunk);
+    if (map_get(&world->orders, chunk_name_key(order->name)) == order)
+        map_remove(&world->orders, chunk_name_key(order->name));
     overlay_release(order->snapshot);
+    world_release_slice(order->slice);
     order->done = true;
     free_if_abandoned(order);
 }
@@ -263,8 +315,10 @@ static bool collect(World *world, Job *(*next)(Pool *))
     bool any = false;
     submit_open_batch(world);
     for (Job *job; (job = next(world->pool));) {
-        if (job == &world->settler.job) {
-            settler_finish(&world->settler);
+        if (job->run != run_batch) {
+            WorldSlice *slice = CONTAINER_OF(job, WorldSlice, settler.job);
+            settler_finish(&slice->settler);
+            world_release_slice(slice);
             continue;
         }
         any = true;
@@ -283,10 +337,20 @@ static bool collect(World *world, Job *(*next)(Pool *))
     return any;
 }
 
+static void settle(World *world, WorldSlice *slice)
+{
+    if (slice->settler.busy)
+        return;
+    slice->settler.builders = world->builders;
+    settler_start(&slice->settler, &slice->overlay, world->pool, world->counts.digests);
+    slice->references += slice->settler.busy;
+}
+
 bool world_update(World *world)
 {
     bool any = collect(world, pool_collect);
-    settler_start(&world->settler, &world->overlay, world->pool, world->counts.digests);
+    MAP_EACH (slot, &world->slices.open)
+        settle(world, slot->value);
     return any;
 }
 
@@ -296,7 +360,7 @@ void world_destroy(World *world)
         return;
     if (world->pool) {
         collect(world, pool_wait);
-        settler_close(&world->settler, &world->overlay, world->counts.digests);
+        settler_close(&world->home->settler, &world->home->overlay, world->counts.digests);
         for (int i = 0; i <= pool_threads(world->pool); i++) {
             builder_destroy(world->builders[i]);
             codec_destroy(world->codecs[i]);
@@ -307,7 +371,8 @@ void world_destroy(World *world)
     free(world->codecs);
     map_free(&world->orders);
     cache_destroy(world->cache);
-    overlay_free(&world->overlay);
+    world_release_slice(world->home);
+    slices_free(&world->slices);
     free(world);
 }
 
@@ -316,36 +381,38 @@ size_t world_backlog(const World *world)
     return world->backlog;
 }
 
-const Chunk *world_chunk_now(World *world, ChunkPos pos)
+const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos)
 {
+    World *world = slice->world;
     int own = pool_threads(world->pool);
-    const Encoded *cached = cache_get(world->cache, pos);
-    if (cached && cached->revision == world_revision(world, pos) &&
+    const Encoded *cached = cache_get(world->cache, name_of(slice, pos));
+    if (cached && cached->revision == world_revision(slice, pos) &&
         codec_decode(world->codecs[own], blob_bytes(cached->payload), &world->decoded))
         return &world->decoded;
-    OverlayNode *snapshot = overlay_snapshot(&world->overlay, pos);
+    OverlayNode *snapshot = overlay_snapshot(&slice->overlay, pos);
+    builder_set_slice(world->builders[own], slice->slice);
     builder_begin(world->builders[own], snapshot, pos);
     const Chunk *chunk = builder_chunk(world->builders[own]);
     overlay_release(snapshot);
     return chunk;
 }
 
-int32_t world_top(World *world, int32_t x, int32_t z)
+int32_t world_top(WorldSlice *slice, int32_t x, int32_t z)
 {
     const Chunk *chunk = NULL;
     for (VoxelPos voxel = {x, WORLD_END_Y - 1, z}; voxel.y >= WORLD_MIN_Y; voxel.y--) {
         int index = cell_index_of_voxel(voxel, 0);
         if (!chunk || index % CHUNK_SIZE == CHUNK_SIZE - 1)
-            chunk = world_chunk_now(world, chunk_of_voxel(voxel, 0));
+            chunk = world_chunk_now(slice, chunk_of_voxel(voxel, 0));
         if (chunk->material[index] != MATERIAL_AIR)
             return voxel.y + 1;
     }
     return WORLD_MIN_Y;
 }
 
-bool world_sites(const World *world, int level, size_t limit, ChunkList *sites)
+bool world_sites(const WorldSlice *slice, int level, size_t limit, ChunkList *sites)
 {
-    return overlay_sites(&world->overlay, level, limit, sites);
+    return overlay_sites(&slice->overlay, level, limit, sites);
 }
 
 LevelStats world_stats(const World *world, int level)
@@ -358,5 +425,10 @@ LevelStats world_stats(const World *world, int level)
 
 size_t world_edited_chunks(const World *world)
 {
-    return overlay_edited_chunks(&world->overlay);
+    return edit_index_count(world->slices.saved);
+}
+
+size_t world_open_slices(const World *world)
+{
+    return world->slices.open.count;
 }

@@ -1,15 +1,18 @@
 // The server's world: generated land with edits on top, built on workers and cached, at every
-// level.
+// level and in any slice.
 //
-// It belongs to the tick thread. Its creator destroys it, after releasing every order.
+// It belongs to the tick thread. Its creator destroys it, after releasing every order and slice.
 #pragma once
 
 #include "common/chunk.h"
 #include "common/wakeup.h"
 #include "server/gen/generator.h"
+#include "server/store/edit_index.h"
 #include "server/world/cache.h"
 
 typedef struct World World;
+// A slice that is in use. All of them share the cache and the workers.
+typedef struct WorldSlice WorldSlice;
 // A wish for one chunk, shared by all who have it.
 typedef struct Order Order;
 
@@ -26,32 +29,53 @@ typedef struct {
     bool settled; // false until the workers have read the latest edits, which they do unasked
 } EditError;
 
+// Told of each level-0 chunk that an edit changes in a slice that is in use. `changes` may be NULL.
+typedef struct {
+    void (*edited)(void *context, WorldSlice *slice, ChunkPos pos, const VoxelChange *changes,
+                   size_t count);
+    void *context;
+} EditListener;
+
 // Starts without workers, so that the saved edits can be loaded before the generator is known.
 World *world_create(size_t cache_bytes);
 // The generator must outlive the world. `on_built` is signalled when world_update has work.
 bool world_start(World *world, const Generator *generator, int threads, const Wakeup *on_built,
                  Error *error);
-// Keeps a file that makes a much edited world quick to open (digest_file.h). Call it once the saved
-// edits are in, before any order or update. `land` must differ wherever the land under them does.
+// Keeps a file that makes a much edited home slice quick to open (digest_file.h). Call it once the
+// saved edits are in, before any order or update. `land` must differ wherever the land under them
+// does.
 void world_keep_digests(World *world, const char *path, uint64_t land);
 void world_destroy(World *world);
 void world_resize_cache(World *world, size_t cache_bytes);
 
-// Sets a level-0 chunk's overrides, or NULL for none. That can change its ancestors, and those of
-// the chunks above and below it, which are rebuilt when they are next ordered. What comes from the
-// save has revision 0, before any order; edits count up from 1.
-void world_edit(World *world, ChunkPos pos, Blob *overrides, uint64_t revision);
+// Takes in one commit. That can change its chunks' ancestors, and those of the chunks above and
+// below them, which are rebuilt when they are next ordered. What comes from the save has revision
+// 0, before any order; edits count up from 1.
+void world_edit(World *world, ChunkUpdates updates, uint64_t revision, EditListener listener);
+
+// Takes a reference. A slice's edits are sorted out for it by the first, and let go with the last.
+WorldSlice *world_open_slice(World *world, Slice slice);
+// Accepts NULL.
+void world_release_slice(WorldSlice *slice);
+// Always in use, so it needs no reference.
+WorldSlice *world_home(const World *world);
+Slice world_slice_place(const WorldSlice *slice);
+// Distinct for each slice that has been opened.
+uint64_t world_slice_serial(const WorldSlice *slice);
+// True if a chunk is sure to be the same in both. A coarse one is, in slices close together.
+bool world_slices_share(const WorldSlice *a, const WorldSlice *b, ChunkPos pos);
+
 // See overlay_revision. An Encoded is current if it has this revision.
-uint64_t world_revision(const World *world, ChunkPos pos);
+uint64_t world_revision(const WorldSlice *slice, ChunkPos pos);
 
 // For a chunk of any level below the root. It costs one descent of the overlay.
-EditError world_edit_error(const World *world, ChunkPos pos);
+EditError world_edit_error(const WorldSlice *slice, ChunkPos pos);
 // Rises when world_edit_error may have a new answer for some chunk.
 uint64_t world_error_epoch(const World *world);
 
 // Asks for a chunk with all edits so far. Order a column's chunks one after another: they then
 // share the generator's work.
-Order *world_order(World *world, ChunkPos pos, bool urgent);
+Order *world_order(WorldSlice *slice, ChunkPos pos, bool urgent);
 // NULL until it is built. Borrowed until the order is released.
 const Encoded *order_result(const Order *order);
 // The last release cancels the work, if no worker has started it. Accepts NULL.
@@ -63,13 +87,15 @@ bool world_update(World *world);
 size_t world_backlog(const World *world);
 
 // The chunk as it is now, built on this thread if need be. Valid until the next call.
-const Chunk *world_chunk_now(World *world, ChunkPos pos);
+const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos);
 // The top of the highest voxel in a column that is not air, found on this thread.
-int32_t world_top(World *world, int32_t x, int32_t z);
+int32_t world_top(WorldSlice *slice, int32_t x, int32_t z);
 
 // See overlay_sites.
-bool world_sites(const World *world, int level, size_t limit, ChunkList *sites);
+bool world_sites(const WorldSlice *slice, int level, size_t limit, ChunkList *sites);
 LevelStats world_stats(const World *world, int level);
 // How often a stack of chunks has been read for the coarse levels, as of the last update.
 uint64_t world_digests(const World *world);
+// As they are saved, in all slices.
 size_t world_edited_chunks(const World *world);
+size_t world_open_slices(const World *world);

@@ -106,7 +106,7 @@ static void play(RemoteState *remote, uint32_t turn, double now)
 
     ARRAY_PUSH(&remote->requests, turn);
     replica_predict(remote->replica, turn, (VoxelPos){1, (int32_t)turn, 1}, MATERIAL_BRICK);
-    remote_players_pose(&remote->players, now);
+    remote_players_pose(&remote->players, remote->body_slice, now);
     ARRAY_EACH (figure, &remote->players.figures)
         FUZZ_REQUIRE(text_is_plain(figure->name) && isfinite(figure->position.x + figure->yaw));
     Completion completion = remote_state_complete(remote, "player", turn % 2 ? "/" : "/tp ");

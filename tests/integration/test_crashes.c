@@ -1,5 +1,6 @@
 // kill -9 at random moments. scripts/soak-kill.sh runs more worlds, with other moments.
 #include "common/clock.h"
+#include "common/paths.h"
 #include "common/random.h"
 #include "tests/support/bot.h"
 #include "tests/support/save_tool.h"
@@ -76,6 +77,32 @@ TEST_LOOP(every_confirmed_edit_survives_and_no_fill_is_left_half_done,
             (int64_t)promised.walls * WALL);
         ck_assert_int_eq(count_edits(SAVE_PATH, "y = %d AND z >= %d", y, promised.walls) % WALL, 0);
     }
+}
+
+// The first line along w starts the backup and the migration, which the kill falls in or after.
+TEST_LOOP(a_kill_during_the_migration_or_among_edits_along_w_loses_nothing, 4)
+{
+    TestServer server = test_server_start(ARGS("--set=fourth_axis=on"));
+    Process *bot = bot_start(server.address, "turned", ARGS("--reach", "64"));
+    bot_do(bot, "fill 0 %d -9 %d %d -2 gold", SKY, 8 * WALL - 1, SKY);
+    bot_do(bot, "tp 0 %d 0", SKY + 9);
+    bot_do(bot, "turn");
+    for (int i = 0; i < EDITS; i++)
+        process_write_line(bot, "fill 1 %d %d 64 %d %d brick", SKY, i, SKY, i);
+    // A backup's file appears just before the migration.
+    while (!path_exists(SAVE_PATH ".backups"))
+        clock_sleep(1e-4);
+    clock_sleep(0.002 * (1 << 2 * _i));
+    process_finish(server.process, SIGKILL);
+    int lines = kill_and_count_confirmed(bot);
+
+    SAVE_TOOL_EXITS(0, "check", SAVE_PATH);
+    server = test_server_start(NULL);
+    test_server_stop(&server);
+    ck_assert_int_eq(count_edits(SAVE_PATH, "1"), 8 * 8 * WALL);
+    int64_t away = query_edits(SAVE_PATH, "SELECT count(*) FROM all_voxel_edits WHERE w > 0");
+    ck_assert_msg(away % 64 == 0 && away >= lines * 64, "%d lines were confirmed", lines);
+    ck_assert_int_eq(sql_number(SAVE_PATH, "PRAGMA user_version"), away ? 2 : 1);
 }
 
 TEST_LOOP(a_server_killed_while_it_creates_a_world_starts_the_next_time, 4)

@@ -23,12 +23,18 @@ EditedLand *edited_land(void)
     return &shared;
 }
 
+void world_put(World *world, ChunkPos pos, Blob *overrides, uint64_t revision)
+{
+    ChunkUpdate update = {.chunk = {pos, 0}, .overrides = overrides};
+    world_edit(world, (ChunkUpdates){&update, 1}, revision, (EditListener){0});
+}
+
 World *edited_world_open(size_t cache_bytes, const char *digest_file)
 {
     const Generator *generator = edited_land()->land.generator;
     World *world = world_create(cache_bytes);
     MAP_EACH (slot, &shared.saved)
-        world_edit(world, chunk_of_key(slot->key), slot->value, 0);
+        world_put(world, chunk_of_key(slot->key), slot->value, 0);
     if (digest_file)
         world_keep_digests(world, digest_file, (uint64_t)shared.land.desc.seed);
     ck_assert(world_start(world, generator, 2, NULL, &(Error){0}));
@@ -54,7 +60,7 @@ static void fill_chunk(World *world, ChunkPos pos, VoxelBox box, Material materi
     if (overrides)
         map_put(&shared.saved, chunk_key(pos), overrides);
     if (world)
-        world_edit(world, pos, overrides, ++shared.revision);
+        world_put(world, pos, overrides, ++shared.revision);
 }
 
 void edited_fill(World *world, VoxelPos min, VoxelPos size, Material material)
@@ -71,7 +77,7 @@ void edited_undo_all(World *world)
 {
     MAP_EACH (slot, &shared.saved) {
         if (world)
-            world_edit(world, chunk_of_key(slot->key), NULL, ++shared.revision);
+            world_put(world, chunk_of_key(slot->key), NULL, ++shared.revision);
         blob_release(slot->value);
     }
     map_free(&shared.saved);
@@ -93,7 +99,7 @@ const Encoded *world_await(World *world, const Order *order)
 
 uint64_t world_fetch(World *world, ChunkPos pos, Chunk *chunk)
 {
-    Order *order = world_order(world, pos, false);
+    Order *order = world_order(world_home(world), pos, false);
     const Encoded *encoded = world_await(world, order);
     REQUIRE(!chunk || codec_decode(codec, blob_bytes(encoded->payload), chunk), "a bad payload");
     uint64_t hash = encoded->hash;
@@ -126,7 +132,7 @@ TestTop world_top_under(World *world, VoxelPos voxel, int level)
 
 void world_settle(World *world)
 {
-    while (!world_edit_error(world, CHUNK_ROOT).settled)
+    while (!world_edit_error(world_home(world), CHUNK_ROOT).settled)
         if (!world_update(world))
             clock_sleep(POLL_SECONDS);
     world_update(world);

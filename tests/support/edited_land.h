@@ -25,6 +25,8 @@ void edited_voxels(ChunkPos pos, Chunk *chunk);
 // The lowest voxel above the generated ground, so far from the spawn.
 VoxelPos edited_ground(int east, int south);
 
+// Sets the overrides of a chunk at w = 0.
+void world_put(World *world, ChunkPos pos, Blob *overrides, uint64_t revision);
 const Encoded *world_await(World *world, const Order *order);
 // Decodes a chunk as a client would get it, and returns its hash. `chunk` may be NULL.
 uint64_t world_fetch(World *world, ChunkPos pos, Chunk *chunk);

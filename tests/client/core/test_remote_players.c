@@ -10,13 +10,14 @@ static void report(double x, float yaw, double now)
     Buffer list = {0};
     Wire wire = wire_writer(&list);
     wire_figure(&wire, &(FigureEntry){7, {x, 0, 0}, yaw, 0, MOVE_WALK});
-    ck_assert(remote_players_move(&players, buffer_bytes(&list), now));
+    ck_assert(remote_players_move(
+        &players, &(Message){MESSAGE_FIGURES, .figures = buffer_bytes(&list)}, now));
     ARRAY_FREE(&list);
 }
 
 static Figure figure_at(double now)
 {
-    remote_players_pose(&players, now);
+    remote_players_pose(&players, SLICE_HOME, now);
     ck_assert_uint_eq(players.figures.count, 1);
     return players.figures.items[0];
 }
@@ -49,6 +50,6 @@ TEST(a_figure_turns_the_short_way_and_does_not_glide_through_a_teleport)
 TEST(a_figure_that_is_no_longer_reported_goes_out_of_sight)
 {
     report(0, 0, 0);
-    remote_players_pose(&players, 60);
+    remote_players_pose(&players, SLICE_HOME, 60);
     ck_assert_uint_eq(players.figures.count, 0);
 }

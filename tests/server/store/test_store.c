@@ -56,7 +56,7 @@ TEST_LOOP(changes_are_listed_up_to_the_limit, 2)
         clock_sleep(0.001);
     ck_assert(result->ok && result->ticket == 9 && result->updates.count == 1);
     const ChunkUpdate *update = &result->updates.items[0];
-    ck_assert_uint_eq(update->change_count, STORE_MAX_DELTA + 16 * _i);
+    ck_assert_uint_eq(update->change_count, UPDATE_MAX_CHANGES + 16 * _i);
     if (_i == 0) {
         ck_assert_int_eq(update->changes[255].index, cell_index(15, 0, 15));
         ck_assert_int_eq(update->changes[255].material, MATERIAL_BRICK);

@@ -5,6 +5,7 @@
 #include "server/store/overrides.h"
 #include "server/stream/stream.h"
 #include "tests/support/chunk_set.h"
+#include "tests/support/edited_land.h"
 #include "tests/support/test.h"
 
 enum {
@@ -121,7 +122,7 @@ static void start(size_t budget)
     generator = generator_create(&(GeneratorDesc){.seed = 1, .version = 1}, &(Error){0});
     world = world_create(MIB);
     ck_assert(world_start(world, generator, 1, NULL, &(Error){0}));
-    stream = stream_create(world);
+    stream = stream_create(world_home(world));
     view = view_doubling(1, 4, 256);
     stream_jump(stream, &view, home, east);
     synchronise(budget, home);
@@ -139,7 +140,7 @@ static void edit(ChunkPos pos, uint16_t voxels, bool listed)
 {
     OverridesCodec *codec = overrides_codec_create();
     Blob *overrides = overrides_pack(codec, &(Runs){&(Run){0, voxels, MATERIAL_BRICK}, 1, 1});
-    world_edit(world, pos, overrides, ++revision);
+    world_put(world, pos, overrides, ++revision);
     stream_edit(stream, pos, listed ? &(VoxelChange){voxels - 1, MATERIAL_BRICK} : NULL, 1);
     blob_release(overrides);
     overrides_codec_destroy(codec);

@@ -5,14 +5,14 @@ static void put(Cache *cache, int x, int contents)
 {
     uint8_t bytes[1000] = {(uint8_t)contents};
     Blob *payload = blob_create((Bytes){bytes, sizeof bytes});
-    cache_put(cache, (ChunkPos){x, 0, 0, 2},
+    cache_put(cache, (ChunkName){0, {x, 0, 0, 2}},
               &(Encoded){.payload = payload, .hash = contents % 200});
     blob_release(payload);
 }
 
 static const Encoded *get(Cache *cache, int x)
 {
-    return cache_get(cache, (ChunkPos){x, 0, 0, 2});
+    return cache_get(cache, (ChunkName){0, {x, 0, 0, 2}});
 }
 
 TEST(the_least_recently_used_chunks_make_room)

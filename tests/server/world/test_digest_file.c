@@ -43,7 +43,7 @@ static Opening open_world(const char *file)
         for (int level = 2; level < LEVEL_COUNT; level++) {
             ChunkPos pos = chunk_of_voxel(pole_foot(i), level);
             opening.hash = opening.hash * 3 + world_fetch(world, pos, NULL) +
-                           (uint64_t)world_edit_error(world, pos).metres;
+                           (uint64_t)world_edit_error(world_home(world), pos).metres;
         }
     }
     opening.digests = world_digests(world);

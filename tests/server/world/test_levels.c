@@ -236,24 +236,25 @@ TEST(a_buried_mine_and_an_undone_edit_do_not_show_and_a_hut_does)
     edited_fill(world, moved(mine, 1, 1, 1), (VoxelPos){38, 10, 38}, MATERIAL_AIR);
     world_settle(world);
     for (int level = 0; level < ROOT_LEVEL; level++)
-        ck_assert_int_eq(world_edit_error(world, chunk_of_voxel(mine, level)).metres, 0);
+        ck_assert_int_eq(world_edit_error(world_home(world), chunk_of_voxel(mine, level)).metres,
+                         0);
     ck_assert_uint_eq(world_error_epoch(world), 0);
 
     edited_fill(world, ground, (VoxelPos){3, 6, 3}, MATERIAL_BRICK);
-    ck_assert(!world_edit_error(world, chunk_of_voxel(ground, 4)).settled);
+    ck_assert(!world_edit_error(world_home(world), chunk_of_voxel(ground, 4)).settled);
     world_settle(world);
     uint64_t epoch = world_error_epoch(world);
     ck_assert_uint_gt(epoch, 0);
     for (int level = 1; level < LEVEL_COUNT; level++) {
-        EditError error = world_edit_error(world, chunk_of_voxel(ground, level));
+        EditError error = world_edit_error(world_home(world), chunk_of_voxel(ground, level));
         ck_assert_int_eq(error.metres, level <= 4 ? 1 << level : 6);
     }
-    ck_assert_int_eq(world_edit_error(world, chunk_of_voxel(moved(ground, 0, 300, 0), 2)).metres,
-                     0);
+    ck_assert_int_eq(
+        world_edit_error(world_home(world), chunk_of_voxel(moved(ground, 0, 300, 0), 2)).metres, 0);
 
     edited_undo_all(world);
     world_settle(world);
     ck_assert_uint_gt(world_error_epoch(world), epoch);
-    ck_assert_int_eq(world_edit_error(world, chunk_of_voxel(ground, 4)).metres, 0);
+    ck_assert_int_eq(world_edit_error(world_home(world), chunk_of_voxel(ground, 4)).metres, 0);
     world_destroy(world);
 }

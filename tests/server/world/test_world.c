@@ -24,7 +24,7 @@ TEST_LOOP(after_any_edits_every_level_equals_a_rebuild_from_the_save, 3)
         for (int level = i % 3; level < LEVEL_COUNT; level += 3) {
             Order **slot = &in_flight[random_next(&random) % COUNT_OF(in_flight)];
             order_release(*slot);
-            *slot = world_order(world, chunk_of_voxel(at, level), i % 4 == 0);
+            *slot = world_order(world_home(world), chunk_of_voxel(at, level), i % 4 == 0);
         }
         world_update(world);
     }
@@ -64,7 +64,7 @@ TEST(a_chunk_is_built_once_for_all_who_order_it)
     World *world = edited_world_open(MIB, NULL);
     VoxelPos spawn = edited_land()->spawn;
     ChunkPos pos = chunk_of_voxel(spawn, 4);
-    Order *first = world_order(world, pos, false);
+    Order *first = world_order(world_home(world), pos, false);
     world_fetch(world, pos, NULL);
     world_fetch(world, pos, NULL);
     LevelStats stats = world_stats(world, 4);
@@ -77,7 +77,7 @@ TEST(work_that_nobody_wants_any_more_is_cancelled)
 {
     World *world = edited_world_open(MIB, NULL);
     VoxelPos spawn = edited_land()->spawn;
-    order_release(world_order(world, chunk_of_voxel(spawn, 4), false));
+    order_release(world_order(world_home(world), chunk_of_voxel(spawn, 4), false));
     while (world_backlog(world) > 0)
         world_update(world);
     LevelStats stats = world_stats(world, 4);
@@ -89,7 +89,7 @@ TEST(an_order_overtaken_by_an_edit_never_enters_the_cache)
 {
     World *world = edited_world_open(MIB, NULL);
     VoxelPos spawn = edited_land()->spawn;
-    Order *order = world_order(world, chunk_of_voxel(spawn, 1), false);
+    Order *order = world_order(world_home(world), chunk_of_voxel(spawn, 1), false);
     edited_fill(world, spawn, (VoxelPos){1, 1, 1}, MATERIAL_BRICK);
     ck_assert_uint_eq(world_await(world, order)->revision, 0);
     ck_assert_uint_eq(world_stats(world, 1).chunks, 0);
