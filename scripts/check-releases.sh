@@ -64,7 +64,7 @@ stop_server() {
 # Usage: bot BUILD SCRIPT
 bot() {
     timeout 120 "$1/bin/farfield-bot" "$address" --name builder --identity builder.key \
-        --quality low --reach 512 <<<"$2" 2>>bot.log | tee -a bot.log || fail "$1's bot failed"
+        --quality low --reach 512 <<<"$2" 2>>bot.log | tee -a answers.log || fail "$1's bot failed"
 }
 
 # Usage: look_at_edits BUILD

@@ -21,7 +21,7 @@ files() {
 # Usage: tidy_key FILE FLAG...
 tidy_key() {
     set -o pipefail
-    cc -M -MT '' "${@:2}" "$1" | tr -d ':\\' |
+    cc -M -MT '' "${@:2}" "$1" | tr -d '\\:' |
         xargs sha1sum .clang-tidy scripts/lint.sh build/lint/{lint-flags,tidy-version} | sha1sum |
         cut -d ' ' -f 1
 }
