@@ -103,6 +103,7 @@ TEST_LOOP(an_input_method_is_off_while_steering_and_its_first_phrase_is_kept, 2)
     ck_assert_str_eq(app.chat.editor.text, "你好");
     press(SDL_SCANCODE_ESCAPE);
     ck_assert(!SDL_IsTextInputActive());
+    canvas_close(&app.canvas);
 }
 
 TEST(the_key_that_opens_the_chat_types_nothing)
@@ -144,6 +145,7 @@ TEST(text_that_is_being_composed_is_shown_and_the_input_method_follows_the_caret
     send_text(SDL_TEXTINPUT, "日本");
     ck_assert_uint_eq(draw_screen(), empty + 2);
     ck_assert_str_eq(app.join.address.text, "日本");
+    canvas_close(&app.canvas);
 }
 
 TEST(the_key_of_the_picker_types_during_a_search_and_closes_it_afterwards)

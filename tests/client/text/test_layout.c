@@ -15,10 +15,18 @@ enum {
 static Fonts *fonts;
 static TextLayout layout;
 
+// fontconfig keeps offsets in place of some pointers, so whatever it still holds looks leaked.
+static void destroy_fonts(void)
+{
+    fonts_destroy(fonts);
+}
+
 static void lay_out(const char *text, float width)
 {
-    if (!fonts)
+    if (!fonts) {
         ck_assert_ptr_nonnull(fonts = fonts_create(&(Error){0}));
+        atexit(destroy_fonts);
+    }
     layout_free(&layout);
     layout = layout_text(fonts, text, SIZE, width);
 }
