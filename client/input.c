@@ -134,6 +134,7 @@ static void on_key_down(App *app, const SDL_KeyboardEvent *event)
 {
     if (!event->repeat)
         app->quit_time = 0;
+    typing_catch_up(app);
     if (use_key(app, event))
         typing_drop_key_text();
 }

@@ -3,6 +3,10 @@
 #include "client/screens/screens.h"
 #include "common/text.h"
 
+enum {
+    LOOK_AHEAD = 8, // events
+};
+
 static bool has_field(const App *app)
 {
     return app_takes_text(app) || app->screen == SCREEN_MATERIALS;
@@ -71,7 +75,9 @@ static void compose(App *app, const char *text, int caret)
 
 void typing_handle(App *app, const SDL_Event *event)
 {
-    if (event->type == SDL_TEXTINPUT) {
+    if (event->type == SDL_TEXTINPUT && strcmp(event->text.text, app->typed_early) == 0) {
+        app->typed_early[0] = '\0';
+    } else if (event->type == SDL_TEXTINPUT) {
         type(app, event->text.text);
     } else if (event->type == SDL_TEXTEDITING) {
         compose(app, event->edit.text, event->edit.start);
@@ -79,6 +85,17 @@ void typing_handle(App *app, const SDL_Event *event)
         compose(app, event->editExt.text, event->editExt.start);
         SDL_free(event->editExt.text);
     }
+}
+
+void typing_catch_up(App *app)
+{
+    SDL_Event queued[LOOK_AHEAD];
+    int count = SDL_PeepEvents(queued, LOOK_AHEAD, SDL_PEEKEVENT, SDL_TEXTINPUT, SDL_TEXTINPUT);
+    for (int i = 0; i < count; i++)
+        if (strcmp(queued[i].text.text, app->ui.composition.text) == 0) {
+            text_copy(app->typed_early, sizeof app->typed_early, queued[i].text.text);
+            type(app, app->typed_early);
+        }
 }
 
 // A layout without Latin letters has its shortcuts where a US keyboard has them.

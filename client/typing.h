@@ -12,6 +12,9 @@ void typing_end(App *app);
 
 // Takes text that was typed, or that is being composed.
 void typing_handle(App *app, const SDL_Event *event);
+// Before acting on a key. A Korean input method ends a syllable at Space or Enter and lets that key
+// through, and SDL queues the key ahead of the syllable. This takes the syllable first.
+void typing_catch_up(App *app);
 // Pastes on Ctrl+V and Shift+Insert. False for any other key.
 bool typing_use_shortcut(App *app, SDL_Keysym key);
 

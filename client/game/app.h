@@ -104,7 +104,8 @@ typedef struct {
 
     Screen screen;
     bool came_from_menu;
-    SDL_Rect input_method_place; // as it was last told
+    char typed_early[SDL_TEXTINPUTEVENT_TEXT_SIZE]; // and not to be typed again when its turn comes
+    SDL_Rect input_method_place;                    // as it was last told
     Canvas canvas;
     Ui ui;
     CanvasRenderer *canvas_renderer;

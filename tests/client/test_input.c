@@ -106,6 +106,19 @@ TEST_LOOP(an_input_method_is_off_while_steering_and_its_first_phrase_is_kept, 2)
     canvas_close(&app.canvas);
 }
 
+TEST(a_syllable_comes_before_the_space_that_ended_it)
+{
+    start_steering();
+    press(SDL_SCANCODE_T);
+    send_text(SDL_TEXTEDITING, "녕");
+    queue_key(SDL_SCANCODE_SPACE);
+    SDL_PushEvent(&(SDL_Event){.text = {.type = SDL_TEXTINPUT, .text = " "}});
+    send_text(SDL_TEXTINPUT, "녕");
+    send_text(SDL_TEXTINPUT, "녕");
+    ck_assert_str_eq(app.chat.editor.text, "녕 녕");
+    canvas_close(&app.canvas);
+}
+
 TEST(the_key_that_opens_the_chat_types_nothing)
 {
     start_steering();
