@@ -1,6 +1,13 @@
-// How much of the sun or the moon a point sees, from three nested shadow maps.
+// How much of the sun or the moon a point sees, from three nested shadow maps or by a ray.
 
-#ifdef RICH
+#if defined(TRACED)
+#include "walk.glsl"
+
+float sunlight_at(vec3 position, vec3 normal, float lift)
+{
+    return float(sees_light(position + normal * lift, scene.light_direction, 0.0));
+}
+#elif defined(RICH)
 layout(binding = 4) uniform sampler2DArrayShadow shadow_maps;
 
 // The maps have one level and one filter, so it does no harm that `texture` is called in a branch.

@@ -75,6 +75,7 @@ Graphics app_graphics(const App *app)
 {
     Graphics graphics = prefs_graphics(app->prefs, app->window->software);
     graphics.options.debug_view = app->launch->debug_view;
+    graphics.options.count_rays = app->show_statistics;
     window_size(app->window, &graphics.options.width, &graphics.options.height);
     return graphics;
 }

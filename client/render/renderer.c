@@ -230,6 +230,8 @@ void renderer_configure(Renderer *renderer, const RenderOptions *wanted)
     if (renderer->refused[options.renderer])
         options.renderer = old.renderer;
     bool traces = options.renderer == RENDERER_TRACE;
+    // A ray has no neighbours to filter by, and llvmpipe would take minutes over trying.
+    options.anisotropy = traces ? 1 : options.anisotropy;
     bool changes =
         options.renderer != old.renderer || (traces && options.pool_bytes != old.pool_bytes);
     pipeline_configure(&renderer->pipeline, &options);
