@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import median
 
 import edited_worlds
+import detail
 import programs
 import rival
 from programs import MEGABYTE, SEEDS, Json, Server, bot, display, game, memory_mb, server, tool
@@ -192,6 +193,8 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "mesher": mesher,
     "reach": reach,
     "far_edit": far_edit,
+    "lens": detail.lens,
+    "town": detail.town,
     "save": lambda: tool("bench_save"),
     "big_world": edited_worlds.big_world,
     "link": lambda: tool("bench_link"),

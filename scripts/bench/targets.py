@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from programs import Json
 
+FIRST_RELEASE_JOIN_MB = 1.17
+
 
 @dataclass
 class Target:
@@ -104,6 +106,13 @@ TARGETS = [
     Target("Idle server, share of a core", figure("idle.empty_percent"), "%", 1),
     Target("Soak: memory, last quarter over second", soak_growth, "%", 5),
     Target("An edit seen from 8 km, p99", figure("far_edit.ms_p99"), " ms", 250),
+    Target("A 10× lens is sharp, worst of 24: time", figure("lens.worst_ms"), " ms", 1000),
+    Target("A 10× lens is sharp, worst of 24: on the wire",
+           figure("lens.worst_wire_mb"), " MB", 1.5),
+    Target("A town of 2,000 houses at 8 km adds to a join",
+           figure("town.worst_added_mb"), " MB", 1),
+    Target("An untouched world's join, against the first release's", figure("join.wire_mb"),
+           " MB", FIRST_RELEASE_JOIN_MB),
     Target("5 M edited voxels: listening", figure("save.base.listening_ms"), " ms", 1000),
     Target("5 M edited voxels: complete `high` view", figure("save.base.view_ms"), " ms", 5000),
     Target("Ten times the edits: time to the view",
