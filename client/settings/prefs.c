@@ -74,7 +74,8 @@ static const Setting rows[] = {
      .help = "how often to call a lost server again"},
 
     {SETTING(Prefs, quality), FROM_PRESET, .choices = quality_names, .flag = "quality",
-     .value_name = "PRESET", .help = "graphics preset; auto is high, or low without a GPU"},
+     .value_name = "PRESET",
+     .help = "graphics preset; auto is high, or without a GPU low with the reach of high"},
     {SETTING(Prefs, reach), FROM_PRESET, .min = VIEW_MIN_REACH, .max = VIEW_MAX_REACH,
      .flag = "reach", .value_name = "M", .help = "how far you see, in metres"},
     {SETTING(Prefs, rings), .check = check_rings, .flag = "rings", .value_name = "M,M,...",
@@ -149,10 +150,12 @@ Graphics prefs_graphics(const Prefs *prefs, bool software)
 {
     Quality quality = or_preset(prefs->quality, software ? QUALITY_LOW : QUALITY_HIGH);
     const Preset *base = &presets[quality];
+    // Far land costs llvmpipe next to nothing, so those who chose no preset all see as far.
+    int reach = prefs->quality == SETTING_AUTO ? presets[QUALITY_HIGH].reach : base->reach;
     Preset preset = {
         .near = or_preset(prefs->near_chunks, base->near),
         .ring = or_preset(prefs->ring_chunks, base->ring),
-        .reach = or_preset(prefs->reach, base->reach),
+        .reach = or_preset(prefs->reach, reach),
         .msaa = or_preset(prefs->msaa, base->msaa),
         .anisotropy = or_preset(prefs->anisotropy, base->anisotropy),
         .alpha_to_coverage = or_preset(prefs->alpha_to_coverage, base->alpha_to_coverage),

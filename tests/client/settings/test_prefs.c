@@ -30,6 +30,14 @@ TEST(without_a_choice_the_preset_is_high_or_low_in_software)
     ck_assert_int_eq(prefs_graphics(&launch.prefs, true).quality, QUALITY_ULTRA);
 }
 
+TEST(without_a_gpu_the_reach_is_32_km_until_a_preset_is_chosen)
+{
+    ck_assert(LAUNCH("--diag"));
+    ck_assert_int_eq(prefs_graphics(&launch.prefs, true).preset.reach, 32768);
+    ck_assert(LAUNCH("--quality", "low"));
+    ck_assert_int_eq(prefs_graphics(&launch.prefs, true).preset.reach, 4096);
+}
+
 TEST(every_field_of_a_preset_can_be_overridden_until_a_preset_is_chosen)
 {
     write_settings("near_chunks = 1\nring_chunks = 5\nreach = 9000\nmsaa = 8\nfog_start = 2\n");
