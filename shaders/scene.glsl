@@ -29,6 +29,7 @@ layout(std140, binding = 0) uniform Scene {
     float slope_start; // about where lighting by slope has replaced lighting by face
     vec3 deep_colour;  // of water without a bottom
     float sky_turn;    // radians that the stars have turned
+    float fading_part; // of the way to the fog's end, over which land fades into the sky
 } scene;
 
 const float TAU = 6.2831853;

@@ -85,10 +85,6 @@ void pipeline_configure(Pipeline *pipeline, const RenderOptions *wanted)
         return;
     }
     occupancy_shape(&pipeline->occupancy, &pipeline->driver, scene_occlusion_limit(&options));
-    if (options.mipmaps != pipeline->options.mipmaps ||
-        options.anisotropy != pipeline->options.anisotropy ||
-        options.rich_shading != pipeline->options.rich_shading)
-        textures_filter(&pipeline->textures, options.mipmaps, options.anisotropy, !frugal);
     pipeline->options = options;
     pipeline->variant = variant_of(&options);
 }

@@ -14,6 +14,11 @@
 #include "client/render/textures.h"
 
 // One way of drawing land. Embed it in the struct that has that way's state.
+typedef struct {
+    bool mipmaps, smooth;
+    int anisotropy;
+} TextureFilter;
+
 typedef struct LandDrawer LandDrawer;
 struct LandDrawer {
     ChunkSink *sink; // what it wants chunks made into; NULL for meshes
@@ -34,6 +39,7 @@ typedef struct {
     Target target;
     Arena arena;
     Textures textures;
+    TextureFilter filter; // as last set
     Occupancy occupancy;
     Figures figures;
     Passes passes;

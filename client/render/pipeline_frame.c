@@ -3,6 +3,8 @@
 
 #include "client/near/scenery.h"
 
+#define FINEST_ANISOTROPIC_PIXEL (1.0F / 2048) // radians, in software
+
 enum {
     FRAME_VARIANTS = VARIANT_UNDERWATER | VARIANT_NIGHT, // the others follow the options
     OUTLINE_VERTICES = 36,
@@ -20,6 +22,22 @@ static void plan_entities(Pipeline *pipeline, const Frame *frame, const Terrain 
     figures_pose(&pipeline->figures, frame, &pipeline->frustum);
 }
 
+static void filter_textures(Pipeline *pipeline)
+{
+    const RenderOptions *options = &pipeline->options;
+    bool software = pipeline->driver.is_software;
+    // llvmpipe's anisotropic filter reads every texel under a pixel. A lens sees far ground so
+    // nearly edge-on that those are millions, and one picture would take many minutes.
+    bool edge_on = software && pipeline->scene.pixel_angle < FINEST_ANISOTROPIC_PIXEL;
+    TextureFilter filter = {options->mipmaps, !software || options->rich_shading,
+                            edge_on ? 1 : options->anisotropy};
+    const TextureFilter *old = &pipeline->filter;
+    if (filter.mipmaps != old->mipmaps || filter.smooth != old->smooth ||
+        filter.anisotropy != old->anisotropy)
+        textures_filter(&pipeline->textures, filter.mipmaps, filter.anisotropy, filter.smooth);
+    pipeline->filter = filter;
+}
+
 void pipeline_plan(Pipeline *pipeline, const Frame *frame, const View *view, const Terrain *terrain,
                    RenderStats *stats)
 {
@@ -31,6 +49,7 @@ void pipeline_plan(Pipeline *pipeline, const Frame *frame, const View *view, con
     if (!options->culling)
         pipeline->frustum.planes = (Planes){0};
     pipeline->scene = scene_make(frame, &pipeline->frustum, view, options);
+    filter_textures(pipeline);
     pipeline->variant = (pipeline->variant & ~FRAME_VARIANTS) |
                         (frame->underwater ? VARIANT_UNDERWATER : 0) |
                         (pipeline->scene.night > 0 ? VARIANT_NIGHT : 0);

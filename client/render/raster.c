@@ -38,8 +38,8 @@ static void plan_occlusion(Raster *raster, const Terrain *terrain, DrawRules rul
         rules.range = pipeline->scene.fog_end;
     cull_thread_begin(raster->cull_thread, terrain_batches(terrain, LAYER_LAND),
                       &(QuadCullerDesc){arena_read(&pipeline->arena), &pipeline->frustum, rules,
-                                        (1 - FADING_PART) * pipeline->scene.fog_end, options->width,
-                                        options->height});
+                                        (1 - pipeline->scene.fading_part) * pipeline->scene.fog_end,
+                                        options->width, options->height});
     raster->spans[LAYER_LAND] = (DrawSpan){0};
 }
 

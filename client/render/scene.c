@@ -1,6 +1,7 @@
 #include "client/render/scene.h"
 
 #include "client/render/daylight.h"
+#include "common/lens.h"
 
 #include <cglm/vec3.h>
 
@@ -20,6 +21,11 @@ enum {
 // Haze halves the light over this distance and a part of the reach: a long view needs clear air.
 #define HAZE_BASE 3500.0F
 #define HAZE_PART_OF_REACH 0.17F
+#define FADING_PART 0.27F // of the way to the fog's end
+// Zooming clears the air by this share of its magnification, as if it brought things nearer.
+#define ZOOM_CLEARING 0.3F
+// A lens has smaller cells than the rings, so its steps would shimmer sooner.
+#define LENS_SLOPE_SHARE 0.5F
 
 // Effects of the near band end this far into it, so that they are gone where chunks join it.
 #define NEAR_PART 0.75F
@@ -78,6 +84,18 @@ static void set_ranges(Scene *scene, const View *view, const RenderOptions *opti
     scene->slope_start = MAX((float)view->radius[0], NEAREST_SLOPE_START);
 }
 
+// What goes by a thing's size in the picture reaches as much farther as the picture magnifies.
+static void magnify(Scene *scene, const Frustum *frustum)
+{
+    float in_pixels = MAX(1 / (scene->pixel_angle * (float)REFERENCE_PIXELS_PER_RADIAN), 1);
+    scene->texture_range *= in_pixels;
+    scene->slope_start *= MAX(LENS_SLOPE_SHARE * in_pixels, 1);
+    float zoom = MAX((float)tan(REFERENCE_FOV * M_PI / 360) / frustum->spread_y, 1);
+    float clearing = 1 + ZOOM_CLEARING * (zoom - 1);
+    scene->haze_density /= clearing;
+    scene->fading_part = FADING_PART / clearing;
+}
+
 Scene scene_make(const Frame *frame, const Frustum *frustum, const View *view,
                  const RenderOptions *options)
 {
@@ -85,5 +103,6 @@ Scene scene_make(const Frame *frame, const Frustum *frustum, const View *view,
     set_camera(&scene, frustum, options->height);
     set_light(&scene, daylight_at(frame->time_of_day));
     set_ranges(&scene, view, options);
+    magnify(&scene, frustum);
     return scene;
 }

@@ -7,7 +7,6 @@
 
 #define NEAR_PLANE 0.05F  // metres. Depth is this over the distance, so infinity is zero.
 #define WATER_SIGHT 72.0F // metres at which water hides everything
-#define FADING_PART 0.27F // of the way to the fog's end, over which land fades into the sky
 
 // The bindings that the shaders name.
 enum {
@@ -48,6 +47,7 @@ typedef struct {
     float glow_colour[3], scenery_range;
     float cloud_colour[3], slope_start;
     float deep_colour[3], sky_turn;
+    float fading_part, unused[3];
 } Scene;
 
 // The farthest, in metres, that ambient occlusion goes with these options.
