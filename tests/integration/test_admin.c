@@ -7,7 +7,6 @@
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
 
-#include <arpa/inet.h>
 #include <math.h>
 #include <signal.h>
 #include <sys/stat.h>
@@ -217,18 +216,6 @@ TEST(scheduled_backups_go_to_their_folder)
     test_server_stop(&server);
 }
 
-static void http_get(uint16_t port, const char *path, char *response, size_t size)
-{
-    struct sockaddr_in address = {AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}, {0}};
-    int fd = socket(AF_INET, SOCK_STREAM, 0);
-    ck_assert_int_eq(connect(fd, (struct sockaddr *)&address, sizeof address), 0);
-    dprintf(fd, "GET %s HTTP/1.0\r\n\r\n", path);
-    ssize_t length = recv(fd, response, size - 1, MSG_WAITALL);
-    ck_assert_int_gt(length, 0);
-    response[length] = '\0';
-    close(fd);
-}
-
 static char *read_source(const char *path)
 {
     Buffer text = {0};
@@ -248,18 +235,13 @@ static void assert_documented(const char *manual, const char *name, size_t lengt
 
 TEST(the_metrics_count_what_happened_and_are_all_documented)
 {
-    static char response[64 * KIB];
-    const char *label = "http://127.0.0.1:";
     TestServer server = test_server_start(ARGS("--set=metrics_port=auto"));
-    uint16_t port =
-        (uint16_t)strtol(strstr(process_log(server.process), label) + strlen(label), NULL, 10);
     Process *bot = bot_join(&server, "builder", NULL);
     bot_do(bot, "wait");
     bot_do(bot, "set 0 2020 0 brick");
 
-    http_get(port, "/other", response, sizeof response);
-    ASSERT_CONTAINS(response, " 404 ");
-    http_get(port, "/metrics", response, sizeof response);
+    ASSERT_CONTAINS(metrics_get(&server, "/other"), " 404 ");
+    const char *response = metrics_get(&server, "/metrics");
     ASSERT_CONTAINS(response, "\nfarfield_players 1\n");
     ASSERT_CONTAINS(response, "\nfarfield_edited_chunks 1\n");
     ASSERT_CONTAINS(response, "\nfarfield_cache_bytes{level=\"11\"} 0\n");
@@ -267,7 +249,7 @@ TEST(the_metrics_count_what_happened_and_are_all_documented)
     ck_assert(!strstr(response, "_count 0\n"));
 
     char *manual = read_source(TEST_SOURCE_DIR "/docs/server.md");
-    label = "# TYPE farfield_";
+    const char *label = "# TYPE farfield_";
     for (const char *name = response; (name = strstr(name, label));) {
         name += strlen(label);
         assert_documented(manual, name, strcspn(name, " "));

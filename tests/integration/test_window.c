@@ -3,7 +3,7 @@
 #include "common/clock.h"
 #include "common/image.h"
 #include "common/paths.h"
-#include "tests/support/bot.h"
+#include "tests/support/admin.h"
 #include "tests/support/desktop.h"
 #include "tests/support/test.h"
 
@@ -132,6 +132,32 @@ TEST(a_preset_chosen_in_the_panel_fills_the_view_and_is_remembered)
     process_run(ARGS(PROGRAM("farfield"), "--print-config"), NULL, &outcome);
     ASSERT_CONTAINS(outcome.out, "quality = medium\n");
     ASSERT_CONTAINS(outcome.out, "fov = 70\n"); // a flag is not remembered
+    stop_server();
+    desktop_stop(desktop);
+}
+
+static void await_lenses(int count)
+{
+    char wanted[32];
+    snprintf(wanted, sizeof wanted, "\nfarfield_lenses %d\n", count);
+    while (!strstr(metrics_get(&server, "/metrics"), wanted))
+        clock_sleep(0.05);
+}
+
+TEST(the_zoom_key_asks_for_a_lens_and_the_wheel_sets_its_power)
+{
+    set_up(ARGS("--set", "metrics_port=auto"), NULL);
+    Process *game = desktop_start_game(ARGS(server.address, ON_PLATFORM, "--look=90,0"));
+    desktop_await_log(game, COMPLETE, 1);
+    XDOTOOL("keydown", "c", "click", "--repeat", "8", "--delay", "1", "4", "click", "5");
+    await_lenses(1);
+    XDOTOOL("keyup", "c");
+    await_lenses(0);
+    quit_by_menu(game);
+
+    static Outcome outcome;
+    process_run(ARGS(PROGRAM("farfield"), "--print-config"), NULL, &outcome);
+    ASSERT_CONTAINS(outcome.out, "zoom = 28\n");
     stop_server();
     desktop_stop(desktop);
 }

@@ -4,7 +4,10 @@
 #include "common/paths.h"
 #include "server/commands/words.h"
 
+#include <arpa/inet.h>
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #define RETRY_SECONDS 0.02
 
@@ -86,4 +89,22 @@ void write_text_file(const char *path, const char *text)
     Error error;
     if (!file_write(path, (Bytes){(const uint8_t *)text, strlen(text)}, 0600, &error))
         process_fail("%s", error.message);
+}
+
+const char *metrics_get(const TestServer *server, const char *path)
+{
+    static char response[64 * KIB];
+    const char *label = "http://127.0.0.1:";
+    long port = strtol(strstr(process_log(server->process), label) + strlen(label), NULL, 10);
+    struct sockaddr_in address = {AF_INET, htons((uint16_t)port), {htonl(INADDR_LOOPBACK)}, {0}};
+    int fd = socket(AF_INET, SOCK_STREAM, 0);
+    if (connect(fd, (struct sockaddr *)&address, sizeof address) != 0)
+        process_fail("the metrics' port is closed");
+    dprintf(fd, "GET %s HTTP/1.0\r\n\r\n", path);
+    ssize_t length = recv(fd, response, sizeof response - 1, MSG_WAITALL);
+    if (length <= 0)
+        process_fail("no response to GET %s", path);
+    response[length] = '\0';
+    close(fd);
+    return response;
 }

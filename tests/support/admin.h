@@ -7,6 +7,8 @@
 // until the next call.
 const char *ctl_do(const char *command);
 void ctl_refuses(const char *command, const char *reason);
+// The HTTP response of a server that has metrics_port=auto. Valid until the next call.
+const char *metrics_get(const TestServer *server, const char *path);
 
 void bot_is_refused(Process *bot, const char *command, const char *reason);
 // Waits for chat or a notice with this text in it.

@@ -8,6 +8,7 @@
 #include "server/store/overrides.h"
 #include "server/stream/stream.h"
 #include "tests/support/chunk_set.h"
+#include "tests/support/edited_land.h"
 #include "tests/support/test.h"
 
 enum {
@@ -120,7 +121,7 @@ static size_t start(int reach, double above_spawn, DetailChunks most)
     world = world_create((size_t)64 * MIB);
     ck_assert(world_start(world, generator, 2, NULL, &(Error){0}));
     swap = lod_swap_create((LodSwapListener){show, hide, drop, NULL});
-    stream = stream_create(world);
+    stream = stream_create(world_home(world));
     detail_limit(stream_detail(stream), most);
     spawn = (Spawn){{325715.5, 231, -198376.5}, 225}; // which looks over a valley at mountains
     eye = point_add(spawn.position, (Point){0, above_spawn, 0});
@@ -159,13 +160,13 @@ static int level_shown_at(ChunkPos pos)
     return chunk_set_level_at(&shown, (Point){corner.x, corner.y, corner.z});
 }
 
-// Fills half of a chunk with brick, or undoes that.
+// Puts up a pole in a chunk's corner, or takes it down.
 static void build(ChunkPos pos, bool stands)
 {
     OverridesCodec *codec = overrides_codec_create();
-    Runs runs = {&(Run){0, CHUNK_VOLUME / 2, MATERIAL_BRICK}, 1, 1};
+    Runs runs = {&(Run){0, CHUNK_SIZE, MATERIAL_BRICK}, 1, 1};
     Blob *overrides = stands ? overrides_pack(codec, &runs) : NULL;
-    world_edit(world, pos, overrides, ++revision);
+    world_put(world, pos, overrides, ++revision);
     stream_edit(stream, pos, NULL, 0);
     blob_release(overrides);
     overrides_codec_destroy(codec);
@@ -260,26 +261,42 @@ TEST(a_lens_spends_nothing_on_the_land_behind_a_hill)
     finish();
 }
 
-TEST(a_city_gets_a_bounded_number_of_chunks_and_gives_them_back)
+enum {
+    HOUSES = 400,
+};
+
+static ChunkPos house_at(int number)
+{
+    return chunk_in_sky(number * 137.5, 500 + 5 * number);
+}
+
+// The largest angle that a house's cell spans from the nearest part of its chunk.
+static double worst_error(void)
+{
+    double worst = 0;
+    for (int house = 0; house < HOUSES; house++) {
+        int level = level_shown_at(house_at(house));
+        ChunkPos pos = chunk_of_voxel(chunk_origin(house_at(house)), level);
+        worst = MAX(worst, (1 << level) / chunk_distance(pos, eye));
+    }
+    return worst;
+}
+
+TEST(a_city_gets_a_bounded_number_of_chunks_for_its_worst_errors_and_gives_them_back)
 {
     enum {
         BUDGET = 700
     };
-    size_t plain = start(8192, 1700, (DetailChunks){BUDGET, 0});
-    ChunkPos near = chunk_in_sky(0, 500), far = chunk_in_sky(0, 6000);
-    int near_plain = level_shown_at(near), far_plain = level_shown_at(far);
-    build(far, true);
-    synchronise();
-    ck_assert_int_lt(level_shown_at(far), far_plain);
+    size_t plain = start(4096, 1700, (DetailChunks){BUDGET, 0});
+    double plain_error = worst_error();
+    for (int house = 0; house < HOUSES; house++)
+        build(house_at(house), true);
+    size_t added = synchronise() - plain;
+    ck_assert(added > BUDGET / 2 && added <= BUDGET);
+    ck_assert_double_lt(worst_error(), 0.7 * plain_error);
 
-    for (int stands = 1; stands >= 0; stands--) {
-        for (int house = 0; house < 400; house++)
-            build(chunk_in_sky(house * 137.5, 500 + 5 * house), stands);
-        size_t added = synchronise() - plain;
-        ck_assert(stands ? added > BUDGET - 50 && added <= BUDGET : added < 50);
-        ck_assert(stands ? level_shown_at(near) < near_plain : level_shown_at(near) == near_plain);
-    }
-    build(far, false);
+    for (int house = 0; house < HOUSES; house++)
+        build(house_at(house), false);
     ck_assert_uint_eq(synchronise(), plain);
     finish();
 }
