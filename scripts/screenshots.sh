@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Takes the pictures in docs/images again, with the programs in build/bin. Name some to take only
 # those. It needs the packages of `scripts/setup.sh docs`, and no display.
-# Usage: screenshots.sh [horizon|dawn|globe|playing|materials|settings]...
+# Usage: screenshots.sh [horizon|dawn|telescope|globe|playing|materials|settings]...
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -120,6 +120,28 @@ picture_dawn() {
     landscape dawn 300 -3 --time 06:50
 }
 
+# A castle on a ridge 4.8 km from the spawn, with the eye alone and through a lens of 28x.
+picture_telescope() {
+    "$bin/farfield-server" --world "$scratch/castle.db" --seed $seed --port 0 \
+        --set default_role=operator </dev/null >"$scratch/castle.log" 2>&1 &
+    children=($! "${children[@]}")
+    await "$scratch/castle.log" "listening on"
+    local server
+    server=$(sed -n 's/^listening on //p' "$scratch/castle.log")
+    scripts/castle.py -509955 824 -244366 | "$bin/farfield-bot" "$server" --reach 64 >/dev/null
+    local camera=("$bin/farfield" "$server" --quality ultra --reach 32768 --time 09:00
+        --pos "-505300,105,-245357" --size 1200x1080)
+    "${camera[@]}" --look 248,3 --fov 50 --screenshot "$scratch/eye.png"
+    "${camera[@]}" --look 257.98,9.25 --fov 2.8 --screenshot "$scratch/lens.png"
+    convert "$scratch/eye.png" -fill none -stroke white -strokewidth 2 \
+        -draw "rectangle 770,380 835,439" -size 8x1080 xc:white "$scratch/lens.png" +append \
+        "$scratch/telescope.png"
+    publish "$scratch/telescope.png" telescope 1600
+    kill "${children[0]}"
+    wait "${children[0]}" || true
+    children=("${children[@]:1}")
+}
+
 picture_globe() {
     "$bin/farfield" --seed 2 --quality high --view globe --size 1800x1400 --time 14:30 \
         --screenshot "$scratch/globe.png"
@@ -146,7 +168,7 @@ picture_settings() {
     menu settings F11
 }
 
-pictures=(horizon dawn globe playing materials settings)
+pictures=(horizon dawn telescope globe playing materials settings)
 (($#)) || set -- "${pictures[@]}"
 for name in "$@"; do
     if ! declare -F "picture_$name" >/dev/null; then
