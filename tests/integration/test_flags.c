@@ -20,6 +20,7 @@ static const struct {
     {{GAME, "--print-config", "--screenshot=a.png"}, "--screenshot has no effect with --print", 0},
     {{GAME, NO_WORLD, TINY, "--screenshot=a.png", "--diag"}, "--diag has no effect with --scr", 1},
     {{GAME, NO_WORLD, TINY, "--bench=globe", "--look=0,0"}, "--look has no effect when only", 1},
+    {{GAME, NO_WORLD, TINY, "--bench=stand", "--set=zoom=2"}, "--set zoom has no effect with", 1},
     {{GAME, NO_WORLD, TINY, "--bench=stand", "--diag", "--look=0,0"}, NULL, 1},
     {{BOT, NO_BOT, "--seconds=3"}, "--seconds has no effect without --count", 1},
     {{BOT, NO_BOT, "--set=reach=64", "--reach=128"}, "--reach is given more than once", 1},
