@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <time.h>
 
+#define ZOOMED_FOV 45.0 // degrees
+
 bool screenshot_save(GameSession *session, const GlobeView *globe, const char *path, Error *error)
 {
     const RenderOptions *options = renderer_options(session->renderer); // the globe's size too
@@ -23,8 +25,14 @@ bool screenshot_save(GameSession *session, const GlobeView *globe, const char *p
 void screenshot_log(const GameSession *session, Camera camera, const char *path)
 {
     int minutes = game_session_minute_of_day(session, camera.eye.x, clock_now());
-    log_info("wrote %s: --pos %.2f,%.2f,%.2f --look %.1f,%.1f --time %02d:%02d", path, camera.eye.x,
-             camera.eye.y, camera.eye.z, camera.yaw, camera.pitch, minutes / 60, minutes % 60);
+    bool zoomed = camera.fov < ZOOMED_FOV;
+    int decimals = zoomed ? 3 : 1;
+    char fov[32] = "";
+    if (zoomed)
+        snprintf(fov, sizeof fov, " --fov %.4g", camera.fov);
+    log_info("wrote %s: --pos %.2f,%.2f,%.2f --look %.*f,%.*f --time %02d:%02d%s", path,
+             camera.eye.x, camera.eye.y, camera.eye.z, decimals, camera.yaw, decimals, camera.pitch,
+             minutes / 60, minutes % 60, fov);
 }
 
 bool screenshot_choose_path(char path[PATH_MAX], Error *error)
