@@ -2,9 +2,8 @@
 #include "client/launcher/launch.h"
 #include "common/text.h"
 #include "tests/support/bot.h"
+#include "tests/support/fixture.h"
 #include "tests/support/test.h"
-
-#define FIXTURE TEST_SOURCE_DIR "/tests/fixtures/client-interface-1.txt"
 
 enum {
     MOST_WORDS = 16,
@@ -21,8 +20,7 @@ static Outcome outcome;
 static void read_promises(const char *kind)
 {
     Buffer file = {0};
-    Error error;
-    ck_assert_msg(file_read(FIXTURE, MIB, &file, &error), "%s", error.message);
+    fixture_read_all("client-interface", &file);
     promises.count = 0;
     char *rest = (char *)file.items;
     for (char *line; (line = strsep(&rest, "\n"));) {

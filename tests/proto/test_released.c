@@ -1,11 +1,11 @@
 // The protocol, against the bytes in tests/fixtures/protocol-*.txt. Every later version must read
 // them as these values. It may add messages, and fields at the end of one.
 #include "common/icosphere.h"
-#include "common/paths.h"
 #include "proto/codec.h"
 #include "proto/globe_samples.h"
 #include "proto/link/frame.h"
 #include "proto/messages.h"
+#include "tests/support/fixture.h"
 #include "tests/support/test.h"
 
 #include <sodium.h>
@@ -15,24 +15,13 @@ enum {
     HEADER_SIZE = 5, // of a message: its type and its length
 };
 
-static void append_fixture(Buffer *text, const char *path)
-{
-    Buffer file = {0};
-    Error error;
-    REQUIRE(file_read(path, MIB, &file, &error), "%s", error.message);
-    buffer_printf(text, "%s", (const char *)file.items);
-    ARRAY_FREE(&file);
-}
-
 // Valid until the next call.
 static Bytes recorded(const char *name)
 {
     static Buffer file;
     static uint8_t bytes[8 * KIB];
-    if (!file.items) {
-        append_fixture(&file, TEST_SOURCE_DIR "/tests/fixtures/protocol-1.txt");
-        append_fixture(&file, TEST_SOURCE_DIR "/tests/fixtures/protocol-2.txt");
-    }
+    if (!file.items)
+        fixture_read_all("protocol", &file);
     char label[32];
     snprintf(label, sizeof label, "\n%s ", name);
     const char *hex = strstr((const char *)file.items, label);

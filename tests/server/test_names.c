@@ -1,8 +1,9 @@
-// The names that people script against, from tests/fixtures/names-1.txt. Each must still exist.
+// The names that people script against, from tests/fixtures/names-*.txt. Each must still exist.
 #include "common/paths.h"
 #include "server/commands/words.h"
 #include "server/frontends/metrics.h"
 #include "server/loop.h"
+#include "tests/support/fixture.h"
 #include "tests/support/process.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
@@ -19,7 +20,7 @@ static void check_lines(const char *kind, NameCheck *check)
 {
     Buffer file = {0};
     Error error;
-    ck_assert(file_read(TEST_SOURCE_DIR "/tests/fixtures/names-1.txt", MIB, &file, &error));
+    fixture_read_all("names", &file);
     size_t length = strlen(kind);
     int checked = 0;
     for (char *rest = (char *)file.items, *line; (line = strsep(&rest, "\n"));) {
