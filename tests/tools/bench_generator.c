@@ -17,11 +17,14 @@ enum {
     RING_ACROSS = 12, // chunks around the spawn that are timed at each level
     ROUNDS = 7,       // the fastest counts, as other work on the machine only ever slows one
     THREAD_BOXES = 4, // for each thread, so that starting it does not count
+    STEPS = 64,       // along w from the spawn, over which the change in a step is averaged
+    AWAY = 101,       // metres of w to the unturned slice that is timed
 };
 
 typedef struct {
     const Generator *generator;
     VoxelPos middle;
+    Slice slice;
 } Scene;
 
 static void build_box(const Scene *scene)
@@ -81,6 +84,7 @@ static double two_thread_speedup(Scene *scene)
 static double surface_chunk_cost(const Scene *scene, int level)
 {
     Sampler *sampler = sampler_create(scene->generator);
+    sampler_set_slice(sampler, scene->slice);
     Chunk *chunk = NEW(Chunk);
     ChunkPos chunks[RING_ACROSS * RING_ACROSS];
     int32_t width = chunk_width(level);
@@ -96,6 +100,7 @@ static double surface_chunk_cost(const Scene *scene, int level)
     for (int round = 0; round < ROUNDS; round++) {
         sampler_destroy(sampler);
         sampler = sampler_create(scene->generator);
+        sampler_set_slice(sampler, scene->slice);
         double start = clock_thread_cpu();
         for (size_t i = 0; i < COUNT_OF(chunks); i++)
             sampler_chunk(sampler, chunks[i], chunk);
@@ -106,17 +111,61 @@ static double surface_chunk_cost(const Scene *scene, int level)
     return fastest / (RING_ACROSS * RING_ACROSS);
 }
 
-static void print_level_costs(const Scene *scene)
+// Returns their sum.
+static double print_level_costs(const Scene *scene)
 {
-    double first = 0, worst = 0;
+    double first = 0, worst = 0, sum = 0;
     printf("\"surface_chunk_us\": [");
     for (int level = 0; level < LEVEL_COUNT; level++) {
         double cost = surface_chunk_cost(scene, level);
         first = level == 0 ? cost : first;
+        sum += cost;
         worst = fmax(worst, cost);
         printf("%s%.1f", level ? ", " : "", cost * 1e6);
     }
     printf("], \"worst_level_ratio\": %.2f", worst / first);
+    return sum;
+}
+
+static double cost_of_all_levels(const Scene *scene)
+{
+    double sum = 0;
+    for (int level = 0; level < LEVEL_COUNT; level++)
+        sum += surface_chunk_cost(scene, level);
+    return sum;
+}
+
+// The share of voxels that a step along w changes, in chunks that hold the ground.
+static double changed_by_a_step(const Scene *scene)
+{
+    Sampler *sampler = sampler_create(scene->generator);
+    Chunk *chunks = NEW_ARRAY(Chunk, 2);
+    int64_t changed = 0;
+    for (int i = 0; i < STEPS * RING_ACROSS; i++) {
+        VoxelPos place = {scene->middle.x + (i % STEPS - STEPS / 2) * CHUNK_SIZE, 0,
+                          scene->middle.z + (i / STEPS - RING_ACROSS / 2) * CHUNK_SIZE};
+        for (int step = 0; step < 2; step++) {
+            sampler_set_slice(sampler, (Slice){false, i % STEPS + step});
+            if (step == 0)
+                place.y = sampler_surface(sampler, place.x, place.z).height;
+            sampler_chunk(sampler, chunk_of_voxel(place, 0), &chunks[step]);
+        }
+        for (int index = 0; index < CHUNK_VOLUME; index++)
+            changed += chunks[0].material[index] != chunks[1].material[index];
+    }
+    free(chunks);
+    sampler_destroy(sampler);
+    return (double)changed / (STEPS * RING_ACROSS) / CHUNK_VOLUME;
+}
+
+static void print_slice_costs(const Scene *home, double home_cost)
+{
+    Scene stepped = {home->generator, home->middle, {false, AWAY}};
+    Scene turned = {home->generator, {0, home->middle.y, home->middle.z}, {true, home->middle.x}};
+    printf(
+        ", \"stepped_cost_ratio\": %.2f, \"turned_cost_ratio\": %.2f, \"step_changes_share\": %.4f",
+        cost_of_all_levels(&stepped) / home_cost, cost_of_all_levels(&turned) / home_cost,
+        changed_by_a_step(home));
 }
 
 static Generator *create(int64_t seed)
@@ -142,7 +191,7 @@ int main(int argc, char **argv)
     double start = clock_thread_cpu();
     Generator *generator = create(seed);
     double created = clock_thread_cpu();
-    Scene scene = {generator, voxel_of_point(generator_find_spawn(generator).position)};
+    Scene scene = {generator, voxel_of_point(generator_find_spawn(generator).position), SLICE_HOME};
     printf("{\"seed\": %lld, \"code_path\": \"%s\", \"create_ms\": %.1f, \"spawn_ms\": %.1f, ",
            seed, generator_code_path(generator), (created - start) * 1e3,
            (clock_thread_cpu() - created) * 1e3);
@@ -150,11 +199,11 @@ int main(int argc, char **argv)
     setenv("FARFIELD_SIMD", "scalar", 1);
     Generator *scalar = create(seed);
     double rate = voxels_per_second(&scene);
-    double scalar_rate = voxels_per_second(&(Scene){scalar, scene.middle});
+    double scalar_rate = voxels_per_second(&(Scene){scalar, scene.middle, SLICE_HOME});
     printf("\"voxels_per_second\": %.0f, \"scalar_voxels_per_second\": %.0f, "
            "\"vector_speedup\": %.2f, \"two_thread_speedup\": %.2f, ",
            rate, scalar_rate, rate / scalar_rate, two_thread_speedup(&scene));
-    print_level_costs(&scene);
+    print_slice_costs(&scene, print_level_costs(&scene));
     printf("}\n");
     generator_destroy(scalar);
     generator_destroy(generator);
