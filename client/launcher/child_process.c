@@ -133,7 +133,7 @@ bool child_finish(Child *child)
 
 bool child_run(const char *const argv[], Error *error)
 {
-    Child child;
+    Child child = {0};
     if (!child_start(&child, argv, NULL, error))
         return false;
     Error last_words;

@@ -21,8 +21,9 @@ typedef struct {
 // With cells as large as lets them all fit.
 static Grid fill_grid(const Picker *picker)
 {
-    Grid grid = {.columns = FEWEST_COLUMNS};
+    Grid grid;
     grid.count = picker_list(picker, grid.materials);
+    grid.columns = FEWEST_COLUMNS;
     while (ceilf((float)grid.count / (float)grid.columns) * GRID_WIDTH / (float)grid.columns >
            GRID_HEIGHT)
         grid.columns++;

@@ -50,4 +50,4 @@ bool fonts_find(Fonts *fonts, const uint32_t *codes, size_t count, FontId *font)
 // Appends a run's glyphs, from left to right.
 void fonts_shape(Fonts *fonts, const TextRun *run, Glyphs *glyphs);
 // Empty if there is nothing to draw.
-GlyphImage fonts_render(Fonts *fonts, FontId font, uint16_t index, int size);
+GlyphImage fonts_render(Fonts *fonts, FontId id, uint16_t index, int size);

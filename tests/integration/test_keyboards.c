@@ -9,7 +9,7 @@
 
 #define KEY_7 "16"
 #define KEY_T "28"
-#define KEY_V "55"
+#define CTRL_V "ctrl+55"
 #define KEY_PERIOD "60"
 
 static void use_layout(const char *layout)
@@ -42,7 +42,7 @@ TEST(slash_opens_a_command_and_ctrl_v_pastes_on_any_layout)
     process_await_log(clipboard, "Waiting");
     for (int i = 0; i < (int)COUNT_OF(without_latin); i++) {
         use_layout(without_latin[i]);
-        XDOTOOL("key", KEY_T, "ctrl+" KEY_V, "Return");
+        XDOTOOL("key", KEY_T, CTRL_V, "Return");
         desktop_await_log(game, "<typist> 你好 שלום\n", i + 1);
     }
 
