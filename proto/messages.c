@@ -246,6 +246,11 @@ static bool wire_terrain_fields(Wire *wire, Message *message)
         wire_u32(wire, &message->sites.version);
         wire_block(wire, &message->sites.entries);
         return true;
+    case MESSAGE_LIGHTS:
+        wire_square(wire, &message->lights.square);
+        wire_bool(wire, &message->lights.more);
+        wire_block(wire, &message->lights.entries);
+        return true;
     case MESSAGE_SYNCED:
         wire_u32(wire, &message->token);
         return true;

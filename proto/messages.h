@@ -7,6 +7,7 @@
 #include "common/player.h"
 #include "common/slice.h"
 #include "common/view.h"
+#include "proto/lights.h"
 #include "proto/wire.h"
 
 enum {
@@ -71,6 +72,7 @@ typedef enum {
     MESSAGE_SYNCED = 103,
     MESSAGE_GLOBE = 104,
     MESSAGE_SITES = 105,
+    MESSAGE_LIGHTS = 106,
     MESSAGE_LAND_SLICE = 112,
 
     // On the motion channel.
@@ -202,6 +204,12 @@ typedef struct {
     Bytes entries; // see wire_chunk_pos
 } SitesMessage;
 
+typedef struct {
+    ChunkPos square;
+    bool more;     // it takes effect with the next LIGHTS that has no more to follow
+    Bytes entries; // all of the square's; see wire_light
+} LightsMessage;
+
 // What was read points into the packet.
 typedef struct {
     MessageType type;
@@ -231,6 +239,7 @@ typedef struct {
         GlobeAskMessage globe_ask;
         GlobeMessage globe;
         SitesMessage sites;
+        LightsMessage lights;
         Bytes figures;  // see wire_figure; in FIGURES_AWAY, wire_slice comes before each
         Bytes commands; // see wire_command
     };

@@ -95,6 +95,7 @@ static bool run_wait(Bot *bot, const Arguments *arguments, Buffer *answer, Error
                   view_reach(view));
     write_per_level(answer, "chunks", stats.chunks, view->levels);
     buffer_printf(answer, ",\"holes\":%zu,\"overlaps\":%zu", audit.holes, audit.overlaps);
+    buffer_printf(answer, ",\"lights\":%zu", far_lights_count(client_far_lights(bot->client)));
     return true;
 }
 

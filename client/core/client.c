@@ -412,6 +412,11 @@ Replica *client_replica(Client *client)
     return client->remote.replica;
 }
 
+const FarLights *client_far_lights(const Client *client)
+{
+    return &client->remote.lights;
+}
+
 const Planet *client_planet(const Client *client)
 {
     return &client->remote.planet;

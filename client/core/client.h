@@ -5,6 +5,7 @@
 #pragma once
 
 #include "client/core/completion.h"
+#include "client/core/far_lights.h"
 #include "client/core/planet.h"
 #include "client/core/remote_players.h"
 #include "client/core/replica.h"
@@ -122,6 +123,7 @@ const Figure *client_figures(Client *client, double now, size_t *count);
 // Call it all the while that the planet is on show: it asks now and then for what is new.
 void client_watch_planet(Client *client, double now);
 const Planet *client_planet(const Client *client);
+const FarLights *client_far_lights(const Client *client);
 
 // Each returns a request's number, and a CLIENT_EVENT_RESULT with it always follows.
 uint32_t client_teleport(Client *client, Point position);

@@ -32,6 +32,7 @@ void remote_state_free(RemoteState *remote)
     ARRAY_FREE(&remote->commands);
     remote_players_free(&remote->players);
     planet_free(&remote->planet);
+    far_lights_free(&remote->lights);
     predictor_free(&remote->predictor);
     replica_destroy(remote->replica);
 }
@@ -111,6 +112,7 @@ void remote_state_restart(RemoteState *remote)
 {
     replica_clear(remote->replica);
     planet_free(&remote->planet);
+    far_lights_free(&remote->lights);
     remote->progress = (ProgressMessage){0};
     remote->commands.count = 0;
     remote->axis = (AxisMessage){0};
@@ -218,6 +220,8 @@ static bool take_message(RemoteState *remote, const Message *message, double now
     case MESSAGE_GLOBE:
     case MESSAGE_SITES:
         return planet_take(&remote->planet, message);
+    case MESSAGE_LIGHTS:
+        return far_lights_take(&remote->lights, &message->lights, now);
     case MESSAGE_PROGRESS:
         remote->progress = message->progress;
         return true;

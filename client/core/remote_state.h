@@ -15,6 +15,7 @@ typedef struct {
     Predictor predictor;
     RemotePlayers players;
     Planet planet;
+    FarLights lights;
 
     bool welcomed;
     int version; // of the protocol in use

@@ -7,6 +7,7 @@ enum {
     PASS_SPACE,
     PASS_PLANET,
     PASS_MARKS,
+    PASS_GLOWS,
     PASS_COUNT,
 
     VIEW_BINDING = 7,
@@ -22,6 +23,12 @@ typedef struct {
     float kind;
 } MarkInstance;
 
+typedef struct {
+    float direction[3];
+    float lamps;
+    uint32_t colour;
+} GlowInstance;
+
 struct Globe {
     GlobeMeshes *meshes;
     int wanted;
@@ -32,8 +39,9 @@ struct Globe {
     GLuint programs[PASS_COUNT];
     GLuint layouts[PASS_COUNT];
     LevelBuffers levels[ICOSPHERE_FINEST + 1];
-    GLuint view_buffer, mark_buffer;
+    GLuint view_buffer, mark_buffer, glow_buffer;
     ARRAY(MarkInstance) marks;
+    ARRAY(GlowInstance) glows;
 };
 
 static void upload(Globe *globe, GLuint *buffer, const void *data, size_t size, GLenum usage)
@@ -83,6 +91,10 @@ static void make_layouts(Globe *globe)
     add_attribute(planet, 3, 1, GL_FLOAT, offsetof(GlobeVertex, height));
     add_attribute(globe->layouts[PASS_MARKS], 0, 4, GL_FLOAT, 0);
     glVertexArrayBindingDivisor(globe->layouts[PASS_MARKS], 0, 1);
+    GLuint glows = globe->layouts[PASS_GLOWS];
+    add_attribute(glows, 0, 4, GL_FLOAT, 0);
+    add_attribute(glows, 1, GL_BGRA, GL_UNSIGNED_BYTE, offsetof(GlowInstance, colour));
+    glVertexArrayBindingDivisor(glows, 0, 1);
 }
 
 Globe *globe_create(Error *error)
@@ -91,6 +103,7 @@ Globe *globe_create(Error *error)
         [PASS_SPACE] = {"globe_space.vert", "globe_space.frag", NULL},
         [PASS_PLANET] = {"globe.vert", "globe.frag", NULL},
         [PASS_MARKS] = {"globe_mark.vert", "globe_mark.frag", NULL},
+        [PASS_GLOWS] = {"globe_glow.vert", "glow.frag", NULL},
     };
     Globe *globe = NEW(Globe);
     globe->wanted = globe->stats.level = -1;
@@ -117,9 +130,11 @@ void globe_destroy(Globe *globe)
     glDeleteVertexArrays(PASS_COUNT, globe->layouts);
     glDeleteBuffers(1, &globe->view_buffer);
     glDeleteBuffers(1, &globe->mark_buffer);
+    glDeleteBuffers(1, &globe->glow_buffer);
     glDeleteSync(globe->last_portion);
     target_free(&globe->target);
     ARRAY_FREE(&globe->marks);
+    ARRAY_FREE(&globe->glows);
     free(globe);
 }
 
@@ -195,6 +210,26 @@ static void draw_marks(Globe *globe, const GlobeFrame *frame)
     glDisable(GL_BLEND);
 }
 
+static void draw_glows(Globe *globe, const Lights *lights)
+{
+    globe->glows.count = 0;
+    ARRAY_EACH (light, lights) {
+        Point at = sphere_from_map(light_place(light));
+        ARRAY_PUSH(&globe->glows, (GlowInstance){{(float)at.x, (float)at.y, (float)at.z},
+                                                 (float)light->power / LIGHT_LAMP_POWER,
+                                                 light->colour});
+    }
+    upload(globe, &globe->glow_buffer, globe->glows.items,
+           globe->glows.count * sizeof(GlowInstance), GL_STREAM_DRAW);
+    glVertexArrayVertexBuffer(globe->layouts[PASS_GLOWS], 0, globe->glow_buffer, 0,
+                              sizeof(GlowInstance));
+    begin_pass(globe, PASS_GLOWS);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)globe->glows.count);
+    glDisable(GL_BLEND);
+}
+
 void globe_draw(Globe *globe, const GlobeFrame *frame)
 {
     target_shape(&globe->target, frame->width, frame->height, frame->msaa);
@@ -210,6 +245,8 @@ void globe_draw(Globe *globe, const GlobeFrame *frame)
     glDisable(GL_DEPTH_TEST);
     if (globe->stats.level >= 0 && frame->mark_count > 0)
         draw_marks(globe, frame);
+    if (globe->stats.level >= 0 && frame->lights && frame->lights->count > 0)
+        draw_glows(globe, frame->lights);
 }
 
 const Target *globe_target(const Globe *globe)

@@ -29,6 +29,7 @@ typedef struct {
     double noon_x;     // where on the map the sun is highest
     const Mark *marks; // later ones are drawn over earlier ones
     size_t mark_count;
+    const Lights *lights; // on the night side; may be NULL
 } GlobeFrame;
 
 // Of the last frame.

@@ -38,6 +38,8 @@ static const struct {
     [PASS_SKY] = {"sky.vert", "sky.frag", NULL, KIND_BACKDROP, LIT | VARIANT_NIGHT},
     [PASS_BELOW_SKY] = {"sky.vert", "sky.frag", "BELOW", KIND_BACKDROP, IN_AIR},
     [PASS_WATER] = {"water.vert", "water.frag", NULL, KIND_BLENDED, LIT},
+    [PASS_GLOWS] = {"glow.vert", "glow.frag", NULL, KIND_OVERLAY, 0},
+    [PASS_MULTISAMPLED_GLOWS] = {"glow.vert", "glow.frag", "MULTISAMPLED", KIND_OVERLAY, 0},
     [PASS_OUTLINE] = {"outline.vert", "outline.frag", NULL, KIND_BLENDED, 0},
     [PASS_MARKERS] = {"marker.vert", "marker.frag", NULL, KIND_OVERLAY, 0},
 };

@@ -30,6 +30,7 @@ void pipeline_open(Pipeline *pipeline, const RenderOptions *options)
     arena_open(&pipeline->arena, &pipeline->driver);
     textures_open(&pipeline->textures);
     figures_open(&pipeline->figures);
+    glows_open(&pipeline->glows);
     glCreateVertexArrays(1, &pipeline->empty_array);
     glCreateQueries(GL_SAMPLES_PASSED, 1, &pipeline->overdraw_query);
     pipeline_configure(pipeline, options);
@@ -45,6 +46,7 @@ void pipeline_close(Pipeline *pipeline)
     stream_buffer_free(&pipeline->scene_buffer);
     passes_free(&pipeline->passes);
     figures_close(&pipeline->figures);
+    glows_close(&pipeline->glows);
     occupancy_close(&pipeline->occupancy);
     textures_close(&pipeline->textures);
     arena_close(&pipeline->arena);

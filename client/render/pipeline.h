@@ -7,6 +7,7 @@
 #include "client/mesh/terrain.h"
 #include "client/render/arena.h"
 #include "client/render/figures.h"
+#include "client/render/glows.h"
 #include "client/render/occupancy.h"
 #include "client/render/passes.h"
 #include "client/render/scene.h"
@@ -42,6 +43,7 @@ typedef struct {
     TextureFilter filter; // as last set
     Occupancy occupancy;
     Figures figures;
+    Glows glows;
     Passes passes;
     unsigned variant;
     LandDrawer *land; // set by the pipeline's creator, and destroyed with the pipeline

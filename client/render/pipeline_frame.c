@@ -57,6 +57,8 @@ void pipeline_plan(Pipeline *pipeline, const Frame *frame, const View *view, con
     pipeline->land->plan(pipeline->land, frame, terrain, stats);
     double middle = clock_thread_cpu();
     plan_entities(pipeline, frame, terrain);
+    glows_plan(&pipeline->glows, frame, &pipeline->frustum, &pipeline->scene, view,
+               pipeline->unhurried);
     stats->terrain_seconds = middle - start;
     stats->entity_seconds = clock_thread_cpu() - middle;
 
@@ -95,6 +97,9 @@ static void draw_solids(Pipeline *pipeline, RenderStats *stats)
 static void draw_blended(Pipeline *pipeline, const Frame *frame, RenderStats *stats)
 {
     pipeline->land->draw_see_through(pipeline->land, stats);
+    if (pipeline->glows.list.count > 0 &&
+        pipeline_begin(pipeline, pipeline->target.samples ? PASS_MULTISAMPLED_GLOWS : PASS_GLOWS))
+        count_call(stats, glows_draw(&pipeline->glows, &pipeline->driver, &pipeline->target));
     if (frame->target && pipeline_begin(pipeline, PASS_OUTLINE)) {
         Point eye = frame->camera.eye;
         glUniform3f(0, (float)(frame->target->x - eye.x), (float)(frame->target->y - eye.y),

@@ -81,7 +81,8 @@ typedef struct {
     bool underwater;    // the eye is in water
     const Figure *figures;
     size_t figure_count;
-    const VoxelPos *target; // the voxel to outline, or NULL
+    const FarLights *lights; // may be NULL; they fade by `seconds`
+    const VoxelPos *target;  // the voxel to outline, or NULL
 } Frame;
 
 typedef struct {

@@ -19,6 +19,7 @@ enum {
     UNIT_CLOUDS,
     UNIT_POOL = 10,
     UNIT_OFFSCREEN, // and those after it
+    UNIT_DEPTHS = 15,
 };
 
 enum {

@@ -12,6 +12,18 @@ static GLuint create_window_like(int width, int height)
     return texture;
 }
 
+static GLuint create_depths(const Target *target)
+{
+    GLuint texture;
+    glCreateTextures(target->samples ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D, 1, &texture);
+    if (target->samples)
+        glTextureStorage2DMultisample(texture, target->samples, GL_DEPTH_COMPONENT32F,
+                                      target->width, target->height, GL_TRUE);
+    else
+        glTextureStorage2D(texture, 1, GL_DEPTH_COMPONENT32F, target->width, target->height);
+    return texture;
+}
+
 static GLuint attach(GLuint framebuffer, GLenum attachment, GLenum format, const Target *target,
                      int samples)
 {
@@ -28,6 +40,7 @@ void target_free(Target *target)
     glDeleteFramebuffers(1, &target->resolved);
     glDeleteRenderbuffers(COUNT_OF(target->buffers), target->buffers);
     glDeleteTextures(1, &target->texture);
+    glDeleteTextures(1, &target->depths);
     *target = (Target){0};
 }
 
@@ -44,7 +57,8 @@ bool target_shape(Target *target, int width, int height, int samples)
     *target = (Target){.width = width, .height = height, .samples = samples};
     GLuint *buffer = target->buffers;
     glCreateFramebuffers(1, &target->drawn);
-    *buffer++ = attach(target->drawn, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, target, samples);
+    target->depths = create_depths(target);
+    glNamedFramebufferTexture(target->drawn, GL_DEPTH_ATTACHMENT, target->depths, 0);
     if (samples > 0) {
         glCreateFramebuffers(1, &target->resolved);
         *buffer++ = attach(target->drawn, GL_COLOR_ATTACHMENT0, GL_RGBA8, target, samples);

@@ -9,7 +9,8 @@
 typedef struct {
     int width, height, samples;
     GLuint drawn, resolved;     // framebuffers; the second only with MSAA
-    GLuint buffers[3], texture; // what is attached to them
+    GLuint buffers[2], texture; // their colours: with MSAA, and without
+    GLuint depths;              // a texture, with the samples of `drawn`
 } Target;
 
 // Does nothing if it has this shape already. False if the driver cannot make it.

@@ -280,6 +280,7 @@ Frame game_session_frame(GameSession *session, Camera camera, double now)
         .camera = camera,
         .time_of_day = game_session_time_of_day(session, camera.eye.x, now),
         .seconds = now,
+        .lights = client_far_lights(session->client),
     };
     Cell cell;
     int level;

@@ -51,6 +51,7 @@ void globe_view_update(GlobeView *view, GameSession *session, double now)
         .noon_x = here + to_noon * (WORLD_END_X - WORLD_MIN_X),
         .marks = view->marks.items,
         .mark_count = view->marks.count,
+        .lights = &client_far_lights(client)->planet,
     };
     globe_update(view->globe, client_planet(client), &view->frame);
 }

@@ -30,6 +30,7 @@ void streaming_ask_globe(Server *server, Session *session, GlobeAskMessage ask)
     if (server->now > session->watches_globe_until)
         session->presence_epoch--; // they hear of the far players at once
     session->watches_globe_until = server->now + WATCHING_SECONDS;
+    stream_watch_globe(session->stream, session->watches_globe_until);
 }
 
 static Rate byte_rate(int kbps)

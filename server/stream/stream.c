@@ -1,6 +1,7 @@
 #include "server/stream/stream.h"
 
 #include "proto/messages.h"
+#include "server/stream/light_feed.h"
 
 #include <math.h>
 
@@ -51,6 +52,11 @@ struct Stream {
     ARRAY(Order *) orders; // for the needs from the first on; NULL once dealt with
     Settlement untold;
     Buffer deltas;
+
+    LightFeed lights;
+    uint64_t awaited_puts; // that the lights must have before a sync is answered
+    double globe_until;
+    bool globe; // is on show
 };
 
 Stream *stream_create(WorldSlice *slice)
@@ -90,6 +96,7 @@ void stream_destroy(Stream *stream)
     ARRAY_FREE(&stream->untold.demote);
     ARRAY_FREE(&stream->untold.unload);
     ARRAY_FREE(&stream->deltas);
+    light_feed_free(&stream->lights);
     free(stream);
 }
 
@@ -122,6 +129,8 @@ void stream_change_slice(Stream *stream, WorldSlice *slice)
     detail_change_slice(stream->detail, slice);
     stream->slice = slice;
     stream->outdated = true;
+    stream->awaited_puts = world_puts(slice);
+    light_feed_outdate(&stream->lights);
     // It goes between the deltas of the two slices.
     message_write(&stream->deltas,
                   &(Message){MESSAGE_LAND_SLICE, .slice = world_slice_place(slice)});
@@ -131,7 +140,14 @@ void stream_sync(Stream *stream, uint32_t token)
 {
     stream->sync = SYNC_ASKED;
     stream->token = token;
+    stream->awaited_puts = world_puts(stream->slice);
     detail_sync(stream->detail);
+}
+
+void stream_watch_globe(Stream *stream, double until)
+{
+    stream->globe_until = until;
+    stream->globe = true;
 }
 
 void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count)
@@ -320,6 +336,19 @@ static void write_loads(Stream *stream, size_t window, Buffer *packet, size_t li
     batch_flush(&batch);
 }
 
+static LightView light_view(const Stream *stream)
+{
+    return (LightView){world_lights(stream->slice), stream->viewpoint.eye,
+                       view_reach(&stream->view), stream->globe};
+}
+
+static void write_lights(Stream *stream, double now, Buffer *packet, size_t limit)
+{
+    stream->globe = now < stream->globe_until;
+    LightView view = light_view(stream);
+    light_feed_pump(&stream->lights, &view, now, packet, limit);
+}
+
 static void write_status(Stream *stream, double now, Buffer *packet)
 {
     ChunkTrackerCounts counts = chunk_tracker_counts(stream->tracker);
@@ -332,7 +361,9 @@ static void write_status(Stream *stream, double now, Buffer *packet)
         return;
     drop_plan(stream);
     stream->next_plan = MIN(stream->next_plan, now + PLAN_SECONDS);
-    if (stream->sync == SYNC_PLANNED && !stream->outdated) {
+    LightView view = light_view(stream);
+    if (stream->sync == SYNC_PLANNED && !stream->outdated &&
+        light_feed_has_sent(&stream->lights, &view, stream->awaited_puts)) {
         message_write(packet, &(Message){MESSAGE_SYNCED, .token = stream->token});
         stream->sync = SYNC_NONE;
     }
@@ -354,6 +385,7 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
         return;
     plan_if_due(stream, now, budget.streams);
     write_loads(stream, window, packet, limit);
+    write_lights(stream, now, packet, limit);
     // Unloads free the client's memory, so a full packet of loads does not hold them back.
     if (settle(stream, packet, packet->count + budget.bytes))
         write_status(stream, now, packet);
@@ -361,8 +393,10 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
 
 bool stream_idle(const Stream *stream)
 {
-    return !stream->jumped && !stream->moved && !stream->outdated && stream->needs.count == 0 &&
-           stream->sync == SYNC_NONE && stream->deltas.count == 0 && !has_untold(stream) &&
+    LightView view = light_view(stream);
+    return light_feed_idle(&stream->lights, &view) && !stream->jumped && !stream->moved &&
+           !stream->outdated && stream->needs.count == 0 && stream->sync == SYNC_NONE &&
+           stream->deltas.count == 0 && !has_untold(stream) &&
            !chunk_tracker_has_stale(stream->tracker) && detail_idle(stream->detail);
 }
 

@@ -29,6 +29,9 @@ void stream_change_slice(Stream *stream, WorldSlice *slice);
 // Answers with the token once the client has its view, with all edits made before this call.
 void stream_sync(Stream *stream, uint32_t token);
 
+// Until then the client also gets the lights of the whole planet.
+void stream_watch_globe(Stream *stream, double until);
+
 // Call it after world_edit. `changes` may be NULL, and then the chunk is sent whole.
 void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count);
 

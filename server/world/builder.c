@@ -12,6 +12,7 @@ struct Builder {
     OverridesCodec *codec;
     Stack *stack;
     Digester *digester;
+    LampFinder *lamp_finder;
     PatchRuns runs;
     CellColumn columns[4], joined;
     _Atomic uint64_t digests, exposures;
@@ -32,6 +33,7 @@ Builder *builder_create(const Generator *generator)
     builder->codec = overrides_codec_create();
     builder->stack = stack_create(builder->sampler);
     builder->digester = digester_create();
+    builder->lamp_finder = lamp_finder_create(builder->sampler);
     return builder;
 }
 
@@ -39,6 +41,7 @@ void builder_destroy(Builder *builder)
 {
     if (!builder)
         return;
+    lamp_finder_destroy(builder->lamp_finder);
     digester_destroy(builder->digester);
     stack_destroy(builder->stack);
     overrides_codec_destroy(builder->codec);
@@ -58,6 +61,11 @@ BuilderCounts builder_counts(const Builder *builder)
 void builder_set_slice(Builder *builder, Slice slice)
 {
     sampler_set_slice(builder->sampler, slice);
+}
+
+LampFinder *builder_lamp_finder(const Builder *builder)
+{
+    return builder->lamp_finder;
 }
 
 // Settling.

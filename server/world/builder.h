@@ -1,10 +1,10 @@
 // Turns snapshots of the overlay into chunks of any level.
 //
-// It and stack.c ask the land for three things only: a chunk, whether a chunk is uniform, and the
-// surface at some places.
+// It, stack.c and lamps.c ask the land for three things only: a chunk, whether a chunk is uniform,
+// and the surface at some places.
 #pragma once
 
-#include "server/world/overlay.h"
+#include "server/world/lamps.h"
 
 // One thread's tools. Its creator destroys it, before the generator.
 typedef struct Builder Builder;
@@ -24,6 +24,9 @@ void builder_set_slice(Builder *builder, Slice slice);
 
 // Works out whatever is not yet known of a node and of all below it.
 void builder_settle(Builder *builder, OverlayNode *snapshot, ChunkPos square);
+
+// It lives as long as the builder, and follows its slice.
+LampFinder *builder_lamp_finder(const Builder *builder);
 
 // Starts on a chunk, from the snapshot of its square, which may be NULL. Returns its recipe: a hash
 // of all that the edits contribute. Equal recipes give equal chunks, and zero the generated one.

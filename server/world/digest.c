@@ -50,11 +50,14 @@ void digester_destroy(Digester *digester)
 
 static void add_runs(const Summary *cells, int row, int level, PatchRuns *runs)
 {
+    const Summary *judged = NULL; // the last that was, for most are like the one below them
+    Patch patch = {0};
     for (int index = 0; index < CHUNK_VOLUME >> 3 * level; index++) {
         const Summary *cell = &cells[index];
         if (!(cell->ground.flags | cell->built.area | cell->pool.area))
             continue;
-        Patch patch = patch_of_summary(cell, level);
+        if (!judged || memcmp(judged, cell, sizeof *cell) != 0)
+            patch = patch_of_summary(judged = cell, level);
         PatchRun *last = runs->count ? &runs->items[runs->count - 1] : NULL;
         if (last && last->row == row && last->start + last->length == index &&
             memcmp(&last->patch, &patch, sizeof patch) == 0)

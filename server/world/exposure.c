@@ -11,7 +11,7 @@ typedef struct {
     bool roofed[CHUNK_AREA];
     uint32_t sky[CHUNK_AREA]; // the present row's voxels that have no ground above them
     uint32_t slices[3];       // of the chunk, that hold edits which show; along y, of this row
-    bool uneven;              // what shows is more than one level surface
+    bool has_edges;
 } Look;
 
 static void find_sky(Look *look, const Row *row, bool row_above, int y)
@@ -31,27 +31,27 @@ static uint32_t near_sky(const Look *look, int x, int z)
            (z > 0 ? sky[-CHUNK_SIZE] : 0) | (z < CHUNK_SIZE - 1 ? sky[CHUNK_SIZE] : 0);
 }
 
-// True if coarse cells can draw the row's surface as it is: level, dry, and of one material.
-static bool is_level(const Row *row)
+static uint32_t solid_voxels(const Row *row, int column)
 {
-    int first_top = 0;
-    Material first_material = MATERIAL_AIR;
-    for (int column = 0; column < CHUNK_AREA; column++) {
-        const ColumnMasks *masks = &row->columns[column];
-        uint32_t solid = masks->built | (row->has_land ? masks->ground : masks->roof);
-        int top = mask_top(solid);
-        bool painted = top < CHUNK_SIZE && mask_top(masks->built) == top && top > 0;
-        Material material = painted ? row->voxels.material[column * CHUNK_SIZE + top - 1] : 0;
-        if (column == 0) {
-            first_top = top;
-            first_material = material;
-        }
-        bool hangs = masks->built & ~((solid | masks->footing) << 1 | 1);
-        if (masks->poured || hangs || (top < CHUNK_SIZE && material != first_material) ||
-            top != first_top)
-            return false;
-    }
-    return !row->drained;
+    const ColumnMasks *masks = &row->columns[column];
+    if (row->has_land)
+        return masks->ground | masks->built;
+    // Where nothing is near, the height was not asked for.
+    return masks->changed | (row->heights[column] < WORLD_END_Y ? masks->roof : 0);
+}
+
+// True if the top of what stands out in a column has a free side, or is a thin roof over air.
+static bool has_edge(const Row *row, int x, int z)
+{
+    int column = z * CHUNK_SIZE + x;
+    const ColumnMasks *masks = &row->columns[column];
+    uint32_t top = masks->added & ~mask_below(mask_top(masks->built) - 1);
+    uint32_t backed = (x > 0 ? solid_voxels(row, column - 1) : UINT32_MAX) &
+                      (x < CHUNK_SIZE - 1 ? solid_voxels(row, column + 1) : UINT32_MAX) &
+                      (z > 0 ? solid_voxels(row, column - CHUNK_SIZE) : UINT32_MAX) &
+                      (z < CHUNK_SIZE - 1 ? solid_voxels(row, column + CHUNK_SIZE) : UINT32_MAX) &
+                      (solid_voxels(row, column) << 1 | 1);
+    return top & ~backed;
 }
 
 // True if any of the row's edits show.
@@ -69,15 +69,19 @@ static bool look_at_row(Look *look, const Row *row)
         look->slices[0] |= 1U << x;
         look->slices[1] |= seen & masks->added; // a shaft's depth does not show
         look->slices[2] |= 1U << z;
+        look->has_edges = look->has_edges || (seen & masks->added && has_edge(row, x, z));
     }
-    look->uneven |= shows && !is_level(row);
     return shows;
 }
 
-static uint16_t error_of_length(const uint16_t length[3], int level)
+// What is built claims a cell with the least part of it. Land, dug or filled, goes by the majority.
+static uint16_t error_at(const Exposure *exposure, int level)
 {
-    int longest = MAX(MAX(length[0], length[1]), length[2]);
-    return (uint16_t)(longest * SWELLING >= 1 << level ? 1 << level : longest);
+    int longest = MAX(MAX(exposure->length[0], exposure->length[1]), exposure->length[2]);
+    int cell = 1 << level;
+    if (!exposure->has_edges)
+        return (uint16_t)MIN(longest, cell / 2);
+    return (uint16_t)(longest * SWELLING >= cell ? cell : longest);
 }
 
 Exposure exposure_of_stack(const Stack *stack)
@@ -88,6 +92,7 @@ Exposure exposure_of_stack(const Stack *stack)
         const Row *row = stack_row(stack, y);
         if (!row)
             continue;
+        exposure.has_lamps |= row->has_lamps;
         find_sky(&look, row, stack_row(stack, y + 1) != NULL, y);
         if (row->has_edits && look_at_row(&look, row)) {
             exposure.rows[(y - FIRST_ROW) / 32] |= 1U << (y - FIRST_ROW) % 32;
@@ -96,8 +101,9 @@ Exposure exposure_of_stack(const Stack *stack)
     }
     exposure.length[0] = (uint16_t)__builtin_popcount(look.slices[0]);
     exposure.length[2] = (uint16_t)__builtin_popcount(look.slices[2]);
-    for (int level = 1; level <= STACK_LEVEL && look.slices[0]; level++)
-        exposure.errors[level] = look.uneven ? error_of_length(exposure.length, level) : 1;
+    exposure.has_edges = look.has_edges;
+    for (int level = 1; level <= STACK_LEVEL; level++)
+        exposure.errors[level] = error_at(&exposure, level);
     return exposure;
 }
 
@@ -113,6 +119,7 @@ Exposure exposure_of_quarters(const Exposure *const quarters[4], int level)
             sum.rows[word] |= quarter->rows[word];
         for (int finer = 1; finer < LEVEL_COUNT; finer++)
             sum.errors[finer] = MAX(sum.errors[finer], quarter->errors[finer]);
+        sum.has_edges |= quarter->has_edges;
         along_x[i % 2] = MAX(along_x[i % 2], quarter->length[0]);
         along_z[i / 2] = MAX(along_z[i / 2], quarter->length[2]);
         sum.length[1] = MAX(sum.length[1], quarter->length[1]);
@@ -120,7 +127,7 @@ Exposure exposure_of_quarters(const Exposure *const quarters[4], int level)
     if (level + STACK_LEVEL < LEVEL_COUNT) {
         sum.length[0] = (uint16_t)(along_x[0] + along_x[1]);
         sum.length[2] = (uint16_t)(along_z[0] + along_z[1]);
-        sum.errors[level + STACK_LEVEL] = error_of_length(sum.length, level + STACK_LEVEL);
+        sum.errors[level + STACK_LEVEL] = error_at(&sum, level + STACK_LEVEL);
     }
     return sum;
 }

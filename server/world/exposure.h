@@ -10,7 +10,8 @@ typedef struct {
     uint16_t length[3];            // of those edits along x, y and z, in metres, without the gaps
     // In metres, for each level whose cells are no wider than the square.
     uint16_t errors[LEVEL_COUNT];
-    uint16_t unused;
+    uint8_t has_edges; // something built has an outline of its own
+    uint8_t has_lamps; // of one stack, whether they show or not
 } Exposure;
 
 // All of the stack's rows must have been read.

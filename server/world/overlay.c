@@ -98,6 +98,7 @@ void overlay_put(Overlay *overlay, ChunkPos pos, Blob *overrides, uint64_t revis
 {
     const EditedChunk *old = chunk_in(overlay_find(overlay, pos), pos.y);
     int gained = (overrides != NULL) - (old && old->overrides);
+    overlay->puts++;
     OverlayNode *node = NULL, **slot = &overlay->root;
     for (int level = ROOT_LEVEL; level >= 0; level--) {
         node = node_for_writing(slot);

@@ -36,6 +36,7 @@ struct OverlayNode {
 // All zeros is a world without edits.
 typedef struct {
     OverlayNode *root;
+    uint64_t puts; // calls of overlay_put
 } Overlay;
 
 void overlay_free(Overlay *overlay);

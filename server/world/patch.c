@@ -1,7 +1,5 @@
 #include "server/world/patch.h"
 
-#include <string.h>
-
 enum {
     PATCH_REPAINTS = 1,  // most of the cell's surface is new
     PATCH_NO_PLANTS = 2, // none is left in the cell
@@ -105,11 +103,6 @@ Patch patch_of_summary(const Summary *summary, int level)
     return patch;
 }
 
-bool patch_is_empty(Patch patch)
-{
-    return memcmp(&patch, &(Patch){0}, sizeof patch) == 0;
-}
-
 // A cell while it is worked on.
 typedef struct {
     Material material;
@@ -210,13 +203,19 @@ static void apply_patch(const Patch *patches, Chunk *chunk, int index)
     chunk_set_cell(chunk, index, cell_make(draft.material, MIN(draft.fill, FILL_STEPS), draft.wet));
 }
 
+static bool matters(Patch patch, Material generated)
+{
+    return generated == MATERIAL_AIR ? patch.top || patch.pool || patch.flags & PATCH_WET
+                                     : !patch_is_empty(patch);
+}
+
 void patches_apply(const Patch patches[CHUNK_VOLUME], const ColumnSet *columns, Chunk *chunk)
 {
     for (int z = 0; z < CHUNK_SIZE; z++) {
         for (uint32_t row = columns->rows[z]; row; row &= row - 1) {
             int floor = cell_index(__builtin_ctz(row), 0, z);
             for (int index = floor; index < floor + CHUNK_SIZE; index++)
-                if (!patch_is_empty(patches[index]))
+                if (matters(patches[index], chunk->material[index]))
                     apply_patch(patches, chunk, index);
         }
     }

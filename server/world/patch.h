@@ -19,7 +19,11 @@ typedef struct {
 } Patch;
 
 Patch patch_of_summary(const Summary *summary, int level);
-bool patch_is_empty(Patch patch);
+
+static inline bool patch_is_empty(Patch patch)
+{
+    return memcmp(&patch, &(Patch){0}, sizeof patch) == 0;
+}
 
 // Turns a generated chunk into the edited one. There is a patch for each cell, and those of other
 // columns than `columns` are empty.

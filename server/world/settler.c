@@ -8,9 +8,10 @@
 
 #include <sys/stat.h>
 
-// Between two writes of the file: at least this long, and this many times as long as one took.
+// Between two writes of the file: at least this long, and this many times the work of one.
 #define REST_SECONDS 2.0
-#define REST_FACTOR 30.0
+#define REST_FACTOR 50.0
+#define CLOSING_SECONDS 5.0
 
 enum {
     JOB_EDITS = 128, // a few hundredths of a second, which is what an order may have to wait
@@ -46,7 +47,7 @@ void settler_open_file(Settler *settler, const char *path, uint64_t land, Overla
 
 static void write_file(Settler *settler, OverlayNode *root)
 {
-    double start = clock_now();
+    double start = clock_thread_cpu();
     Buffer file = {0};
     digest_file_pack(root, settler->land, &file);
     Error error;
@@ -56,8 +57,8 @@ static void write_file(Settler *settler, OverlayNode *root)
         settler->complained = true;
     }
     ARRAY_FREE(&file);
-    double end = clock_now();
-    settler->next_write = end + MAX(REST_SECONDS, (end - start) * REST_FACTOR);
+    settler->next_write =
+        clock_now() + MAX(REST_SECONDS, (clock_thread_cpu() - start) * REST_FACTOR);
 }
 
 static void run_write(Job *job, int worker)
@@ -74,40 +75,71 @@ static void run_settle(Job *job, int worker)
     builder_settle(settler->builders[worker], settler->snapshot, settler->square);
 }
 
-static bool is_behind(const Settler *settler, const Overlay *overlay, uint64_t digests)
+static void run_lights(Job *job, int worker)
 {
-    return settler->path[0] && overlay_edited_chunks(overlay) >= FEWEST_CHUNKS &&
-           digests > settler->filed;
+    Settler *settler = CONTAINER_OF(job, Settler, job);
+    builder_set_slice(settler->builders[worker], settler->slice);
+    light_map_step(&settler->lights, builder_lamp_finder(settler->builders[worker]));
+}
+
+static bool keeps_file(const Settler *settler, const Overlay *overlay)
+{
+    return settler->path[0] && overlay_edited_chunks(overlay) >= FEWEST_CHUNKS;
+}
+
+static bool write_is_due(const Settler *settler, const Overlay *overlay, uint64_t digests)
+{
+    size_t enough = MAX(overlay_edited_chunks(overlay) / CHUNKS_PER_NEW_DIGEST, FEWEST_NEW);
+    return keeps_file(settler, overlay) && digests - settler->filed >= enough &&
+           clock_now() >= settler->next_write;
+}
+
+static void submit(Settler *settler, Pool *pool, void (*run)(Job *, int), OverlayNode *snapshot)
+{
+    settler->job = (Job){.run = run};
+    settler->snapshot = snapshot;
+    settler->busy = true;
+    pool_submit(pool, &settler->job);
 }
 
 void settler_start(Settler *settler, Overlay *overlay, Pool *pool, uint64_t digests)
 {
     if (settler->busy)
         return;
-    size_t enough = MAX(overlay_edited_chunks(overlay) / CHUNKS_PER_NEW_DIGEST, FEWEST_NEW);
-    if (is_behind(settler, overlay, digests) && digests - settler->filed >= enough &&
-        clock_now() >= settler->next_write) {
-        settler->job = (Job){.run = run_write};
-        settler->square = CHUNK_ROOT;
+    bool unsettled = overlay_next_unsettled(overlay, JOB_EDITS, &settler->square);
+    // Settling and the lights take turns.
+    bool settles = unsettled && settler->job.run != run_settle;
+    if (write_is_due(settler, overlay, digests)) {
         settler->filed = digests;
-    } else if (overlay_next_unsettled(overlay, JOB_EDITS, &settler->square)) {
-        settler->job = (Job){.run = run_settle};
-    } else {
-        return;
+        submit(settler, pool, run_write, overlay_snapshot(overlay, CHUNK_ROOT));
+    } else if (!settles && light_map_before_step(&settler->lights, overlay)) {
+        submit(settler, pool, run_lights, NULL);
+    } else if (unsettled) {
+        submit(settler, pool, run_settle, overlay_snapshot(overlay, settler->square));
     }
-    settler->snapshot = overlay_snapshot(overlay, settler->square);
-    settler->busy = true;
-    pool_submit(pool, &settler->job);
 }
 
 void settler_finish(Settler *settler)
 {
+    if (settler->job.run == run_lights)
+        light_map_after_step(&settler->lights);
     overlay_release(settler->snapshot);
     settler->busy = false;
 }
 
-void settler_close(Settler *settler, Overlay *overlay, uint64_t digests)
+void settler_close(Settler *settler, Overlay *overlay, Pool *pool, uint64_t digests)
 {
-    if (is_behind(settler, overlay, digests))
+    if (!keeps_file(settler, overlay))
+        return;
+    bool is_behind = digests > settler->filed;
+    double deadline = clock_now() + CLOSING_SECONDS;
+    while (settler->builders && clock_now() < deadline &&
+           overlay_next_unsettled(overlay, JOB_EDITS, &settler->square)) {
+        submit(settler, pool, run_settle, overlay_snapshot(overlay, settler->square));
+        pool_wait(pool);
+        settler_finish(settler);
+        is_behind = true;
+    }
+    if (is_behind)
         write_file(settler, overlay->root);
 }

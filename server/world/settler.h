@@ -1,9 +1,11 @@
 // Settles the overlay in the background, a little at a time, so that what edits show is known
-// before anybody asks; and keeps the file of digests. It belongs to the tick thread.
+// before anybody asks; and keeps the light map and the file of digests up to date. It belongs to
+// the tick thread.
 #pragma once
 
 #include "common/pool.h"
 #include "server/world/builder.h"
+#include "server/world/light_map.h"
 
 #include <limits.h>
 
@@ -15,6 +17,7 @@ typedef struct {
     Slice slice;              // of the overlay
     OverlayNode *snapshot;
     ChunkPos square;
+    LightMap lights; // its owner frees this
 
     char path[PATH_MAX];
     uint64_t land;
@@ -29,5 +32,6 @@ void settler_open_file(Settler *settler, const char *path, uint64_t land, Overla
 void settler_start(Settler *settler, Overlay *overlay, Pool *pool, uint64_t digests);
 // Call it when the pool has handed the job back.
 void settler_finish(Settler *settler);
-// Brings the file up to date, on this thread. It must not be busy.
-void settler_close(Settler *settler, Overlay *overlay, uint64_t digests);
+// Spends a few seconds at most on what is not settled, and brings the file up to date. It must not
+// be busy, and the pool must be idle.
+void settler_close(Settler *settler, Overlay *overlay, Pool *pool, uint64_t digests);

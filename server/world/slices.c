@@ -52,6 +52,7 @@ void slices_release(Slices *slices, WorldSlice *slice)
     if (--slice->references > 0)
         return;
     map_remove(&slices->open, slice_key(slice->slice));
+    light_map_free(&slice->settler.lights);
     overlay_free(&slice->overlay);
     free(slice);
 }

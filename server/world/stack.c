@@ -72,6 +72,7 @@ static Row *add_row(Stack *stack, int y)
     Row *row = stack->spares.count ? stack->spares.items[--stack->spares.count] : NEW(Row);
     memset(row->columns, 0, sizeof row->columns);
     row->has_edits = row->has_holes = row->has_land = row->drained = row->broke_cover = false;
+    row->has_lamps = false;
     row->removed = 0;
     return stack->rows[y - FIRST_ROW] = row;
 }
@@ -90,6 +91,7 @@ static void mark_run(Row *row, Run run)
         masks->poured |= bits & water;
     }
     row->has_holes |= !solid;
+    row->has_lamps |= material_is_lamp(run.material);
 }
 
 static void read_edits(Stack *stack, int y)

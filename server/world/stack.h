@@ -51,7 +51,7 @@ typedef struct {
     Chunk voxels;                // right where there is land or an edit
     int16_t heights[CHUNK_AREA]; // of the generated ground: exact where that matters
     bool has_edits, has_holes;   // holes are edits to air or water
-    bool has_land;
+    bool has_lamps, has_land;
     bool drained;     // generated water is gone
     bool broke_cover; // a plant or the land's surface is gone
     int removed;      // solid voxels

@@ -47,13 +47,13 @@ static bool is_near_top(int top, int highest, int size)
 typedef struct {
     const Row *row, *above; // `above` may be NULL
     int first;              // the column in the north-west corner
-    int size;
+    int level, size;
     int floor; // of the cell, in the row
 } Window;
 
-static int column_in(const Window *window, int i)
+static inline int column_in(const Window *window, int i)
 {
-    return window->first + (i / window->size) * CHUNK_SIZE + i % window->size;
+    return window->first + (i >> window->level) * CHUNK_SIZE + (i & (window->size - 1));
 }
 
 static inline uint32_t within(const Window *window, uint32_t mask)
@@ -72,19 +72,20 @@ static inline uint32_t count_bits(uint32_t bits)
     return (uint32_t)(UINT64_C(0x4332322132212110) >> 4 * bits & 15);
 }
 
-static uint32_t bared_voxels(const Window *window, int column)
+static inline uint32_t bared_voxels(const Window *window, int column)
 {
     const ColumnMasks *masks = &window->row->columns[column];
     uint32_t next = window->above ? masks_removed(&window->above->columns[column]) : 0;
     return masks->ground & (masks_removed(masks) >> 1 | next << (CHUNK_SIZE - 1));
 }
 
-// Reads the first `columns` of the window, each of which stands for an equal share of it.
+// Reads all of the window's columns, or one that stands for them all.
 static GroundSummary read_ground(const Window *window, int columns)
 {
-    uint32_t share = (uint32_t)(window->size * window->size / columns);
+    uint32_t share = columns == 1 ? 1U << 2 * window->level : 1;
     GroundSummary sum = {.lowest = window->size};
-    Vote vote = {0};
+    Vote vote;
+    vote.count = 0;
     Material plant = MATERIAL_AIR;
     for (int i = 0; i < columns; i++) {
         int column = column_in(window, i);
@@ -122,9 +123,9 @@ static void read_placed(const Window *window, Summary *summary)
         all |= built;
         sum->area += built != 0;
         sum->rests |= (built & within(window, masks->footing)) != 0;
-        slices[0] |= (uint32_t)(added != 0) << i % window->size;
+        slices[0] |= (uint32_t)(added != 0) << (i & (window->size - 1));
         slices[1] |= added;
-        slices[2] |= (uint32_t)(added != 0) << i / window->size;
+        slices[2] |= (uint32_t)(added != 0) << (i >> window->level);
         if (poured > built) {
             summary->pool.area++;
             summary->pool.top = MAX(summary->pool.top, (uint32_t)mask_top(poured));
@@ -188,7 +189,8 @@ static void summarise_column(Window window, uint8_t flags, Summary *cells)
 
 void summarise_row(const Stack *stack, int row, int level, Summary *cells)
 {
-    Window window = {stack_row(stack, row), stack_row(stack, row + 1), .size = 1 << level};
+    Window window = {stack_row(stack, row), stack_row(stack, row + 1), .level = level,
+                     .size = 1 << level};
     uint8_t flags = window.row->has_land ? flags_of_row(stack, row) : 0;
     for (int z = 0; z < CHUNK_SIZE >> level; z++) {
         for (int x = 0; x < CHUNK_SIZE >> level; x++) {

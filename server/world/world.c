@@ -152,6 +152,16 @@ uint64_t world_error_epoch(const World *world)
     return world->counts.exposures;
 }
 
+const LightMap *world_lights(const WorldSlice *slice)
+{
+    return &slice->settler.lights;
+}
+
+uint64_t world_puts(const WorldSlice *slice)
+{
+    return slice->overlay.puts;
+}
+
 uint64_t world_digests(const World *world)
 {
     return world->counts.digests;
@@ -360,7 +370,8 @@ void world_destroy(World *world)
         return;
     if (world->pool) {
         collect(world, pool_wait);
-        settler_close(&world->home->settler, &world->home->overlay, world->counts.digests);
+        settler_close(&world->home->settler, &world->home->overlay, world->pool,
+                      world->counts.digests);
         for (int i = 0; i <= pool_threads(world->pool); i++) {
             builder_destroy(world->builders[i]);
             codec_destroy(world->codecs[i]);

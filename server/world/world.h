@@ -9,6 +9,7 @@
 #include "server/gen/generator.h"
 #include "server/store/edit_index.h"
 #include "server/world/cache.h"
+#include "server/world/light_map.h"
 
 typedef struct World World;
 // A slice that is in use. All of them share the cache and the workers.
@@ -72,6 +73,11 @@ uint64_t world_revision(const WorldSlice *slice, ChunkPos pos);
 EditError world_edit_error(const WorldSlice *slice, ChunkPos pos);
 // Rises when world_edit_error may have a new answer for some chunk.
 uint64_t world_error_epoch(const World *world);
+
+// The lamps that show from afar. It follows the edits by itself, and has all those made so far once
+// its `puts` gets to what world_puts is now.
+const LightMap *world_lights(const WorldSlice *slice);
+uint64_t world_puts(const WorldSlice *slice);
 
 // Asks for a chunk with all edits so far. Order a column's chunks one after another: they then
 // share the generator's work.

@@ -85,6 +85,7 @@ static struct {
     SAMPLE(SYNCED, .token = 70000),
     SAMPLE(GLOBE, .globe = {5, 4096, ABC}),
     SAMPLE(SITES, .sites = {5, ABC}),
+    SAMPLE(LIGHTS, .lights = {{-3, 0, 200, 2}, true, ABC}),
     SAMPLE(BODY, .body = BODY),
     SAMPLE(FIGURES, .figures = ABC),
 };
