@@ -60,7 +60,7 @@ static void seed_requests(View view)
     ARRAY_FREE(&steps);
     VoxelPos spawn = voxel_of_point(store_spawn(server->store).position);
     seed((Message){MESSAGE_EDIT, .edit = {1, {spawn, spawn}, MATERIAL_BRICK}});
-    seed((Message){MESSAGE_TELEPORT, .teleport = {1, {1, 2, 3}}});
+    seed((Message){MESSAGE_TELEPORT, .teleport = {.request = 1, .position = {1, 2, 3}}});
     seed((Message){MESSAGE_WISH, .view = view});
     seed((Message){MESSAGE_LENS, .lens = {90, -5, 8, 1920, 1080, 700}});
     seed((Message){MESSAGE_SYNC, .token = 1});

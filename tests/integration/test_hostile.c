@@ -125,7 +125,8 @@ TEST(stalled_and_teleporting_clients_neither_starve_a_player_nor_pile_up_work)
     for (uint32_t jumps = 0; !strstr(process_log(server.process), "<builder> done");) {
         for (int i = 0; i < 20; i++, jumps++) {
             Point place = {jumps * 7919 % 1000000, 100, jumps * 104729 % 500000};
-            peer_send(jumper, (Message){MESSAGE_TELEPORT, .teleport = {jumps, place}});
+            peer_send(jumper, (Message){MESSAGE_TELEPORT,
+                                        .teleport = {.request = jumps, .position = place}});
         }
         peer_serve(jumper);
         ck_assert(!jumper->closed);

@@ -43,7 +43,8 @@ TEST(numbers_that_are_not_finite_and_text_with_a_nul_are_malformed)
 {
     Buffer packet = {0};
     Message message;
-    message_write(&packet, &(Message){MESSAGE_TELEPORT, .teleport = {1, {0, NAN, 0}}});
+    message_write(
+        &packet, &(Message){MESSAGE_TELEPORT, .teleport = {.request = 1, .position = {0, NAN, 0}}});
     ck_assert(!read_one(buffer_bytes(&packet), &message));
     packet.count = 0;
     message_write(&packet, &(Message){MESSAGE_SAY, .say = {1, "abc"}});
