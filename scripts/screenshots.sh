@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Takes the pictures in docs/images again, with the programs in build/bin. Name some to take only
 # those. It needs the packages of `scripts/setup.sh docs`, and no display.
-# Usage: screenshots.sh [horizon|dawn|telescope|globe|playing|materials|settings]...
+# Usage: screenshots.sh [horizon|dawn|telescope|globe|playing|chat|worlds|materials|settings]...
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -101,15 +101,15 @@ await_frames() {
 }
 
 # The world may stand still behind a menu, so this waits for the screenshot key instead.
-# Usage: menu NAME KEY
+# Usage: menu NAME KEY...
 menu() {
     open_game
     : >"$scratch/game.log"
-    xdotool mousemove 0 0 key "$2" F2
+    xdotool mousemove 0 0 key "${@:2}" F2
     await "$scratch/game.log" wrote
     sleep 2
     publish "xwd:$scratch/Xvfb_screen0" "$1" 1024
-    xdotool key "$2"
+    xdotool key Escape
 }
 
 picture_horizon() {
@@ -160,6 +160,43 @@ picture_playing() {
     xdotool key Escape
 }
 
+picture_chat() {
+    open_game
+    "$bin/farfield-bot" "$address" --name guide --reach 64 >/dev/null <<'END'
+say 你好！从这里能看到你的塔。
+sleep 1
+say こんにちは。橋を作りましょう 🌉
+sleep 1
+say 안녕하세요! 등대를 지었어요.
+sleep 1
+say สวัสดีครับ มาสร้างบ้านริมทะเลกัน
+sleep 1
+say नमस्ते! पहाड़ पर मिलते हैं।
+sleep 1
+say مرحبا! البرج على بعد 20 كم.
+sleep 1
+say שלום! נתראה על ההר.
+sleep 1
+END
+    await "$scratch/game.log" "שלום"
+    xdotool type $'/fill 0 0 0 9 9 9 lam\t'
+    await_frames
+    convert "xwd:$scratch/Xvfb_screen0" -crop 900x440+0+280 +repage "$scratch/chat.png"
+    publish "$scratch/chat.png" chat 900
+    xdotool key Escape
+}
+
+picture_worlds() {
+    local name
+    mkdir -p "$scratch/farfield/worlds"
+    for name in default "Harbour town" "山の城"; do
+        "$bin/farfield" --world "$scratch/farfield/worlds/$name.db" --reach 64 --size 16x16 \
+            --screenshot "$scratch/probe.png" 2>/dev/null
+    done
+    menu worlds Escape Up Up Return
+    xdotool key Escape
+}
+
 picture_materials() {
     menu materials e
 }
@@ -168,7 +205,7 @@ picture_settings() {
     menu settings F11
 }
 
-pictures=(horizon dawn telescope globe playing materials settings)
+pictures=(horizon dawn telescope globe playing chat worlds materials settings)
 (($#)) || set -- "${pictures[@]}"
 for name in "$@"; do
     if ! declare -F "picture_$name" >/dev/null; then
