@@ -9,6 +9,8 @@
 #define REFERENCE_PIXELS_PER_RADIAN 771.2 // in its middle
 #define LENS_MIN_FOV 0.01
 #define LENS_MAX_FOV 179.0
+// That a server covers on every side of the picture, as a share of half its height.
+#define LENS_MARGIN 0.12
 
 enum {
     REFERENCE_WIDTH = 1920,
@@ -29,13 +31,9 @@ typedef struct {
 double lens_magnification(const Lens *lens);
 // False for no lens, and for a picture that the rings serve well enough.
 bool lens_adds_detail(const Lens *lens);
-// True if the land that was sent for `sent` serves `wanted` too. A server covers a little more than
-// the picture, so a lens need not be sent again for each small turn.
+// True if the land that was sent for `sent` serves `wanted` too. With the margin,
+// a lens need not be sent again for each small turn.
 bool lens_serves(const Lens *sent, const Lens *wanted);
 
-// Tangents of half the angles that a server covers.
-typedef struct {
-    double across, up;
-} LensSpread;
-
-LensSpread lens_spread(const Lens *lens);
+// The tangent of half its field of view.
+double lens_half_height(const Lens *lens);

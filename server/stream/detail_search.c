@@ -12,8 +12,8 @@
 #define LENS_PIXELS 96.0
 #define LENS_FINEST_PIXELS 3.0
 // When the budget runs out, the middle of the frame is a level finer than the rest.
-#define MIDDLE_SHARE 0.35
 #define MIDDLE_WEIGHT 2.0
+#define MARGIN_WEIGHT 0.5 // it is a level coarser than the picture
 
 enum {
     SPLIT_CHUNKS = 7,  // that a split adds
@@ -125,7 +125,7 @@ static double judge_in_lens(Pass *pass, ChunkPos pos, double distance)
 {
     DetailSearch *search = pass->search;
     Bounds seen = bounds_of_layers(pos, 0, CHUNK_SIZE);
-    bool framed = sight_frames(pass->sight, seen, 1);
+    bool framed = sight_part(pass->sight, seen) != FRAME_OUTSIDE;
     if (distance < ring_distance(search->view, pos.level))
         return framed ? INFINITY : 0;
 
@@ -145,12 +145,20 @@ static double judge_in_lens(Pass *pass, ChunkPos pos, double distance)
 
     // What is built may be anywhere in its chunk, and may have vanished at this level.
     double error = pass->magnification * judge_builds(pass, pos, distance);
-    if (error == 0 && !(find_surface(pass, pos, &probe->heights, &seen) &&
-                        sight_frames(pass->sight, seen, 1) && !sight_hidden(pass->sight, seen)))
+    if (error == 0 &&
+        (!find_surface(pass, pos, &probe->heights, &seen) || sight_hidden(pass->sight, seen)))
         return 0;
     error = MAX(error, land_error(pass, pos.level, distance));
-    return error > 1 && sight_frames(pass->sight, seen, MIDDLE_SHARE) ? error * MIDDLE_WEIGHT
-                                                                      : error;
+    switch (sight_part(pass->sight, seen)) {
+    case FRAME_MIDDLE:
+        return error > 1 ? error * MIDDLE_WEIGHT : error;
+    case FRAME_PICTURE:
+        return error;
+    case FRAME_MARGIN:
+        return error * MARGIN_WEIGHT;
+    default:
+        return 0;
+    }
 }
 
 static void split(Pass *pass, ChunkPos parent);

@@ -6,6 +6,7 @@
 #define NEAREST_LAND 48.0 // metres
 // A frame whose edge comes this near to straight up or down takes in too many directions.
 #define STEEPEST_COSINE 0.2
+#define MIDDLE_SHARE 0.35 // of the picture's width and height
 
 enum {
     SECTORS = 96, // across the frame
@@ -13,10 +14,15 @@ enum {
     BANDS = 12 * BANDS_PER_DOUBLING, // which is beyond any reach
 };
 
+// Tangents of half the angles that something spans.
+typedef struct {
+    double across, up;
+} Spread;
+
 struct Sight {
     Point eye;
     Point forward, right, up;
-    LensSpread spread;
+    Spread spreads[FRAME_PARTS];
 
     Point ahead;              // `forward` on the map; distances are measured along it
     double sectors_per_slant; // zero if there is no skyline
@@ -31,12 +37,16 @@ Sight *sight_create(const Lens *lens, Point eye)
     sight->ahead = point_from_angles(lens->yaw, 0);
     sight->right = point_from_angles(lens->yaw + 90, 0);
     sight->up = point_cross(sight->right, sight->forward);
-    sight->spread = lens_spread(lens);
+    double up = lens_half_height(lens), across = up * lens->width / lens->height;
+    Spread whole = {across + up * LENS_MARGIN, up + up * LENS_MARGIN};
+    sight->spreads[FRAME_MARGIN] = whole;
+    sight->spreads[FRAME_PICTURE] = (Spread){across, up};
+    sight->spreads[FRAME_MIDDLE] = (Spread){across * MIDDLE_SHARE, up * MIDDLE_SHARE};
 
     double least_ahead =
-        point_dot(sight->forward, sight->ahead) - sight->spread.up * fabs(sight->forward.y);
+        point_dot(sight->forward, sight->ahead) - whole.up * fabs(sight->forward.y);
     if (least_ahead > STEEPEST_COSINE)
-        sight->sectors_per_slant = SECTORS / 2.0 * least_ahead / sight->spread.across;
+        sight->sectors_per_slant = SECTORS / 2.0 * least_ahead / whole.across;
     for (int band = 0; band < BANDS; band++)
         for (int sector = 0; sector < SECTORS; sector++)
             sight->skyline[band][sector] = -INFINITY;
@@ -72,11 +82,16 @@ static bool between_sides(const Sight *sight, Bounds bounds, Point axis, double 
            farthest(sight, bounds, point_subtract(along, axis)) >= 0;
 }
 
-bool sight_frames(const Sight *sight, Bounds bounds, double share)
+FramePart sight_part(const Sight *sight, Bounds bounds)
 {
-    return between_sides(sight, bounds, sight->right, sight->spread.across * share) &&
-           between_sides(sight, bounds, sight->up, sight->spread.up * share) &&
-           farthest(sight, bounds, sight->forward) > 0;
+    FramePart part = FRAME_OUTSIDE;
+    if (farthest(sight, bounds, sight->forward) <= 0)
+        return part;
+    while (part < FRAME_MIDDLE &&
+           between_sides(sight, bounds, sight->right, sight->spreads[part + 1].across) &&
+           between_sides(sight, bounds, sight->up, sight->spreads[part + 1].up))
+        part++;
+    return part;
 }
 
 static int band_at(double distance)

@@ -19,8 +19,16 @@ typedef struct {
 Sight *sight_create(const Lens *lens, Point eye);
 void sight_destroy(Sight *sight);
 
-// `share` scales the frame about its middle.
-bool sight_frames(const Sight *sight, Bounds bounds, double share);
+typedef enum {
+    FRAME_OUTSIDE,
+    FRAME_MARGIN,
+    FRAME_PICTURE,
+    FRAME_MIDDLE,
+    FRAME_PARTS,
+} FramePart;
+
+// The innermost part of the frame that the bounds reach.
+FramePart sight_part(const Sight *sight, Bounds bounds);
 
 // Add all the land and finish, before asking what it hides.
 void sight_add_land(Sight *sight, ChunkPos pos, const Heights *heights);
