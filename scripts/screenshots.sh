@@ -128,13 +128,13 @@ picture_telescope() {
     await "$scratch/castle.log" "listening on"
     local server
     server=$(sed -n 's/^listening on //p' "$scratch/castle.log")
-    scripts/castle.py -509955 824 -244366 | "$bin/farfield-bot" "$server" --reach 64 >/dev/null
-    local camera=("$bin/farfield" "$server" --quality ultra --reach 32768 --time 09:00
+    scripts/castle.py -509955 838 -244366 | "$bin/farfield-bot" "$server" --reach 64 >/dev/null
+    local camera=("$bin/farfield" "$server" --quality ultra --reach 32768 --time 10:15
         --pos "-505300,105,-245357" --size 1200x1080)
     "${camera[@]}" --look 248,3 --fov 50 --screenshot "$scratch/eye.png"
-    "${camera[@]}" --look 257.98,9.25 --fov 2.8 --screenshot "$scratch/lens.png"
+    "${camera[@]}" --look 257.98,9.55 --fov 2.8 --screenshot "$scratch/lens.png"
     convert "$scratch/eye.png" -fill none -stroke white -strokewidth 2 \
-        -draw "rectangle 770,380 835,439" -size 8x1080 xc:white "$scratch/lens.png" +append \
+        -draw "rectangle 770,374 835,433" -size 8x1080 xc:white "$scratch/lens.png" +append \
         "$scratch/telescope.png"
     publish "$scratch/telescope.png" telescope 1600
     kill "${children[0]}"

@@ -14,6 +14,16 @@ static const float radii[CASCADE_COUNT] = {96, 768, 12288}; // metres
 #define LIGHT_SLACK 4e-4F  // radians that the light may turn before a map is out of date
 #define CENTRE_SLACK 0.08F // radii that the eye may move
 
+// Through a lens, the middle map goes where the picture is.
+#define LENS_SPREAD 0.18F // the tangent of half the field of view at 4x
+#define LENS_CASCADE 1
+
+// Where a map lies.
+typedef struct {
+    Point centre;
+    float radius; // metres
+} Area;
+
 void shadows_free(Shadows *shadows)
 {
     glDeleteFramebuffers(1, &shadows->framebuffer);
@@ -76,11 +86,14 @@ static void set_matrix(float matrix[4][4], const Cascade *cascade, Point eye)
 }
 
 // The places in the commands must be from the camera's anchor, so the light's box is given as the
-// camera with other planes.
+// camera with other planes, and with the map's centre for its eye.
 static DrawSpan add_casters(const Cascade *cascade, const Frustum *camera, const Batches *land,
                             DrawList *list)
 {
     Frustum box = *camera;
+    Point shift = frustum_offset(camera, cascade->light.eye);
+    glm_vec3_add(box.fraction, (vec3){(float)shift.x, (float)shift.y, (float)shift.z},
+                 box.fraction);
     box.planes = (Planes){.margin = cascade->radius};
     for (int axis = 0; axis < 3; axis++) {
         float right = cascade->light.right[axis], up = cascade->light.up[axis];
@@ -93,19 +106,55 @@ static DrawSpan add_casters(const Cascade *cascade, const Frustum *camera, const
     return draw_list_add(list, land, &box, &rules);
 }
 
+// Metres along the gaze to the first chunk's land that it meets, or infinity.
+static float focus_distance(const Frustum *camera, const Batches *land)
+{
+    float nearest = INFINITY;
+    ARRAY_EACH (batch, land) {
+        Bounds bounds = batch_bounds(batch, camera);
+        float enters = 0, leaves = nearest;
+        for (int axis = 0; axis < 3; axis++) {
+            float middle = bounds.centre[axis] / camera->forward[axis];
+            float half = bounds.half_size[axis] / fabsf(camera->forward[axis]);
+            if (isfinite(half)) {
+                enters = MAX(enters, middle - half);
+                leaves = MIN(leaves, middle + half);
+            } else if (fabsf(bounds.centre[axis]) > bounds.half_size[axis]) {
+                leaves = 0;
+            }
+        }
+        if (enters < leaves && enters > radii[0])
+            nearest = enters;
+    }
+    return nearest;
+}
+
+static Area area_of(int cascade, const Frustum *camera, const Batches *land, const Scene *scene)
+{
+    Area around_eye = {camera->eye, MIN(radii[cascade], MAX(scene->fog_end, radii[0]))};
+    if (cascade != LENS_CASCADE || camera->spread_y > LENS_SPREAD)
+        return around_eye;
+    float distance = focus_distance(camera, land);
+    if (!(distance > radii[cascade] / 2 && distance < scene->fog_end))
+        return around_eye;
+    // In doublings, so that a turning lens keeps the map's texels.
+    float radius = exp2f(ceilf(log2f(distance * hypotf(camera->spread_x, camera->spread_y))));
+    return (Area){step_along(camera->eye, camera->forward, distance), MAX(2 * radius, radii[0])};
+}
+
 void shadows_plan(Shadows *shadows, const Frustum *camera, const Batches *land,
                   uint64_t land_version, DrawList *list, Scene *scene)
 {
     unsigned turn = shadows->frames++ % (TURN_FRAMES * (CASCADE_COUNT - 1));
     for (int i = 0; i < CASCADE_COUNT; i++) {
         Cascade *cascade = &shadows->cascades[i];
-        float radius = MIN(radii[i], MAX(scene->fog_end, radii[0]));
-        bool has_turn = i == 0 || turn == (unsigned)(i - 1) * TURN_FRAMES;
+        bool has_turn = i == 0 || turn == (unsigned)(i - 1) * TURN_FRAMES || !cascade->drawn;
+        Area area = has_turn ? area_of(i, camera, land, scene) : (Area){0};
         cascade->due = !cascade->drawn ||
-                       (has_turn && !is_current(cascade, camera->eye, scene->light_direction,
-                                                radius, land_version));
+                       (has_turn && !is_current(cascade, area.centre, scene->light_direction,
+                                                area.radius, land_version));
         if (cascade->due) {
-            aim(cascade, camera->eye, scene->light_direction, radius);
+            aim(cascade, area.centre, scene->light_direction, area.radius);
             cascade->land_version = land_version;
             cascade->span = add_casters(cascade, camera, land, list);
         }

@@ -1,5 +1,6 @@
-// The land's shadows, in three nested maps around the eye. A map is kept until the light, the eye
-// or the land has moved, and the wide ones take turns, so a frame redraws two at most.
+// The land's shadows, in three nested maps around the eye, of which a lens takes one to where it
+// points. A map is kept until the light, the eye or the land has moved, and the wide ones take
+// turns, so a frame redraws two at most.
 //
 // For the thread whose context is current. All zeros has no maps yet; its creator frees it.
 #pragma once
