@@ -4,6 +4,8 @@
 
 enum {
     SWELLING = 4, // a thing this many times shorter than a cell may be drawn as all of it
+    NARROW_AREA = CHUNK_AREA / 4, // of a stack, within which what shows is no wide surface
+    SURFACE_ERROR_SHIFT = 3,      // such a surface is within an eighth of a cell
 };
 
 // A look down a stack, row by row.
@@ -11,7 +13,9 @@ typedef struct {
     bool roofed[CHUNK_AREA];
     uint32_t sky[CHUNK_AREA]; // the present row's voxels that have no ground above them
     uint32_t slices[3];       // of the chunk, that hold edits which show; along y, of this row
-    bool has_edges;
+    int area;                 // of what shows, added up over the rows
+    bool has_corner;
+    OutlineKind outline;
 } Look;
 
 static void find_sky(Look *look, const Row *row, bool row_above, int y)
@@ -35,23 +39,33 @@ static uint32_t solid_voxels(const Row *row, int column)
 {
     const ColumnMasks *masks = &row->columns[column];
     if (row->has_land)
-        return masks->ground | masks->built;
+        return (masks->ground & ~masks->plants) | masks->built;
     // Where nothing is near, the height was not asked for.
     return masks->changed | (row->heights[column] < WORLD_END_Y ? masks->roof : 0);
 }
 
-// True if the top of what stands out in a column has a free side, or is a thin roof over air.
-static bool has_edge(const Row *row, int x, int z)
+// The voxels of a column that are solid on all four sides, or with `any`, on one at least.
+static uint32_t backed(const Row *row, int x, int z, bool any)
+{
+    int column = z * CHUNK_SIZE + x;
+    uint32_t outside = any ? 0 : UINT32_MAX;
+    uint32_t west = x > 0 ? solid_voxels(row, column - 1) : outside;
+    uint32_t east = x < CHUNK_SIZE - 1 ? solid_voxels(row, column + 1) : outside;
+    uint32_t north = z > 0 ? solid_voxels(row, column - CHUNK_SIZE) : outside;
+    uint32_t south = z < CHUNK_SIZE - 1 ? solid_voxels(row, column + CHUNK_SIZE) : outside;
+    return any ? west | east | north | south : west & east & north & south;
+}
+
+static OutlineKind outline_at(const Row *row, int x, int z, uint32_t seen)
 {
     int column = z * CHUNK_SIZE + x;
     const ColumnMasks *masks = &row->columns[column];
-    uint32_t top = masks->added & ~mask_below(mask_top(masks->built) - 1);
-    uint32_t backed = (x > 0 ? solid_voxels(row, column - 1) : UINT32_MAX) &
-                      (x < CHUNK_SIZE - 1 ? solid_voxels(row, column + 1) : UINT32_MAX) &
-                      (z > 0 ? solid_voxels(row, column - CHUNK_SIZE) : UINT32_MAX) &
-                      (z < CHUNK_SIZE - 1 ? solid_voxels(row, column + CHUNK_SIZE) : UINT32_MAX) &
-                      (solid_voxels(row, column) << 1 | 1);
-    return top & ~backed;
+    uint32_t top = seen & masks->added & ~mask_below(mask_top(masks->built) - 1);
+    if (top && top & ~(backed(row, x, z, false) & (solid_voxels(row, column) << 1 | 1)))
+        return OUTLINE_BUILT;
+    uint32_t dug = seen & masks_removed(masks);
+    return seen & masks->poured || (dug && dug & backed(row, x, z, true)) ? OUTLINE_ROUGH
+                                                                          : OUTLINE_NONE;
 }
 
 // True if any of the row's edits show.
@@ -69,18 +83,20 @@ static bool look_at_row(Look *look, const Row *row)
         look->slices[0] |= 1U << x;
         look->slices[1] |= seen & masks->added; // a shaft's depth does not show
         look->slices[2] |= 1U << z;
-        look->has_edges = look->has_edges || (seen & masks->added && has_edge(row, x, z));
+        look->area++;
+        look->has_corner |= x % (CHUNK_SIZE - 1) == 0 && z % (CHUNK_SIZE - 1) == 0;
+        OutlineKind outline = outline_at(row, x, z, seen);
+        look->outline = MAX(look->outline, outline);
     }
     return shows;
 }
 
-// What is built claims a cell with the least part of it. Land, dug or filled, goes by the majority.
 static uint16_t error_at(const Exposure *exposure, int level)
 {
     int longest = MAX(MAX(exposure->length[0], exposure->length[1]), exposure->length[2]);
     int cell = 1 << level;
-    if (!exposure->has_edges)
-        return (uint16_t)MIN(longest, cell / 2);
+    if (exposure->outline != OUTLINE_BUILT)
+        return (uint16_t)MIN(longest, exposure->outline ? cell / 2 : cell >> SURFACE_ERROR_SHIFT);
     return (uint16_t)(longest * SWELLING >= cell ? cell : longest);
 }
 
@@ -101,7 +117,9 @@ Exposure exposure_of_stack(const Stack *stack)
     }
     exposure.length[0] = (uint16_t)__builtin_popcount(look.slices[0]);
     exposure.length[2] = (uint16_t)__builtin_popcount(look.slices[2]);
-    exposure.has_edges = look.has_edges;
+    // The rim of a wide surface may be narrow too, but it takes in a corner of the stack.
+    bool narrow = look.area > 0 && look.area <= NARROW_AREA && !look.has_corner;
+    exposure.outline = (uint8_t)MAX(look.outline, narrow ? OUTLINE_ROUGH : OUTLINE_NONE);
     for (int level = 1; level <= STACK_LEVEL; level++)
         exposure.errors[level] = error_at(&exposure, level);
     return exposure;
@@ -119,7 +137,7 @@ Exposure exposure_of_quarters(const Exposure *const quarters[4], int level)
             sum.rows[word] |= quarter->rows[word];
         for (int finer = 1; finer < LEVEL_COUNT; finer++)
             sum.errors[finer] = MAX(sum.errors[finer], quarter->errors[finer]);
-        sum.has_edges |= quarter->has_edges;
+        sum.outline = MAX(sum.outline, quarter->outline);
         along_x[i % 2] = MAX(along_x[i % 2], quarter->length[0]);
         along_z[i / 2] = MAX(along_z[i / 2], quarter->length[2]);
         sum.length[1] = MAX(sum.length[1], quarter->length[1]);

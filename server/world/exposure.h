@@ -4,13 +4,20 @@
 
 #include "server/world/stack.h"
 
+// How far coarse cells move the outline of an edit.
+typedef enum {
+    OUTLINE_NONE,  // a wide surface that runs out into the land, and is drawn as well as that is
+    OUTLINE_ROUGH, // a pit, a pool or a road, which gets the cells that it has most of
+    OUTLINE_BUILT, // a free-standing thing, which gets every cell that it has any of
+} OutlineKind;
+
 // Of a square of stacks. All zeros if no edit shows.
 typedef struct {
     uint32_t rows[ROW_COUNT / 32]; // a bit for each row with edits that show
     uint16_t length[3];            // of those edits along x, y and z, in metres, without the gaps
     // In metres, for each level whose cells are no wider than the square.
     uint16_t errors[LEVEL_COUNT];
-    uint8_t has_edges; // something built has an outline of its own
+    uint8_t outline;   // the worst OutlineKind
     uint8_t has_lamps; // of one stack, whether they show or not
 } Exposure;
 

@@ -175,7 +175,15 @@ static void summarise_column(Window window, uint8_t flags, Summary *cells)
                       (masks->water ^ first->water) | (masks->built ^ first->built) |
                       masks->plants | bared_voxels(&window, column);
     }
+    // Such a cell is also like the one below it, unless something ends within the two or just
+    // above.
+    uint32_t ends = placed | uneven | (first->ground ^ first->ground >> 1) |
+                    (first->was_solid ^ first->was_solid >> 1) | (first->water ^ first->water >> 1);
     for (; window.floor < CHUNK_SIZE; window.floor += window.size, cells++) {
+        if (window.floor > 0 && !within(&window, ends | ends << window.size)) {
+            cells[0] = cells[-1];
+            continue;
+        }
         *cells = (Summary){0};
         if (flags) {
             cells->ground =
