@@ -11,7 +11,7 @@
 #include "client/occlusion/coverage_buffer.h"
 #include "client/occlusion/projection.h"
 
-#define CULL_FINEST_PIXEL (1.0F / 8192) // radians; floats cannot place quads among finer ones
+#define CULL_FINEST_PIXEL (1.0F / 32768) // radians; floats cannot place quads among finer ones
 
 enum {
     CULL_SLABS = 64, // each a cell deep; a chunk is 56 from corner to corner

@@ -24,8 +24,8 @@ enum {
 #define FADING_PART 0.27F // of the way to the fog's end
 // Zooming clears the air by this share of its magnification, as if it brought things nearer.
 #define ZOOM_CLEARING 0.3F
-// A lens has smaller cells than the rings, so its steps would shimmer sooner.
-#define LENS_SLOPE_SHARE 0.5F
+// Metres, for each further 1x. It is the same at every preset, as a strong lens's cells are.
+#define LENS_SLOPE_START 150.0F
 
 // Effects of the near band end this far into it, so that they are gone where chunks join it.
 #define NEAR_PART 0.75F
@@ -89,7 +89,7 @@ static void magnify(Scene *scene, const Frustum *frustum)
 {
     float in_pixels = MAX(1 / (scene->pixel_angle * (float)REFERENCE_PIXELS_PER_RADIAN), 1);
     scene->texture_range *= in_pixels;
-    scene->slope_start *= MAX(LENS_SLOPE_SHARE * in_pixels, 1);
+    scene->slope_start += LENS_SLOPE_START * (in_pixels - 1);
     float zoom = MAX((float)tan(REFERENCE_FOV * M_PI / 360) / frustum->spread_y, 1);
     float clearing = 1 + ZOOM_CLEARING * (zoom - 1);
     scene->haze_density /= clearing;

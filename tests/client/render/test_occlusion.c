@@ -1,5 +1,6 @@
 // The quad culler, on generated land: whatever it leaves out, the picture is the one with
 // everything in.
+#include "common/point.h"
 #include "common/random.h"
 #include "tests/support/land.h"
 #include "tests/support/stage.h"
@@ -101,6 +102,23 @@ TEST(occlusion_culling_keeps_the_picture_on_the_ground_in_the_air_and_inside_a_h
         for (int turn = 0; turn < 4; turn++)
             compare(&trial, 90 * turn + 50 * random_unit(&random), random_between(&random, -45, 15),
                     random_between(&random, 15, 140));
+    }
+    ck_assert_uint_lt(20 * trial.culled, trial.whole);
+    trial_end(&trial);
+}
+
+TEST(occlusion_culling_keeps_the_picture_of_single_voxels_through_the_strongest_lens)
+{
+    Trial trial = trial_begin(2);
+    Random random = {5};
+    Point place = generator_find_spawn(trial.world.generator).position;
+    stage_jump(trial.stage, place);
+    trial.stage->options.fog_end = 100;
+    for (int turn = 0; turn < 6; turn++) {
+        double yaw = 360 * random_unit(&random), pitch = -5 - 25 * random_unit(&random);
+        trial.stage->frame.camera.eye =
+            point_subtract(place, point_scale(point_from_angles(yaw, pitch), 9000));
+        compare(&trial, yaw, pitch, 2.0 * HEIGHT / 1080);
     }
     ck_assert_uint_lt(20 * trial.culled, trial.whole);
     trial_end(&trial);
