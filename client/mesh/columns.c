@@ -60,7 +60,27 @@ void columns_build(Columns *columns, const Chunk *chunk)
         columns->wet[column] =
             (having(material, MATERIAL_WATER) & ~solid) | (having(shape, SHAPE_FLOODED) & gaps);
         columns->same[column] = like_below(material);
+        columns->glass[column] = 0;
         any_wet |= columns->wet[column];
     }
     columns->any_wet = any_wet != 0;
+}
+
+_Static_assert(MATERIAL_GLASS >= 0x80, "generated land is told from glass by one bit");
+
+bool columns_take_out_glass(Columns *columns, const Chunk *chunk)
+{
+    uint32_t any = 0;
+    for (size_t column = 0; column < CHUNK_AREA; column++) {
+        const uint8_t *material = &chunk->material[column * CHUNK_SIZE];
+        for (uint32_t maybe = having(material, 0x80); maybe; maybe &= maybe - 1) {
+            uint32_t bit = (uint32_t)material_is_glass(material[lowest_bit(maybe)])
+                           << lowest_bit(maybe);
+            columns->glass[column] |= bit;
+            columns->solid[column] &= ~bit;
+            columns->full[column] &= ~bit;
+            any |= bit;
+        }
+    }
+    return any != 0;
 }

@@ -9,13 +9,16 @@
 // Indexed by column_index().
 typedef struct {
     uint32_t solid[CHUNK_AREA];
-    uint32_t full[CHUNK_AREA]; // solid, with no gap
-    uint32_t wet[CHUNK_AREA];  // water, or a flooded gap
-    uint32_t same[CHUNK_AREA]; // of the material of the cell below
+    uint32_t full[CHUNK_AREA];  // solid, with no gap
+    uint32_t wet[CHUNK_AREA];   // water, or a flooded gap
+    uint32_t same[CHUNK_AREA];  // of the material of the cell below
+    uint32_t glass[CHUNK_AREA]; // zero until it is taken out of `solid` and `full`
     bool any_wet;
 } Columns;
 
 void columns_build(Columns *columns, const Chunk *chunk);
+// For level 0. False if there is none.
+bool columns_take_out_glass(Columns *columns, const Chunk *chunk);
 
 static inline int column_index(int x, int z)
 {

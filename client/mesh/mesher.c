@@ -84,7 +84,7 @@ static int gap_at(const Mesher *mesher, int column, int y)
 // Cells with some air in them.
 static uint32_t airy(const Columns *columns, int column)
 {
-    return ~(columns->full[column] | columns->wet[column]);
+    return ~(columns->full[column] | columns->wet[column] | columns->glass[column]);
 }
 
 static void push(Mesher *mesher, Quad quad)
@@ -197,7 +197,7 @@ SPECIALISED uint32_t exposed_levels(const Columns *columns, Substance substance,
     if (wall)
         return (substance == SUBSTANCE_WATER ? wet & ~solid : solid) & 1;
     if (face == FACE_UP && substance == SUBSTANCE_WATER)
-        return wet & ~(wet | solid) >> 1;
+        return wet & ~(wet | solid | columns->glass[column]) >> 1;
     if (face == FACE_UP)
         return (solid & ~full) | (full & ~solid >> 1);
     return substance == SUBSTANCE_WATER ? wet & ~solid & airy(columns, column) << 1
@@ -291,32 +291,35 @@ static void mesh_groups(Mesher *mesher, uint32_t *starts)
         if (wet)
             mesh_faces(mesher, SUBSTANCE_WATER, face, true);
     }
-    starts[GROUP_COUNT] = (uint32_t)mesher->quads.count;
+    starts[GROUP_GLASS] = starts[GROUP_COUNT] = (uint32_t)mesher->quads.count;
 }
 
 static Border side_border(const Columns *columns, Face face)
 {
-    uint32_t open = 0, solid = 0, wet = 0;
+    uint32_t open = 0, solid = 0, wet = 0, glass = 0;
     for (int along = 0; along < CHUNK_SIZE; along++) {
         int column = row_column(face, border_row(face), along);
         open |= ~columns->full[column];
         solid |= columns->solid[column];
         wet |= columns->wet[column];
+        glass |= columns->glass[column];
     }
     return (Border){(uint8_t)(open ? lowest_bit(open) : CHUNK_SIZE),
-                    (uint8_t)(solid ? highest_bit(solid) + 1 : 0), wet != 0};
+                    (uint8_t)(solid ? highest_bit(solid) + 1 : 0), wet != 0, glass != 0};
 }
 
 static Border level_border(const Columns *columns, Face face)
 {
     const uint32_t *closed = face == FACE_UP ? columns->full : columns->solid;
-    uint32_t open = 0, wet = 0;
+    uint32_t open = 0, wet = 0, glass = 0;
     for (int column = 0; column < CHUNK_AREA; column++) {
         open |= ~closed[column];
         wet |= columns->wet[column] & ~closed[column];
+        glass |= columns->glass[column];
     }
     uint32_t layer = face == FACE_UP ? COLUMN_TOP : 1;
-    return (Border){open & layer ? 0 : CHUNK_SIZE, CHUNK_SIZE, (wet & layer) != 0};
+    return (Border){open & layer ? 0 : CHUNK_SIZE, CHUNK_SIZE, (wet & layer) != 0,
+                    (glass & layer) != 0};
 }
 
 static void find_bounds(MeshLayout *layout, const Quad *quads)
@@ -343,7 +346,7 @@ Mesh mesher_build(Mesher *mesher, Chunk *chunk, int level, int tolerance)
     if (tolerance > 0)
         round_fills(columns, chunk, tolerance);
 
-    Mesh mesh = {0};
+    Mesh mesh = {.layout.has_glass = level == 0 && columns_take_out_glass(columns, chunk)};
     mesh_groups(mesher, mesh.layout.starts);
     for (Face face = 0; face < FACE_COUNT; face++)
         mesh.layout.borders[face] =
@@ -365,7 +368,7 @@ Mesh mesh_of_material(Material material)
     bool solid = material_is_solid(material);
     uint8_t height = solid ? CHUNK_SIZE : 0;
     for (Face face = 0; face < FACE_COUNT; face++) {
-        mesh.layout.borders[face] = (Border){height, height, !solid};
+        mesh.layout.borders[face] = (Border){height, height, !solid, false};
         int group = solid ? group_wall(face) : group_water_wall(face);
         for (int later = group + 1; later <= GROUP_COUNT; later++)
             mesh.layout.starts[later]++;

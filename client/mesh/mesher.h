@@ -10,8 +10,9 @@
 // The groups in the order they are stored. Each wall follows the inner faces that look its way,
 // so the two are one range.
 enum {
-    GROUP_WATER = 2 * FACE_COUNT, // where water meets air within the chunk
-    GROUP_COUNT = GROUP_WATER + 1 + FACE_COUNT,
+    GROUP_WATER = 2 * FACE_COUNT,               // where water meets air within the chunk
+    GROUP_GLASS = GROUP_WATER + 1 + FACE_COUNT, // left empty for panes.h
+    GROUP_COUNT,
 };
 
 static inline int group_inner(Face face)
@@ -35,12 +36,14 @@ typedef struct {
     uint8_t open_from; // all is solid below this; CHUNK_SIZE if the whole side is
     uint8_t solid_to;  // nothing is solid from here up
     bool wet;          // there is water on it
+    bool glazed;       // or glass, which at level 0 counts as open
 } Border;
 
 // All zeros is not a valid layout: an empty chunk's is mesh_layout_empty().
 typedef struct {
     Border borders[FACE_COUNT];
     uint8_t low, high;                // cells between which the solid inner faces lie
+    bool has_glass;                   // at level 0; coarser glass is meshed as any solid
     uint32_t starts[GROUP_COUNT + 1]; // of each group among the quads, then their number
 } MeshLayout;
 
@@ -59,7 +62,7 @@ void mesher_destroy(Mesher *mesher);
 // Fill heights may move by `tolerance` sixteenths, so that more faces merge; that is done to the
 // chunk itself.
 Mesh mesher_build(Mesher *mesher, Chunk *chunk, int level, int tolerance);
-// The mesh of a chunk that is all one material, without the work.
+// The mesh of a chunk that is all one material, without the work. Glass is taken for opaque.
 Mesh mesh_of_material(Material material);
 
 // The most that keeps a level's ground within 2 px of the truth, at 1080p and 70 degrees.

@@ -89,8 +89,10 @@ void terrain_load(Terrain *terrain, ChunkPos pos, Blob *payload)
         entry->held = (TerrainChunk){.pos = pos, .layout = mesh_layout_empty()};
         map_put(&terrain->entries, chunk_key(pos), entry);
     }
-    if (!entry->payload || !bytes_equal(blob_bytes(entry->payload), blob_bytes(payload)))
+    if (!entry->payload || !bytes_equal(blob_bytes(entry->payload), blob_bytes(payload))) {
         entry_mark_stale(terrain, entry);
+        entry_mark_panes_stale(terrain, entry);
+    }
     blob_retain(payload);
     blob_release(entry->payload);
     entry->payload = payload;

@@ -13,6 +13,7 @@ typedef struct Terrain Terrain;
 typedef enum {
     LAYER_LAND,
     LAYER_WATER,
+    LAYER_GLASS,
     LAYER_SCENERY,
     LAYER_COUNT,
 } Layer;

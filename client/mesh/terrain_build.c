@@ -1,11 +1,14 @@
 // Makes the terrain's chunks into meshes, or into what a sink wants, on the workers.
 #include "client/mesh/terrain_local.h"
 
+#include "client/mesh/panes.h"
+
 struct BuildTask {
     Task task;
     Terrain *terrain;
     Entry *entry; // NULL once the chunk is dropped
     Blob *payload;
+    Blob *neighbours[FACE_COUNT]; // on the sides where its last mesh had glass
     int level, tolerance;
     const ChunkSink *sink;
     Mesh mesh;
@@ -33,6 +36,39 @@ void entry_mark_stale(Terrain *terrain, Entry *entry)
         counts_of(terrain, entry)->deferred++;
     }
     entry->stale = true;
+}
+
+static Entry *find_beside(const Terrain *terrain, const Entry *entry, Face face)
+{
+    return map_get(&terrain->entries, chunk_key(chunk_neighbour(entry->held.pos, face)));
+}
+
+void entry_mark_panes_stale(Terrain *terrain, const Entry *entry)
+{
+    for (Face face = 0; terrain->has_seen_glass && entry->held.pos.level == 0 && face < FACE_COUNT;
+         face++) {
+        Entry *beside = find_beside(terrain, entry, face);
+        if (beside && beside->held.layout.borders[face ^ 1].glazed)
+            entry_mark_stale(terrain, beside);
+    }
+}
+
+// NULL unless the layout has glass on that side.
+static Blob *payload_behind_glass(const Terrain *terrain, const Entry *entry,
+                                  const MeshLayout *layout, Face face)
+{
+    Entry *beside = layout->borders[face].glazed ? find_beside(terrain, entry, face) : NULL;
+    return beside ? beside->payload : NULL;
+}
+
+static bool panes_are_stale(const BuildTask *task)
+{
+    for (Face face = 0; face < FACE_COUNT; face++) {
+        Blob *now = payload_behind_glass(task->terrain, task->entry, &task->mesh.layout, face);
+        if (now && now != task->neighbours[face])
+            return true;
+    }
+    return false;
 }
 
 static void set_slot(Terrain *terrain, Entry *entry, uint32_t quads)
@@ -106,6 +142,8 @@ static size_t run_task(Task *base, Workbench *bench)
         return size;
     }
     task->mesh = mesher_build(bench->mesher, &bench->chunk, task->level, task->tolerance);
+    if (task->mesh.layout.has_glass)
+        mesh_add_panes(&task->mesh, bench, task->neighbours);
     return mesh_size(&task->mesh.layout) * sizeof(Quad);
 }
 
@@ -117,7 +155,8 @@ static void finish_task(Task *base, bool done)
     Entry *entry = task->entry;
     if (entry) {
         entry->task = NULL;
-        entry->stale |= !done;
+        entry->stale |= !done || panes_are_stale(task);
+        terrain->has_seen_glass |= task->mesh.layout.has_glass;
         if (entry->stale)
             enqueue(terrain, entry);
         else
@@ -131,6 +170,8 @@ static void finish_task(Task *base, bool done)
         adopt(terrain, entry, &layout, entry->slot.first);
     }
     blob_release(task->payload);
+    for (Face face = 0; face < FACE_COUNT; face++)
+        blob_release(task->neighbours[face]);
     free(task->mesh.quads);
     free(task->built);
     free(task);
@@ -147,6 +188,9 @@ static void submit(Terrain *terrain, Entry *entry)
                                .level = level,
                                .sink = terrain->sink,
                                .tolerance = terrain->tolerances[level]};
+    for (Face face = 0; face < FACE_COUNT; face++)
+        entry->task->neighbours[face] =
+            blob_retain(payload_behind_glass(terrain, entry, &entry->held.layout, face));
     workers_submit(terrain->workers, &entry->task->task, is_urgent(entry));
 }
 
@@ -156,7 +200,8 @@ int terrain_start_work(Terrain *terrain, int most)
     for (; taken < most && !TAILQ_EMPTY(&terrain->queue); taken++) {
         Entry *entry = TAILQ_FIRST(&terrain->queue);
         Material material;
-        bool uniform = payload_is_uniform(blob_bytes(entry->payload), &material);
+        bool uniform = payload_is_uniform(blob_bytes(entry->payload), &material) &&
+                       !material_is_glass(material);
         if (!uniform && !workers_have_room(terrain->workers))
             break;
         TAILQ_REMOVE(&terrain->queue, entry, link);

@@ -61,6 +61,9 @@ void terrain_chunk_show(TerrainChunk *held, Batches *layers)
 {
     Batch land = land_batch(held);
     Batch water = water_batch(held);
+    Batch glass = batch_begin(held, 0, CHUNK_SIZE);
+    extend(&glass.ranges[FACE_UP], held, GROUP_GLASS);
+    batches_set(&layers[LAYER_GLASS], &held->layers[LAYER_GLASS], &glass);
     batches_set(&layers[LAYER_LAND], &held->layers[LAYER_LAND], &land);
     batches_set(&layers[LAYER_WATER], &held->layers[LAYER_WATER], &water);
 

@@ -46,6 +46,7 @@ struct Terrain {
     ChunkList remeshed;   // while shown, since the last commit
     ARRAY(Entry *) dirty; // NULL for those dropped since
     Batches layers[LAYER_COUNT];
+    bool has_seen_glass; // until then no chunk need look at its neighbours
     uint64_t version;
     int tolerances[LEVEL_COUNT];
     TerrainCounts counts[LEVEL_COUNT];
@@ -68,5 +69,7 @@ static inline void mark_dirty(Terrain *terrain, Entry *entry, unsigned walls)
 
 // Has it built again, from its present payload.
 void entry_mark_stale(Terrain *terrain, Entry *entry);
+// Does that for the chunks beside a level-0 one that have glass against it.
+void entry_mark_panes_stale(Terrain *terrain, const Entry *entry);
 // Gives up what was built for it, and what is under way.
 void entry_unbuild(Terrain *terrain, Entry *entry);

@@ -3,6 +3,7 @@
 void wall_add_neighbour(Wall *wall, ChunkPos pos, Face face, ChunkPos neighbour, Border border)
 {
     wall->wet |= border.wet;
+    wall->glazed |= border.glazed && face / 2 != 1;
     wall->level_zero = neighbour.level == 0;
     if (border.open_from == CHUNK_SIZE)
         return;
@@ -28,5 +29,5 @@ bool wall_shows_water(Wall wall, ChunkPos pos, Face face)
         return false;
     if (face == FACE_UP && chunk_box(pos).max.y + 1 == SEA_LEVEL)
         return true;
-    return !wall.wet && !wall.bare;
+    return !wall.wet && !wall.glazed && !wall.bare;
 }

@@ -7,6 +7,7 @@
 typedef struct {
     uint8_t open_from; // cells of the chunk itself; CHUNK_SIZE if the side is sealed
     bool wet;          // a neighbour has water there
+    bool glazed;       // or glass, on an upright side
     bool bare;         // part of the side has no neighbour
     bool level_zero;   // the neighbour is of level 0
 } Wall;
@@ -21,5 +22,5 @@ void wall_add_neighbour(Wall *wall, ChunkPos pos, Face face, ChunkPos neighbour,
 void wall_leave_bare(Wall *wall);
 
 bool wall_shows_solid(Wall wall, Border own);
-// Water is see-through, so its walls must not be drawn between two bodies of it.
+// Water is see-through, so its walls must not be drawn between two bodies of it, nor on glass.
 bool wall_shows_water(Wall wall, ChunkPos pos, Face face);

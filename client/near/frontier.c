@@ -70,14 +70,15 @@ static inline bool examine(const Frontier *frontier, VoxelPos place, FrontierVox
 {
     int index = cell_index(place.x, place.y, place.z);
     *voxel = (FrontierVoxel){.index = (uint16_t)index, .material = voxel_at(frontier, index)};
-    if (!material_is_solid(voxel->material))
+    if (!material_is_opaque(voxel->material))
         return false;
 #pragma GCC unroll 6
     for (Face face = 0; face < FACE_COUNT; face++) {
         Material beside = coordinate(place, face) == (face & 1 ? LAST : 0)
                               ? frontier->beyond[face][beyond_index(place, face)]
                               : voxel_at(frontier, index + index_steps[face]);
-        voxel->open |= (uint8_t)(!material_is_solid(beside) << face);
+        voxel->open |= (uint8_t)(!material_is_opaque(beside) << face);
+        voxel->under_glass |= face == FACE_UP && material_is_glass(beside);
         voxel->wet |= (uint8_t)((beside == MATERIAL_WATER) << face);
     }
     return voxel->open || frontier->with_buried;
@@ -85,7 +86,7 @@ static inline bool examine(const Frontier *frontier, VoxelPos place, FrontierVox
 
 void frontier_find(const Frontier *frontier, FrontierVoxels *found)
 {
-    if (!frontier->voxels && !material_is_solid(frontier->uniform))
+    if (!frontier->voxels && !material_is_opaque(frontier->uniform))
         return;
     for (int z = 0; z < CHUNK_SIZE; z++) {
         for (int x = 0; x < CHUNK_SIZE; x++) {
@@ -142,7 +143,7 @@ void frontier_edit(Frontier *frontier, VoxelPos place, Material material,
             if (before[i].member)
                 listener->remove(listener->context, now.index);
         } else if (!before[i].member || now.material != old.material || now.open != old.open ||
-                   now.wet != old.wet) {
+                   now.wet != old.wet || now.under_glass != old.under_glass) {
             listener->add(listener->context, now);
         }
     }

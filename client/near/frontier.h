@@ -1,4 +1,4 @@
-// A near chunk's frontier: its solid voxels that have air or water beside them.
+// A near chunk's frontier: its opaque voxels that have air, water or glass beside them.
 //
 // It is searched for once. The chunk keeps a copy of the voxels just beyond its borders, so after
 // that any edit, on either side of a border, is a look at seven voxels.
@@ -12,8 +12,9 @@
 typedef struct {
     uint16_t index;
     Material material;
-    uint8_t open; // a bit for each face with air or water beside it
+    uint8_t open; // a bit for each face with air, water or glass beside it
     uint8_t wet;  // those with water
+    bool under_glass;
 } FrontierVoxel;
 
 typedef ARRAY(FrontierVoxel) FrontierVoxels;
@@ -30,7 +31,7 @@ typedef struct {
     Material *voxels; // NULL while all are `uniform`
     Material uniform;
     Material beyond[FACE_COUNT][CHUNK_AREA];
-    bool with_buried; // counts every solid voxel in, for the dense adapter
+    bool with_buried; // counts every opaque voxel in, for the dense adapter
 } Frontier;
 
 // Both start with rock beyond every border.

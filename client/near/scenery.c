@@ -81,7 +81,7 @@ static Plant choose_under_water(Material ground, VoxelPos voxel, uint64_t luck)
 
 bool scenery_on(ChunkPos pos, FrontierVoxel voxel, Quad *record)
 {
-    if (!(voxel.open >> FACE_UP & 1))
+    if (!(voxel.open >> FACE_UP & 1) || voxel.under_glass)
         return false;
     VoxelPos place = chunk_voxel_at(pos, voxel.index);
     uint64_t luck = hash_place(place.x, place.y, place.z);
