@@ -1,6 +1,7 @@
 // As Pose in client/render/figures.h.
 layout(location = 0) in vec4 feet;   // w is a hue from 0 to 1
 layout(location = 1) in vec4 angles; // radians: yaw, pitch, the stride's swing, the body's lean
+layout(location = 2) in float carries_lamp;
 
 vec3 shirt_colour()
 {

@@ -70,6 +70,8 @@ struct LandPoint {
     float bumpiness;
     vec3 detail; // its texture and its occlusion
     float sunlit;
+    Light light;
+    bool glows;
 };
 
 // Its colour from close by, without the air or the water in front of it.
@@ -77,5 +79,5 @@ vec3 shade_land(LandPoint point)
 {
     vec3 normal = normalize(point.normal + bumps(point.position) * point.bumpiness);
     vec3 albedo = point.albedo * mottle(point.position, point.albedo);
-    return light_surface(albedo, normal, point.sunlit) * point.detail;
+    return (point.glows ? point.albedo : light_surface(albedo, normal, point.sunlit, point.light)) * point.detail;
 }

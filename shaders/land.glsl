@@ -1,11 +1,17 @@
 // What land.vert hands to land.frag. Most land is triangles of a few pixels, so without PER_PIXEL
 // it is lit and fogged at the vertices, and beyond the CLOSE range a pixel is only a colour.
 // CLEAR land is known not to fade into the clouds.
+//
+// The light volume is read for each CLOSE pixel, since one quad may span a room and a field. DAYLIT
+// land is known to have no lamp near it.
 
+#ifdef DAYLIT
+#define CLOSE
+#endif
 #if defined(RICH) || defined(UNDERWATER)
 #define PER_PIXEL
 #endif
-#if defined(PER_PIXEL) || !(defined(CLOSE) || defined(CLEAR))
+#if defined(PER_PIXEL) || defined(CLOSE) || !defined(CLEAR)
 #define HAS_POSITION
 #endif
 
@@ -16,8 +22,12 @@ VARYING vec3 position;
 centroid VARYING vec4 bent_normal; // w is metres to stand off the surface for shadows
 flat VARYING vec4 albedo;          // w is 1 in water
 centroid VARYING float bumpiness;
+flat VARYING uint material;
 #else
-centroid VARYING vec3 lit;
+centroid VARYING vec3 lit; // if CLOSE, as under the open sky
+#endif
+#if defined(PER_PIXEL) || defined(CLOSE)
+flat VARYING vec4 face; // w is the cell's size if PER_PIXEL, and otherwise 1 for a lamp
 #endif
 
 #ifdef CLOSE
@@ -25,6 +35,9 @@ VARYING vec2 texture_place;
 flat VARYING float texture_layer;
 VARYING vec3 occupancy_place;
 #ifndef PER_PIXEL
-centroid VARYING vec2 strengths; // of the texture and of the occlusion
+centroid VARYING vec3 strengths; // of the texture, of the occlusion, and of the sky by the map
+#ifndef DAYLIT
+centroid VARYING vec3 seen_albedo;
+#endif
 #endif
 #endif

@@ -22,6 +22,21 @@ vec3 overlap(Quad quad, vec3 ends, vec3 position, float distance)
     return in_plane * outwards * min(metres, MAX_OVERLAP_CELLS * chunk_origin.w);
 }
 
+// The map's light for a corner. A roof over one end of a long quad must not darken it all, so the
+// middle has to be roofed too. A chunk's wall may be partly buried, which from outside is no roof.
+Light corner_light(Quad quad, vec3 ends, vec3 position)
+{
+    float cell_size = chunk_origin.w;
+    vec3 lift = 0.5 * cell_size * quad.normal;
+    vec3 middle = place_in_chunk(quad.corner + quad.size * vec3(0.5, 1.0, 0.5)) + lift;
+    vec3 probe = position + lift + (0.5 - ends) * (1.0 - abs(quad.normal)) * cell_size;
+    probe.y = middle.y;
+    ivec2 tops = tops_at(probe);
+    float weight = map_weight(position);
+    float sky = sky_under(weight * roofed(tops, probe, cell_size) * roofed(tops_at(middle), middle, cell_size));
+    return Light(max(sky, quad.wall ? lighting.eye_brightness : 0.0), vec3(0.0), depth_in(tops, position, weight));
+}
+
 void main()
 {
     uvec4 record = texelFetch(records, gl_VertexID >> 2);
@@ -47,14 +62,27 @@ void main()
     bent_normal = vec4(ground.normal, chunk_origin.w * ground.bend);
     albedo = vec4(ground.albedo, quad.wet);
     bumpiness = ground.bumpiness;
+    material = quad.material;
+    face = vec4(quad.normal, chunk_origin.w);
 #else
     // With no pixels to spare for bumps, coarse woods and crags are dappled at their corners.
     float dapple = fract(0.173 * cells.x * cells.z + dot(cells.xz, vec2(0.754, 0.569))) - 0.5;
     dapple *= 0.22 * ground.roughness * ground.roughness * float(chunk_origin.w > 1.0);
-    Veil veil = veil_at(here, quad.wet);
-    lit = light_surface(ground.albedo * (1.0 + dapple), ground.normal, 1.0) * veil.clear + veil.added;
+    Light light = corner_light(quad, ends, here);
+    bool glows = is_lamp(quad.material);
 #ifdef CLOSE
-    strengths = strengths_at(distance) * veil.clear.g;
+    float far_sky = light.sky;
+    light.sky = 1.0;
+#endif
+    Veil veil = veil_at(here, quad.wet, light);
+    lit = glows ? ground.albedo : light_surface(ground.albedo * (1.0 + dapple), ground.normal, 1.0, light);
+    lit = lit * veil.clear + veil.added;
+#ifdef CLOSE
+    strengths = vec3(strengths_at(distance) * veil.clear.g, far_sky);
+    face = vec4(quad.normal, glows);
+#ifndef DAYLIT
+    seen_albedo = ground.albedo * veil.clear + (quad.wet ? DEEP_WATER * (1.0 - veil.clear) : vec3(0.0));
+#endif
 #endif
 #endif
 

@@ -12,7 +12,7 @@ struct Quad {
     vec3 corner, size; // cells
     vec3 normal;
     uint face, material;
-    bool wet, buried;
+    bool wet, buried, wall;
 };
 
 vec3 unpack_span(uint word)
@@ -31,12 +31,12 @@ Quad unpack_quad(uvec4 record)
     quad.normal = vec3(equal(uvec3(quad.face >> 1), uvec3(0, 1, 2))) *
                   ((quad.face & 1u) != 0u ? 1.0 : -1.0);
     quad.buried = (record.x >> 27 & 1u) != 0u;
-    bool wall = (record.x >> 26 & 1u) != 0u;
-    quad.wet = ((wall ? chunk_walls.y >> quad.face : record.x >> 25) & 1u) != 0u;
+    quad.wall = (record.x >> 26 & 1u) != 0u;
+    quad.wet = ((quad.wall ? chunk_walls.y >> quad.face : record.x >> 25) & 1u) != 0u;
 
     // What a neighbour hides of an upright wall is cut off.
     uint side = quad.face < 2u ? quad.face : quad.face - 2u;
-    float lowest = wall && quad.normal.y == 0.0 ? float(int(chunk_walls.x >> 8u * side & 255u)) : 0.0;
+    float lowest = quad.wall && quad.normal.y == 0.0 ? float(int(chunk_walls.x >> 8u * side & 255u)) : 0.0;
     float cut = clamp(lowest - quad.corner.y, 0.0, quad.size.y);
     quad.corner.y += cut;
     quad.size.y -= cut;

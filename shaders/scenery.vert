@@ -37,12 +37,13 @@ void main()
     gl_Position = project(root + across + vec3(0.07 * gust, 1.0, 0.04 * gust) * height * corner.y);
 
     const vec3 up = vec3(0.0, 1.0, 0.0);
-    Veil veil = veil_at(root, quad.wet);
+    Light light = light_at(root, up, 1.0);
+    Veil veil = veil_at(root, quad.wet, light);
     float sunlit = sunlight_at(root, up, 0.2);
     vec3 leaf = palette[quad.material].rgb * (0.94 + 0.14 * luck.y);
     texture_place = corner;
     texture_layer = float(plant);
-    leaf_colour = light_surface(leaf, up, sunlit) * veil.clear;
-    petal_colour = light_surface(plants[plant].rgb, up, sunlit) * veil.clear;
+    leaf_colour = light_surface(leaf, up, sunlit, light) * veil.clear;
+    petal_colour = light_surface(plants[plant].rgb, up, sunlit, light) * veil.clear;
     added = veil.added;
 }

@@ -66,7 +66,7 @@ Passage follow(inout Ray ray)
     return passage;
 }
 
-vec3 land_colour(Ray ray, float path)
+vec3 land_colour(Ray ray, float path, Light light)
 {
     vec3 position = ray_position(ray);
     set_footprint(path * pixel_span, ray.direction, ray.face);
@@ -80,7 +80,8 @@ vec3 land_colour(Ray ray, float path)
     vec3 detail = texture_found(ray, strengths.x) *
                   ambient_occlusion(occupancy_place_at(position, ray.face), strengths.y);
     return shade_land(
-        LandPoint(position, ground.albedo, ground.normal, ground.bumpiness, detail, sunlit));
+        LandPoint(position, ground.albedo, ground.normal, ground.bumpiness, detail, sunlit,
+                  light, is_lamp(uint(ray.material))));
 }
 
 // `before` is the metres from the eye to the ray's start.
@@ -88,8 +89,9 @@ vec3 colour_found(Ray ray, bool wet, float before)
 {
     vec3 offset = ray.direction * ray.distance;
     if (ray.outcome == FOUND) {
-        vec3 colour = land_colour(ray, before + ray.distance);
-        return with_clouds(through(veil_at(offset, wet), colour), offset);
+        Light light = light_at(ray_position(ray), ray.face, float(1 << ray.level));
+        vec3 colour = land_colour(ray, before + ray.distance, light);
+        return with_clouds(through(veil_at(offset, wet, light), colour), offset);
     }
     if (ray.outcome == ESCAPED)
         return backdrop(ray.direction, ray.direction.y < 0.0);
@@ -106,7 +108,9 @@ vec3 over_water(Passage passage, vec3 normal, vec3 image, vec3 bed)
     float sunlit = 0.0;
     if (dot(reflect(normalize(here), normal), scene.light_direction) > 0.96) // or it has no glint
         sunlit = float(sees_light(just_off(here, passage.water_face), scene.light_direction, 0.0));
-    vec4 surface = veiled(water_surface(here, passage.water_face, normal, image, sunlit), here);
+    Light light = light_at(here, passage.water_face, 1.0);
+    vec4 surface = water_surface(here, passage.water_face, normal, image, sunlit, light);
+    surface = veiled(surface, here, light);
     return through(passage.before_water, surface.rgb + bed * (1.0 - surface.a));
 }
 

@@ -22,33 +22,36 @@ vec3 mirrored_sky(vec3 bounce)
 
 #ifdef UNDERWATER
 // Steeply upwards the sky shows through; at a slant the surface mirrors the depths.
-vec4 water_surface(vec3 here, vec3 face, vec3 normal, vec3 image, float sunlit)
+vec4 water_surface(vec3 here, vec3 face, vec3 normal, vec3 image, float sunlit, Light light)
 {
     vec3 gaze = normalize(here);
     float window = smoothstep(0.45, 0.75, abs(dot(gaze, normal)));
-    vec3 sky = sky_colour(vec3(gaze.x, 0.5 * gaze.y, gaze.z)) * 1.15;
+    vec3 sky = sky_colour(vec3(gaze.x, 0.5 * gaze.y, gaze.z)) * 1.15 * dimming(light.sky);
     float ripple = 1.5 + 4.0 * dot(normal.xz, gaze.xz);
     return vec4(mix(underwater_colour(gaze) * ripple, sky, window), 1.0) * 0.85;
 }
 #else
 // `normal` is the waves', and `image` the colour of what they mirror.
-vec4 water_surface(vec3 here, vec3 face, vec3 normal, vec3 image, float sunlit)
+vec4 water_surface(vec3 here, vec3 face, vec3 normal, vec3 image, float sunlit, Light light)
 {
     vec3 gaze = normalize(here);
     float slant = 1.0 - abs(dot(gaze, normal));
     float slant2 = slant * slant;
     float mirrored = 0.05 + 0.6 * slant2 * slant2 * slant;
-    float glint = exp2(260.0 * (dot(reflect(gaze, normal), scene.light_direction) - 1.0)) * sunlit;
+    float glint = exp2(260.0 * (dot(reflect(gaze, normal), scene.light_direction) - 1.0));
+    glint *= sunlit * sun_reaching(light);
     vec4 colour = vec4(image * mirrored + scene.direct_light * glint * (0.3 + mirrored), mirrored);
-    // Above the sea nothing says how deep it is, so the surface itself is tinted.
-    float body = here.y + scene.eye_height > 0.25 || face.y == 0.0 ? 0.45 : 0.0;
-    return colour + vec4(scene.deep_colour * 1.2, 1.0) * body * (1.0 - mirrored);
+    // Lamps have no direction, so they just catch the waves.
+    colour.rgb += sqrt(light.lamps) * max(0.06 - 0.9 * dot(normal.xz - face.xz, gaze.xz), 0.0);
+    // Nothing says how much water is behind a side, nor how deep a far lake is, so those are tinted.
+    float unknown = face.y == 0.0 ? 1.0 : step(0.25, here.y + scene.eye_height) * (1.0 - map_weight(here));
+    return colour + vec4(water_colour(light) * 1.2, 1.0) * 0.45 * unknown * (1.0 - mirrored);
 }
 #endif
 
 // A see-through surface as the eye sees it, through the air between.
-vec4 veiled(vec4 colour, vec3 position)
+vec4 veiled(vec4 colour, vec3 position, Light light)
 {
-    Veil veil = veil_at(position);
+    Veil veil = veil_at(position, false, light);
     return vec4(colour.rgb * veil.clear + veil.added * colour.a, colour.a);
 }

@@ -216,6 +216,13 @@ static void change_flight(App *app, MoveMode mode, int gear_steps)
                   speed);
 }
 
+static void switch_hand_lamp(App *app)
+{
+    bool on = !client_hand_lamp(app->session->client);
+    client_switch_hand_lamp(app->session->client, on);
+    app_toast(app, "Hand lamp %s", on ? "on" : "off");
+}
+
 void play_act(App *app, Action action)
 {
     MoveMode mode = app->play.controller.mode;
@@ -231,6 +238,9 @@ void play_act(App *app, Action action)
         break;
     case ACTION_GHOST:
         change_flight(app, mode == MOVE_GHOST ? MOVE_FLY : MOVE_GHOST, 0);
+        break;
+    case ACTION_HAND_LAMP:
+        switch_hand_lamp(app);
         break;
     case ACTION_FASTER:
     case ACTION_SLOWER:
@@ -261,6 +271,7 @@ static void draw_world(App *app)
     Frame frame = game_session_frame(app->session, play->camera, app->now);
     if (play->has_target && !app->hide_hud && !app->wants_screenshot)
         frame.target = &play->target.voxel;
+    frame.hand_lamp = client_hand_lamp(app->session->client) && !app->wants_screenshot;
     renderer_draw(app->session->renderer, &frame);
     const RenderOptions *options = renderer_options(app->session->renderer);
     play->picture = (Picture){*app->prefs, options->width, options->height, !app->session->filling};

@@ -6,7 +6,7 @@
 #include <cglm/util.h>
 
 enum {
-    FIGURE_PARTS = 16, // the boxes in shaders/figure.vert
+    FIGURE_PARTS = 18, // the boxes in shaders/figure.vert
     BOX_VERTICES = 36,
     MARKER_VERTICES = 4,
 };
@@ -24,9 +24,12 @@ void figures_open(Figures *figures)
     *figures = (Figures){0};
     glCreateVertexArrays(1, &figures->vertex_array);
     glVertexArrayBindingDivisor(figures->vertex_array, 0, 1);
-    for (GLuint attribute = 0; attribute < 2; attribute++) {
-        glVertexArrayAttribFormat(figures->vertex_array, attribute, 4, GL_FLOAT, GL_FALSE,
-                                  attribute ? offsetof(Pose, yaw) : offsetof(Pose, feet));
+    glVertexArrayAttribFormat(figures->vertex_array, 0, 4, GL_FLOAT, GL_FALSE,
+                              offsetof(Pose, feet));
+    glVertexArrayAttribFormat(figures->vertex_array, 1, 4, GL_FLOAT, GL_FALSE, offsetof(Pose, yaw));
+    glVertexArrayAttribFormat(figures->vertex_array, 2, 1, GL_FLOAT, GL_FALSE,
+                              offsetof(Pose, hand_lamp));
+    for (GLuint attribute = 0; attribute < 3; attribute++) {
         glVertexArrayAttribBinding(figures->vertex_array, attribute, 0);
         glEnableVertexArrayAttrib(figures->vertex_array, attribute);
     }
@@ -47,7 +50,8 @@ static Pose pose_of(const Figure *figure, Point eye, double seconds)
                           (float)(figure->position.z - eye.z)},
                  .hue = (float)own,
                  .yaw = glm_rad(figure->yaw),
-                 .pitch = glm_rad(figure->pitch)};
+                 .pitch = glm_rad(figure->pitch),
+                 .hand_lamp = figure->hand_lamp};
     float stride = (float)sin(2 * M_PI * (seconds * STRIDES_PER_SECOND + own));
     if (figure->mode == MOVE_WALK) {
         pose.swing = WIDEST_SWING * stride * glm_clamp_zo(figure->speed / (float)BODY_RUN_SPEED);

@@ -15,6 +15,7 @@ typedef struct {
     float feet[3]; // from the eye
     float hue;
     float yaw, pitch, swing, lean; // radians
+    float hand_lamp;               // 1 if it is on
 } Pose;
 
 typedef struct {

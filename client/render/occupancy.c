@@ -57,7 +57,7 @@ static void on_voxel_changed(void *context, VoxelPos voxel, Material material)
     if (!brick->current || brick->key != chunk_key(pos))
         return;
     brick->all_empty = brick->all_solid = false;
-    write_cube(context, voxel, 1, &(uint8_t){material_is_solid(material) ? SOLID : 0});
+    write_cube(context, voxel, 1, &(uint8_t){material_is_opaque(material) ? SOLID : 0});
 }
 
 NearBandListener occupancy_listener(Occupancy *occupancy)
@@ -68,7 +68,7 @@ NearBandListener occupancy_listener(Occupancy *occupancy)
 static void mark_solids(uint8_t *restrict texels, const Material *restrict voxels)
 {
     for (int index = 0; index < CHUNK_VOLUME; index++)
-        texels[index] = material_is_solid(voxels[index]) ? SOLID : 0;
+        texels[index] = material_is_opaque(voxels[index]) ? SOLID : 0;
 }
 
 // False if the texture held the right thing already. A chunk that is not near counts as empty.
@@ -76,7 +76,7 @@ static bool refill(Occupancy *occupancy, ChunkPos pos, const Frontier *source)
 {
     OccupancyBrick *brick = brick_of(occupancy, pos);
     bool uniform = !source || !source->voxels;
-    bool solid = source && material_is_solid(source->uniform);
+    bool solid = source && material_is_opaque(source->uniform);
     bool unchanged = uniform && (solid ? brick->all_solid : brick->all_empty);
     *brick = (OccupancyBrick){chunk_key(pos), true, uniform && !solid, uniform && solid};
     if (unchanged)

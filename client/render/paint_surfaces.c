@@ -349,9 +349,11 @@ void paint_surface(SurfaceLayer layer, uint8_t *texels)
         for (int i = 0; i < TEXELS; i++)
             sum += factor(tones[i], channel);
         float scale = (float)((double)SURFACE_NEUTRAL * TEXELS / sum);
+        float lost = 0; // to rounding, which would not even out in a texture of few tones
         for (int i = 0; i < TEXELS; i++) {
-            float value = factor(tones[i], channel) * scale + 0.5F;
-            texels[4 * i + channel] = (uint8_t)CLAMP(value, 0, UINT8_MAX);
+            float value = factor(tones[i], channel) * scale + lost;
+            texels[4 * i + channel] = (uint8_t)CLAMP(value + 0.5F, 0, UINT8_MAX);
+            lost = value - (float)texels[4 * i + channel];
             texels[4 * i + 3] = UINT8_MAX;
         }
     }

@@ -17,6 +17,7 @@ typedef enum {
     KIND_BACKDROP, // fills what is still at infinity
     KIND_BLENDED,  // with premultiplied alpha
     KIND_OVERLAY,  // the same, and in front of everything
+    KIND_FILTER,   // multiplies what is there by its second output, and adds its first
 } Kind;
 
 static const struct {
@@ -29,6 +30,8 @@ static const struct {
     [PASS_ENLARGE] = {"screen.vert", "enlarge.frag", NULL, KIND_REPLACING, 0},
     [PASS_SHADOW] = {"caster.vert", "caster.frag", NULL, KIND_CASTER, 0},
     [PASS_CLOSE_LAND] = {"land.vert", "land.frag", "CLOSE", KIND_OPAQUE, LIT | VARIANT_LEVELS},
+    [PASS_DAYLIT_LAND] = {"land.vert", "land.frag", "DAYLIT", KIND_OPAQUE,
+                          VARIANT_HOLES | VARIANT_LEVELS},
     [PASS_CLEAR_LAND] = {"land.vert", "land.frag", "CLEAR", KIND_OPAQUE,
                          VARIANT_HOLES | VARIANT_LEVELS},
     [PASS_FAR_LAND] = {"land.vert", "land.frag", NULL, KIND_OPAQUE, LIT | VARIANT_LEVELS},
@@ -37,7 +40,9 @@ static const struct {
                       LIT | VARIANT_COVERAGE | VARIANT_TRACED},
     [PASS_SKY] = {"sky.vert", "sky.frag", NULL, KIND_BACKDROP, LIT | VARIANT_NIGHT},
     [PASS_BELOW_SKY] = {"sky.vert", "sky.frag", "BELOW", KIND_BACKDROP, IN_AIR},
-    [PASS_WATER] = {"water.vert", "water.frag", NULL, KIND_BLENDED, LIT},
+    [PASS_FAR_WATER] = {"water.vert", "water.frag", NULL, KIND_BLENDED, LIT},
+    [PASS_CLOSE_WATER] = {"water.vert", "water.frag", "CLOSE", KIND_BLENDED, LIT},
+    [PASS_GLASS] = {"glass.vert", "glass.frag", NULL, KIND_FILTER, LIT},
     [PASS_GLOWS] = {"glow.vert", "glow.frag", NULL, KIND_OVERLAY, 0},
     [PASS_MULTISAMPLED_GLOWS] = {"glow.vert", "glow.frag", "MULTISAMPLED", KIND_OVERLAY, 0},
     [PASS_OUTLINE] = {"outline.vert", "outline.frag", NULL, KIND_BLENDED, 0},
@@ -107,8 +112,8 @@ bool passes_begin(Passes *passes, Pass pass, unsigned variant)
                 kind == KIND_CASTER);
     set_enabled(GL_CULL_FACE, kind == KIND_OPAQUE);
     set_enabled(GL_DEPTH_CLAMP, kind == KIND_CASTER);
-    set_enabled(GL_BLEND, kind == KIND_BLENDED || kind == KIND_OVERLAY);
-    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+    set_enabled(GL_BLEND, kind == KIND_BLENDED || kind == KIND_FILTER || kind == KIND_OVERLAY);
+    glBlendFunc(GL_ONE, kind == KIND_FILTER ? GL_SRC1_COLOR : GL_ONE_MINUS_SRC_ALPHA);
     set_enabled(GL_SAMPLE_ALPHA_TO_COVERAGE, variant & VARIANT_COVERAGE);
     set_enabled(GL_SAMPLE_ALPHA_TO_ONE, variant & VARIANT_COVERAGE);
     return true;

@@ -10,13 +10,16 @@ typedef enum {
     PASS_ENLARGE,
     PASS_SHADOW,
     PASS_CLOSE_LAND,
-    PASS_CLEAR_LAND, // far land that the quad culler found to be short of fading
+    PASS_DAYLIT_LAND, // the same with plain shading, where there is no lamp
+    PASS_CLEAR_LAND,  // far land that the quad culler found to be short of fading
     PASS_FAR_LAND,
     PASS_FIGURES,
     PASS_SCENERY,
     PASS_SKY,
     PASS_BELOW_SKY,
-    PASS_WATER,
+    PASS_FAR_WATER,
+    PASS_CLOSE_WATER,
+    PASS_GLASS,
     PASS_GLOWS,
     PASS_MULTISAMPLED_GLOWS,
     PASS_OUTLINE,

@@ -24,7 +24,7 @@ bool pipeline_prepare(Pipeline *pipeline, Pass first, Pass end, Error *error)
     return true;
 }
 
-void pipeline_open(Pipeline *pipeline, const RenderOptions *options)
+bool pipeline_open(Pipeline *pipeline, const RenderOptions *options, Error *error)
 {
     driver_open(&pipeline->driver);
     arena_open(&pipeline->arena, &pipeline->driver);
@@ -34,6 +34,7 @@ void pipeline_open(Pipeline *pipeline, const RenderOptions *options)
     glCreateVertexArrays(1, &pipeline->empty_array);
     glCreateQueries(GL_SAMPLES_PASSED, 1, &pipeline->overdraw_query);
     pipeline_configure(pipeline, options);
+    return lighting_open(&pipeline->lighting, &pipeline->driver, error);
 }
 
 void pipeline_close(Pipeline *pipeline)
@@ -47,6 +48,7 @@ void pipeline_close(Pipeline *pipeline)
     passes_free(&pipeline->passes);
     figures_close(&pipeline->figures);
     glows_close(&pipeline->glows);
+    lighting_close(&pipeline->lighting);
     occupancy_close(&pipeline->occupancy);
     textures_close(&pipeline->textures);
     arena_close(&pipeline->arena);

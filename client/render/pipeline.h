@@ -8,6 +8,7 @@
 #include "client/render/arena.h"
 #include "client/render/figures.h"
 #include "client/render/glows.h"
+#include "client/render/lighting.h"
 #include "client/render/occupancy.h"
 #include "client/render/passes.h"
 #include "client/render/scene.h"
@@ -42,6 +43,7 @@ typedef struct {
     Textures textures;
     TextureFilter filter; // as last set
     Occupancy occupancy;
+    Lighting lighting;
     Figures figures;
     Glows glows;
     Passes passes;
@@ -59,8 +61,8 @@ typedef struct {
     DrawSpan scenery;
 } Pipeline;
 
-// It must not move afterwards.
-void pipeline_open(Pipeline *pipeline, const RenderOptions *options);
+// It must not move afterwards, and must be closed even if this fails.
+bool pipeline_open(Pipeline *pipeline, const RenderOptions *options, Error *error);
 void pipeline_close(Pipeline *pipeline);
 // Clamps the options to what the driver can do.
 void pipeline_configure(Pipeline *pipeline, const RenderOptions *wanted);

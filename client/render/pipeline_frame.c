@@ -116,6 +116,7 @@ static void upload(Pipeline *pipeline)
     stream_buffer_fill(&pipeline->scene_buffer, &pipeline->driver, &pipeline->scene, sizeof(Scene));
     glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_SCENE, pipeline->scene_buffer.name);
     glBindTextureUnit(UNIT_OCCUPANCY, pipeline->occupancy.texture);
+    lighting_bind(&pipeline->lighting);
     textures_bind(&pipeline->textures);
     arena_prepare(&pipeline->arena, &pipeline->list);
     figures_upload(&pipeline->figures, &pipeline->driver);

@@ -63,11 +63,14 @@ static void plan(LandDrawer *drawer, const Frame *frame, const Terrain *terrain,
         plan_occlusion(raster, terrain, rules);
     else
         plan_layer(raster, terrain, LAYER_LAND, rules);
-    rules.by_facing = false; // water is seen from both sides
+    rules.by_facing = false; // water and glass are seen from both sides
+    rules.close = lighting_reach(options->rich_shading);
     plan_layer(raster, terrain, LAYER_WATER, rules);
+    plan_layer(raster, terrain, LAYER_GLASS, rules);
     for (int level = 0; level < LEVEL_COUNT; level++)
         stats->levels[level].triangles = 2 * (raster->spans[LAYER_LAND].records[level] +
-                                              raster->spans[LAYER_WATER].records[level]);
+                                              raster->spans[LAYER_WATER].records[level] +
+                                              raster->spans[LAYER_GLASS].records[level]);
     if (pipeline->unhurried)
         shadows_forget(&raster->shadows);
     if (options->rich_shading)
@@ -97,10 +100,17 @@ static void draw_shadows(LandDrawer *drawer, RenderStats *stats)
     glBindTextureUnit(UNIT_SHADOWS, raster->shadows.maps);
 }
 
+static Pass close_land_pass(const Pipeline *pipeline)
+{
+    bool per_pixel = pipeline->variant & (VARIANT_RICH | VARIANT_UNDERWATER);
+    return per_pixel || lighting_has_lamps(&pipeline->lighting) ? PASS_CLOSE_LAND
+                                                                : PASS_DAYLIT_LAND;
+}
+
 static void draw_culled_land(Raster *raster, RenderStats *stats)
 {
     Pipeline *pipeline = raster->pipeline;
-    static const Pass passes[KEPT_KINDS] = {PASS_CLOSE_LAND, PASS_CLEAR_LAND, PASS_FAR_LAND};
+    const Pass passes[KEPT_KINDS] = {close_land_pass(pipeline), PASS_CLEAR_LAND, PASS_FAR_LAND};
     for (const Portion *portion; (portion = cull_thread_next(raster->cull_thread));) {
         for (KeptKind kind = 0; kind < KEPT_KINDS; kind++) {
             const Quads *quads = &portion->quads[kind];
@@ -140,8 +150,8 @@ static void draw_land(LandDrawer *drawer, RenderStats *stats)
     const DrawSpan *land = &raster->spans[LAYER_LAND];
     if (raster->culls_quads)
         draw_culled_land(raster, stats);
-    pipeline_draw_commands(raster->pipeline, PASS_CLOSE_LAND, land->first, land->close_count,
-                           stats);
+    pipeline_draw_commands(raster->pipeline, close_land_pass(raster->pipeline), land->first,
+                           land->close_count, stats);
     pipeline_draw_commands(raster->pipeline, PASS_FAR_LAND, land->first + land->close_count,
                            land->count - land->close_count, stats);
 }
@@ -150,9 +160,13 @@ static void draw_land(LandDrawer *drawer, RenderStats *stats)
 static void draw_see_through(LandDrawer *drawer, RenderStats *stats)
 {
     Raster *raster = raster_of(drawer);
-    const DrawSpan *water = &raster->spans[LAYER_WATER];
+    const DrawSpan *water = &raster->spans[LAYER_WATER], *glass = &raster->spans[LAYER_GLASS];
     draw_sky(raster, stats);
-    pipeline_draw_commands(raster->pipeline, PASS_WATER, water->first, water->count, stats);
+    pipeline_draw_commands(raster->pipeline, PASS_FAR_WATER, water->first + water->close_count,
+                           water->count - water->close_count, stats);
+    pipeline_draw_commands(raster->pipeline, PASS_CLOSE_WATER, water->first, water->close_count,
+                           stats);
+    pipeline_draw_commands(raster->pipeline, PASS_GLASS, glass->first, glass->count, stats);
 }
 
 static void destroy(LandDrawer *drawer)

@@ -65,8 +65,8 @@ Renderer *renderer_create(const RenderOptions *options, Error *error)
 {
     Renderer *renderer = NEW(Renderer);
     Pipeline *pipeline = &renderer->pipeline;
-    pipeline_open(pipeline, options);
-    pipeline->land = create_drawer(pipeline, error);
+    if (pipeline_open(pipeline, options, error))
+        pipeline->land = create_drawer(pipeline, error);
     if (pipeline->land)
         renderer->workers = workers_create(error);
     if (!renderer->workers) {
@@ -103,6 +103,7 @@ const RenderOptions *renderer_options(const Renderer *renderer)
 static void on_load(void *context, ChunkPos pos, Blob *payload, bool near)
 {
     Renderer *renderer = context;
+    light_thread_load(renderer->pipeline.lighting.thread, pos, payload);
     terrain_load(renderer->terrain, pos, payload);
     if (pos.level == 0)
         near_band_load(renderer->band, pos, payload, near);
@@ -111,6 +112,7 @@ static void on_load(void *context, ChunkPos pos, Blob *payload, bool near)
 static void on_unload(void *context, ChunkPos pos)
 {
     Renderer *renderer = context;
+    light_thread_load(renderer->pipeline.lighting.thread, pos, NULL);
     terrain_unload(renderer->terrain, pos);
     near_band_unload(renderer->band, pos);
 }
@@ -126,6 +128,7 @@ static void on_edit(void *context, ChunkPos pos, Blob *payload, const VoxelChang
 {
     Renderer *renderer = context;
     terrain_load(renderer->terrain, pos, payload);
+    light_thread_edit(renderer->pipeline.lighting.thread, pos, payload, changes, count);
     near_band_edit(renderer->band, pos, payload, changes, count);
 }
 
@@ -172,6 +175,7 @@ void renderer_update(Renderer *renderer, const View *view)
     double start = driver_own_time(driver);
     driver->bytes_uploaded = 0;
     set_view(renderer, view);
+    lighting_work(&renderer->pipeline.lighting, false); // even while no frame is drawn
     start_near_work(renderer, start);
     int steps = options->merge_batches * (BATCH_CHUNKS / STEP_CHUNKS);
     while (step(renderer) && --steps > 0 &&
@@ -248,7 +252,8 @@ void renderer_configure(Renderer *renderer, const RenderOptions *wanted)
 
 bool renderer_settled(const Renderer *renderer)
 {
-    return terrain_settled(renderer->terrain) && near_band_deferred(renderer->band) == 0;
+    return terrain_settled(renderer->terrain) && near_band_deferred(renderer->band) == 0 &&
+           (renderer->pipeline.unhurried || lighting_settled(&renderer->pipeline.lighting));
 }
 
 void renderer_draw(Renderer *renderer, const Frame *frame)
@@ -263,6 +268,10 @@ void renderer_draw(Renderer *renderer, const Frame *frame)
     occupancy_follow(&pipeline->occupancy, renderer->band, frame->camera.eye,
                      pipeline->scene.occlusion_range,
                      pipeline->unhurried ? INT_MAX : OCCUPANCY_CHUNKS_PER_FRAME);
+    double before_light = clock_thread_cpu();
+    lighting_follow(&pipeline->lighting, frame, &renderer->view, pipeline->options.rich_shading,
+                    pipeline->unhurried);
+    renderer->stats.light_seconds = clock_thread_cpu() - before_light;
     renderer->stats.terrain_seconds += driver_own_time(&pipeline->driver) - start;
     pipeline->unhurried = false;
     pipeline_draw(pipeline, frame, &renderer->stats);

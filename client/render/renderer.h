@@ -79,6 +79,7 @@ typedef struct {
     double time_of_day; // from 0 to 1 where the camera is, with noon at 0.5
     double seconds;     // any steady clock: it moves waves, clouds and legs
     bool underwater;    // the eye is in water
+    bool hand_lamp;     // the eye's own is on
     const Figure *figures;
     size_t figure_count;
     const FarLights *lights; // may be NULL; they fade by `seconds`
@@ -118,6 +119,7 @@ typedef struct {
     double overdraw; // samples that passed the depth test, over those in the picture; if counted
     double terrain_seconds;
     double merge_seconds;
+    double light_seconds;     // the driver included; our share is in the terrain too
     double entity_seconds;    // scenery and figures
     double occlusion_seconds; // on a thread of its own; zero on a GPU
     size_t gl_errors;         // since the renderer was made, whoever caused them

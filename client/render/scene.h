@@ -17,7 +17,10 @@ enum {
     UNIT_SHADOWS,
     UNIT_SPRITES,
     UNIT_CLOUDS,
-    UNIT_POOL = 10,
+    UNIT_SKY_LIGHT,
+    UNIT_LAMP_LIGHT,
+    UNIT_TOPS,
+    UNIT_POOL,
     UNIT_OFFSCREEN, // and those after it
     UNIT_DEPTHS = 15,
 };
@@ -25,7 +28,8 @@ enum {
 enum {
     BLOCK_SCENE,
     BLOCK_PALETTE,
-    BLOCK_TRACING = 3,
+    BLOCK_LIGHTING,
+    BLOCK_TRACING,
 };
 
 enum {

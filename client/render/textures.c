@@ -25,21 +25,33 @@ static FarLook far_look(Material material)
     }
 }
 
+static void unpack_colour(uint32_t colour, float *channels)
+{
+    for (int channel = 0; channel < 3; channel++)
+        channels[channel] = (float)(colour >> (16 - 8 * channel) & 0xFF) / UINT8_MAX;
+}
+
+// As shaders/palette.glsl declares it.
 static GLuint create_palette(void)
 {
-    float palette[MATERIAL_ID_COUNT][4];
+    struct {
+        float colours[MATERIAL_ID_COUNT][4], lights[MATERIAL_ID_COUNT][4];
+    } palette;
     for (int id = 0; id < MATERIAL_ID_COUNT; id++) {
         Material material = (Material)id;
-        for (int channel = 0; channel < 3; channel++)
-            palette[id][channel] =
-                (float)(material_info(material)->colour >> (16 - 8 * channel) & 0xFF) / UINT8_MAX;
+        const MaterialInfo *info = material_info(material);
         FarLook look = far_look(material);
-        palette[id][3] = (float)(surface_of(material, true) | surface_of(material, false) << 6 |
-                                 look.roundness << 12 | look.roughness << 16);
+        unpack_colour(info->colour, palette.colours[id]);
+        palette.colours[id][3] =
+            (float)(surface_of(material, true) | surface_of(material, false) << 6 |
+                    look.roundness << 12 | look.roughness << 16 | material_is_lamp(material) << 20 |
+                    material_is_leaves(material) << 21);
+        unpack_colour(info->light, palette.lights[id]);
+        palette.lights[id][3] = (float)info->power / 100;
     }
     GLuint buffer;
     glCreateBuffers(1, &buffer);
-    glNamedBufferStorage(buffer, sizeof palette, palette, 0);
+    glNamedBufferStorage(buffer, sizeof palette, &palette, 0);
     return buffer;
 }
 

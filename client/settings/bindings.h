@@ -26,6 +26,7 @@
     X(ACTION_MATERIALS, "key_materials", "E", "choose materials")     \
     X(ACTION_GLOBE, "key_globe", "M", "show the globe")               \
     X(ACTION_ZOOM, "key_zoom", "C", "zoom")                           \
+    X(ACTION_HAND_LAMP, "key_hand_lamp", "L", "hand lamp")            \
     X(ACTION_CHAT, "key_chat", "T", "chat")                           \
     X(ACTION_COMMAND, "key_command", "/", "type a command")           \
     X(ACTION_HELP, "key_help", "F1", "list the keys")                 \

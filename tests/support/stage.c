@@ -158,16 +158,21 @@ void stage_move(Stage *stage, Point eye)
     deliver(stage, &changes);
 }
 
+Blob *stage_change(Stage *stage, ChunkPos pos, VoxelChange change)
+{
+    Blob *payload = map_get(&stage->payloads, chunk_key(pos));
+    require(payload && codec_decode(stage->codec, blob_bytes(payload), stage->chunk),
+            "the voxel is not held at level 0");
+    stage->chunk->material[change.index] = change.material;
+    return store(stage, pos);
+}
+
 static void set_voxel(Stage *stage, VoxelPos voxel, Material material)
 {
     ReplicaListener listener = renderer_listener(stage->renderer);
     ChunkPos pos = chunk_of_voxel(voxel, 0);
-    Blob *payload = map_get(&stage->payloads, chunk_key(pos));
-    require(payload && codec_decode(stage->codec, blob_bytes(payload), stage->chunk),
-            "the voxel is not held at level 0");
     VoxelChange change = {(uint16_t)cell_index_of_voxel(voxel, 0), material};
-    stage->chunk->material[change.index] = material;
-    listener.edit(listener.context, pos, store(stage, pos), &change, 1);
+    listener.edit(listener.context, pos, stage_change(stage, pos, change), &change, 1);
 }
 
 void stage_fill(Stage *stage, VoxelBox box, Material material)

@@ -57,6 +57,8 @@ void stage_jump(Stage *stage, Point eye);
 void stage_move(Stage *stage, Point eye);
 // Changes level-0 voxels one at a time, as deltas.
 void stage_fill(Stage *stage, VoxelBox box, Material material);
+// Changes one without telling the renderer, and lends the chunk's new payload.
+Blob *stage_change(Stage *stage, ChunkPos pos, VoxelChange change);
 
 // Finishes all work first.
 Picture stage_picture(Stage *stage);

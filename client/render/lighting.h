@@ -1,0 +1,50 @@
+// The light around the eye, on the GPU: textures that wrap round, which the light's thread keeps up
+// to date from the replica's events alone. shaders/light.glsl reads them.
+//
+// For the thread whose context is current. Its creator closes it, even if opening fails.
+#pragma once
+
+#include "client/light/light_thread.h"
+#include "client/render/scene.h"
+#include "client/render/stream_buffer.h"
+
+// As shaders/light.glsl declares it.
+typedef struct {
+    float volume_eye[3], volume_edge;
+    float map_eye[2], map_range, volume_range;
+    float eye_levels[4];
+    float eye_depth, eye_brightness, hand_lamp, has_lamps;
+} LightBlock;
+
+typedef struct {
+    Driver *driver;
+    LightThread *thread; // give it the replica's events
+    LightFocus focus;    // of the last frame
+    int edge;            // of the volume, in voxels
+    GLuint sky, tops;
+    GLuint lamps;    // zero until the first lamp, since it is four times the size of `sky`
+    GLuint no_lamps; // stands in for it
+    StreamBuffer buffer;
+    LightBlock block;
+} Lighting;
+
+bool lighting_open(Lighting *lighting, Driver *driver, Error *error);
+void lighting_close(Lighting *lighting);
+
+// Takes in what the thread has finished, and starts it again. False if it has nothing to do.
+bool lighting_work(Lighting *lighting, bool wait);
+// The same, for the eye of a new frame. With `wait` the light is complete when it returns.
+void lighting_follow(Lighting *lighting, const Frame *frame, const View *view, bool rich,
+                     bool wait);
+// True before the first frame, too: until then there is no eye to light.
+bool lighting_settled(const Lighting *lighting);
+void lighting_bind(Lighting *lighting);
+
+// Metres from the eye beyond which the volume is never read.
+float lighting_reach(bool rich);
+
+// False if only the sky lights the frame.
+static inline bool lighting_has_lamps(const Lighting *lighting)
+{
+    return lighting->block.has_lamps + lighting->block.hand_lamp > 0;
+}

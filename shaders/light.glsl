@@ -1,0 +1,207 @@
+// The light of the sky and of lamps at a point. It needs no mesh, and any stage may call it.
+//
+// Near the eye it comes from a volume that client/light floods. Further off, a map of each column's
+// roof tells what is open to the sky, and beyond that everything is.
+
+// As LightBlock in client/render/lighting.h.
+layout(std140, binding = 2) uniform Lighting {
+    vec3 volume_eye; // in the volume's voxels, which wrap round
+    float volume_edge;
+    vec2 map_eye; // the same for the map
+    float map_range;
+    float volume_range;
+    vec4 eye_levels; // red, green, blue and sky
+    float eye_depth; // under water
+    float eye_brightness; // of the sky's light
+    float hand_lamp;      // 1 if it is on
+    float has_lamps;      // 0 if the lamps' volume is not to be read
+} lighting;
+
+layout(binding = 7) uniform usampler3D sky_volume; // as client/light/flood.h says
+layout(binding = 8) uniform usampler3D lamp_volume;
+layout(binding = 9) uniform isampler2D tops_map; // the heights of the roof and of the water
+
+const float LIGHT_FULL = 110.0;
+const uint SKY_TEXEL_LEAVES = 128u;
+const int MAP_EDGE = 512;
+const float LAMP_BRIGHTNESS = 1.9;
+const float UNDER_ROOF = 0.3; // of the eye's own sky light, for what is roofed and beyond the volume
+const vec3 HAND_LAMP_COLOUR = vec3(1.0, 0.76, 0.46);
+const float HAND_LAMP_RANGE = 30.0;
+const vec3 GLOOM = vec3(0.004, 0.0045, 0.006); // with no light at all, shapes can just be made out
+
+struct Light {
+    float sky; // the part of the open sky's light that gets here
+    vec3 lamps;
+    float depth; // metres under the surface, if it is in water
+};
+
+// `probe` is half a cell off the surface.
+ivec2 tops_at(vec3 probe)
+{
+    return texelFetch(tops_map, ivec2(floor(probe.xz + lighting.map_eye)) & (MAP_EDGE - 1), 0).xy;
+}
+
+float map_weight(vec3 position)
+{
+    return fade_out(length(position.xz), lighting.map_range, 0.25);
+}
+
+// 1 if the column has a roof over the probe, and otherwise 0.
+float roofed(ivec2 tops, vec3 probe, float cell_size)
+{
+    return step(0.25 + 0.5 * cell_size, float(tops.x) - scene.eye_height - probe.y);
+}
+
+// Beyond the map all water is taken for the sea.
+float depth_in(ivec2 tops, vec3 position, float weight)
+{
+    float height = position.y + scene.eye_height;
+    return mix(max(-height, 0.0), max(float(tops.y) - height, 0.0), weight);
+}
+
+// From within a cave all that is roofed is dark, and from outside it is merely shaded.
+float sky_under(float roof)
+{
+    return mix(1.0, UNDER_ROOF * lighting.eye_brightness, roof);
+}
+
+// What the map alone can tell.
+Light far_light_at(vec3 position, vec3 face, float cell_size)
+{
+    vec3 probe = position + 0.5 * cell_size * face;
+    ivec2 tops = tops_at(probe);
+    float weight = map_weight(position);
+    return Light(sky_under(roofed(tops, probe, cell_size) * weight), vec3(0.0),
+                 depth_in(tops, position, weight));
+}
+
+// A cell of the volume, as its texture has it.
+ivec3 volume_texel(vec3 cell)
+{
+    return ivec3(cell - lighting.volume_edge * floor((cell + 0.5) / lighting.volume_edge)).yxz;
+}
+
+// The four voxels in front of a face that are nearest a point of it: the point's own, the two beside
+// that, and the one across the corner.
+struct Taps {
+    ivec3 texels[4];
+    vec4 weights;
+};
+
+Taps taps_at(vec3 place, vec3 face)
+{
+    vec3 own = floor(place), off = place - own - 0.5;
+    ivec3 a = volume_texel(own), b = volume_texel(own + sign(off));
+    bvec3 first = face.x != 0.0 ? bvec3(false, false, true) : bvec3(false, true, false);
+    bvec3 second = face.y != 0.0 ? bvec3(false, false, true) : bvec3(true, false, false);
+    float u = abs(face.x != 0.0 ? off.z : off.x), v = abs(face.y != 0.0 ? off.z : off.y);
+    ivec3 beside = mix(a, b, first);
+    return Taps(ivec3[](a, beside, mix(a, b, second), mix(beside, b, second)),
+                vec4(1.0 - u, u, 1.0 - u, u) * vec4(1.0 - v, 1.0 - v, v, v));
+}
+
+// Red, green, blue and sky, from 0 to 1, blended between the voxels that light can be in. The one
+// across the corner counts only if light could come round from it, so none leaks where two walls
+// meet at an edge. A voxel that was dug a moment ago has no light yet, and gets the eye's.
+vec4 levels_at(vec3 place, vec3 face)
+{
+    const float EYE_WEIGHT = 1.0 / 1024.0;
+    Taps taps = taps_at(place, face);
+    uvec4 texels;
+    for (int i = 0; i < 4; i++)
+        texels[i] = texelFetch(sky_volume, taps.texels[i], 0).r;
+    vec4 sky = vec4(ivec4(texels & ~SKY_TEXEL_LEAVES));
+    vec4 open = min(sky, 1.0);
+    open.w *= max(open.y, open.z);
+    vec4 weights = taps.weights * open;
+    vec4 sum = lighting.eye_levels * EYE_WEIGHT + vec4(0.0, 0.0, 0.0, dot(weights, sky - 1.0));
+#ifndef DAYLIT
+    if (lighting.has_lamps > 0.0)
+        for (int i = 0; i < 4; i++)
+            sum.rgb += weights[i] * vec3(ivec3(texelFetch(lamp_volume, taps.texels[i], 0).rgb));
+#endif
+    return sum / ((dot(weights, vec4(1.0)) + EYE_WEIGHT) * LIGHT_FULL);
+}
+
+// It is at the eye, so all that it lights is in sight of it, and it needs no shadows.
+vec3 hand_light(vec3 position, vec3 face)
+{
+    float squared = dot(position, position);
+    float facing = abs(dot(position, face)) * inversesqrt(squared + 1e-4);
+    float left = max(1.0 - squared / (HAND_LAMP_RANGE * HAND_LAMP_RANGE), 0.0);
+    return HAND_LAMP_COLOUR * (lighting.hand_lamp * (0.4 + 0.8 * facing) * left * left / (1.0 + squared / 45.0));
+}
+
+// From 1 to 0 over the outer half of the volume.
+float volume_weight(vec3 position)
+{
+    float part = dot(position, position) / (lighting.volume_range * lighting.volume_range + 1e-6);
+    return 1.0 - smoothstep(0.25, 1.0, part);
+}
+
+// Improves on what the map said. `face` is along an axis.
+Light near_light_at(vec3 position, vec3 face, Light far)
+{
+    Light light = far;
+    float weight = volume_weight(position);
+    if (weight > 0.0) {
+        vec4 levels = levels_at(position + lighting.volume_eye + 0.5 * face, face);
+        // The eye sees the root of brightness, so that is what must fade evenly.
+        vec4 roots = mix(vec4(0.0, 0.0, 0.0, sqrt(far.sky)), levels * sqrt(levels), weight);
+        light.sky = roots.w * roots.w;
+        // A flood has no direction, so faces are told apart by a rule.
+        light.lamps = roots.rgb * roots.rgb * LAMP_BRIGHTNESS * (0.86 + 0.14 * face.y - 0.16 * abs(face.x));
+    }
+    // In daylight the eye is too dazzled to see much of a lamp's.
+    light.lamps = (light.lamps + hand_light(position, face)) * (1.0 - 0.85 * light.sky * min(2.2 * scene.sky_light.g, 1.0) * (1.0 - scene.night));
+    return light;
+}
+
+Light light_at(vec3 position, vec3 face, float cell_size)
+{
+    return near_light_at(position, face, far_light_at(position, face, cell_size));
+}
+
+// A factor for a displayed colour that was worked out for the open sky.
+vec3 dimming(float sky)
+{
+    return sqrt(mix(GLOOM, vec3(1.0), sky));
+}
+
+// Adds lamplight to a displayed colour.
+vec3 with_lamps(vec3 colour, vec3 albedo, vec3 lamps)
+{
+    vec3 added = albedo * albedo * lamps;
+    return sqrt(colour * colour + added * inversesqrt(1.0 + 0.6 * added * added));
+}
+
+// Where there are shadows this only stops their errors from showing in the dark, and a sunbeam goes
+// far into a room. Without them it stands in for them.
+float sun_reaching(Light light)
+{
+#if defined(RICH) || defined(RAYS) || defined(TRACED)
+    return smoothstep(0.0, 0.01, light.sky);
+#else
+    return light.sky;
+#endif
+}
+
+// True if a gaze that enters leaves here is in the open again within three voxels.
+bool leaves_are_thin(vec3 position, vec3 face)
+{
+    vec3 start = position + lighting.volume_eye;
+    vec3 cell = floor(start - 0.5 * face);
+    vec3 way = mix(vec3(1.0), vec3(-1.0), lessThan(position, vec3(0.0)));
+    vec3 apart = 1.0 / max(abs(position), 1e-6);
+    vec3 next = (0.5 + way * (cell + 0.5 - start)) * apart;
+    for (int i = 0; i < 3; i++) {
+        vec3 axis = step(next, vec3(min(next.x, min(next.y, next.z))));
+        cell += axis * way;
+        next += axis * apart;
+        uint texel = texelFetch(sky_volume, volume_texel(cell), 0).r;
+        if (texel < SKY_TEXEL_LEAVES)
+            return texel != 0u;
+    }
+    return false;
+}
