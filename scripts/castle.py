@@ -60,7 +60,8 @@ class Site:
         self.box(xs, (0, 140), zs, "air")
         self.box(xs, (-FOOTING_DEPTH, 3), zs, FOOTING)
         self.box(xs, (4, height + 2), zs, WALL)
-        self.box((1 - half_x, half_x - 1), (height - 1, height + 2), (1 - half_z, half_z - 1), "air")
+        self.box((1 - half_x, half_x - 1), (height - 1, height + 2), (1 - half_z, half_z - 1),
+                 "air")
         for x in range(2 - half_x, half_x, 4):
             self.box((x, x + 1), (height + 1, height + 2), zs, "air")
         for z in range(2 - half_z, half_z, 4):

@@ -26,8 +26,11 @@ def zoom(seed: int, height: int, turn: int) -> Json:
 
 def lens() -> Json:
     looks = [zoom(seed, height, turn) for seed in SEEDS for height in HEIGHTS for turn in TURNS]
-    return {f"{name}_{key}": summary(look[key] for look in looks)
-            for key in looks[0] for name, summary in (("median", median), ("worst", max))}
+    figures = {}
+    for key in looks[0]:
+        figures[f"median_{key}"] = median(look[key] for look in looks)
+        figures[f"worst_{key}"] = max(look[key] for look in looks)
+    return figures
 
 
 def join_mb(host: Server, name: str) -> float:
