@@ -17,8 +17,8 @@ bool pacing_world_stands_still(const App *app)
 {
     const Picture *picture = &app->play.picture;
     const RenderOptions *options = renderer_options(app->session->renderer);
-    bool in_menu =
-        app->screen != SCREEN_PLAY && app->screen != SCREEN_CHAT && app->screen != SCREEN_GLOBE;
+    bool in_menu = app->screen != SCREEN_PLAY && app->screen != SCREEN_CHAT &&
+                   app->screen != SCREEN_GLOBE && app->screen != SCREEN_PHOTO;
     return app->window->software && in_menu && !app->wants_screenshot &&
            picture->width == options->width && picture->height == options->height &&
            (picture->complete || app->session->filling) &&

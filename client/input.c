@@ -1,5 +1,6 @@
 #include "client/input.h"
 
+#include "client/game/photo_mode.h"
 #include "client/game/play.h"
 #include "client/screens/screens.h"
 #include "client/typing.h"
@@ -21,6 +22,10 @@ static bool act_anywhere(App *app, Action action)
         toggle_screen(app, SCREEN_MATERIALS);
     else if (action == ACTION_GLOBE && (app_is_steering(app) || app->screen == SCREEN_GLOBE))
         play_toggle_globe(app);
+    else if (action == ACTION_PHOTO && (app_is_steering(app) || app->screen == SCREEN_PHOTO))
+        photo_mode_toggle(app);
+    else if (action == ACTION_SCREENSHOT && app->screen == SCREEN_PHOTO)
+        photo_mode_save(app);
     else if (action == ACTION_STATISTICS)
         app->show_statistics = !app->show_statistics;
     else if (action == ACTION_HIDE)
@@ -47,12 +52,15 @@ static void act_in_world(App *app, Action action)
 static bool press(App *app, Button button)
 {
     bool used = false;
+    if (app->play.photo.saving) // no stray key may throw it away
+        return false;
     for (Action action = 0; action < ACTION_COUNT && !app_takes_text(app); action++) {
         if (!button || app->bindings[action] != button)
             continue;
         if (act_anywhere(app, action)) {
             used = true;
-        } else if (app_is_steering(app)) {
+        } else if (app_is_steering(app) ||
+                   (app->screen == SCREEN_PHOTO && action <= ACTION_SLOWER)) {
             act_in_world(app, action);
             used = true;
         }

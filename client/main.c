@@ -20,6 +20,7 @@ int main(int argc, char **argv)
     if (launch_parse(&launch, argc, argv, &exit_code)) {
         Error error;
         bool done = launch.screenshot ? spectator_screenshot(&launch, &error)
+                    : launch.photo    ? spectator_photo(&launch, &error)
                     : launch.bench    ? bench_run(&launch, &error)
                                       : loop_run(&launch, &error);
         exit_code = done ? EXIT_SUCCESS : fail(&launch, &error);

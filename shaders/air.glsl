@@ -83,6 +83,10 @@ vec3 with_clouds(vec3 colour, vec3 position)
 // `albedo` is a displayed colour, and so is the result: a square root stands for the display's curve.
 vec3 light_surface(vec3 albedo, vec3 normal, float sunlit, Light light)
 {
+#ifdef UNLIT
+    // A photo lights it afterwards, knowing nothing of its sides.
+    return albedo * (0.88 + 0.12 * normal.y - 0.1 * abs(normal.x));
+#endif
     float direct = max(dot(normal, scene.light_direction), 0.0) * sunlit * sun_reaching(light);
     // Walls that face different ways differ a little even in the shade.
     float open = 1.0 + 0.2 * normal.z * normal.z - 0.16 * normal.x * normal.x;

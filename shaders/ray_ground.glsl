@@ -29,9 +29,8 @@ Ground ground_found(Ray ray, float path)
     return ground_at(uint(ray.material), ray.face, slope_at(ray), path, float(1 << ray.level));
 }
 
-vec3 texture_found(Ray ray, float strength)
+vec3 texture_at(vec3 position, vec3 face, uint material, float strength)
 {
-    vec3 metres = vec3(tracing.anchor.xyz & 31) + ray.origin + ray.direction * ray.distance;
-    return surface_texture(texture_place_at(metres, ray.face),
-                           texture_layer_of(uint(ray.material), ray.face), strength);
+    vec3 metres = vec3(tracing.anchor.xyz & 31) + scene.eye_fraction + position;
+    return surface_texture(texture_place_at(metres, face), texture_layer_of(material, face), strength);
 }

@@ -8,6 +8,7 @@
 #include "ground.glsl"
 #include "ground_pixel.glsl"
 #include "water.glsl"
+#include "glass.glsl"
 #include "walk.glsl"
 #include "ray_ground.glsl"
 
@@ -29,16 +30,22 @@ const float HOTTEST_STEPS = 256.0;
 #define RANGE scene.fog_end
 #endif
 
-// What a ray came through.
-struct Passage {
-    bool met_water;
-    vec3 water_position, water_face;
-    Veil before_water, rest; // of glass
-    bool wet;                // it ended in water
+// Where a ray first entered water, or glass.
+struct Crossing {
+    float distance; // negative if it did not
+    vec3 position, face;
 };
 
-const Veil NO_VEIL = Veil(vec3(1.0), vec3(0.0));
-const Passage NO_PASSAGE = Passage(false, vec3(0.0), vec3(0.0), NO_VEIL, NO_VEIL, false);
+// What a ray came through.
+struct Passage {
+    Crossing water, glass;
+    int first_pane; // its material
+    vec3 tint;      // of the panes after that
+    bool wet;       // it ended in water
+};
+
+const Crossing NO_CROSSING = Crossing(-1.0, vec3(1.0), vec3(0.0, 1.0, 0.0));
+const Passage NO_PASSAGE = Passage(NO_CROSSING, NO_CROSSING, 0, vec3(1.0), false);
 
 vec3 through(Veil veil, vec3 colour)
 {
@@ -57,13 +64,30 @@ Passage follow(inout Ray ray)
         bool crossed = left < OPAQUE;
         if (ray.outcome != FOUND || (crossed && ray.medium == OPAQUE))
             break;
-        if (crossed && ray.medium > WATER) {
-            passage.rest.clear *= palette[ray.medium].rgb;
-        } else if (crossed && left + ray.medium == WATER && !passage.met_water) {
-            passage = Passage(true, ray_position(ray), ray.face, passage.rest, NO_VEIL, false);
+        Crossing here = Crossing(ray.distance, ray_position(ray), ray.face);
+        bool enters_glass = crossed && ray.medium > WATER;
+        if (enters_glass && passage.glass.distance >= 0.0) {
+            passage.tint *= mix(vec3(0.95), material_lights[ray.medium].rgb, 0.8);
+        } else if (enters_glass) {
+            passage.glass = here;
+            passage.first_pane = ray.medium;
+        } else if (crossed && left + ray.medium == WATER && passage.water.distance < 0.0) {
+            passage.water = here;
         }
     }
     return passage;
+}
+
+Veil first_pane(Passage passage)
+{
+    Crossing glass = passage.glass;
+    if (glass.distance < 0.0)
+        return Veil(vec3(1.0), vec3(0.0));
+    uint material = uint(passage.first_pane);
+    set_footprint(glass.distance * pixel_span, normalize(glass.position), glass.face);
+    float pattern = texture_at(glass.position, glass.face, material, 1.0).g;
+    return pane_at(material, glass.position, glass.face, pattern, false,
+                   light_at(glass.position, glass.face, 1.0));
 }
 
 vec3 land_colour(Ray ray, float path, Light light)
@@ -77,7 +101,7 @@ vec3 land_colour(Ray ray, float path, Light light)
         sunlit = float(sees_light(just_off(position, ray.face) + ground.normal * lift,
                                   scene.light_direction, lift));
     vec2 strengths = strengths_at(max(path, length(position)));
-    vec3 detail = texture_found(ray, strengths.x) *
+    vec3 detail = texture_at(position, ray.face, uint(ray.material), strengths.x) *
                   ambient_occlusion(occupancy_place_at(position, ray.face), strengths.y);
     return shade_land(
         LandPoint(position, ground.albedo, ground.normal, ground.bumpiness, detail, sunlit,
@@ -85,13 +109,15 @@ vec3 land_colour(Ray ray, float path, Light light)
 }
 
 // `before` is the metres from the eye to the ray's start.
-vec3 colour_found(Ray ray, bool wet, float before)
+vec3 colour_found(Ray ray, Passage passage, float before)
 {
     vec3 offset = ray.direction * ray.distance;
     if (ray.outcome == FOUND) {
         Light light = light_at(ray_position(ray), ray.face, float(1 << ray.level));
+        if (passage.water.distance >= 0.0 && passage.water.face.y > 0.0)
+            light.depth = max(-ray.direction.y * (ray.distance - passage.water.distance), 0.0);
         vec3 colour = land_colour(ray, before + ray.distance, light);
-        return with_clouds(through(veil_at(offset, wet, light), colour), offset);
+        return with_clouds(through(veil_at(offset, passage.wet, light), colour), offset);
     }
     if (ray.outcome == ESCAPED)
         return backdrop(ray.direction, ray.direction.y < 0.0);
@@ -102,16 +128,16 @@ vec3 colour_found(Ray ray, bool wet, float before)
 #endif
 }
 
-vec3 over_water(Passage passage, vec3 normal, vec3 image, vec3 bed)
+vec3 over_water(Crossing water, vec3 normal, vec3 image, vec3 bed)
 {
-    vec3 here = passage.water_position;
+    vec3 here = water.position;
     float sunlit = 0.0;
     if (dot(reflect(normalize(here), normal), scene.light_direction) > 0.96) // or it has no glint
-        sunlit = float(sees_light(just_off(here, passage.water_face), scene.light_direction, 0.0));
-    Light light = light_at(here, passage.water_face, 1.0);
-    vec4 surface = water_surface(here, passage.water_face, normal, image, sunlit, light);
+        sunlit = float(sees_light(just_off(here, water.face), scene.light_direction, 0.0));
+    Light light = light_at(here, water.face, 1.0);
+    vec4 surface = water_surface(here, water.face, normal, image, sunlit, light);
     surface = veiled(surface, here, light);
-    return through(passage.before_water, surface.rgb + bed * (1.0 - surface.a));
+    return surface.rgb + bed * (1.0 - surface.a);
 }
 
 // From black through blue, red and yellow to white; green for a ray that ran out.
@@ -134,10 +160,11 @@ void main()
     // A loop, so that a second ray costs nothing where there is no water.
     for (bool mirrored = false;; mirrored = true) {
         Passage passage = follow(ray);
-        float before = mirrored ? length(first.water_position) : 0.0;
-        vec3 found = through(passage.rest, colour_found(ray, passage.wet, before));
+        float before = mirrored ? first.water.distance : 0.0;
+        vec3 found = colour_found(ray, passage, before) * passage.tint;
         if (mirrored) {
-            colour = over_water(first, waves, found, colour);
+            found *= passage.glass.distance < 0.0 ? vec3(1.0) : material_lights[passage.first_pane].rgb;
+            colour = over_water(first.water, waves, found, colour);
             break;
         }
         first = passage;
@@ -151,14 +178,17 @@ void main()
         colour = heat(ray);
         break;
 #endif
-        if (!first.met_water)
+        if (first.water.distance < 0.0)
             break;
-        vec3 face = first.water_face;
-        set_footprint(length(first.water_position) * pixel_span, ray.direction, face);
-        waves = wave_normal(first.water_position, face);
+        vec3 face = first.water.face;
+        set_footprint(first.water.distance * pixel_span, ray.direction, face);
+        waves = wave_normal(first.water.position, face);
         vec3 bounce = reflect(ray.direction, normalize(mix(face, waves, MIRROR_WAVES)));
         bounce -= 2.0 * min(dot(bounce, face), 0.0) * face;
-        ray = ray_from(just_off(first.water_position, face), bounce, RANGE);
+        ray = ray_from(just_off(first.water.position, face), bounce, RANGE);
     }
+#ifndef STEPS
+    colour = through(first_pane(first), colour);
+#endif
     pixel = vec4(colour, 1.0);
 }

@@ -44,7 +44,11 @@ vec4 water_surface(vec3 here, vec3 face, vec3 normal, vec3 image, float sunlit, 
     // Lamps have no direction, so they just catch the waves.
     colour.rgb += sqrt(light.lamps) * max(0.06 - 0.9 * dot(normal.xz - face.xz, gaze.xz), 0.0);
     // Nothing says how much water is behind a side, nor how deep a far lake is, so those are tinted.
+#ifdef RAYS
+    float unknown = float(face.y == 0.0); // a ray does know the depth
+#else
     float unknown = face.y == 0.0 ? 1.0 : step(0.25, here.y + scene.eye_height) * (1.0 - map_weight(here));
+#endif
     return colour + vec4(water_colour(light) * 1.2, 1.0) * 0.45 * unknown * (1.0 - mirrored);
 }
 #endif

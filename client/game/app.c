@@ -5,6 +5,7 @@
 
 #include <stdarg.h>
 
+#define FRAMING_SCALE 0.4F   // of the view while a photo's camera moves, without a GPU
 #define FAREWELL_SECONDS 8.0 // for which the reason stays on screen before the program ends
 
 void app_toast(App *app, const char *format, ...)
@@ -77,12 +78,21 @@ Graphics app_graphics(const App *app)
     graphics.options.debug_view = app->launch->debug_view;
     graphics.options.count_rays = app->show_statistics;
     window_size(app->window, &graphics.options.width, &graphics.options.height);
+    if (app->screen == SCREEN_PHOTO) {
+        const PhotoMode *mode = &app->play.photo;
+        photo_adjust_options(&graphics.options);
+        if (app->window->software)
+            graphics.options.render_scale = MIN(graphics.options.render_scale, FRAMING_SCALE);
+        graphics.photo_width = mode->saving ? mode->saved.width : 0;
+        graphics.photo_height = mode->saving ? mode->saved.height : 0;
+    }
     return graphics;
 }
 
 void app_leave_world(App *app)
 {
     globe_view_close(&app->play.globe);
+    photo_mode_free(&app->play.photo);
     game_session_close(app->session);
     app->session = NULL;
     app->play = (Play){0};

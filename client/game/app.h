@@ -3,6 +3,7 @@
 
 #include "client/game/chat.h"
 #include "client/game/controller.h"
+#include "client/game/photo_state.h"
 #include "client/game/picker.h"
 #include "client/launcher/window.h"
 #include "client/measure/timing.h"
@@ -17,6 +18,7 @@ typedef enum {
     SCREEN_CHAT,
     SCREEN_MATERIALS,
     SCREEN_GLOBE,
+    SCREEN_PHOTO,
     SCREEN_MENU,
     SCREEN_SETTINGS,
     SCREEN_KEYS,
@@ -54,6 +56,7 @@ typedef struct {
     uint32_t last_said; // the request; its result is shown, as an edit's is only if it fails
     GlobeView globe;
     GlobeHand hand;
+    PhotoMode photo;
 } Play;
 
 typedef struct {

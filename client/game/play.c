@@ -1,5 +1,6 @@
 #include "client/game/play.h"
 
+#include "client/game/photo_mode.h"
 #include "client/session/screenshot.h"
 #include "common/log.h"
 
@@ -145,6 +146,8 @@ static void aim(App *app)
     play->camera =
         (Camera){controller_eye(&play->controller, client_body(client)), play->controller.yaw,
                  play->controller.pitch, zoomed_fov(app, play->magnification)};
+    if (app->screen == SCREEN_PHOTO)
+        play->camera.fov = play->photo.fov;
     // The server measures reach to a voxel's middle, which may be most of a metre past its face.
     double range = MIN(client_edit_reach(client) - 1, LONGEST_AIM);
     play->has_target = land_raycast(replica_land(client_replica(client)), play->camera.eye,
@@ -194,8 +197,11 @@ void play_update(App *app, double elapsed)
     aim(app);
     // The land is asked for at once, while the picture still eases towards it.
     Camera zoomed = play->camera;
-    zoomed.fov = zoomed_fov(app, wanted);
-    game_session_focus(app->session, zoomed, app->now);
+    if (app->screen != SCREEN_PHOTO)
+        zoomed.fov = zoomed_fov(app, wanted);
+    if (!play->photo.saving) // a photo has asked for more
+        game_session_focus(app->session, zoomed, app->now);
+    photo_mode_update(app);
     client_flush(app->session->client);
 }
 
@@ -269,7 +275,9 @@ static void draw_world(App *app)
 {
     Play *play = &app->play;
     Frame frame = game_session_frame(app->session, play->camera, app->now);
-    if (play->has_target && !app->hide_hud && !app->wants_screenshot)
+    if (app->screen == SCREEN_PHOTO)
+        frame = photo_mode_frame(&play->photo, frame);
+    else if (play->has_target && !app->hide_hud && !app->wants_screenshot)
         frame.target = &play->target.voxel;
     frame.hand_lamp = client_hand_lamp(app->session->client) && !app->wants_screenshot;
     renderer_draw(app->session->renderer, &frame);
@@ -289,7 +297,7 @@ void play_draw(App *app)
 {
     if (app->screen == SCREEN_GLOBE)
         draw_globe(app);
-    else
+    else if (!photo_mode_draw(app))
         draw_world(app);
     if (app->wants_screenshot)
         save_screenshot(app);

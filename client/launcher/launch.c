@@ -96,10 +96,16 @@ static bool check_combination(const Launch *launch, Error *error)
                                 "a server's address");
     if (launch->screenshot && launch->bench)
         return error_set(error, "--screenshot and --bench cannot go together");
+    if (launch->photo && (launch->screenshot || launch->bench))
+        return error_set(error, "--photo cannot go with %s",
+                         launch->bench ? "--bench" : "--screenshot");
+    if (launch->photo && launch->globe)
+        return error_set(error, "--photo is of the world; take the globe with --screenshot");
     if (launch->csv && !launch->bench)
         return error_set(error, "--csv needs --bench");
     return check_file_name("--world", launch->world, error) &&
            check_file_name("--screenshot", launch->screenshot, error) &&
+           check_file_name("--photo", launch->photo, error) &&
            check_file_name("--csv", launch->csv, error);
 }
 
@@ -108,6 +114,13 @@ static void warn_of_unused_flags(Cli *cli, const Launch *launch, const Typed *ty
     bool spectating = launch_is_spectator(launch);
     if (launch->screenshot)
         cli_enter_mode(cli, MODE_SCREENSHOT, "with --screenshot");
+    if (launch->photo)
+        cli_enter_mode(cli, MODE_SCREENSHOT | MODE_PHOTO, "with --photo");
+    if (spectating && !launch->photo)
+        cli_enter_mode(cli, MODE_NO_PHOTO, "without --photo");
+    if (spectating && !launch->photo && launch->prefs.renderer == RENDERER_RASTER &&
+        launch->debug_view != DEBUG_VIEW_STEPS)
+        cli_enter_mode(cli, MODE_RASTER_ONLY, "without --renderer trace");
     if (launch->bench)
         cli_enter_mode(cli, MODE_BENCH, "with --bench");
     if (spectating && launch->globe)
@@ -140,10 +153,12 @@ bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code)
          .text = &typed.time},
         {"view", "VIEW", "start with the world or the globe", .text = &typed.view,
          .unused_in = MODE_VIEW_OVERRULED},
-        {"debug-view", "VIEW", "levels: a tint for each; holes: no fog, and a magenta sky",
-         .text = &typed.debug_view, .unused_in = MODE_GLOBE_ONLY},
+        {"debug-view", "VIEW",
+         "levels: a tint for each; holes: no fog, and a magenta sky; steps: the tracer's heat map",
+         .text = &typed.debug_view, .unused_in = MODE_GLOBE_ONLY | MODE_PHOTO},
         {"screenshot", "FILE.png", "write the complete view and exit; needs no display",
          .text = &launch->screenshot},
+        {"photo", "FILE.png", "the same, path traced", .text = &launch->photo},
         {"bench", "PATH", "measure frames along stand, walk, fly, globe or a file's path",
          .text = &launch->bench},
         {"csv", "FILE", "with --bench, write a row for each frame", .text = &launch->csv},

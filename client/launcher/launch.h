@@ -28,6 +28,7 @@ typedef struct {
     bool diag;
     bool error_dialog;
     const char *screenshot;
+    const char *photo;
     const char *bench;
     CameraPath bench_path;
     const char *csv;
@@ -44,8 +45,8 @@ bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code);
 // Follows launch_parse, whatever that returned.
 void launch_free(Launch *launch);
 
-// True for a screenshot or a benchmark, which only look and leave nothing changed.
+// True for a screenshot, a photo or a benchmark, which only look and leave nothing changed.
 static inline bool launch_is_spectator(const Launch *launch)
 {
-    return launch->screenshot || launch->bench;
+    return launch->screenshot || launch->photo || launch->bench;
 }

@@ -35,9 +35,10 @@ static const struct {
     [PASS_CLEAR_LAND] = {"land.vert", "land.frag", "CLEAR", KIND_OPAQUE,
                          VARIANT_HOLES | VARIANT_LEVELS},
     [PASS_FAR_LAND] = {"land.vert", "land.frag", NULL, KIND_OPAQUE, LIT | VARIANT_LEVELS},
-    [PASS_FIGURES] = {"figure.vert", "figure.frag", NULL, KIND_OPAQUE, LIT | VARIANT_TRACED},
+    [PASS_FIGURES] = {"figure.vert", "figure.frag", NULL, KIND_OPAQUE,
+                      LIT | VARIANT_TRACED | VARIANT_UNLIT},
     [PASS_SCENERY] = {"scenery.vert", "scenery.frag", NULL, KIND_CUT_OUT,
-                      LIT | VARIANT_COVERAGE | VARIANT_TRACED},
+                      LIT | VARIANT_COVERAGE | VARIANT_TRACED | VARIANT_UNLIT},
     [PASS_SKY] = {"sky.vert", "sky.frag", NULL, KIND_BACKDROP, LIT | VARIANT_NIGHT},
     [PASS_BELOW_SKY] = {"sky.vert", "sky.frag", "BELOW", KIND_BACKDROP, IN_AIR},
     [PASS_FAR_WATER] = {"water.vert", "water.frag", NULL, KIND_BLENDED, LIT},
@@ -57,7 +58,7 @@ unsigned pass_variants(Pass pass)
 ProgramDesc pass_program(Pass pass, unsigned variant, Buffer *defines)
 {
     static const char *const names[] = {"RICH",   "UNDERWATER", "NIGHT", "COVERAGE", "HOLES",
-                                        "LEVELS", "TRACED",     "TALLY", "STEPS"};
+                                        "LEVELS", "TRACED",     "TALLY", "STEPS",    "UNLIT"};
     _Static_assert(1 << COUNT_OF(names) == VARIANT_COUNT, "each variant bit has a name");
     for (size_t bit = 0; bit < COUNT_OF(names); bit++)
         if (variant >> bit & 1)

@@ -38,7 +38,8 @@ enum {
     VARIANT_TRACED = 1 << 6, // the sun is found by rays
     VARIANT_TALLY = 1 << 7,  // rays are counted
     VARIANT_STEPS = 1 << 8,
-    VARIANT_COUNT = 1 << 9,
+    VARIANT_UNLIT = 1 << 9,
+    VARIANT_COUNT = 1 << 10,
 };
 
 typedef struct {

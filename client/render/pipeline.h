@@ -72,7 +72,7 @@ void pipeline_plan(Pipeline *pipeline, const Frame *frame, const View *view, con
                    RenderStats *stats);
 void pipeline_draw(Pipeline *pipeline, const Frame *frame, RenderStats *stats);
 
-// The rest is for land drawers.
+// The rest is for land drawers, and for photos.
 
 // Builds the programs of some passes now, so that a driver that cannot draw the world is refused
 // at once, and a first dusk or dive makes no pause.
@@ -84,6 +84,13 @@ void pipeline_draw_commands(Pipeline *pipeline, Pass pass, uint32_t first, uint3
                             RenderStats *stats);
 // Triangles that the program in use makes from vertex numbers alone.
 void pipeline_draw_vertices(const Pipeline *pipeline, int count, RenderStats *stats);
+
+// Uploads and binds all that the planned frame's shaders share.
+void pipeline_upload(Pipeline *pipeline);
+// Figures and plants in their own colours, with no light and no air.
+void pipeline_draw_unlit_props(Pipeline *pipeline);
+// Over a target that is bound, and has its land.
+void pipeline_draw_glows(Pipeline *pipeline, const Target *target, RenderStats *stats);
 
 static inline void count_call(RenderStats *stats, size_t triangles)
 {

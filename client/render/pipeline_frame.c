@@ -85,21 +85,33 @@ void pipeline_draw_vertices(const Pipeline *pipeline, int count, RenderStats *st
     count_call(stats, (size_t)count / 3);
 }
 
-static void draw_solids(Pipeline *pipeline, RenderStats *stats)
+static void draw_props(Pipeline *pipeline, RenderStats *stats)
 {
-    pipeline->land->draw_opaque(pipeline->land, stats);
     if (pipeline->figures.body_count > 0 && pipeline_begin(pipeline, PASS_FIGURES))
         count_call(stats, figures_draw_bodies(&pipeline->figures));
     pipeline_draw_commands(pipeline, PASS_SCENERY, pipeline->scenery.first, pipeline->scenery.count,
                            stats);
 }
 
+void pipeline_draw_unlit_props(Pipeline *pipeline)
+{
+    unsigned variant = pipeline->variant;
+    pipeline->variant = VARIANT_UNLIT | VARIANT_HOLES;
+    draw_props(pipeline, &(RenderStats){0});
+    pipeline->variant = variant;
+}
+
+void pipeline_draw_glows(Pipeline *pipeline, const Target *target, RenderStats *stats)
+{
+    if (pipeline->glows.list.count > 0 &&
+        pipeline_begin(pipeline, target->samples ? PASS_MULTISAMPLED_GLOWS : PASS_GLOWS))
+        count_call(stats, glows_draw(&pipeline->glows, &pipeline->driver, target));
+}
+
 static void draw_blended(Pipeline *pipeline, const Frame *frame, RenderStats *stats)
 {
     pipeline->land->draw_see_through(pipeline->land, stats);
-    if (pipeline->glows.list.count > 0 &&
-        pipeline_begin(pipeline, pipeline->target.samples ? PASS_MULTISAMPLED_GLOWS : PASS_GLOWS))
-        count_call(stats, glows_draw(&pipeline->glows, &pipeline->driver, &pipeline->target));
+    pipeline_draw_glows(pipeline, &pipeline->target, stats);
     if (frame->target && pipeline_begin(pipeline, PASS_OUTLINE)) {
         Point eye = frame->camera.eye;
         glUniform3f(0, (float)(frame->target->x - eye.x), (float)(frame->target->y - eye.y),
@@ -111,7 +123,7 @@ static void draw_blended(Pipeline *pipeline, const Frame *frame, RenderStats *st
                                                pipeline->options.height));
 }
 
-static void upload(Pipeline *pipeline)
+void pipeline_upload(Pipeline *pipeline)
 {
     stream_buffer_fill(&pipeline->scene_buffer, &pipeline->driver, &pipeline->scene, sizeof(Scene));
     glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_SCENE, pipeline->scene_buffer.name);
@@ -142,12 +154,13 @@ void pipeline_draw(Pipeline *pipeline, const Frame *frame, RenderStats *stats)
         stats->triangles += stats->levels[level].triangles;
 
     glDisable(GL_SCISSOR_TEST);
-    upload(pipeline);
+    pipeline_upload(pipeline);
     pipeline->land->draw_offscreen(pipeline->land, stats);
     target_begin(&pipeline->target);
     if (pipeline->options.count_overdraw)
         glBeginQuery(GL_SAMPLES_PASSED, pipeline->overdraw_query);
-    draw_solids(pipeline, stats);
+    pipeline->land->draw_opaque(pipeline->land, stats);
+    draw_props(pipeline, stats);
     draw_blended(pipeline, frame, stats);
     stats->overdraw = pipeline->options.count_overdraw ? read_overdraw(pipeline) : 0;
     passes_end();

@@ -1,6 +1,7 @@
 #include "client/render/renderer.h"
 
 #include "client/render/raster.h"
+#include "client/render/renderer_plan.h"
 #include "client/render/tracer.h"
 #include "common/log.h"
 
@@ -231,6 +232,8 @@ void renderer_configure(Renderer *renderer, const RenderOptions *wanted)
     };
     const RenderOptions old = renderer->pipeline.options;
     RenderOptions options = *wanted;
+    if (options.debug_view == DEBUG_VIEW_STEPS)
+        options.renderer = RENDERER_TRACE;
     if (renderer->refused[options.renderer])
         options.renderer = old.renderer;
     bool traces = options.renderer == RENDERER_TRACE;
@@ -256,13 +259,18 @@ bool renderer_settled(const Renderer *renderer)
            (renderer->pipeline.unhurried || lighting_settled(&renderer->pipeline.lighting));
 }
 
-void renderer_draw(Renderer *renderer, const Frame *frame)
+static void plan(Renderer *renderer, const Frame *frame)
 {
-    Pipeline *pipeline = &renderer->pipeline;
     // Events since the last update may have freed slots that the batches still point to.
     near_band_commit(renderer->band);
     terrain_commit(renderer->terrain);
-    pipeline_plan(pipeline, frame, &renderer->view, renderer->terrain, &renderer->stats);
+    pipeline_plan(&renderer->pipeline, frame, &renderer->view, renderer->terrain, &renderer->stats);
+}
+
+void renderer_draw(Renderer *renderer, const Frame *frame)
+{
+    Pipeline *pipeline = &renderer->pipeline;
+    plan(renderer, frame);
 
     double start = driver_own_time(&pipeline->driver);
     occupancy_follow(&pipeline->occupancy, renderer->band, frame->camera.eye,
@@ -275,6 +283,19 @@ void renderer_draw(Renderer *renderer, const Frame *frame)
     renderer->stats.terrain_seconds += driver_own_time(&pipeline->driver) - start;
     pipeline->unhurried = false;
     pipeline_draw(pipeline, frame, &renderer->stats);
+}
+
+Pipeline *renderer_plan(Renderer *renderer, const Frame *frame, int width, int height)
+{
+    Pipeline *pipeline = &renderer->pipeline;
+    const RenderOptions own = pipeline->options;
+    pipeline->options.width = width;
+    pipeline->options.height = height;
+    pipeline->unhurried = true;
+    plan(renderer, frame);
+    pipeline->unhurried = false;
+    pipeline->options = own;
+    return pipeline;
 }
 
 void renderer_present(Renderer *renderer, unsigned framebuffer)

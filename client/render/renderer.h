@@ -27,7 +27,7 @@ typedef enum {
     DEBUG_VIEW_NONE,
     DEBUG_VIEW_LEVELS, // a tint for each level
     DEBUG_VIEW_HOLES,  // no fog, and the sky alone in pure magenta
-    DEBUG_VIEW_STEPS,  // how many each ray took; the tracer only
+    DEBUG_VIEW_STEPS,  // how many each ray took; it turns the tracer on
     DEBUG_VIEW_COUNT,
 } DebugView;
 

@@ -13,6 +13,7 @@ void screen_join(App *app);
 void screen_worlds(App *app);
 void screen_world_form(App *app);
 void screen_globe(App *app);
+void screen_photo(App *app);
 
 // Reads the list of worlds afresh, and shows it.
 void worlds_screen_open(App *app);

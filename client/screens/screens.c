@@ -1,17 +1,14 @@
 #include "client/screens/screens.h"
 
+#include "client/game/photo_mode.h"
 #include "client/screens/parts.h"
 
 static void (*const screens[SCREEN_COUNT])(App *app) = {
-    [SCREEN_CHAT] = screen_chat,
-    [SCREEN_MATERIALS] = screen_materials,
-    [SCREEN_MENU] = screen_menu,
-    [SCREEN_SETTINGS] = screen_settings,
-    [SCREEN_KEYS] = screen_keys,
-    [SCREEN_JOIN] = screen_join,
-    [SCREEN_GLOBE] = screen_globe,
-    [SCREEN_WORLDS] = screen_worlds,
-    [SCREEN_WORLD_FORM] = screen_world_form,
+    [SCREEN_CHAT] = screen_chat,     [SCREEN_MATERIALS] = screen_materials,
+    [SCREEN_MENU] = screen_menu,     [SCREEN_SETTINGS] = screen_settings,
+    [SCREEN_KEYS] = screen_keys,     [SCREEN_JOIN] = screen_join,
+    [SCREEN_GLOBE] = screen_globe,   [SCREEN_PHOTO] = screen_photo,
+    [SCREEN_WORLDS] = screen_worlds, [SCREEN_WORLD_FORM] = screen_world_form,
 };
 
 void screens_fit_window(App *app)
@@ -37,6 +34,8 @@ void screens_handle(App *app, UiEvent event)
         app->quit_time = 0;
     if (event.type != UI_BACK)
         run_screen(app, event);
+    else if (app->play.photo.saving)
+        photo_mode_cancel(app);
     else if (app->screen == SCREEN_PLAY)
         app_show(app, SCREEN_MENU);
     else if (app->screen == SCREEN_MENU)
@@ -51,7 +50,7 @@ void screens_handle(App *app, UiEvent event)
 void screens_draw(App *app, bool curtain)
 {
     screens_fit_window(app);
-    if (!curtain && !app->hide_hud && app->screen != SCREEN_GLOBE)
+    if (!curtain && !app->hide_hud && app->screen != SCREEN_GLOBE && app->screen != SCREEN_PHOTO)
         hud_draw(app);
     if (!curtain && app->show_statistics)
         statistics_draw(app);

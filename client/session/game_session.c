@@ -235,9 +235,11 @@ bool game_session_update(GameSession *session, double now, Error *error)
 
 static Lens lens_of(const GameSession *session, Camera camera, uint32_t chunks)
 {
-    const RenderOptions *options = &session->graphics.options;
-    return (Lens){(float)camera.yaw,        (float)camera.pitch,       (float)camera.fov,
-                  (uint16_t)options->width, (uint16_t)options->height, chunks};
+    const Graphics *graphics = &session->graphics;
+    int width = graphics->photo_width ? graphics->photo_width : graphics->options.width;
+    int height = graphics->photo_width ? graphics->photo_height : graphics->options.height;
+    return (Lens){(float)camera.yaw, (float)camera.pitch, (float)camera.fov,
+                  (uint16_t)width,   (uint16_t)height,    chunks};
 }
 
 void game_session_focus(GameSession *session, Camera camera, double now)

@@ -4,6 +4,7 @@
 #include "common/image.h"
 #include "common/log.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <time.h>
 
@@ -33,6 +34,17 @@ void screenshot_log(const GameSession *session, Camera camera, const char *path)
     log_info("wrote %s: --pos %.2f,%.2f,%.2f --look %.*f,%.*f --time %02d:%02d%s", path,
              camera.eye.x, camera.eye.y, camera.eye.z, decimals, camera.yaw, decimals, camera.pitch,
              minutes / 60, minutes % 60, fov);
+}
+
+void screenshot_log_photo(const PhotoDesc *desc, const char *path)
+{
+    const int day = 24 * 60;
+    Camera camera = desc->frame.camera;
+    int minutes = (int)lround(desc->frame.time_of_day * day) % day;
+    log_info("wrote %s: --pos %.2f,%.2f,%.2f --look %.2f,%.2f --time %02d:%02d --fov %.3g --size "
+             "%dx%d --samples %d",
+             path, camera.eye.x, camera.eye.y, camera.eye.z, camera.yaw, camera.pitch, minutes / 60,
+             minutes % 60, camera.fov, desc->width, desc->height, desc->samples);
 }
 
 bool screenshot_choose_path(char path[PATH_MAX], Error *error)

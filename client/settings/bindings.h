@@ -31,6 +31,7 @@
     X(ACTION_COMMAND, "key_command", "/", "type a command")           \
     X(ACTION_HELP, "key_help", "F1", "list the keys")                 \
     X(ACTION_SCREENSHOT, "key_screenshot", "F2", "save a screenshot") \
+    X(ACTION_PHOTO, "key_photo", "P", "photo mode")                   \
     X(ACTION_STATISTICS, "key_statistics", "F3", "show statistics")   \
     X(ACTION_HIDE, "key_hide_hud", "F4", "hide the HUD")              \
     X(ACTION_SETTINGS, "key_settings", "F11", "settings")

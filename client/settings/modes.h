@@ -2,7 +2,7 @@
 #pragma once
 
 enum {
-    MODE_SCREENSHOT = 1 << 0,
+    MODE_SCREENSHOT = 1 << 0, // or a photo
     MODE_BENCH = 1 << 1,
     MODE_SPECTATING = MODE_SCREENSHOT | MODE_BENCH,
     MODE_GLOBE_ONLY = 1 << 2, // spectating, as are the next two
@@ -11,4 +11,7 @@ enum {
     MODE_NO_ADDRESS = 1 << 5,
     MODE_RINGS_GIVEN = 1 << 6,
     MODE_VIEW_OVERRULED = 1 << 7,
+    MODE_PHOTO = 1 << 12,
+    MODE_NO_PHOTO = 1 << 13, // spectating, as is the next
+    MODE_RASTER_ONLY = 1 << 14,
 };

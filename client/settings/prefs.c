@@ -11,6 +11,11 @@
 
 #define DEFAULT_SIZE "1280x720"
 
+enum {
+    GPU_SAMPLES = 256,
+    SOFTWARE_SAMPLES = 16,
+};
+
 static bool check_rings(const char *text, Error *error)
 {
     View view;
@@ -111,16 +116,38 @@ static const Setting rows[] = {
      .unused_in = MODE_GLOBE_ONLY, .help = "how the near band is drawn"},
 
     {SETTING(Prefs, renderer), .initial = "raster", .choices = renderer_names, .flag = "renderer",
-     .value_name = "KIND", .unused_in = MODE_GLOBE_ONLY,
-     .help = "draw land as triangles, or trace it, with exact shadows and reflections"},
+     .value_name = "KIND",
+     .help = "draw land as triangles, or trace it, with exact shadows and reflections",
+     .unused_in = MODE_GLOBE_ONLY | MODE_PHOTO},
     {SETTING(Prefs, render_scale), .initial = "1", .min = 0.1, .max = 2,
-     .unused_in = MODE_GLOBE_ONLY,
-     .help = "the tracer's rays across the picture, over its pixels; 2 smooths edges"},
+     .help = "the tracer's rays across the picture, over its pixels; 2 smooths edges",
+     .unused_in = MODE_GLOBE_ONLY | MODE_PHOTO | MODE_RASTER_ONLY},
     {SETTING(Prefs, step_budgets), .initial = "1024", .check = check_step_budgets,
-     .unused_in = MODE_GLOBE_ONLY,
-     .help = "steps that a ray may take in each level, as N,N,...; the last stands for the rest"},
+     .help = "steps that a ray may take in each level, as N,N,...; the last stands for the rest",
+     .unused_in = MODE_GLOBE_ONLY | MODE_PHOTO | MODE_RASTER_ONLY},
     {SETTING(Prefs, trace_pool), .initial = "256", .min = 1, .max = 1024,
-     .unused_in = MODE_GLOBE_ONLY, .help = "the most MiB that the tracer keeps land in"},
+     .help = "the most MiB that the tracer keeps land in",
+     .unused_in = MODE_GLOBE_ONLY | MODE_RASTER_ONLY},
+
+    {SETTING(Prefs, photo_samples), .initial = "auto", .automatic = true, .min = 1,
+     .max = PHOTO_MAX_SAMPLES, .flag = "samples", .value_name = "N",
+     .help = "rays for each pixel of a photo; auto is 256, or 16 without a GPU",
+     .unused_in = MODE_NO_PHOTO},
+    {SETTING(Prefs, photo_exposure), .initial = "0", .min = -10, .max = 10,
+     .help = "stops by which a photo is made brighter", .unused_in = MODE_NO_PHOTO},
+    {SETTING(Prefs, photo_aperture), .initial = "0", .min = 0, .max = 200,
+     .help = "width of a photo's lens in centimetres, which blurs what is out of focus",
+     .unused_in = MODE_NO_PHOTO},
+    {SETTING(Prefs, photo_focus), .initial = "auto", .automatic = true, .min = 0.1,
+     .max = VIEW_MAX_REACH,
+     .help = "metres at which a photo is sharp; auto is what is in its middle",
+     .unused_in = MODE_NO_PHOTO},
+    {SETTING(Prefs, photo_denoise), .initial = "on", .help = "smooth the grain of a photo's light",
+     .unused_in = MODE_NO_PHOTO},
+    {SETTING(Prefs, photo_height), .initial = "auto", .automatic = true, .min = 16,
+     .max = IMAGE_MAX_SIDE,
+     .help = "lines of a photo that is taken in the game; auto is the window's",
+     .unused_in = MODE_SPECTATING},
 
     {SETTING(Prefs, globe_fine_below), .initial = "3", .min = 1, .max = 100,
      .unused_in = MODE_WORLD_ONLY,
@@ -198,7 +225,19 @@ Graphics prefs_graphics(const Prefs *prefs, bool software)
     options.render_scale = (float)prefs->render_scale;
     parse_step_budgets(prefs->step_budgets, options.step_budgets, &empty);
     options.pool_bytes = (size_t)prefs->trace_pool * MIB;
-    return (Graphics){quality, preset, view, options};
+    return (Graphics){.quality = quality, .preset = preset, .view = view, .options = options};
+}
+
+PhotoDesc prefs_photo(const Prefs *prefs, bool software)
+{
+    return (PhotoDesc){
+        .samples = or_preset(prefs->photo_samples, software ? SOFTWARE_SAMPLES : GPU_SAMPLES),
+        .tile_pixels = PHOTO_TILE_PIXELS,
+        .exposure = prefs->photo_exposure,
+        .aperture = prefs->photo_aperture / 100,
+        .focus = MAX(prefs->photo_focus, 0),
+        .denoise = prefs->photo_denoise,
+    };
 }
 
 void prefs_choose_quality(Prefs *prefs, Quality quality)

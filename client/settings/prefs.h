@@ -1,7 +1,7 @@
 // The game's settings, and what they come to once a preset has filled in those left at "auto".
 #pragma once
 
-#include "client/render/renderer.h"
+#include "client/photo/photo.h"
 #include "client/settings/bindings.h"
 #include "client/settings/hotbar.h"
 #include "common/settings.h"
@@ -40,6 +40,13 @@ typedef struct {
     char step_budgets[PREFS_TEXT_SIZE];
     int trace_pool; // MiB
 
+    int photo_samples; // or SETTING_AUTO, as may be the focus and the height
+    double photo_exposure;
+    double photo_aperture; // centimetres
+    double photo_focus;
+    bool photo_denoise;
+    int photo_height;
+
     double globe_fine_below;
     double globe_middle_below;
     int globe_level; // or SETTING_AUTO
@@ -63,11 +70,14 @@ typedef struct {
     Quality quality;
     Preset preset; // with the overrides in it
     View view;
-    RenderOptions options; // for a picture of the size in the settings
+    RenderOptions options;         // for a picture of the size in the settings
+    int photo_width, photo_height; // of a photo, whose detail is wanted instead; or zero
 } Graphics;
 
 // `software` says that there is no GPU, which decides an automatic quality.
 Graphics prefs_graphics(const Prefs *prefs, bool software);
+// All but the frame and the size.
+PhotoDesc prefs_photo(const Prefs *prefs, bool software);
 // Chooses a preset whole: its fields go back to automatic.
 void prefs_choose_quality(Prefs *prefs, Quality quality);
 // Logs a warning for each button that is bound twice.
