@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Takes the pictures in docs/images again, with the programs in build/bin. Name some to take only
 # those. It needs the packages of `scripts/setup.sh docs`, and no display.
-# Usage: screenshots.sh [horizon|dawn|telescope|globe|playing|chat|worlds|materials|settings]...
+# Usage: screenshots.sh [horizon|dawn|telescope|town|globe|playing|chat|worlds|materials|settings]...
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -120,14 +120,25 @@ picture_dawn() {
     landscape dawn 300 -3 --time 06:50
 }
 
+# Starts a server on a new world, and sets $server to its address.
+# Usage: open_site NAME
+open_site() {
+    "$bin/farfield-server" --world "$scratch/$1.db" --seed $seed --port 0 \
+        --set default_role=operator </dev/null >"$scratch/$1.log" 2>&1 &
+    children=($! "${children[@]}")
+    await "$scratch/$1.log" "listening on"
+    server=$(sed -n 's/^listening on //p' "$scratch/$1.log")
+}
+
+close_site() {
+    kill "${children[0]}"
+    wait "${children[0]}" || true
+    children=("${children[@]:1}")
+}
+
 # A castle on a ridge 4.8 km from the spawn, with the eye alone and through a lens of 28x.
 picture_telescope() {
-    "$bin/farfield-server" --world "$scratch/castle.db" --seed $seed --port 0 \
-        --set default_role=operator </dev/null >"$scratch/castle.log" 2>&1 &
-    children=($! "${children[@]}")
-    await "$scratch/castle.log" "listening on"
-    local server
-    server=$(sed -n 's/^listening on //p' "$scratch/castle.log")
+    open_site castle
     scripts/castle.py -509955 838 -244366 | "$bin/farfield-bot" "$server" --reach 64 >/dev/null
     local camera=("$bin/farfield" "$server" --quality ultra --reach 32768 --time 10:15
         --pos "-505300,105,-245357" --size 1200x1080)
@@ -137,9 +148,16 @@ picture_telescope() {
         -draw "rectangle 770,374 835,433" -size 8x1080 xc:white "$scratch/lens.png" +append \
         "$scratch/telescope.png"
     publish "$scratch/telescope.png" telescope 1600
-    kill "${children[0]}"
-    wait "${children[0]}" || true
-    children=("${children[@]:1}")
+    close_site
+}
+
+picture_town() {
+    open_site town
+    scripts/town.py -511300 -254956 "$bin/farfield-bot" "$server" --quality ultra --reach 4096
+    "$bin/farfield" "$server" --quality high --reach 32768 --size 1600x760 --fov 24 \
+        --pos "-515992,1165,-246126" --look 26,-2.2 --time 18:52 --screenshot "$scratch/town.png"
+    publish "$scratch/town.png" town-at-night 1600
+    close_site
 }
 
 picture_globe() {
@@ -205,7 +223,7 @@ picture_settings() {
     menu settings F11
 }
 
-pictures=(horizon dawn telescope globe playing chat worlds materials settings)
+pictures=(horizon dawn telescope town globe playing chat worlds materials settings)
 (($#)) || set -- "${pictures[@]}"
 for name in "$@"; do
     if ! declare -F "picture_$name" >/dev/null; then

@@ -9,7 +9,7 @@ import subprocess
 from collections.abc import Iterator
 from typing import Any
 
-RADIUS = 620  # metres, of the houses; the roads go further
+RADIUS = 900  # metres, of the houses; the roads go further
 WALLS = ("plaster", "ochre_plaster", "rose_plaster", "brick")
 FAIR = ("lamp_red", "lamp_green", "lamp_blue", "lamp_pink", "lamp_cyan", "lamp_violet")
 
@@ -71,11 +71,11 @@ def scattered(lots: random.Random, count: int, radius: float, at: Spot = (0, 0))
 def plan(town: Town) -> None:
     lots = random.Random(1)
     for bearing in range(7):
-        for spot in road(bearing * math.tau / 7 + 0.3, 1500 if bearing % 2 else 900, 42):
+        for spot in road(bearing * math.tau / 7 + 0.3, 2000 if bearing % 2 else 1300, 40):
             town.street_lamp(spot, "lamp_orange")
-    for spot in scattered(lots, 260, RADIUS):
+    for spot in scattered(lots, 620, RADIUS):
         town.house(spot, lots.choice(WALLS), lots.choice(("lamp", "lamp", "lamp", "lamp_white")))
-    for spot in scattered(lots, 36, 130, (330, 260)):
+    for spot in scattered(lots, 60, 190, (420, 330)):
         town.street_lamp(spot, lots.choice(FAIR), 9)
     town.street_lamp((-420, -150), "lamp_red", 110)
 

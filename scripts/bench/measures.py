@@ -197,6 +197,7 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "town": detail.town,
     "save": lambda: tool("bench_save"),
     "big_world": edited_worlds.big_world,
+    "lamps": edited_worlds.lamps,
     "link": lambda: tool("bench_link"),
     "swarms": swarms,
     "idle": idle,

@@ -122,6 +122,7 @@ TARGETS = [
     Target("36 km² dug out: from the start to a complete `high` view",
            figure("big_world.restart.ms"), " ms", 2000),
     Target("36 km² dug out: server memory", figure("big_world.restart.server_mb"), " MB", 300),
+    Target("100,000 lamps in view: added to a join", figure("lamps.added_mb"), " MB", 0.5),
     Target("Bad link: edit while streaming over idle, p95", figure("link.p95_ratio"), "×", 2),
     Target("Globe: frame at a swap over the usual", figure("globe.worst_swap_ratio"), "×", 2),
 ]
