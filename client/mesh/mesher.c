@@ -1,11 +1,11 @@
 #include "client/mesh/mesher.h"
 
 #include "client/mesh/slope_map.h"
+#include "common/lens.h"
 #include "common/memory.h"
 
 #include <string.h>
 
-#define PIXELS_PER_RADIAN 771.2 // in the middle of a picture 1080 high that spans 70 degrees
 #define MAX_ERROR_PIXELS 2.0
 #define FILL_ERROR_STEPS 0.5 // what the server lost in rounding to sixteenths
 
@@ -52,7 +52,8 @@ int mesh_tolerance(const View *view, int level)
     if (level == 0 || level >= view->levels)
         return 0;
     double nearest_steps = (double)view->radius[level - 1] * FILL_STEPS / (1 << level);
-    double allowed = nearest_steps * MAX_ERROR_PIXELS / PIXELS_PER_RADIAN - FILL_ERROR_STEPS;
+    double allowed =
+        nearest_steps * MAX_ERROR_PIXELS / REFERENCE_PIXELS_PER_RADIAN - FILL_ERROR_STEPS;
     return (int)CLAMP(allowed, 0, MAX_TOLERANCE);
 }
 

@@ -261,6 +261,27 @@ TEST(a_lens_spends_nothing_on_the_land_behind_a_hill)
     finish();
 }
 
+TEST(any_lens_that_a_message_can_hold_stays_within_the_budget)
+{
+    enum {
+        BUDGET = 350
+    };
+    static const Lens lenses[] = {
+        {0, -90, 1e-30F, 1, 1, UINT32_MAX},
+        {0, 90, -5, UINT16_MAX, 1, UINT32_MAX},
+        {90, -60, 1e30F, UINT16_MAX, UINT16_MAX, UINT32_MAX},
+        {-359, -30, 100, UINT16_MAX, UINT16_MAX, UINT32_MAX},
+        {180, 0, 1, 1, UINT16_MAX, 6},
+        {180, 0, 1, 100, 0, UINT32_MAX},
+    };
+    size_t plain = start(1024, 100, (DetailChunks){0, BUDGET});
+    for (const Lens *lens = lenses; lens < lenses + COUNT_OF(lenses); lens++) {
+        detail_set_lens(stream_detail(stream), lens);
+        ck_assert_uint_le(synchronise(), plain + MIN(lens->chunks, BUDGET));
+    }
+    finish();
+}
+
 enum {
     HOUSES = 400,
 };
