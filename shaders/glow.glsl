@@ -7,11 +7,12 @@ const float HALO = 0.022;     // beside the core's 1
 const float HALO_WIDTH = 1.9; // in the core's standard deviations, as all lengths here
 const float FAINTEST = 0.006; // where a glow is cut off
 const float WIDEST = 12.0;
+const float CORE_SHARE = 1.0 / 1350.0; // of the picture's height
 
 // In pixels. A narrower core would flicker as it moved from one pixel to the next.
 float glow_core(float picture_height)
 {
-    return max(picture_height / 1350.0, 0.68);
+    return max(CORE_SHARE * picture_height, 0.68);
 }
 
 float glow_radius(float strength)

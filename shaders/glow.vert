@@ -5,7 +5,11 @@
 layout(location = 0) in vec4 place_and_lamps;
 layout(location = 1) in vec4 colour_and_crowd;
 
-layout(location = 0) uniform vec3 settings; // darkness, zoom and cell_angle of client/render/glows.h
+// As in client/render/glows.h.
+layout(location = 0) uniform float darkness;
+layout(location = 1) uniform float zoom;
+layout(location = 2) uniform float cell_angle;
+layout(location = 3) uniform float reach;
 
 #if defined(MULTISAMPLED)
 layout(binding = 15) uniform sampler2DMS depths;
@@ -19,12 +23,12 @@ out vec2 offset;
 flat out vec4 colour_and_strength;
 
 // One lamp's strength at 10 km. It falls more slowly than light does, as brightness seems to.
-const float STRENGTH = 1.15;
+const float STRENGTH = 1.7;
 const float FALL = 0.6;
 // From this far, all of a finest square is about one glow. Glows that overlap are dimmed by this
 // power of their number, as an eye would adapt, or a town would be one blot.
 const float CROWDED_METRES = 7000.0;
-const float ADAPTATION = 0.8;
+const float ADAPTATION = 0.7;
 // Between these distances the lamp's own voxel and its light on the land take over.
 const float NEAREST = 40.0, NEAR = 160.0;
 
@@ -50,13 +54,14 @@ void main()
 {
     vec3 place = place_and_lamps.xyz;
     vec2 size = vec2(DEPTHS_SIZE);
-    float distance = length(place), seeming = distance / settings.y;
+    float distance = length(place), seeming = distance / zoom;
     float others = exp2(colour_and_crowd.a * 255.0 / 4.0) - 1.0;
-    float overlap = 1.0 + others * pow(seeming / CROWDED_METRES, 1.5);
-    float strength = STRENGTH * place_and_lamps.w * settings.x * pow(seeming / 1e4, -FALL) *
+    float swelling = glow_core(size.y) / (CORE_SHARE * size.y);
+    float overlap = 1.0 + others * pow(seeming * swelling / CROWDED_METRES, 1.5);
+    float strength = STRENGTH * place_and_lamps.w * darkness * pow(seeming / 1e4, -FALL) *
                      pow(overlap, -ADAPTATION) * smoothstep(NEAREST, NEAR, seeming) *
-                     fade_out(length(place.xz), 1.02 * scene.fog_end, 0.02) *
-                     in_sight(place, max(distance * settings.z, 1.0), size);
+                     fade_out(length(place.xz), 1.01 * reach, 0.015) *
+                     in_sight(place, max(distance * cell_angle, 1.0), size);
 
     offset = (2.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1) - 1.0) * glow_radius(strength);
     colour_and_strength = vec4(colour_and_crowd.rgb, strength);

@@ -58,6 +58,7 @@ void glows_plan(Glows *glows, const Frame *frame, const Frustum *frustum, const 
     glows->zoom = USUAL_SPREAD / frustum->spread_y;
     // A ring's cells are widest in the picture where it begins, which is where the finer one ends.
     glows->cell_angle = 2.0F / (float)view->radius[0] / MAX(glows->zoom, 1);
+    glows->reach = (float)view_reach(view);
     glows->list.count = 0;
     if (!frame->lights || frame->underwater || dusk == 0)
         return;
@@ -72,7 +73,9 @@ size_t glows_draw(Glows *glows, Driver *driver, const Target *target)
 {
     stream_buffer_fill(&glows->buffer, driver, glows->list.items, glows->list.count * sizeof(Glow));
     glVertexArrayVertexBuffer(glows->vertex_array, 0, glows->buffer.name, 0, sizeof(Glow));
-    glUniform3f(0, glows->darkness, glows->zoom, glows->cell_angle);
+    const float uniforms[] = {glows->darkness, glows->zoom, glows->cell_angle, glows->reach};
+    for (size_t i = 0; i < COUNT_OF(uniforms); i++)
+        glUniform1f((GLint)i, uniforms[i]);
     // The depths stay attached. Reading them is defined, since nothing writes them meanwhile.
     glTextureBarrier();
     glBindTextureUnit(UNIT_DEPTHS, target->depths);

@@ -20,6 +20,7 @@ typedef struct {
     float darkness;   // from 0 by day to 1
     float zoom;       // over a field of view of 70 degrees
     float cell_angle; // about how wide the land's cells are, over their distance
+    float reach;      // metres
 } Glows;
 
 void glows_open(Glows *glows);

@@ -1,5 +1,7 @@
 #include "server/world/summary.h"
 
+#include "server/formats/vox/vox.h"
+
 enum {
     CLEARING_VOXELS = 64, // removed; fewer leave the cells around them alone
     LOW_CANOPY = 8,       // metres that any wood reaches
@@ -25,14 +27,29 @@ static void vote_for(Vote *vote, Material material, uint32_t weight)
     vote->weights[i] += weight;
 }
 
-static Material vote_winner(const Vote *vote)
+static int vote_best(const Vote *vote)
 {
     int best = 0;
     for (int i = 1; i < vote->count; i++)
         if (vote->weights[i] > vote->weights[best] ||
             (vote->weights[i] == vote->weights[best] && vote->materials[i] < vote->materials[best]))
             best = i;
-    return vote->count ? vote->materials[best] : MATERIAL_AIR;
+    return best;
+}
+
+static Material vote_winner(const Vote *vote)
+{
+    return vote->count ? vote->materials[vote_best(vote)] : MATERIAL_AIR;
+}
+
+// Of a vote by area. One lamp must not make a whole cell glow: the far lights stand for it.
+static Material built_material(const Vote *vote, int size)
+{
+    Material winner = vote_winner(vote);
+    bool swells =
+        material_is_lamp(winner) && vote->weights[vote_best(vote)] < (uint32_t)(size * size / 2);
+    // A colour that is off by a bit finds a plain one, rather than the lamp again.
+    return swells ? vox_nearest_material(material_info(winner)->colour ^ 1) : winner;
 }
 
 // A chimney does not take a roof's colour, and a deck does not take a mast's.
@@ -144,7 +161,7 @@ static void read_placed(const Window *window, Summary *summary)
         if (built && is_near_top(mask_top(built), sum->top, window->size))
             vote_for(&vote, top_material(window, column, built), 1);
     }
-    sum->material = vote_winner(&vote);
+    sum->material = built_material(&vote, window->size);
 }
 
 static uint8_t flags_of_row(const Stack *stack, int y)
@@ -282,7 +299,7 @@ static BuiltSummary join_built(const Summary *const children[8], int half)
         if (seen && is_near_top((upper ? half : 0) + child->top, sum.top, 2 * half))
             vote_for(&vote, child->material, seen);
     }
-    sum.material = vote_winner(&vote);
+    sum.material = built_material(&vote, 2 * half);
     return sum;
 }
 

@@ -37,6 +37,13 @@ static void add_terrain(Buffer *input)
     add_packet(input, (Message){MESSAGE_RESULT, .result = {3, true, 2, "done"}});
     add_packet(input, (Message){MESSAGE_DEMOTE, .batch = {0, buffer_bytes(&position)}});
     add_packet(input, (Message){MESSAGE_UNLOAD, .batch = {0, buffer_bytes(&position)}});
+    Buffer lights = {0};
+    ChunkPos square = {.level = LIGHT_FINEST_LEVEL};
+    wire_light(&(Wire){.out = &lights}, square, &(Light){{4, 20, 4}, 0xFF8000, 100, 0});
+    add_packet(input, (Message){MESSAGE_LIGHTS, .lights = {square, true, buffer_bytes(&lights)}});
+    add_packet(input,
+               (Message){MESSAGE_LIGHTS, .lights = {CHUNK_ROOT, false, buffer_bytes(&lights)}});
+    ARRAY_FREE(&lights);
     add_packet(input, (Message){MESSAGE_PROGRESS, .progress = {1, 2}});
     add_packet(input, (Message){MESSAGE_SYNCED, .token = 1});
     ARRAY_FREE(&position);

@@ -158,6 +158,7 @@ TEST(a_stray_block_shows_to_level_two_and_costs_the_coarser_levels_nothing)
     World *world = edited_world_open(MIB, NULL);
     VoxelPos block = edited_land()->spawn;
     block.y = WORLD_END_Y - 5;
+    edited_fill(world, moved(block, 0, -100, 0), (VoxelPos){1, 1, 1}, MATERIAL_BRICK);
     uint64_t before = world_fetch(world, chunk_of_voxel(block, 8), NULL);
     edited_fill(world, block, (VoxelPos){1, 1, 1}, MATERIAL_BRICK);
     for (int level = 0; level < 6; level++)
