@@ -59,8 +59,8 @@ Veil veil_at(vec3 position, bool wet, Light light)
     return veil;
 #else
     float height = max(-position.y - depth, 1e-3); // of the eye, over the water
-    Veil air = veil_at(position * (height / (height + depth)));
-    air.added *= sqrt(max(light.sky, lighting.eye_brightness));
+    Veil air = veil_at(wet ? position * (height / (height + depth)) : position);
+    air.added *= light.sky < 1.0 ? sqrt(max(light.sky, lighting.eye_brightness)) : 1.0;
     vec3 water = wet ? exp2(-(depth + 0.5) * vec3(0.52, 0.17, 0.135)) : vec3(1.0);
     return Veil(air.clear * water, air.added + air.clear * water_colour(light) * (1.0 - water));
 #endif

@@ -11,20 +11,26 @@ layout(location = 0) out vec4 pixel;
 
 const float LEAF_GAP_RANGE = 48.0; // metres
 
+#if defined(PER_PIXEL) && defined(CLOSE)
 vec3 detail()
 {
-#ifdef CLOSE
-#ifdef PER_PIXEL
     vec2 strength = strengths_at(length(position));
-#else
-    vec2 strength = strengths.xy;
-#endif
     return surface_texture(texture_place, texture_layer, strength.x) *
            ambient_occlusion(occupancy_place, strength.y);
-#else
-    return vec3(1.0);
-#endif
 }
+#elif defined(CLOSE)
+// The voxels that were read for the light give the occlusion too.
+vec3 detail(Taps taps, float weight)
+{
+    return surface_texture(texture_place_at(place, face.xyz), texture_layer, strengths.x) *
+           (1.0 - 0.58 * (1.0 - taps.clear) * taps.found * min(strengths.y, 4.0 * weight));
+}
+#else
+vec3 detail()
+{
+    return vec3(1.0);
+}
+#endif
 
 #if defined(RICH) && defined(CLOSE) && !defined(HOLES)
 // True where there is a gap between the leaves, and the gaze soon comes out of the crown. No face
@@ -49,9 +55,10 @@ void main()
     // With MSAA a pixel's centre may be off the quad, and at a slant that is miles away.
     vec3 here = interpolateAtCentroid(position);
     float sunlit = sunlight_at(here, normal, bent_normal.w);
-    Light light = far_light_at(here, face.xyz, face.w);
 #ifdef CLOSE
-    light = near_light_at(here, face.xyz, light);
+    Light light = light_at(here, face.xyz, face.w);
+#else
+    Light light = far_light_at(here, face.xyz, face.w);
 #endif
     Veil veil = veil_at(here, albedo.w > 0.0, light);
     vec3 colour = shade_land(LandPoint(position, albedo.rgb, normal, bumpiness, detail(), sunlit,
@@ -59,13 +66,17 @@ void main()
     pixel = vec4(with_clouds(colour * veil.clear + veil.added, here), 1.0);
     if (is_leaves(material) && sees_through_leaves(here))
         discard;
+#elif defined(DAYLIT)
+    Taps taps = taps_at(place, face.xyz);
+    float weight = volume_weight(scaled_position);
+    float near = dimming(taps.sky * taps.sky * taps.sky);
+    pixel = vec4(lit * max(mix(strengths.z, near, weight * taps.found), face.w) * detail(taps, weight), 1.0);
 #elif defined(CLOSE)
-    Light light = near_light_at(position, face.xyz, Light(strengths.z, vec3(0.0), 0.0));
-    vec3 colour = lit * dimming(light.sky);
-#ifndef DAYLIT
-    colour = with_lamps(colour, seen_albedo, light.lamps);
-#endif
-    pixel = vec4(mix(colour, lit, face.w) * detail(), 1.0);
+    Taps taps = taps_at(place, face.xyz);
+    Light far = Light(max(strengths.z * strengths.z - GLOOM, 0.0), vec3(0.0), 0.0);
+    Light light = near_light_at(position, face.xyz, taps, far);
+    vec3 colour = mix(with_lamps(lit * dimming(light.sky), seen_albedo, light.lamps), lit, face.w);
+    pixel = vec4(colour * detail(taps, volume_weight(in_volume_ranges(position))), 1.0);
 #elif defined(CLEAR)
     pixel = vec4(lit, 1.0);
 #else

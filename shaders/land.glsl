@@ -11,7 +11,7 @@
 #if defined(RICH) || defined(UNDERWATER)
 #define PER_PIXEL
 #endif
-#if defined(PER_PIXEL) || defined(CLOSE) || !defined(CLEAR)
+#if defined(PER_PIXEL) || !(defined(DAYLIT) || defined(CLEAR))
 #define HAS_POSITION
 #endif
 
@@ -31,12 +31,16 @@ flat VARYING vec4 face; // w is the cell's size if PER_PIXEL, and otherwise 1 fo
 #endif
 
 #ifdef CLOSE
-VARYING vec2 texture_place;
 flat VARYING float texture_layer;
+#if defined(PER_PIXEL)
+VARYING vec2 texture_place;
 VARYING vec3 occupancy_place;
-#ifndef PER_PIXEL
+#else
+VARYING vec3 place; // in the light volume, which gives the texture's place too
 centroid VARYING vec3 strengths; // of the texture, of the occlusion, and of the sky by the map
-#ifndef DAYLIT
+#ifdef DAYLIT
+VARYING vec3 scaled_position; // llvmpipe reads an input far faster than a uniform
+#else
 centroid VARYING vec3 seen_albedo;
 #endif
 #endif

@@ -7,6 +7,7 @@
 #include "land.glsl"
 
 const float OVERLAP_PIXELS = 1.0 / 40.0;
+const float SURE_QUAD_CELLS = 16.0; // its width and its length together
 const float MAX_OVERLAP_CELLS = 0.06;
 
 // Where a corner of one quad lies on the edge of another, rounding opens pinholes. This moves each
@@ -22,19 +23,17 @@ vec3 overlap(Quad quad, vec3 ends, vec3 position, float distance)
     return in_plane * outwards * min(metres, MAX_OVERLAP_CELLS * chunk_origin.w);
 }
 
-// The map's light for a corner. A roof over one end of a long quad must not darken it all, so the
-// middle has to be roofed too. A chunk's wall may be partly buried, which from outside is no roof.
-Light corner_light(Quad quad, vec3 ends, vec3 position)
+// The map's light, by the middle of the quad. That says little of a long one, or of a chunk's wall,
+// which may be partly buried, so those are dark only to an eye that is in the dark.
+Light quad_light(Quad quad, vec3 position)
 {
-    float cell_size = chunk_origin.w;
-    vec3 lift = 0.5 * cell_size * quad.normal;
-    vec3 middle = place_in_chunk(quad.corner + quad.size * vec3(0.5, 1.0, 0.5)) + lift;
-    vec3 probe = position + lift + (0.5 - ends) * (1.0 - abs(quad.normal)) * cell_size;
-    probe.y = middle.y;
-    ivec2 tops = tops_at(probe);
+    vec3 middle = place_in_chunk(quad.corner + quad.size * vec3(0.5, 1.0, 0.5) + 0.5 * quad.normal);
+    ivec2 tops = tops_at(middle);
     float weight = map_weight(position);
-    float sky = sky_under(weight * roofed(tops, probe, cell_size) * roofed(tops_at(middle), middle, cell_size));
-    return Light(max(sky, quad.wall ? lighting.eye_brightness : 0.0), vec3(0.0), depth_in(tops, position, weight));
+    float sky = sky_under(weight * roofed(tops, middle, chunk_origin.w));
+    bool unsure = quad.wall || quad.size.x + quad.size.z > SURE_QUAD_CELLS;
+    return Light(max(sky, unsure ? lighting.eye_brightness : 0.0), vec3(0.0),
+                 depth_in(tops, position, weight));
 }
 
 void main()
@@ -68,27 +67,32 @@ void main()
     // With no pixels to spare for bumps, coarse woods and crags are dappled at their corners.
     float dapple = fract(0.173 * cells.x * cells.z + dot(cells.xz, vec2(0.754, 0.569))) - 0.5;
     dapple *= 0.22 * ground.roughness * ground.roughness * float(chunk_origin.w > 1.0);
-    Light light = corner_light(quad, ends, here);
+    Light light = quad_light(quad, here), open = Light(1.0, vec3(0.0), light.depth);
     bool glows = is_lamp(quad.material);
+    lit = glows ? ground.albedo : light_surface(ground.albedo * (1.0 + dapple), ground.normal, 1.0, open);
 #ifdef CLOSE
-    float far_sky = light.sky;
-    light.sky = 1.0;
-#endif
+    Veil veil = veil_at(here, quad.wet, open);
+#else
     Veil veil = veil_at(here, quad.wet, light);
-    lit = glows ? ground.albedo : light_surface(ground.albedo * (1.0 + dapple), ground.normal, 1.0, light);
+    lit *= glows ? 1.0 : dimming(light.sky);
+#endif
     lit = lit * veil.clear + veil.added;
-#ifdef CLOSE
-    strengths = vec3(strengths_at(distance) * veil.clear.g, far_sky);
-    face = vec4(quad.normal, glows);
-#ifndef DAYLIT
-    seen_albedo = ground.albedo * veil.clear + (quad.wet ? DEEP_WATER * (1.0 - veil.clear) : vec3(0.0));
-#endif
-#endif
 #endif
 
 #ifdef CLOSE
-    texture_place = texture_place_at(cells * chunk_origin.w + outwards, quad.normal);
     texture_layer = texture_layer_of(quad.material, quad.normal);
+#ifdef PER_PIXEL
+    texture_place = texture_place_at(cells * chunk_origin.w + outwards, quad.normal);
     occupancy_place = occupancy_place_at(here, quad.normal);
+#else
+    place = volume_place(here, quad.normal);
+    strengths = vec3(strengths_at(distance) * veil.clear.g, dimming(light.sky));
+    face = vec4(quad.normal, glows);
+#ifdef DAYLIT
+    scaled_position = in_volume_ranges(here);
+#else
+    seen_albedo = ground.albedo * veil.clear + (quad.wet ? DEEP_WATER * (1.0 - veil.clear) : vec3(0.0));
+#endif
+#endif
 #endif
 }

@@ -37,7 +37,7 @@ void main()
     gl_Position = project(root + across + vec3(0.07 * gust, 1.0, 0.04 * gust) * height * corner.y);
 
     const vec3 up = vec3(0.0, 1.0, 0.0);
-    Light light = light_at(root, up, 1.0);
+    Light light = light_on(root);
     Veil veil = veil_at(root, quad.wet, light);
     float sunlit = sunlight_at(root, up, 0.2);
     vec3 leaf = palette[quad.material].rgb * (0.94 + 0.14 * luck.y);

@@ -1,6 +1,10 @@
 // The water's surface, as a colour with premultiplied alpha. It adds only what it reflects: the bed
 // beneath was already coloured by its depth. It needs pattern.glsl.
 
+#ifndef RAYS
+in float depth_unknown;
+#endif
+
 // Mipmaps flatten the waves with distance.
 vec3 wave_normal(vec3 position, vec3 face)
 {
@@ -47,7 +51,7 @@ vec4 water_surface(vec3 here, vec3 face, vec3 normal, vec3 image, float sunlit, 
 #ifdef RAYS
     float unknown = float(face.y == 0.0); // a ray does know the depth
 #else
-    float unknown = face.y == 0.0 ? 1.0 : step(0.25, here.y + scene.eye_height) * (1.0 - map_weight(here));
+    float unknown = depth_unknown;
 #endif
     return colour + vec4(water_colour(light) * 1.2, 1.0) * 0.45 * unknown * (1.0 - mirrored);
 }

@@ -6,7 +6,8 @@
 
 out vec3 position;
 flat out vec3 face_normal;
-flat out float far_sky;
+flat out float far_dimming;
+out float depth_unknown;
 
 void main()
 {
@@ -16,6 +17,9 @@ void main()
     face_normal = quad.normal;
     // One point must do for the whole quad, so a roof counts only for an eye that is under one.
     vec3 middle = place_in_chunk(quad.corner + 0.5 * quad.size);
-    far_sky = max(far_light_at(middle, quad.normal, chunk_origin.w).sky, lighting.eye_brightness);
+    float sky = far_light_at(middle, quad.normal, chunk_origin.w).sky;
+    far_dimming = dimming(max(sky, lighting.eye_brightness));
+    float far_lake = step(0.25, position.y + scene.eye_height) * (1.0 - map_weight(position));
+    depth_unknown = quad.normal.y == 0.0 ? 1.0 : far_lake;
     gl_Position = project(position);
 }

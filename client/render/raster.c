@@ -156,6 +156,15 @@ static void draw_land(LandDrawer *drawer, RenderStats *stats)
                            land->count - land->close_count, stats);
 }
 
+// Seen from the open, little water is in the dark, and lighting each pixel of a sea would
+// cost plain shading too much.
+static Pass close_water_pass(const Pipeline *pipeline)
+{
+    bool in_the_open = pipeline->lighting.block.eye_levels[3] >= LIGHT_SHADE;
+    return in_the_open && close_land_pass(pipeline) == PASS_DAYLIT_LAND ? PASS_FAR_WATER
+                                                                        : PASS_CLOSE_WATER;
+}
+
 // The sky comes after all that is solid, so that the depth test spares as many pixels as it can.
 static void draw_see_through(LandDrawer *drawer, RenderStats *stats)
 {
@@ -164,8 +173,8 @@ static void draw_see_through(LandDrawer *drawer, RenderStats *stats)
     draw_sky(raster, stats);
     pipeline_draw_commands(raster->pipeline, PASS_FAR_WATER, water->first + water->close_count,
                            water->count - water->close_count, stats);
-    pipeline_draw_commands(raster->pipeline, PASS_CLOSE_WATER, water->first, water->close_count,
-                           stats);
+    pipeline_draw_commands(raster->pipeline, close_water_pass(raster->pipeline), water->first,
+                           water->close_count, stats);
     pipeline_draw_commands(raster->pipeline, PASS_GLASS, glass->first, glass->count, stats);
 }
 
