@@ -96,7 +96,8 @@ static bool command_import(CommandCall *call)
     uint64_t ticket =
         read_import_place(call, &at) && find_import(call, path) ? call_defer(call) : 0;
     if (ticket)
-        store_import(call->server->store, ticket, call->author, vox_read_file, path, at);
+        store_import(call->server->store, ticket, call->author, vox_read_file,
+                     (VoxelFile){.path = path, .at = at});
     return call->deferred;
 }
 

@@ -85,7 +85,7 @@ bool edits_undo(Server *server, Asker asker, Error *error)
     if (!may_request(asker, error) || (limited && !within_rate(server, asker.session, 1, error)))
         return false;
     store_undo(server->store, issue_ticket(asker), asker_author(asker),
-               limited ? server->config.spawn_protection : 0);
+               (EditLimits){.protection = limited ? server->config.spawn_protection : 0});
     return true;
 }
 

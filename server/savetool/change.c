@@ -32,7 +32,7 @@ static bool await_result(Store *store, const Wakeup *wakeup, Error *error)
     while (!(result = store_next_result(store))) {
         poll(&(struct pollfd){wakeup->fd, POLLIN, 0}, 1, PROGRESS_MS);
         wakeup_clear(wakeup);
-        progress_bar_update(&bar, store_stats(store).progress);
+        progress_bar_update(&bar, MAX(store_progress(store, 0), 0));
     }
     progress_bar_end(&bar);
     bool ok = result->ok;
@@ -54,8 +54,9 @@ static bool change_directly(const Change *change, Error *error)
     Author author = {.name = "(farfield-save)", // which is no valid name
                      .slice = voxel4_slice(change->at, change->turned)};
     if (store && change->file)
-        store_import(store, 0, author, vox_read_file, change->file,
-                     voxel4_local(change->at, change->turned));
+        store_import(
+            store, 0, author, vox_read_file,
+            (VoxelFile){.path = change->file, .at = voxel4_local(change->at, change->turned)});
     else if (store)
         store_rollback(store, 0, author, &change->filter, change->dry_run);
     bool ok = store && await_result(store, &wakeup, error);

@@ -2,6 +2,7 @@
 #include "common/text.h"
 #include "server/savetool/commands.h"
 #include "server/savetool/row_checker.h"
+#include "server/store/claim_rows.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -52,6 +53,16 @@ static void check_structure(Inspection *inspection)
         report_fault(inspection, &fault);
 }
 
+static void check_claims(Inspection *inspection)
+{
+    ClaimList claims = {0};
+    Error fault;
+    bool sound = claim_rows_read(&inspection->save.db, &claims, &fault);
+    if (!db_ok(&inspection->save.db, &fault) || !sound)
+        report_fault(inspection, &fault);
+    ARRAY_FREE(&claims);
+}
+
 static void check_table(Inspection *inspection, RowChecker *checker, int index)
 {
     Database *db = &inspection->save.db;
@@ -77,6 +88,7 @@ static void check_table(Inspection *inspection, RowChecker *checker, int index)
 static bool inspect(Inspection *inspection, const char *path, Error *error)
 {
     check_structure(inspection);
+    check_claims(inspection);
     RowChecker *checker = row_checker_create();
     for (int index = 0; index < TABLES_WITH_ROWS; index++)
         check_table(inspection, checker, index);

@@ -309,6 +309,20 @@ static void copy_player_slices(Salvage *salvage)
     ARRAY_FREE(&away);
 }
 
+static void copy_claims(Salvage *salvage)
+{
+    ClaimList claims = {0};
+    Error loss;
+    bool sound = claim_rows_read(&salvage->damaged.db, &claims, &loss);
+    if (!db_ok(&salvage->damaged.db, &loss))
+        sound = error_set(&loss, "any claims beyond the first %zu", claims.count);
+    if (!sound)
+        report_loss(salvage, &loss);
+    ARRAY_EACH (claim, &claims)
+        claim_rows_write(&salvage->copy, claim);
+    ARRAY_FREE(&claims);
+}
+
 static bool write_copy(Salvage *salvage, const char *path, Error *error)
 {
     Database *copy = &salvage->copy;
@@ -323,6 +337,7 @@ static bool write_copy(Salvage *salvage, const char *path, Error *error)
     row_checker_destroy(checker);
     progress_bar_end(&salvage->bar);
     copy_player_slices(salvage);
+    copy_claims(salvage);
     if (!salvage->intact[TABLE_CHUNKS])
         rebuild_chunks(salvage);
     db_run(copy,

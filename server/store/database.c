@@ -167,6 +167,12 @@ int64_t db_number(Database *db, Query *query)
     return number;
 }
 
+bool db_has_table(Database *db, const char *name)
+{
+    return sqlite3_table_column_metadata(db->handle, "main", name, NULL, NULL, NULL, NULL, NULL,
+                                         NULL) == SQLITE_OK;
+}
+
 Bytes db_column_bytes(Query *query, int column)
 {
     const uint8_t *data = sqlite3_column_blob(query, column);

@@ -51,6 +51,8 @@ void db_script(Database *db, const char *sql);
 // The first column of a query's first row; zero if there is none.
 int64_t db_number(Database *db, Query *query);
 
+bool db_has_table(Database *db, const char *name);
+
 // Both last until the query's next step. NULL reads as empty.
 Bytes db_column_bytes(Query *query, int column);
 const char *db_column_text(Query *query, int column);

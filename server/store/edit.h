@@ -1,4 +1,5 @@
-// One change to the world on its way into the save: a fill, an import, an undo or a rollback.
+// One change to the world on its way into the save: a tool's operation, or the taking back
+// of edits.
 //
 // An edit is prepared in small steps, which only read, and then written all at once. Other edits
 // may be written between its steps, if it is told of them. All of it belongs to the writer thread.
@@ -6,32 +7,41 @@
 
 #include "server/store/editor.h"
 #include "server/store/history.h"
-#include "server/voxels/voxel_set.h"
 
 // What an edit does to one chunk of a slice.
 typedef struct Piece Piece;
 
+typedef enum {
+    EDIT_OPERATION,
+    EDIT_UNDO,
+    EDIT_REDO,
+    EDIT_ROLLBACK,
+    EDIT_BLAME, // only asks, but like a copy it must come after the author's earlier edits
+} EditKind;
+
 typedef struct {
     // Its maker sets these, and leaves the rest zero.
-    Action action;
+    EditKind kind;
     char author[PLAYER_NAME_SIZE];
-    int tenure;                  // see Author
-    int protection;              // of an undo: see store_undo
-    Slice slice;                 // of the box and the voxels
-    VoxelBox box;                // of a set or a fill
-    Material material;           // likewise
-    VoxelSet voxels;             // of an import
-    HistoryFilter filter;        // of a rollback
-    bool dry_run;                // only count
-    char note[FILTER_TEXT_SIZE]; // for the history
+    int tenure; // see Author
+    Slice slice;
+    EditLimits limits;
+    Operation *operation;
+    HistoryFilter filter; // of a rollback
+    bool dry_run;         // only count
+    VoxelPos blamed;
 
-    bool started;
+    bool started, planned;
+    size_t reads;               // that its operation has made
     int64_t next_id, newest_id; // the part of the history that is yet to be searched
     ARRAY(int64_t) undone;      // edits that this one takes back whole
     Map pieces;                 // by piece_key
     ARRAY(Piece *) order;       // the same pieces
     ARRAY(Piece *) unprepared;
-    size_t preparations; // a piece may need several
+    size_t preparations;  // a piece may need several
+    int64_t voxels;       // that the prepared pieces change
+    int64_t saved_chunks; // likewise
+    Buffer answer;        // of a blame
 } Edit;
 
 // What edits are prepared and written with. It belongs to the writer thread.
@@ -50,6 +60,8 @@ void edit_free(Edit *edit);
 
 // How many more steps it needs, as far as is known.
 size_t edit_steps_left(const Edit *edit);
+// From 0 to 1.
+double edit_progress(const Edit *edit);
 // On false the edit cannot be made. A failure of the database sticks to that instead.
 bool edit_step(Edit *edit, const EditTools *tools, Error *error);
 // Has the edit prepare those chunks again that another has just changed.
@@ -59,5 +71,6 @@ bool edit_is_starved(const Edit *edit);
 
 // True if a prepared edit changes anything away from w = 0.
 bool edit_leaves_home(const Edit *edit);
-// Writes a prepared edit in the open transaction, and fills in the result's report and updates.
+// Writes a prepared edit in the open transaction, and fills in the result. What its report holds
+// already becomes a line after the edit's own.
 void edit_write(Edit *edit, Database *db, int64_t now, StoreResult *result);

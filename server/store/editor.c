@@ -95,6 +95,11 @@ Chunk *editor_load(Editor *editor, Slice slice, ChunkPos pos, Error *error)
     return &editor->after;
 }
 
+const Chunk *editor_land(const Editor *editor)
+{
+    return &editor->generated;
+}
+
 // The box around some runs, which must not be empty.
 static VoxelBox runs_box(const Runs *runs, ChunkPos pos)
 {
@@ -173,6 +178,26 @@ void editor_compare(Editor *editor, ChunkChanges *changes)
         if (find_plane_difference(editor, plane))
             ARRAY_PUSH(changes, pack_change(editor->codec, chunk, &editor->plane));
     }
+}
+
+const Runs *editor_unpack(Editor *editor, Bytes blob)
+{
+    overrides_unpack(editor->codec, blob, &editor->plane.placed);
+    return &editor->plane.placed;
+}
+
+bool editor_touches(Editor *editor, const ChunkChange *change, Box4 box)
+{
+    if (!box4_intersect(change->box, box))
+        return false;
+    uint8_t *inside = NEW_ARRAY(uint8_t, CHUNK_VOLUME);
+    paint_box(inside, change->update.chunk.pos, box.xyz, 1);
+    const Runs *changed = editor_unpack(editor, blob_bytes(change->placed));
+    bool touches = false;
+    ARRAY_EACH (run, changed)
+        touches |= memchr(inside + run->start, 1, run->length) != NULL;
+    free(inside);
+    return touches;
 }
 
 void chunk_changes_free(ChunkChanges *changes)

@@ -8,25 +8,23 @@
 
 enum {
     PRUNE_BATCH_ROWS = 1000,
+    REDO_SEARCH_IDS = 100000, // no index leads to an undo, so the search for one is bounded
 };
-
-static const char *const action_names[] = {"set", "fill", "import", "undo", "rollback"};
 
 #define ENTRY_COLUMNS "time, player, action, voxels, material, note, tenure"
 #define ENTRY_VALUES "?1, ?2, ?3, ?4, nullif(?5, -1), nullif(?6, ''), ?7"
 
 int64_t history_add(Database *db, const HistoryEntry *entry)
 {
-    bool has_material = entry->action == ACTION_SET || entry->action == ACTION_FILL;
     db_run(db,
            format_has_w(db)
                ? "INSERT INTO all_history (" ENTRY_COLUMNS ", voxels_away," BOX4_COLUMNS ")"
                  " VALUES (" ENTRY_VALUES ", ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16)"
                : "INSERT INTO history (" ENTRY_COLUMNS ", x0, y0, z0, x1, y1, z1)"
                  " VALUES (" ENTRY_VALUES ", ?9, ?10, ?11, ?13, ?14, ?15)",
-           "lttlitiliiiiiiii", entry->time, entry->player, action_names[entry->action],
-           entry->voxels, has_material ? entry->material : -1, entry->note, entry->tenure,
-           entry->voxels_away, BOX4_VALUES(entry->box));
+           "lttlitiliiiiiiii", entry->time, entry->player, entry->action, entry->voxels,
+           entry->material, entry->note, entry->tenure, entry->voxels_away,
+           BOX4_VALUES(entry->box));
     return sqlite3_last_insert_rowid(db->handle);
 }
 
@@ -48,19 +46,39 @@ Box4 history_read_box(Query *row, int column)
     return (Box4){{{n[0], n[1], n[2]}, {n[4], n[5], n[6]}}, n[3], n[7]};
 }
 
-int64_t history_last_undoable(Database *db, const char *player, int tenure, Box4 *box)
+// The id in a query's first column, and the box after it.
+static int64_t read_edit(Database *db, Query *row, Box4 *box)
 {
-    Query *row = db_query(db,
-                          "SELECT id," BOX4_COLUMNS "FROM all_history"
-                          " WHERE player = ? AND tenure = ? AND undone_by IS NULL"
-                          " AND action <> 'undo' ORDER BY id DESC LIMIT 1",
-                          "ti", player, tenure);
     if (!db_row(db, row))
         return 0;
     int64_t id = sqlite3_column_int64(row, 0);
     *box = history_read_box(row, 1);
     db_finish(row);
     return id;
+}
+
+int64_t history_last_undoable(Database *db, const char *player, int tenure, Box4 *box)
+{
+    return read_edit(db,
+                     db_query(db,
+                              "SELECT id," BOX4_COLUMNS "FROM all_history"
+                              " WHERE player = ? AND tenure = ? AND undone_by IS NULL"
+                              " AND action <> 'undo' AND action <> 'redo' ORDER BY id DESC LIMIT 1",
+                              "ti", player, tenure),
+                     box);
+}
+
+int64_t history_last_redoable(Database *db, const char *player, int tenure, Box4 *box)
+{
+    return read_edit(db,
+                     db_query(db,
+                              "SELECT iif(action = 'undo', id, 0)," BOX4_COLUMNS "FROM all_history"
+                              " WHERE player = ? AND tenure = ? AND action <> 'redo'"
+                              " AND NOT (action = 'undo' AND undone_by IS NOT NULL)"
+                              " AND id > (SELECT max(id) FROM all_history) - ?"
+                              " ORDER BY id DESC LIMIT 1",
+                              "tii", player, tenure, REDO_SEARCH_IDS),
+                     box);
 }
 
 void history_mark_undone(Database *db, const int64_t *edits, size_t count, int64_t undone_by)
@@ -105,7 +123,7 @@ enum {
 
 typedef struct {
     bool chosen;
-    bool takes_back; // it is an undo or a rollback
+    bool takes_back; // it is an undo, a redo or a rollback
     bool undone;     // by an edit that stays
 } ChangeKind;
 
@@ -182,15 +200,15 @@ bool rewind_chunk(Rewinder *rewinder, Database *db, const HistoryFilter *filter,
     ChunkPos pos = where.pos;
     if (box4_in_slice(filter->box, (Slice){false, where.w}, &chosen))
         paint_box(rewinder->state, pos, chosen, 0);
-    Query *row = db_query(db,
-                          "SELECT" HISTORY_MATCHES "AND id <= ?12, action IN ('undo', 'rollback'),"
-                          " undone_by IS NOT NULL AND NOT EXISTS (SELECT 1 FROM all_history"
-                          "  WHERE id = made.undone_by AND id <= ?12 AND" HISTORY_MATCHES "),"
-                          " replaced, placed, id FROM all_changes CROSS JOIN all_history AS made"
-                          " ON id = edit WHERE x = ?13 AND y = ?14 AND z = ?15 AND w = ?16"
-                          " ORDER BY edit DESC",
-                          HISTORY_TYPES "liiii", HISTORY_VALUES(filter), newest, pos.x, pos.y,
-                          pos.z, where.w);
+    Query *row = db_query(
+        db,
+        "SELECT" HISTORY_MATCHES "AND id <= ?12, action IN ('undo', 'redo', 'rollback'),"
+        " undone_by IS NOT NULL AND NOT EXISTS (SELECT 1 FROM all_history"
+        "  WHERE id = made.undone_by AND id <= ?12 AND" HISTORY_MATCHES "),"
+        " replaced, placed, id FROM all_changes CROSS JOIN all_history AS made"
+        " ON id = edit WHERE x = ?13 AND y = ?14 AND z = ?15 AND w = ?16"
+        " ORDER BY edit DESC",
+        HISTORY_TYPES "liiii", HISTORY_VALUES(filter), newest, pos.x, pos.y, pos.z, where.w);
     while (db_row(db, row)) {
         if (!rewind_change(rewinder, row, chunk)) {
             error_set(error, "the history of edit %" PRId64 " is damaged",

@@ -6,23 +6,15 @@
 #include "server/store/filter.h"
 #include "server/store/overrides.h"
 
-typedef enum {
-    ACTION_SET,
-    ACTION_FILL,
-    ACTION_IMPORT,
-    ACTION_UNDO,
-    ACTION_ROLLBACK,
-} Action;
-
 typedef struct {
     int64_t time; // Unix seconds
     const char *player;
     int tenure;
-    Action action;
+    const char *action;
     Box4 box;
     int64_t voxels;
     int64_t voxels_away; // those of them that are not at w = 0
-    Material material;   // of a set or a fill
+    int material;        // that it placed, or negative
     const char *note;    // may be empty
 } HistoryEntry;
 
@@ -49,9 +41,11 @@ Box4 history_read_box(Query *row, int column);
 int64_t history_add(Database *db, const HistoryEntry *entry);
 void history_add_change(Database *db, int64_t edit, Chunk4 chunk, Bytes replaced, Bytes placed);
 
-// The latest edit of that owner of a name that is neither undone nor itself an undo, and the box
-// around it. Zero if there is none.
+// The latest edit of that owner of a name that is neither undone nor itself an undo or a redo, and
+// the box around it. Zero if there is none.
 int64_t history_last_undoable(Database *db, const char *player, int tenure, Box4 *box);
+// The same for their latest undo that is still in force, unless they have edited since.
+int64_t history_last_redoable(Database *db, const char *player, int tenure, Box4 *box);
 // Notes that edits were taken back whole. What they had taken back is in force again.
 void history_mark_undone(Database *db, const int64_t *edits, size_t count, int64_t undone_by);
 

@@ -162,12 +162,6 @@ static bool pose_is_sane(const PlayerRecord *player)
 }
 
 // The table is made when it is first needed, so a world that never leaves home never changes.
-static bool has_player_slices(Database *db)
-{
-    return sqlite3_table_column_metadata(db->handle, "main", "player_slices", NULL, NULL, NULL,
-                                         NULL, NULL, NULL) == SQLITE_OK;
-}
-
 static void write_player_slice(Database *db, const PlayerRecord *player, double w)
 {
     if (!slice_is_home(player->slice)) {
@@ -176,14 +170,14 @@ static void write_player_slice(Database *db, const PlayerRecord *player, double 
                       "  turned INTEGER NOT NULL, last_seen INTEGER NOT NULL) WITHOUT ROWID");
         db_run(db, "REPLACE INTO player_slices (name, w, turned, last_seen) VALUES (?, ?, ?, ?)",
                "tdil", player->name, w, player->slice.turned, player->last_seen);
-    } else if (has_player_slices(db)) {
+    } else if (db_has_table(db, "player_slices")) {
         db_run(db, "DELETE FROM player_slices WHERE name = ?", "t", player->name);
     }
 }
 
 void schema_read_player_slice(Database *db, PlayerRecord *player)
 {
-    if (!has_player_slices(db))
+    if (!db_has_table(db, "player_slices"))
         return;
     // A server that does not know of w may have seen the player since, and left this row behind.
     Query *row =

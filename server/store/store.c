@@ -4,10 +4,13 @@
 #include "common/paths.h"
 #include "common/random.h"
 #include "common/text.h"
+#include "server/operations/shapes.h"
+#include "server/operations/transfer.h"
 #include "server/store/backup.h"
 #include "server/store/schema.h"
 #include "server/store/writer.h"
 
+#include <inttypes.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -65,7 +68,10 @@ static bool load(Store *store, const StoreDesc *desc, Error *error)
     Database *db = &store->save.db;
     if (desc->load_chunk)
         load_chunks(db, desc);
-    return ((!desc->load_player || load_players(db, desc, error)) && db_ok(db, error)) ||
+    return ((!desc->load_player || load_players(db, desc, error)) &&
+            (!desc->claims || claim_rows_read(db, desc->claims, error) ||
+             error_wrap(error, "the save file is damaged")) &&
+            db_ok(db, error)) ||
            error_wrap(error, "%s", desc->path);
 }
 
@@ -92,7 +98,9 @@ static void store_free(Store *store)
     pthread_mutex_destroy(&store->mailbox.lock);
     ARRAY_FREE(&store->mailbox.submitted);
     ARRAY_FREE(&store->mailbox.finished);
+    ARRAY_FREE(&store->mailbox.unfinished);
     ARRAY_FREE(&store->mailbox.players);
+    ARRAY_FREE(&store->mailbox.claims);
     ARRAY_FREE(&store->results);
     free(store);
 }
@@ -168,42 +176,86 @@ static void submit(Store *store, uint64_t ticket, Request *request)
     request->result.ticket = ticket;
     pthread_mutex_lock(&store->mailbox.lock);
     ARRAY_PUSH(&store->mailbox.submitted, request);
-    store->mailbox.stats.pending++;
+    ARRAY_PUSH(&store->mailbox.unfinished, request);
     pthread_mutex_unlock(&store->mailbox.lock);
     wakeup_signal(&store->on_request);
 }
 
-static Request *request_edit(Action action, Author author)
+static Request *request_edit(EditKind kind, Author author)
 {
     Request *request = NEW(Request);
     request->edits = true;
-    request->edit.action = action;
+    request->progress = -1;
+    request->edit.kind = kind;
     text_copy(request->edit.author, sizeof request->edit.author, author.name);
     request->edit.tenure = author.tenure;
     request->edit.slice = author.slice;
     return request;
 }
 
-void store_fill(Store *store, uint64_t ticket, Author author, VoxelBox box, Material material)
+void store_operate(Store *store, uint64_t ticket, Author author, Operation *operation,
+                   EditLimits limits)
 {
-    bool single = memcmp(&box.min, &box.max, sizeof box.min) == 0;
-    Request *request = request_edit(single ? ACTION_SET : ACTION_FILL, author);
-    request->edit.box = box_between(box.min, box.max);
-    request->edit.material = material;
+    Request *request = request_edit(EDIT_OPERATION, author);
+    request->edit.operation = operation;
+    request->edit.limits = limits;
     submit(store, ticket, request);
 }
 
-void store_undo(Store *store, uint64_t ticket, Author author, int protection)
+void store_fill(Store *store, uint64_t ticket, Author author, VoxelBox box, Material material)
 {
-    Request *request = request_edit(ACTION_UNDO, author);
-    request->edit.protection = protection;
+    Mix mix = mix_of(material);
+    store_operate(store, ticket, author, shape_fill(box_between(box.min, box.max), &mix),
+                  (EditLimits){0});
+}
+
+void store_undo(Store *store, uint64_t ticket, Author author, EditLimits limits)
+{
+    Request *request = request_edit(EDIT_UNDO, author);
+    request->edit.limits = limits;
     submit(store, ticket, request);
+}
+
+void store_redo(Store *store, uint64_t ticket, Author author, EditLimits limits)
+{
+    Request *request = request_edit(EDIT_REDO, author);
+    request->edit.limits = limits;
+    submit(store, ticket, request);
+}
+
+void store_blame(Store *store, uint64_t ticket, Author author, VoxelPos voxel)
+{
+    Request *request = request_edit(EDIT_BLAME, author);
+    request->edit.blamed = voxel;
+    submit(store, ticket, request);
+}
+
+void store_cancel(Store *store, const char *author)
+{
+    pthread_mutex_lock(&store->mailbox.lock);
+    ARRAY_EACH (request, &store->mailbox.unfinished) {
+        if (strcasecmp((*request)->edit.author, author) == 0)
+            (*request)->cancelled = true;
+    }
+    pthread_mutex_unlock(&store->mailbox.lock);
+}
+
+double store_progress(Store *store, uint64_t ticket)
+{
+    double progress = -1;
+    pthread_mutex_lock(&store->mailbox.lock);
+    ARRAY_EACH (request, &store->mailbox.unfinished) {
+        if ((*request)->edits && (*request)->result.ticket == ticket)
+            progress = (*request)->progress;
+    }
+    pthread_mutex_unlock(&store->mailbox.lock);
+    return progress;
 }
 
 void store_rollback(Store *store, uint64_t ticket, Author author, const HistoryFilter *filter,
                     bool dry_run)
 {
-    Request *request = request_edit(ACTION_ROLLBACK, author);
+    Request *request = request_edit(EDIT_ROLLBACK, author);
     request->edit.filter = *filter;
     request->edit.dry_run = dry_run;
     submit(store, ticket, request);
@@ -232,26 +284,59 @@ static bool may_open(const char *path, const char *world, Error *error)
     return true;
 }
 
+static bool fits_clipboard(const VoxelSet *set, int64_t room, Error *error)
+{
+    if (set->chunks.count == 0)
+        return error_set(error, "there is nothing in that file to put on the clipboard");
+    return box_volume(set->box) <= room ||
+           error_set(error,
+                     "the box around it has %" PRId64 " voxels, and there is room for %" PRId64,
+                     box_volume(set->box), room);
+}
+
 static void read_import(Job *job, int worker)
 {
     (void)worker;
     Request *request = CONTAINER_OF(job, Request, errand);
     StoreResult *result = &request->result;
-    result->ok = may_open(request->path, request->backups->world, &result->error) &&
-                 request->read(request->path, request->at, &request->edit.voxels, &result->error);
+    VoxelFile file = {request->path, request->block_table, request->at};
+    VoxelSet set = {0};
+    bool loads = request->clipboard_room > 0;
+    result->ok = may_open(file.path, request->backups->world, &result->error) &&
+                 request->read(&file, &set, &result->error) &&
+                 (!loads || fits_clipboard(&set, request->clipboard_room, &result->error));
+    if (result->ok) {
+        text_copy(result->report, sizeof result->report, set.remarks);
+        Operation *operation = loads ? transfer_load(&set) : transfer_import(&set);
+        text_copy(operation->note, sizeof operation->note, basename(file.path));
+        text_sanitise(operation->note);
+        request->edit.operation = operation;
+    }
+    voxel_set_free(&set);
 }
 
-void store_import(Store *store, uint64_t ticket, Author author, VoxelReader *read, const char *path,
-                  VoxelPos at)
+static Request *request_file(Store *store, Author author, VoxelReader *read, VoxelFile file)
 {
-    Request *request = request_edit(ACTION_IMPORT, author);
+    Request *request = request_edit(EDIT_OPERATION, author);
     request->errand.run = read_import;
     request->backups = &store->backups;
-    request->path = memory_copy_string(path);
+    request->path = memory_copy_string(file.path);
+    request->block_table = memory_copy_string(file.block_table ? file.block_table : "");
     request->read = read;
-    request->at = at;
-    text_copy(request->edit.note, sizeof request->edit.note, basename(path));
-    text_sanitise(request->edit.note);
+    request->at = file.at;
+    return request;
+}
+
+void store_import(Store *store, uint64_t ticket, Author author, VoxelReader *read, VoxelFile file)
+{
+    submit(store, ticket, request_file(store, author, read, file));
+}
+
+void store_load(Store *store, uint64_t ticket, Author author, VoxelReader *read, VoxelFile file,
+                int64_t max_voxels)
+{
+    Request *request = request_file(store, author, read, file);
+    request->clipboard_room = MAX(max_voxels, 1);
     submit(store, ticket, request);
 }
 
@@ -288,6 +373,14 @@ void store_put_player(Store *store, const PlayerRecord *player)
 {
     pthread_mutex_lock(&store->mailbox.lock);
     ARRAY_PUSH(&store->mailbox.players, *player);
+    pthread_mutex_unlock(&store->mailbox.lock);
+    wakeup_signal(&store->on_request);
+}
+
+void store_put_claim(Store *store, const Claim *claim)
+{
+    pthread_mutex_lock(&store->mailbox.lock);
+    ARRAY_PUSH(&store->mailbox.claims, *claim);
     pthread_mutex_unlock(&store->mailbox.lock);
     wakeup_signal(&store->on_request);
 }
@@ -330,7 +423,9 @@ void store_result_free(StoreResult *result)
         return;
     Request *request = CONTAINER_OF(result, Request, result);
     store_result_drop_updates(result);
+    clipboard_release(&result->copied);
     free(request->path);
+    free(request->block_table);
     free(request);
 }
 
@@ -348,6 +443,7 @@ StoreStats store_stats(Store *store)
 {
     pthread_mutex_lock(&store->mailbox.lock);
     StoreStats stats = store->mailbox.stats;
+    stats.pending = store->mailbox.unfinished.count;
     pthread_mutex_unlock(&store->mailbox.lock);
     return stats;
 }

@@ -11,13 +11,15 @@
 #include "common/player.h"
 #include "common/wakeup.h"
 #include "server/gen/generator.h"
+#include "server/operations/operation.h"
+#include "server/store/claim_rows.h"
 #include "server/store/edit_index.h"
+#include "server/store/edit_limits.h"
 #include "server/store/filter.h"
-#include "server/voxels/voxel_set.h"
 
 enum {
-    STORE_MAX_FILL = 1 << 26,                      // voxels in one edit
-    STORE_MAX_CHUNKS = VOXEL_SET_MAX_CHUNKS,       // that one edit may touch
+    STORE_MAX_FILL = OPERATION_MAX_VOXELS,         // voxels in one edit
+    STORE_MAX_CHUNKS = OPERATION_MAX_CHUNKS,       // that one edit may touch
     STORE_MAX_SAVED_CHUNKS = 4 * STORE_MAX_CHUNKS, // a turned chunk is saved as 32
     PLAYER_DEFAULT_ROLE = -1,                      // follows the server's default_role
 };
@@ -61,15 +63,19 @@ typedef struct {
     void (*load_chunk)(void *context, Chunk4 chunk, Blob *overrides);
     void (*load_player)(void *context, const PlayerRecord *player);
     void *context;
+    ClaimList *claims; // gets the saved ones; may be NULL
 } StoreDesc;
 
 // The outcome of one request. Results come in the order of their commits.
 typedef struct {
     uint64_t ticket; // as given with the request
     bool ok;
-    Error error;      // why not; nothing was changed then
-    char report[256]; // on success, a line for whoever asked, such as "undid 12 voxels"
+    Error error;                               // why not; nothing was changed then
+    char report[256 + VOXEL_SET_REMARKS_SIZE]; // on success, a line for whoever asked, such as
+                                               // "undid 12 voxels"
     ARRAY(ChunkUpdate) updates;
+    int64_t voxels;   // that changed
+    Clipboard copied; // empty unless it copied; released with the result
 } StoreResult;
 
 // Counters since the store was opened.
@@ -77,8 +83,7 @@ typedef struct {
     uint64_t commits, failed_commits;
     double commit_seconds; // of all commits together, from taking the lock to the end of the fsync
     double slowest_commit_seconds;
-    size_t pending;  // requests without a result
-    double progress; // of the large edit that was last worked on, from 0 to 1
+    size_t pending; // requests without a result
     uint64_t backups, failed_backups;
 } StoreStats;
 
@@ -100,21 +105,34 @@ double store_time_of_day(const Store *store);
 // Each request gets exactly one result. One author's requests take effect in their order, and a
 // large one does not hold up other authors. The box must be in the world.
 void store_fill(Store *store, uint64_t ticket, Author author, VoxelBox box, Material material);
-// Takes back the author's latest edit that is not yet undone. It fails if that edit came within
-// `protection` metres of the spawn, which is at w = 0.
-void store_undo(Store *store, uint64_t ticket, Author author, int protection);
+// These three take over the limits' fences, and the first the operation.
+void store_operate(Store *store, uint64_t ticket, Author author, Operation *operation,
+                   EditLimits limits);
+// Takes back the author's latest edit that is not yet undone.
+void store_undo(Store *store, uint64_t ticket, Author author, EditLimits limits);
+// Takes back their latest undo.
+void store_redo(Store *store, uint64_t ticket, Author author, EditLimits limits);
 // Takes back the chosen edits, but keeps what others have changed since. A dry run only counts.
 void store_rollback(Store *store, uint64_t ticket, Author author, const HistoryFilter *filter,
                     bool dry_run);
-// Places what `read` finds in a file, with its lowest corner at `at`. It is read off this thread.
-void store_import(Store *store, uint64_t ticket, Author author, VoxelReader *read, const char *path,
-                  VoxelPos at);
+// Places what `read` finds in a file. It is read off this thread.
+void store_import(Store *store, uint64_t ticket, Author author, VoxelReader *read, VoxelFile file);
+// The same into the result's clipboard, if its box has no more than `max_voxels`.
+void store_load(Store *store, uint64_t ticket, Author author, VoxelReader *read, VoxelFile file,
+                int64_t max_voxels);
+// Reports who placed a voxel, and when.
+void store_blame(Store *store, uint64_t ticket, Author author, VoxelPos voxel);
+// Fails those of an author's requests so far that are not yet being committed.
+void store_cancel(Store *store, const char *author);
+// From 0 to 1 while a large edit is being prepared. Negative for any other ticket.
+double store_progress(Store *store, uint64_t ticket);
 // Copies the world, with every edit confirmed so far, while edits go on. The file must be new. With
 // a NULL path the copy goes into the backup folder.
 void store_backup(Store *store, uint64_t ticket, const char *path);
 
 // These have no result: they are tried again until they are stored.
 void store_put_player(Store *store, const PlayerRecord *player);
+void store_put_claim(Store *store, const Claim *claim);
 void store_put_time_of_day(Store *store, double time_of_day);
 
 // The next result or NULL. The caller frees it.

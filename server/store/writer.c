@@ -1,5 +1,5 @@
 // The one thread that writes. Each round commits all small edits together, and then gives one large
-// edit a slice of time, so that no author waits long for another.
+// edit a turn, so that no author waits long for another.
 #include "server/store/writer.h"
 
 #include "common/clock.h"
@@ -40,6 +40,7 @@ typedef struct {
     Requests done;    // in the order of their results
     Map busy_authors; // those with an unfinished request earlier in the queue
     PlayerRecords players;
+    ClaimList claims; // changes to them, in order
     PendingTime time;
     size_t turn; // among the large edits
     bool closing, failing;
@@ -96,7 +97,9 @@ static void read_mailbox(Writer *writer)
         admit(writer, *request);
     ARRAY_EACH (player, &mailbox->players)
         player_records_put(&writer->players, player);
-    mailbox->submitted.count = mailbox->players.count = 0;
+    ARRAY_EACH (claim, &mailbox->claims)
+        ARRAY_PUSH(&writer->claims, *claim);
+    mailbox->submitted.count = mailbox->players.count = mailbox->claims.count = 0;
     if (mailbox->time.due)
         writer->time = mailbox->time;
     mailbox->time.due = false;
@@ -104,28 +107,32 @@ static void read_mailbox(Writer *writer)
     pthread_mutex_unlock(&mailbox->lock);
 }
 
+static void drop_done(Requests *requests)
+{
+    size_t kept = 0;
+    ARRAY_EACH (request, requests) {
+        if ((*request)->state != REQUEST_DONE)
+            requests->items[kept++] = *request;
+    }
+    requests->count = kept;
+}
+
 static void deliver_results(Writer *writer)
 {
     if (writer->done.count == 0)
         return;
-    size_t kept = 0;
-    ARRAY_EACH (request, &writer->queue) {
-        if ((*request)->state != REQUEST_DONE)
-            writer->queue.items[kept++] = *request;
-    }
-    writer->queue.count = kept;
+    drop_done(&writer->queue);
     ARRAY_EACH (request, &writer->done)
         edit_free(&(*request)->edit);
 
     Mailbox *mailbox = &writer->store->mailbox;
     pthread_mutex_lock(&mailbox->lock);
+    drop_done(&mailbox->unfinished);
     ARRAY_EACH (request, &writer->done) {
-        if ((*request)->purpose != BACKUP_ASKED) {
+        if ((*request)->purpose != BACKUP_ASKED)
             store_result_free(&(*request)->result);
-        } else {
+        else
             ARRAY_PUSH(&mailbox->finished, *request);
-            mailbox->stats.pending--;
-        }
     }
     pthread_mutex_unlock(&mailbox->lock);
     writer->done.count = 0;
@@ -150,15 +157,15 @@ static void set_health(Writer *writer, const Error *failure)
 
 // Committing.
 
-// Records are what is stored without a result: players and the time of day.
+// Records are what is stored without a result: players, claims and the time of day.
 static bool has_records(const Writer *writer)
 {
-    return writer->players.count > 0 || writer->time.due;
+    return writer->players.count + writer->claims.count > 0 || writer->time.due;
 }
 
 static void forget_records(Writer *writer)
 {
-    writer->players.count = 0;
+    writer->players.count = writer->claims.count = 0;
     writer->time.due = false;
 }
 
@@ -197,7 +204,9 @@ static bool step(Writer *writer, Request *request)
 {
     Database *db = writer->db;
     bool in_transaction = !sqlite3_get_autocommit(db->handle);
-    bool ok = edit_step(&request->edit, &writer->store->tools, &request->result.error);
+    bool ok = request->cancelled
+                  ? error_set(&request->result.error, "cancelled: nothing was changed")
+                  : edit_step(&request->edit, &writer->store->tools, &request->result.error);
     if (db->failed && in_transaction && sqlite3_get_autocommit(db->handle))
         return false;
     if (db_ok(db, &request->result.error) && ok)
@@ -231,7 +240,7 @@ static void write_request(Writer *writer, Request *request)
 // Fails the group, and the edits behind it, which may have read what is now gone.
 static void fail_edits(Writer *writer, const Error *cause)
 {
-    bool more_than_the_clock = writer->players.count > 0;
+    bool more_than_the_clock = writer->players.count + writer->claims.count > 0;
     ARRAY_EACH (item, &writer->queue) {
         Request *request = *item;
         if (is_under_way(request))
@@ -242,6 +251,7 @@ static void fail_edits(Writer *writer, const Error *cause)
         request->result.ok = false;
         error_set(&request->result.error, "not saved: %s", cause->message);
         store_result_drop_updates(&request->result);
+        clipboard_release(&request->result.copied);
     }
     if (!writer->closing)
         return;
@@ -293,6 +303,8 @@ static void commit_group(Writer *writer)
     map_free(&writer->busy_authors);
     ARRAY_EACH (player, &writer->players)
         schema_write_player(db, player);
+    ARRAY_EACH (claim, &writer->claims)
+        claim_rows_write(db, claim);
     if (writer->time.due)
         schema_write_time_of_day(db, writer->time.of_day);
 
@@ -342,12 +354,7 @@ static void advance_large_edit(Writer *writer)
         double end = clock_now() + TURN_SECONDS;
         while (edit_steps_left(edit) > 0 && clock_now() < end && step(writer, request))
             continue;
-
-        Mailbox *mailbox = &writer->store->mailbox;
-        pthread_mutex_lock(&mailbox->lock);
-        mailbox->stats.progress =
-            (double)edit->preparations / (double)(edit->preparations + edit_steps_left(edit) + 1);
-        pthread_mutex_unlock(&mailbox->lock);
+        request->progress = edit_progress(edit);
     }
     ARRAY_FREE(&large);
 }
@@ -511,5 +518,6 @@ void *writer_main(void *argument)
     ARRAY_FREE(&writer.queue);
     ARRAY_FREE(&writer.done);
     ARRAY_FREE(&writer.players);
+    ARRAY_FREE(&writer.claims);
     return NULL;
 }

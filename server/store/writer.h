@@ -24,7 +24,8 @@ typedef enum {
 
 typedef struct Request Request;
 
-// It passes from the tick thread to the writer and back, and one of them holds it at a time.
+// It passes from the tick thread to the writer and back, and one of them holds it at a time. Its
+// ticket and its author never change.
 struct Request {
     StoreResult result;
     RequestState state;
@@ -37,8 +38,14 @@ struct Request {
     Job errand;
     BackupFolder *backups;
     char *path;
-    VoxelReader *read; // of an import
+    // Of an import.
+    VoxelReader *read;
+    char *block_table;
     VoxelPos at;
+    int64_t clipboard_room; // voxels, if it goes there rather than into the world
+
+    atomic_bool cancelled; // any thread sets it, holding the mailbox's lock
+    _Atomic double progress;
 };
 
 typedef ARRAY(Request *) Requests;
@@ -53,7 +60,9 @@ typedef struct {
 typedef struct {
     pthread_mutex_t lock;
     Requests submitted, finished;
+    Requests unfinished; // all from their submission to their result
     PlayerRecords players;
+    ClaimList claims;
     PendingTime time;
     StoreStats stats;
     bool closing;

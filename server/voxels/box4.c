@@ -34,6 +34,11 @@ Box4 box4_union(Box4 a, Box4 b)
     return (Box4){box_union(a.xyz, b.xyz), MIN(a.min_w, b.min_w), MAX(a.max_w, b.max_w)};
 }
 
+bool box4_intersect(Box4 a, Box4 b)
+{
+    return MAX(a.min_w, b.min_w) <= MIN(a.max_w, b.max_w) && box_intersect(a.xyz, b.xyz, NULL);
+}
+
 bool box4_in_slice(Box4 box, Slice slice, VoxelBox *local)
 {
     *local = box.xyz;

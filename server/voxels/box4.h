@@ -21,6 +21,8 @@ Box4 box4_everything(void);
 Box4 box4_of(Slice slice, VoxelBox local);
 // The smallest box around both.
 Box4 box4_union(Box4 a, Box4 b);
+// True if they share a voxel.
+bool box4_intersect(Box4 a, Box4 b);
 // The part of a box that lies in a slice. False if there is none.
 bool box4_in_slice(Box4 box, Slice slice, VoxelBox *local);
 // True if all of it is at w = 0.

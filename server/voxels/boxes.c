@@ -8,6 +8,36 @@ const VoxelBox whole_world = {
     {WORLD_END_X - 1, WORLD_END_Y - 1, WORLD_END_Z - 1},
 };
 
+VoxelPos voxel_step(Face towards, int32_t metres)
+{
+    VoxelPos step = {0, 0, 0};
+    *voxel_coordinate(&step, (int)towards / 2) = towards & 1 ? metres : -metres;
+    return step;
+}
+
+VoxelPos box_size(VoxelBox box)
+{
+    return voxel_add(voxel_subtract(box.max, box.min), (VoxelPos){1, 1, 1});
+}
+
+VoxelBox box_moved(VoxelBox box, VoxelPos offset)
+{
+    return (VoxelBox){voxel_add(box.min, offset), voxel_add(box.max, offset)};
+}
+
+VoxelBox box_around(VoxelPos centre, VoxelPos half)
+{
+    return (VoxelBox){voxel_subtract(centre, half), voxel_add(centre, half)};
+}
+
+VoxelBox box_side(VoxelBox box, Face face)
+{
+    int32_t *min = voxel_coordinate(&box.min, (int)face / 2);
+    int32_t *max = voxel_coordinate(&box.max, (int)face / 2);
+    *min = *max = face & 1 ? *max : *min;
+    return box;
+}
+
 VoxelBox box_union(VoxelBox a, VoxelBox b)
 {
     return (VoxelBox){{MIN(a.min.x, b.min.x), MIN(a.min.y, b.min.y), MIN(a.min.z, b.min.z)},

@@ -8,6 +8,7 @@
 
 enum {
     VOXEL_SET_MAX_CHUNKS = 40000, // that a reader of files may fill
+    VOXEL_SET_REMARKS_SIZE = 1024,
 };
 
 // A later voxel replaces an earlier one at the same place.
@@ -15,13 +16,20 @@ typedef ARRAY(VoxelChange) VoxelSetChunk;
 
 // All zeros is an empty set.
 typedef struct {
-    Map chunks;   // VoxelSetChunk by chunk_key
-    VoxelBox box; // around all its voxels
+    Map chunks;                           // VoxelSetChunk by chunk_key
+    VoxelBox box;                         // around all its voxels
+    char remarks[VOXEL_SET_REMARKS_SIZE]; // for whoever imports it: what its reader left out
 } VoxelSet;
 
-// Adds a file's voxels to an empty set, with the lowest corner of them all at `at`. Any thread may
-// call it. The caller frees the set, also after a failure.
-typedef bool VoxelReader(const char *path, VoxelPos at, VoxelSet *set, Error *error);
+typedef struct {
+    const char *path;
+    const char *block_table; // the operator's file of foreign blocks; NULL or empty for none
+    VoxelPos at;             // where its lowest corner goes
+} VoxelFile;
+
+// Adds a file's voxels to an empty set. Any thread may call it. The caller frees the set, also
+// after a failure.
+typedef bool VoxelReader(const VoxelFile *file, VoxelSet *set, Error *error);
 
 void voxel_set_free(VoxelSet *set);
 // The voxel must be in the world.

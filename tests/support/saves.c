@@ -114,7 +114,7 @@ void saved_set(Saved *saved, const char *author, VoxelPos voxel, Material materi
 
 void saved_undo(Saved *saved, const char *author)
 {
-    store_undo(saved->store, 0, BY(author), 0);
+    store_undo(saved->store, 0, BY(author), (EditLimits){0});
     REQUIRE(saved_wait(saved), "%s", saved->outcome);
 }
 

@@ -164,11 +164,12 @@ bool vox_read(Bytes file, VoxelPos at, VoxelSet *voxels, Error *error)
     return ok;
 }
 
-bool vox_read_file(const char *path, VoxelPos at, VoxelSet *voxels, Error *error)
+bool vox_read_file(const VoxelFile *file, VoxelSet *voxels, Error *error)
 {
-    Buffer file = {0};
-    bool ok = file_read(path, VOX_MAX_FILE_SIZE, &file, error) &&
-              (vox_read(buffer_bytes(&file), at, voxels, error) || error_wrap(error, "%s", path));
-    ARRAY_FREE(&file);
+    Buffer bytes = {0};
+    bool ok = file_read(file->path, VOX_MAX_FILE_SIZE, &bytes, error) &&
+              (vox_read(buffer_bytes(&bytes), file->at, voxels, error) ||
+               error_wrap(error, "%s", file->path));
+    ARRAY_FREE(&bytes);
     return ok;
 }

@@ -61,7 +61,7 @@ TEST(undo_takes_back_the_authors_own_edits_newest_first)
     assert_row(saved, "bbbb..m");
     saved_undo(saved, "builder");
     assert_row(saved, "......m");
-    store_undo(saved->store, 0, BY("builder"), 0);
+    store_undo(saved->store, 0, BY("builder"), (EditLimits){0});
     ck_assert(!saved_wait(saved));
     ASSERT_CONTAINS(saved->outcome, "nothing to undo");
     saved_close(saved);
@@ -144,7 +144,7 @@ TEST_LOOP(undoing_everything_in_any_order_leaves_no_overrides, 12)
         VoxelPos a = {random_between(&random, -2, 1), random_between(&random, -2, 1), 0};
         VoxelPos b = {random_between(&random, -2, 1), random_between(&random, -2, 1), 0};
         if (random_between(&random, 0, 3) == 0)
-            store_undo(saved->store, 0, BY(author), 0);
+            store_undo(saved->store, 0, BY(author), (EditLimits){0});
         else
             store_fill(saved->store, 0, BY(author), box_between(a, b),
                        materials[random_between(&random, 0, 2)]);
@@ -155,7 +155,7 @@ TEST_LOOP(undoing_everything_in_any_order_leaves_no_overrides, 12)
 
     for (int finished = 0; finished != 7;) {
         int author = random_between(&random, 0, 2);
-        store_undo(saved->store, 0, BY(authors[author]), 0);
+        store_undo(saved->store, 0, BY(authors[author]), (EditLimits){0});
         finished |= !saved_wait(saved) << author;
     }
     ck_assert_uint_eq(edit_index_count(saved->edits), 0);

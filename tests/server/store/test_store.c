@@ -240,7 +240,7 @@ TEST(a_damaged_chunk_is_never_overwritten)
                MATERIAL_GOLD);
     ck_assert(!saved_wait(saved));
     ASSERT_CONTAINS(saved->outcome, "chunk 0,63,0 (at 0,2016,0) is damaged");
-    store_undo(saved->store, 0, BY("builder"), 0);
+    store_undo(saved->store, 0, BY("builder"), (EditLimits){0});
     ck_assert(!saved_wait(saved));
     saved_set(saved, "builder", (VoxelPos){40, SKY, 0}, MATERIAL_GOLD);
     saved_close(saved);
