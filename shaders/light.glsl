@@ -2,6 +2,7 @@
 //
 // Near the eye it comes from a volume that client/light floods. Further off, a map of each column's
 // roof tells what is open to the sky, and beyond that everything is.
+// With DAYLIT there is known to be no lamp near.
 
 // As LightBlock in client/render/lighting.h.
 layout(std140, binding = 2) uniform Lighting {
@@ -170,6 +171,9 @@ Light near_light_at(vec3 position, vec3 face, Taps taps, Light far)
     vec4 roots = mix(vec4(0.0, 0.0, 0.0, sqrt(far.sky)), levels * sqrt(levels),
                      volume_weight(in_volume_ranges(position)));
     float sky = roots.w * roots.w;
+#ifdef DAYLIT
+    return Light(sky, vec3(0.0), far.depth);
+#endif
     // A flood has no direction, so faces are told apart by a rule.
     vec3 lamps = roots.rgb * roots.rgb * LAMP_BRIGHTNESS * (0.86 + 0.14 * face.y - 0.16 * abs(face.x));
     // In daylight the eye is too dazzled to see much of a lamp's light.

@@ -220,3 +220,9 @@ void lighting_bind(Lighting *lighting)
     glBindTextureUnit(UNIT_LAMP_LIGHT, lighting->lamps ? lighting->lamps : lighting->no_lamps);
     glBindTextureUnit(UNIT_TOPS, lighting->tops);
 }
+
+bool lighting_is_plain_daylight(const Lighting *lighting)
+{
+    return lighting->block.has_lamps + lighting->block.hand_lamp == 0 &&
+           lighting->edge <= PLAIN_CHUNKS * CHUNK_SIZE;
+}

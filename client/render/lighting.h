@@ -43,8 +43,6 @@ void lighting_bind(Lighting *lighting);
 // Metres from the eye beyond which the volume is never read.
 float lighting_reach(bool rich);
 
-// False if only the sky lights the frame.
-static inline bool lighting_has_lamps(const Lighting *lighting)
-{
-    return lighting->block.has_lamps + lighting->block.hand_lamp > 0;
-}
+// True if only the sky lights the frame, and the volume has the size that it has with plain
+// shading.
+bool lighting_is_plain_daylight(const Lighting *lighting);

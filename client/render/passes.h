@@ -15,6 +15,7 @@ typedef enum {
     PASS_FAR_LAND,
     PASS_FIGURES,
     PASS_SCENERY,
+    PASS_DAYLIT_SCENERY,
     PASS_SKY,
     PASS_BELOW_SKY,
     PASS_FAR_WATER,

@@ -77,6 +77,8 @@ void pipeline_draw(Pipeline *pipeline, const Frame *frame, RenderStats *stats);
 // Builds the programs of some passes now, so that a driver that cannot draw the world is refused
 // at once, and a first dusk or dive makes no pause.
 bool pipeline_prepare(Pipeline *pipeline, Pass first, Pass end, Error *error);
+// True if the cheaper DAYLIT passes will do: the frame is plain, and has no lamp near the eye.
+bool pipeline_is_daylit(const Pipeline *pipeline);
 // As passes_begin, in the frame's variant.
 bool pipeline_begin(Pipeline *pipeline, Pass pass);
 // Some of the list's commands.

@@ -66,6 +66,11 @@ void pipeline_plan(Pipeline *pipeline, const Frame *frame, const View *view, con
     stats->figures_drawn = pipeline->figures.body_count + pipeline->figures.marker_count;
 }
 
+bool pipeline_is_daylit(const Pipeline *pipeline)
+{
+    return !(pipeline->variant & ~VARIANT_NIGHT) && lighting_is_plain_daylight(&pipeline->lighting);
+}
+
 bool pipeline_begin(Pipeline *pipeline, Pass pass)
 {
     return passes_begin(&pipeline->passes, pass, pipeline->variant);
@@ -89,8 +94,9 @@ static void draw_props(Pipeline *pipeline, RenderStats *stats)
 {
     if (pipeline->figures.body_count > 0 && pipeline_begin(pipeline, PASS_FIGURES))
         count_call(stats, figures_draw_bodies(&pipeline->figures));
-    pipeline_draw_commands(pipeline, PASS_SCENERY, pipeline->scenery.first, pipeline->scenery.count,
-                           stats);
+    pipeline_draw_commands(pipeline,
+                           pipeline_is_daylit(pipeline) ? PASS_DAYLIT_SCENERY : PASS_SCENERY,
+                           pipeline->scenery.first, pipeline->scenery.count, stats);
 }
 
 void pipeline_draw_unlit_props(Pipeline *pipeline)

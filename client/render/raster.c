@@ -102,9 +102,7 @@ static void draw_shadows(LandDrawer *drawer, RenderStats *stats)
 
 static Pass close_land_pass(const Pipeline *pipeline)
 {
-    bool per_pixel = pipeline->variant & (VARIANT_RICH | VARIANT_UNDERWATER);
-    return per_pixel || lighting_has_lamps(&pipeline->lighting) ? PASS_CLOSE_LAND
-                                                                : PASS_DAYLIT_LAND;
+    return pipeline_is_daylit(pipeline) ? PASS_DAYLIT_LAND : PASS_CLOSE_LAND;
 }
 
 static void draw_culled_land(Raster *raster, RenderStats *stats)
@@ -161,8 +159,7 @@ static void draw_land(LandDrawer *drawer, RenderStats *stats)
 static Pass close_water_pass(const Pipeline *pipeline)
 {
     bool in_the_open = pipeline->lighting.block.eye_levels[3] >= LIGHT_SHADE;
-    return in_the_open && close_land_pass(pipeline) == PASS_DAYLIT_LAND ? PASS_FAR_WATER
-                                                                        : PASS_CLOSE_WATER;
+    return in_the_open && pipeline_is_daylit(pipeline) ? PASS_FAR_WATER : PASS_CLOSE_WATER;
 }
 
 // The sky comes after all that is solid, so that the depth test spares as many pixels as it can.

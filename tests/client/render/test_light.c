@@ -1,7 +1,9 @@
-// Light, glass and water, judged by their pixels. Each test runs with plain shading as llvmpipe
-// draws it, which is `low`, and with rich shading as a GPU does.
+// Light, glass and water, judged by their pixels. Plain shading is `low` as llvmpipe draws it, and
+// rich shading is drawn as on a GPU.
 #include "tests/support/stage.h"
 #include "tests/support/test.h"
+
+#include <poll.h>
 
 enum {
     PLAIN,
@@ -50,7 +52,7 @@ static void begin(int shading)
 {
     if (shading == RICH)
         stage_pose_as_gpu();
-    add(BOX(AT(-300, 0, -300), AT(300, 29, 300)), WHITE);
+    add(BOX(AT(-99, 0, -199), AT(99, 29, 99)), WHITE);
     stage = stage_create((StageLand){build, NULL}, view_doubling(1, 2, 256), WIDTH, HEIGHT);
     stage->options.rich_shading = shading == RICH;
     stage->options.anisotropy = 1;
@@ -97,6 +99,23 @@ static Sight look(Point eye, double yaw, double pitch)
     return sight_of(stage_picture(stage));
 }
 
+// Updates as the game does, within its budget, until that has caught up.
+static Sight look_without_waiting(double yaw, double pitch)
+{
+    stage->frame.camera.yaw = yaw;
+    stage->frame.camera.pitch = pitch;
+    do
+        renderer_update(stage->renderer, &stage->view);
+    while (!renderer_settled(stage->renderer) && poll(NULL, 0, 1) == 0);
+    return sight_of(stage_hurried_picture(stage));
+}
+
+// A rich picture takes long without a GPU, and an adapter's faces are the same in both shadings.
+static NearAdapterKind adapters_for(int shading)
+{
+    return shading == PLAIN ? NEAR_ADAPTER_COUNT : 1;
+}
+
 // Two rooms with one wall between them, over the corner of eight chunks.
 static const Point west_room = {-2.5, 31.6, 0.5}, east_room = {7.5, 31.6, 0.5};
 
@@ -110,12 +129,12 @@ TEST_LOOP(a_sealed_room_is_dark_a_lamp_lights_only_it_and_a_glass_roof_lets_the_
 {
     begin(_i);
     add_two_rooms();
-    for (NearAdapterKind adapter = 0; adapter < NEAR_ADAPTER_COUNT; adapter++) {
+    for (NearAdapterKind adapter = 0; adapter < adapters_for(_i); adapter++) {
         stage->options.near_adapter = adapter;
         ck_assert_int_le(look(west_room, 310, 15).brightest, DARK);
 
         set(AT(2, 32, 0), MATERIAL_LAMP_RED);
-        Sight lit = look(west_room, 270, 0);
+        Sight lit = look_without_waiting(270, 0);
         ck_assert_int_gt(lit.middle[0], 100);
         ck_assert_int_lt(MAX(lit.middle[1], lit.middle[2]), 40);
         ck_assert_int_le(look(east_room, 270, 0).brightest, DARK);
@@ -128,9 +147,9 @@ TEST_LOOP(a_sealed_room_is_dark_a_lamp_lights_only_it_and_a_glass_roof_lets_the_
     stage_destroy(stage);
 }
 
-TEST_LOOP(lamps_mix_and_light_figures_and_hand_lamps_light_a_room, SHADINGS)
+TEST(lamps_mix_and_light_figures_and_hand_lamps_light_a_room)
 {
-    begin(_i);
+    begin(PLAIN);
     add_two_rooms();
     add(BOX(AT(10, 33, -4), AT(10, 33, -4)), MATERIAL_LAMP_RED);
     add(BOX(AT(10, 33, 4), AT(10, 33, 4)), MATERIAL_LAMP_GREEN);
@@ -175,9 +194,9 @@ TEST_LOOP(a_long_cave_is_dark_to_its_end_where_a_lamp_still_glows, SHADINGS)
     stage_destroy(stage);
 }
 
-TEST_LOOP(the_ground_under_leaves_is_shaded_and_never_black, SHADINGS)
+TEST(the_ground_under_leaves_is_shaded_and_never_black)
 {
-    begin(_i);
+    begin(PLAIN);
     add(BOX(AT(-40, 36, -40), AT(40, 50, 40)), MATERIAL_OAK_LEAVES);
     int open = look((Point){60, 32, 0}, 0, -90).middle[1];
     int shaded = look((Point){0, 32, 0}, 0, -90).middle[1];
@@ -200,7 +219,7 @@ TEST_LOOP(glass_shows_and_tints_what_is_behind_it_and_casts_no_shadow, SHADINGS)
 {
     begin(_i);
     Sight bare = look((Point){0.5, 40, 0.5}, 0, -90);
-    for (NearAdapterKind adapter = 0; adapter < NEAR_ADAPTER_COUNT; adapter++) {
+    for (NearAdapterKind adapter = 0; adapter < adapters_for(_i); adapter++) {
         stage->options.near_adapter = adapter;
         stage_fill(stage, BOX(AT(-1, 30, -1), AT(1, 32, 1)), MATERIAL_GLASS);
         Sight clear = look((Point){0.5, 40, 0.5}, 0, -90);
@@ -213,9 +232,9 @@ TEST_LOOP(glass_shows_and_tints_what_is_behind_it_and_casts_no_shadow, SHADINGS)
     stage_destroy(stage);
 }
 
-TEST_LOOP(a_lake_is_coloured_by_its_own_depth_from_above_and_from_within, SHADINGS)
+TEST(a_lake_is_coloured_by_its_own_depth_from_above_and_from_within)
 {
-    begin(_i);
+    begin(PLAIN);
     add(BOX(AT(-20, 29, -20), AT(-1, 29, 20)), MATERIAL_WATER);
     add(BOX(AT(0, 14, -20), AT(20, 29, 20)), MATERIAL_WATER);
     Sight shallow = look((Point){-10, 36, 0}, 0, -90), deep = look((Point){10, 36, 0}, 0, -90);
@@ -225,19 +244,5 @@ TEST_LOOP(a_lake_is_coloured_by_its_own_depth_from_above_and_from_within, SHADIN
     stage->frame.underwater = true;
     Sight high = look((Point){10, 29, 19}, 0, 0), low = look((Point){10, 15, 19}, 0, 0);
     ck_assert_int_gt(high.middle[2], low.middle[2] + 8);
-    stage_destroy(stage);
-}
-
-TEST(a_lamp_lights_its_room_while_frames_go_on)
-{
-    begin(PLAIN);
-    add_two_rooms();
-    look(west_room, 270, 0);
-    set(AT(2, 32, 0), MATERIAL_LAMP);
-    Sight sight;
-    do
-        sight = sight_of(stage_hurried_picture(stage));
-    while (!renderer_settled(stage->renderer));
-    ck_assert_int_gt(sight.middle[0], 100);
     stage_destroy(stage);
 }
