@@ -154,8 +154,8 @@ picture_telescope() {
 picture_town() {
     open_site town
     scripts/town.py -511300 -254956 "$bin/farfield-bot" "$server" --quality ultra --reach 4096
-    "$bin/farfield" "$server" --quality high --reach 32768 --size 1600x760 --fov 24 \
-        --pos "-515992,1165,-246126" --look 26,-2.2 --time 18:52 --screenshot "$scratch/town.png"
+    "$bin/farfield" "$server" --quality high --reach 32768 --size 1600x760 --fov 19 \
+        --pos "-515992,1185,-246126" --look 26.5,-2.6 --time 19:02 --screenshot "$scratch/town.png"
     publish "$scratch/town.png" town-at-night 1600
     close_site
 }

@@ -6,6 +6,7 @@ layout(location = 0) in vec4 direction_and_lamps;
 layout(location = 1) in vec3 tint;
 
 out vec2 offset;
+flat out float radius;
 flat out vec4 colour_and_strength;
 
 void main()
@@ -13,8 +14,9 @@ void main()
     vec3 direction = direction_and_lamps.xyz;
     float night = 1.0 - smoothstep(-0.1, 0.05, dot(direction, sun));
     float facing = smoothstep(0.0, 0.15, dot(direction, normalize(eye - direction)));
-    float strength = 0.7 * sqrt(direction_and_lamps.w) * night * facing;
-    offset = (2.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1) - 1.0) * glow_radius(strength);
+    float strength = 1.2 * pow(direction_and_lamps.w, 0.3) * night * facing;
+    radius = glow_radius(strength);
+    offset = (2.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1) - 1.0) * radius;
     colour_and_strength = vec4(tint, strength);
 
     vec4 centre = project(direction);

@@ -3,8 +3,8 @@
 // Its opacity is 1 - exp(-strength * shape). Two of one colour, painted over one another, are then
 // exactly one of their summed strength, so merging lights changes nothing in the picture.
 
-const float HALO = 0.022;     // beside the core's 1
-const float HALO_WIDTH = 1.9; // in the core's standard deviations, as all lengths here
+const float HALO = 0.040;     // beside the core's 1
+const float HALO_WIDTH = 2.6; // in the core's standard deviations, as all lengths here
 const float FAINTEST = 0.006; // where a glow is cut off
 const float WIDEST = 12.0;
 const float CORE_SHARE = 1.0 / 1350.0; // of the picture's height

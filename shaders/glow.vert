@@ -20,6 +20,7 @@ layout(binding = 15) uniform sampler2D depths;
 #endif
 
 out vec2 offset;
+flat out float radius;
 flat out vec4 colour_and_strength;
 
 // One lamp's strength at 10 km. It falls more slowly than light does, as brightness seems to.
@@ -63,7 +64,8 @@ void main()
                      fade_out(length(place.xz), 1.01 * reach, 0.015) *
                      in_sight(place, max(distance * cell_angle, 1.0), size);
 
-    offset = (2.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1) - 1.0) * glow_radius(strength);
+    radius = glow_radius(strength);
+    offset = (2.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1) - 1.0) * radius;
     colour_and_strength = vec4(colour_and_crowd.rgb, strength);
     vec4 clip = project(place);
     gl_Position = vec4(clip.xy / clip.w + offset * 2.0 * glow_core(size.y) / size, 0.5, 1.0);

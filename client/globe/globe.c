@@ -191,14 +191,19 @@ static void draw_planet(Globe *globe)
     glDisable(GL_CULL_FACE);
 }
 
-static void draw_marks(Globe *globe, const GlobeFrame *frame)
+// Either the sites, or all the others.
+static void draw_marks(Globe *globe, const GlobeFrame *frame, bool sites)
 {
     globe->marks.count = 0;
-    for (const Mark *mark = frame->marks; mark < frame->marks + frame->mark_count; mark++) {
+    for (size_t i = 0; i < frame->mark_count; i++) {
+        const Mark *mark = &frame->marks[i];
         Point at = sphere_from_map(mark->place);
-        ARRAY_PUSH(&globe->marks,
-                   (MarkInstance){{(float)at.x, (float)at.y, (float)at.z}, (float)mark->kind});
+        if ((mark->kind == MARK_SITE) == sites)
+            ARRAY_PUSH(&globe->marks,
+                       (MarkInstance){{(float)at.x, (float)at.y, (float)at.z}, (float)mark->kind});
     }
+    if (globe->marks.count == 0)
+        return;
     upload(globe, &globe->mark_buffer, globe->marks.items,
            globe->marks.count * sizeof(MarkInstance), GL_STREAM_DRAW);
     glVertexArrayVertexBuffer(globe->layouts[PASS_MARKS], 0, globe->mark_buffer, 0,
@@ -243,10 +248,12 @@ void globe_draw(Globe *globe, const GlobeFrame *frame)
     begin_pass(globe, PASS_SPACE);
     glDrawArrays(GL_TRIANGLES, 0, 3);
     glDisable(GL_DEPTH_TEST);
-    if (globe->stats.level >= 0 && frame->mark_count > 0)
-        draw_marks(globe, frame);
-    if (globe->stats.level >= 0 && frame->lights && frame->lights->count > 0)
+    if (globe->stats.level < 0)
+        return;
+    draw_marks(globe, frame, true);
+    if (frame->lights && frame->lights->count > 0)
         draw_glows(globe, frame->lights);
+    draw_marks(globe, frame, false);
 }
 
 const Target *globe_target(const Globe *globe)

@@ -10,6 +10,7 @@ enum {
     FINEST_LIGHTS = 1024,
     USUAL_LIGHTS = 256,
     FIRST_GLOBE_LEVEL = 12,
+    GLOBE_GRAIN = 11, // about a pixel of it
 
     // What a step may spend, and what a stack costs.
     STEP_COST = 4096,
@@ -116,7 +117,7 @@ static bool merge_square(LightMap *map, ChunkPos pos, Lights *lights)
     size_t limit = finest                          ? FINEST_LIGHTS
                    : pos.level < FIRST_GLOBE_LEVEL ? USUAL_LIGHTS
                                                    : SQUARE_MAX_LIGHTS;
-    grain = lights_merge(lights, grain, limit);
+    grain = lights_merge(lights, pos.level == ROOT_LEVEL ? MAX(grain, GLOBE_GRAIN) : grain, limit);
     return renew(map, pos, lights, grain);
 }
 
