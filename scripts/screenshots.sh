@@ -112,8 +112,12 @@ menu() {
     xdotool key Escape
 }
 
+# A photo: first light on the mountain that a newcomer faces, from the bay below the spawn.
 picture_horizon() {
-    landscape horizon 12 1 --time 09:30
+    "$bin/farfield" --seed $seed --quality ultra --set ring_chunks=16 --size 3200x1440 --fov 44 \
+        --pos -505565,11,-245168 --look 250,2 --time 06:26 --set photo_exposure=0.3 --samples 8 \
+        --photo "$scratch/horizon.png"
+    publish "$scratch/horizon.png" horizon 1600
 }
 
 picture_dawn() {

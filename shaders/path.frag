@@ -31,7 +31,7 @@ const float BRIGHTEST_BOUNCE = 6.0; // more would leave specks that no number of
 const float LAMP_FACE = 1.7;        // how much brighter than its colour a lamp looks
 const vec3 WATER_DIMMING = vec3(0.52, 0.17, 0.135); // halvings in a metre
 const float WATER_DEPTH_SEEN = 36.0;
-const float PHOTO_WAVES = 0.3;
+const float PHOTO_WAVES = 0.16; // of the game's: a calm day, on which water mirrors
 const vec3 UP = vec3(0.0, 1.0, 0.0);
 
 vec3 reflectance(vec3 albedo)
@@ -133,7 +133,8 @@ Mirror mirror_at(Ray ray, vec3 weight, out float share)
     vec3 direction = reflect(ray.direction, normal);
     direction -= 2.0 * min(dot(direction, ray.face), 0.0) * ray.face;
     float slant = 1.0 - abs(dot(ray.direction, normal));
-    share = 0.03 + 0.85 * slant * slant * slant * slant * slant;
+    // A little more than Fresnel's, since the display cannot show how bright a real sky is.
+    share = 0.04 + 0.86 * slant * slant * slant * slant;
     return Mirror(true, just_off(position, ray.face), direction, weight * share);
 }
 

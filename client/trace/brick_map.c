@@ -28,7 +28,7 @@ static BrickMap *map_of(ChunkSink *sink)
 static void leave_out(BrickMap *map)
 {
     if (map->left_out++ == 0)
-        log_warning("the tracer's pool of %.0f MiB is full, so some land is left out; raise "
+        log_warning("the tracer's pool of %.4g MiB is full, so some land is left out; raise "
                     "trace_pool, or lower the quality",
                     (double)map->pool.page_limit * PAGE_BYTES / MIB);
 }

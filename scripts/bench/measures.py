@@ -14,6 +14,7 @@ import edited_worlds
 import detail
 import programs
 import rival
+import tracing
 from programs import MEGABYTE, SEEDS, Json, Server, bot, display, game, memory_mb, server, tool
 
 REACHES = (4096, 8192, 16384, 32768, 65536, 131072)
@@ -192,6 +193,8 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "generator": generator,
     "mesher": mesher,
     "reach": reach,
+    "tracer": tracing.tracer,
+    "photo": tracing.photo,
     "far_edit": far_edit,
     "lens": detail.lens,
     "town": detail.town,

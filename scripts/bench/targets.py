@@ -124,6 +124,11 @@ TARGETS = [
     Target("36 km² dug out: server memory", figure("big_world.restart.server_mb"), " MB", 300),
     Target("100,000 lamps in view: added to a join", figure("lamps.added_mb"), " MB", 0.5),
     Target("Bad link: edit while streaming over idle, p95", figure("link.p95_ratio"), "×", 2),
+    Target("Tracer at `high`: frame rate over the raster's", figure("tracer.speed_up"), "×", 4,
+           at_least=True),
+    Target("Tracer at `high`: pool, worst seed", figure("tracer.worst_pool_mb"), " MB", 32),
+    Target("Tracer: rays out of budget on ten seeds", figure("tracer.budget_misses"), "", 0),
+    Target("A denoised 720p photo, worst seed", figure("photo.worst_seconds"), " s", 60),
     Target("Globe: frame at a swap over the usual", figure("globe.worst_swap_ratio"), "×", 2),
 ]
 

@@ -1,4 +1,5 @@
 #include "client/assets/assets.h"
+#include "client/photo/film.h"
 #include "client/render/paint.h"
 #include "client/render/passes.h"
 #include "tests/support/process.h"
@@ -30,6 +31,8 @@ static void add_shader(Paths *paths, const char *name, const char *defines)
 static bool is_tried(Pass pass, unsigned variant)
 {
     unsigned all = pass_variants(pass);
+    if (variant & all & VARIANT_UNLIT)
+        return variant == (VARIANT_UNLIT | VARIANT_HOLES); // as photos have it
     return !(variant & ~all) &&
            (pass >= PASS_SHADOW || variant == all || !(variant & (variant - 1)));
 }
@@ -51,6 +54,12 @@ TEST(the_reference_compiler_accepts_every_shader_in_every_variant)
             add_shader(&paths, desc.fragment, desc.defines);
             ARRAY_FREE(&defines);
         }
+    }
+    for (unsigned kind = 0; kind < FILM_KINDS; kind++) {
+        Buffer defines = {0};
+        ProgramDesc desc = film_path_program(kind, &defines);
+        add_shader(&paths, desc.fragment, desc.defines);
+        ARRAY_FREE(&defines);
     }
     ARRAY_PUSH(&paths, NULL);
     Process *validator = process_start(ARGS("glslangValidator"), paths.items);
