@@ -230,14 +230,18 @@ void store_blame(Store *store, uint64_t ticket, Author author, VoxelPos voxel)
     submit(store, ticket, request);
 }
 
-void store_cancel(Store *store, const char *author)
+int store_cancel(Store *store, const char *author)
 {
+    int count = 0;
     pthread_mutex_lock(&store->mailbox.lock);
     ARRAY_EACH (request, &store->mailbox.unfinished) {
-        if (strcasecmp((*request)->edit.author, author) == 0)
+        if ((*request)->edits && strcasecmp((*request)->edit.author, author) == 0) {
             (*request)->cancelled = true;
+            count++;
+        }
     }
     pthread_mutex_unlock(&store->mailbox.lock);
+    return count;
 }
 
 double store_progress(Store *store, uint64_t ticket)

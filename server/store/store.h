@@ -122,8 +122,9 @@ void store_load(Store *store, uint64_t ticket, Author author, VoxelReader *read,
                 int64_t max_voxels);
 // Reports who placed a voxel, and when.
 void store_blame(Store *store, uint64_t ticket, Author author, VoxelPos voxel);
-// Fails those of an author's requests so far that are not yet being committed.
-void store_cancel(Store *store, const char *author);
+// Fails those of an author's requests so far that are not yet being committed. Returns how many
+// they have.
+int store_cancel(Store *store, const char *author);
 // From 0 to 1 while a large edit is being prepared. Negative for any other ticket.
 double store_progress(Store *store, uint64_t ticket);
 // Copies the world, with every edit confirmed so far, while edits go on. The file must be new. With
