@@ -12,6 +12,7 @@ from statistics import median
 
 import edited_worlds
 import detail
+import lighting
 import programs
 import rival
 import tracing
@@ -200,6 +201,7 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "town": detail.town,
     "save": lambda: tool("bench_save"),
     "big_world": edited_worlds.big_world,
+    "light": lighting.light,
     "lamps": edited_worlds.lamps,
     "link": lambda: tool("bench_link"),
     "swarms": swarms,

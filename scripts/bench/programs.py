@@ -21,8 +21,8 @@ LONGEST_RUN = 600  # seconds, for a tool or the game
 Json = dict[str, Any]
 
 
-def program(name: str) -> str:
-    return str(BUILD / "bin" / name)
+def program(name: str, build: Path = BUILD) -> str:
+    return str(build / "bin" / name)
 
 
 def tool(name: str, *arguments: str) -> Json:
@@ -101,9 +101,9 @@ class Server:
 
 
 @contextmanager
-def server_in(home: Path, seed: int, *settings: str) -> Iterator[Server]:
+def server_in(home: Path, seed: int, *settings: str, build: Path = BUILD) -> Iterator[Server]:
     """A server on the world in a folder, on which everybody is an operator."""
-    command = [program("farfield-server"), f"--seed={seed}", "--port=0"]
+    command = [program("farfield-server", build), f"--seed={seed}", "--port=0"]
     for setting in ("default_role=operator", "max_per_address=1000", *settings):
         command += ["--set", setting]
     with (home / "log").open("w") as log:
@@ -145,9 +145,9 @@ def bot(host: Server, name: str, *flags: str) -> Iterator[Bot]:
         yield Bot(process)
 
 
-def game(host: Server, screen: str, *flags: str) -> Json:
+def game(host: Server, screen: str, *flags: str, build: Path = BUILD) -> Json:
     """Runs `farfield --bench`, and adds the client's peak memory to its figures."""
-    command = [program("farfield"), host.address, "--size=1280x720", *flags]
+    command = [program("farfield", build), host.address, "--size=1280x720", *flags]
     log = host.home / "game.log"
     with log.open("w") as file, running(command, env=environment(host.home, screen),
                                         stdout=subprocess.PIPE, stderr=file) as process:
