@@ -72,10 +72,14 @@ static void patch_built(const BuiltSummary *built, int level, Patch *patch)
     uint32_t length = MAX(MAX(built->length[0], built->length[1]), built->length[2]);
     uint32_t least_area = side * side / LEAST_SHARE;
     patch->top = (uint8_t)MAX(nearest_steps(built->top, level), 1);
-    patch->bottom = (uint8_t)MIN(built->bottom * FILL_STEPS >> level, patch->top - 1);
+    // With mostly open air between its parts, such as a deck over a quay, it is taken to hang.
+    int thickness = built->length[1];
+    bool layered = thickness > 0 && 2 * thickness < built->top - built->bottom;
+    int bottom = layered ? built->top - thickness : built->bottom;
+    patch->bottom = (uint8_t)MIN(bottom * FILL_STEPS >> level, patch->top - 1);
     patch->built = built->material;
     patch->flags |= (length * LEAST_SHARE < side && built->area < least_area ? PATCH_MINOR : 0) |
-                    (built->rests ? PATCH_RESTS : 0) |
+                    (built->rests && !layered ? PATCH_RESTS : 0) |
                     (built->area >= side * side - least_area ? PATCH_COVERS : 0);
 }
 
@@ -155,7 +159,7 @@ static bool has_open_side(const Patch *patches, const Chunk *chunk, int index)
             int beside = cell_index(x, index % CHUNK_SIZE, z);
             if (hangs(patches[beside]))
                 continue;
-            if (!patches[beside].top &&
+            if (patches[beside].top < patches[index].bottom &&
                 cell_fill(chunk_cell(chunk, beside)) < patches[index].bottom)
                 return true;
             break;

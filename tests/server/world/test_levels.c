@@ -200,12 +200,14 @@ TEST(a_quarry_has_its_true_floor_at_every_level_that_it_is_wider_than)
     world_destroy(world);
 }
 
-// Over the open sea, where the origin is.
-TEST_LOOP(a_bridge_is_never_a_wall_and_a_hall_keeps_its_roof, 4)
+// Over the open sea, where the origin is, and over a quay.
+TEST_LOOP(a_bridge_is_never_a_wall_and_a_hall_keeps_its_roof, 6)
 {
     World *world = edited_world_open(MIB, NULL);
     ck_assert_int_lt(sampler_surface(edited_land()->land.sampler, 0, 0).height, -10);
-    int height = (int[]){7, 30, 45, 63}[_i];
+    int height = (int[]){7, 30, 45, 63, 30, 45}[_i];
+    if (_i >= 4)
+        edited_fill(world, (VoxelPos){0, 0, 0}, (VoxelPos){400, 3, 190}, MATERIAL_SAND);
     edited_fill(world, (VoxelPos){0, height, 70}, (VoxelPos){400, 1, 6}, MATERIAL_PLANKS);
     edited_fill(world, (VoxelPos){0, 0, 200}, (VoxelPos){200, height, 200}, MATERIAL_MARBLE);
     edited_fill(world, (VoxelPos){1, 0, 201}, (VoxelPos){198, height, 198}, MATERIAL_AIR);
