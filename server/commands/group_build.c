@@ -1,7 +1,7 @@
 // Commands that change the land, and that take changes back.
 #include "server/commands/groups.h"
 
-#include "server/formats/vox/vox.h"
+#include "server/formats/voxel_file.h"
 #include "server/players/edits.h"
 
 #include <stdio.h>
@@ -89,15 +89,29 @@ static bool read_import_place(CommandCall *call, VoxelPos *at)
     return true;
 }
 
+// Takes a last argument of table=FILE, if there is one.
+static bool take_block_table(CommandCall *call, const char **path)
+{
+    static const char key[] = "table=";
+    const char *last = call->arguments[call->count - 1];
+    *path = call->server->config.block_table;
+    if (call->count <= 2 || strncasecmp(last, key, strlen(key)) != 0)
+        return call->count <= 1 + PLACE_WORDS || call_misused(call);
+    *path = last + strlen(key);
+    call->count--;
+    return !call->asker.session ||
+           error_set(&call->error, "from chat, the table is that of the block_table setting");
+}
+
 static bool command_import(CommandCall *call)
 {
     char path[PATH_MAX];
-    VoxelPos at;
-    uint64_t ticket =
-        read_import_place(call, &at) && find_import(call, path) ? call_defer(call) : 0;
+    VoxelFile file = {.path = path};
+    bool ready = take_block_table(call, &file.block_table) && read_import_place(call, &file.at) &&
+                 find_import(call, path);
+    uint64_t ticket = ready ? call_defer(call) : 0;
     if (ticket)
-        store_import(call->server->store, ticket, call->author, vox_read_file,
-                     (VoxelFile){.path = path, .at = at});
+        store_import(call->server->store, ticket, call->author, voxel_file_read, file);
     return call->deferred;
 }
 
@@ -107,8 +121,8 @@ static const Command commands[] = {
     {"undo", "", "", ROLE_BUILDER, command_undo, "take back your last edit"},
     {"rollback", "[player=NAME] [since=TIME] [box=X0,Y0,Z0,X1,Y1,Z1] [edit=ID] [dry-run]", "P|kkkk",
      ROLE_OPERATOR, command_rollback, "take edits back"},
-    {"import", "FILE.vox X,Y,Z[,W] [turned]", "fn|nn", ROLE_OPERATOR, command_import,
-     "place a MagicaVoxel scene"},
+    {"import", "FILE X,Y,Z[,W] [turned] [table=FILE]", "fn|nnn", ROLE_OPERATOR, command_import,
+     "place a schematic or a MagicaVoxel scene"},
     {0},
 };
 

@@ -1,6 +1,6 @@
 // farfield-save import and rollback. A world has one writer, so they go through its server if one
 // is running, and otherwise open the store as a server would.
-#include "server/formats/vox/vox.h"
+#include "server/formats/voxel_file.h"
 #include "server/frontends/ctl.h"
 #include "server/savetool/commands.h"
 #include "server/store/store.h"
@@ -19,6 +19,7 @@ enum {
 typedef struct {
     const char *world;
     const char *file;
+    const char *block_table; // may be NULL
     Voxel4 at;
     bool turned;
     HistoryFilter filter;
@@ -54,9 +55,9 @@ static bool change_directly(const Change *change, Error *error)
     Author author = {.name = "(farfield-save)", // which is no valid name
                      .slice = voxel4_slice(change->at, change->turned)};
     if (store && change->file)
-        store_import(
-            store, 0, author, vox_read_file,
-            (VoxelFile){.path = change->file, .at = voxel4_local(change->at, change->turned)});
+        store_import(store, 0, author, voxel_file_read,
+                     (VoxelFile){change->file, change->block_table,
+                                 voxel4_local(change->at, change->turned)});
     else if (store)
         store_rollback(store, 0, author, &change->filter, change->dry_run);
     bool ok = store && await_result(store, &wakeup, error);
@@ -86,8 +87,17 @@ static bool import_through_server(const Change *change, Error *error)
     if (!realpath(change->file, file))
         return error_set(error, "%s: %s", change->file, strerror(errno));
     PlaceText at = voxel4_text(change->at);
-    return send_command(change->world, change->turned ? 4 : 3,
-                        (const char *[]){"import", file, at.text, "turned"}, error);
+    const char *words[MAX_WORDS] = {"import", file, at.text};
+    int count = 3;
+    if (change->turned)
+        words[count++] = "turned";
+    char table[sizeof "table=" + PATH_MAX] = "table=";
+    if (change->block_table) {
+        if (!realpath(change->block_table, table + strlen(table)))
+            return error_set(error, "%s: %s", change->block_table, strerror(errno));
+        words[count++] = table;
+    }
+    return send_command(change->world, count, words, error);
 }
 
 static bool roll_back_through_server(const Change *change, Error *error)
@@ -122,13 +132,16 @@ int save_tool_import(int argc, char **argv)
     Change change = {0};
     CliSpec spec = {
         .program = "farfield-save import",
-        .usage = "WORLD FILE.vox --at X,Y,Z",
+        .usage = "WORLD FILE --at X,Y,Z",
         .about =
-            "Places a MagicaVoxel scene in a world, as one edit that can be rolled back. Empty\n"
-            "space in the scene leaves the world as it is.",
+            "Places a .schem, .schematic, .litematic, .mts or .vox file in a world, as one edit\n"
+            "that can be rolled back. Empty space in it leaves the world as it is.",
         .flags =
             (CliFlag[]){{"at", "X,Y,Z[,W]", "the lowest corner of what is placed", .text = &at},
                         {"turned", NULL, "lay the file's x along w", .on = &change.turned},
+                        {"block-table", "FILE",
+                         "BLOCK = MATERIAL lines that override what blocks become",
+                         .text = &change.block_table},
                         {0}},
         .min_words = 2,
         .max_words = 2,

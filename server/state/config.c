@@ -73,6 +73,8 @@ static const Setting rows[] = {
     {SETTING(Config, turn_rate), .initial = "0.5", .min = 0.01, .max = 10, .reloadable = true,
      .help = "times a second that a player may turn into w or back, which sends a whole view"},
 
+    {SETTING(Config, block_table), .reloadable = true,
+     .help = "a file of BLOCK = MATERIAL lines, which overrides how schematics are imported"},
     {SETTING(Config, history_days), .initial = "90", .max = 36500,
      .help = "how long edits can be traced and rolled back, in days; 0 for ever"},
     {SETTING(Config, day_minutes), .initial = "48", .max = 1e6, .reloadable = true,

@@ -41,6 +41,7 @@ typedef struct {
     double shift_rate; // metres a second
     double turn_rate;  // a second
 
+    char block_table[PATH_MAX]; // empty for none
     int history_days;
     double day_minutes;
 

@@ -1,5 +1,4 @@
 // Flattens a scene into instances of models, and places their voxels in the world.
-#include "common/paths.h"
 #include "proto/wire.h"
 #include "server/formats/vox/scene.h"
 
@@ -161,15 +160,5 @@ bool vox_read(Bytes file, VoxelPos at, VoxelSet *voxels, Error *error)
               place(&layout, at, voxels, error);
     ARRAY_FREE(&layout.instances);
     scene_free(&scene);
-    return ok;
-}
-
-bool vox_read_file(const VoxelFile *file, VoxelSet *voxels, Error *error)
-{
-    Buffer bytes = {0};
-    bool ok = file_read(file->path, VOX_MAX_FILE_SIZE, &bytes, error) &&
-              (vox_read(buffer_bytes(&bytes), file->at, voxels, error) ||
-               error_wrap(error, "%s", file->path));
-    ARRAY_FREE(&bytes);
     return ok;
 }

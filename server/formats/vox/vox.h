@@ -18,7 +18,6 @@ enum {
 // Adds a file's visible voxels to an empty set, with the lowest corner of them all at `at`.
 // Safe on any bytes. The caller frees the set, also after a failure.
 bool vox_read(Bytes file, VoxelPos at, VoxelSet *voxels, Error *error);
-bool vox_read_file(const VoxelFile *file, VoxelSet *voxels, Error *error);
 
 // Appends a file of the set's voxels, which must not be air nor share a place. It has one model
 // for each cube of 256 that is used. Reading it gives the same materials again.
