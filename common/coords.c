@@ -108,6 +108,24 @@ bool box_intersect(VoxelBox a, VoxelBox b, VoxelBox *shared)
     return box_contains(box, box.min);
 }
 
+VoxelPos box_size(VoxelBox box)
+{
+    return (VoxelPos){box.max.x - box.min.x + 1, box.max.y - box.min.y + 1,
+                      box.max.z - box.min.z + 1};
+}
+
+VoxelBox box_union(VoxelBox a, VoxelBox b)
+{
+    return (VoxelBox){{MIN(a.min.x, b.min.x), MIN(a.min.y, b.min.y), MIN(a.min.z, b.min.z)},
+                      {MAX(a.max.x, b.max.x), MAX(a.max.y, b.max.y), MAX(a.max.z, b.max.z)}};
+}
+
+VoxelBox box_grown(VoxelBox box, int32_t by)
+{
+    return (VoxelBox){{box.min.x - by, box.min.y - by, box.min.z - by},
+                      {box.max.x + by, box.max.y + by, box.max.z + by}};
+}
+
 int64_t box_volume(VoxelBox box)
 {
     return (int64_t)(box.max.x - box.min.x + 1) * (box.max.y - box.min.y + 1) *

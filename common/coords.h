@@ -184,6 +184,11 @@ bool box_in_world(VoxelBox box);
 bool box_contains(VoxelBox box, VoxelPos voxel);
 // False if they share no voxel. `shared` may be NULL.
 bool box_intersect(VoxelBox a, VoxelBox b, VoxelBox *shared);
+// The smallest that holds both.
+VoxelBox box_union(VoxelBox a, VoxelBox b);
+VoxelBox box_grown(VoxelBox box, int32_t by);
+// Voxels along each axis.
+VoxelPos box_size(VoxelBox box);
 // The box must be in the world.
 int64_t box_volume(VoxelBox box);
 

@@ -22,7 +22,7 @@ forbid "our headers are included in quotes, by their path from the top" \
     '(<(common|proto|server|client|tests)/|".*\.\./)' common proto server client tests
 forbid "only the window's side of the client uses SDL or OpenGL" \
     '[<"](SDL|glad/|GL/|EGL/|client/(game|launcher|measure|screens|session|settings|ui|render)/|client/globe/globe\.h)' \
-    common proto server client/core client/mesh client/near client/occlusion client/bot
+    common proto server client/core client/mesh client/near client/light client/occlusion client/bot
 
 scripts/include_circles.py common proto server client tests || status=1
 

@@ -28,12 +28,10 @@ vec3 overlap(Quad quad, vec3 ends, vec3 position, float distance)
 Light quad_light(Quad quad, vec3 position)
 {
     vec3 middle = place_in_chunk(quad.corner + quad.size * vec3(0.5, 1.0, 0.5) + 0.5 * quad.normal);
-    ivec2 tops = tops_at(middle);
-    float weight = map_weight(position);
-    float sky = sky_under(weight * roofed(tops, middle, chunk_origin.w));
+    Light light = mapped_light(position, middle, chunk_origin.w);
     bool unsure = quad.wall || quad.size.x + quad.size.z > SURE_QUAD_CELLS;
-    return Light(max(sky, unsure ? lighting.eye_brightness : 0.0), vec3(0.0),
-                 depth_in(tops, position, weight));
+    light.sky = max(light.sky, unsure ? lighting.eye_brightness : 0.0);
+    return light;
 }
 
 void main()

@@ -1,7 +1,7 @@
 // The light of the sky and of lamps at a point. It needs no mesh, and any stage may call it.
 //
 // Near the eye it comes from a volume that client/light floods. Further off, a map of each column's
-// roof tells what is open to the sky, and beyond that everything is.
+// roof tells what is open to the sky.
 // With DAYLIT there is known to be no lamp near.
 
 // As LightBlock in client/render/lighting.h.
@@ -29,6 +29,7 @@ const int MAP_EDGE = 512;
 const int HEIGHT_NONE = -1024;
 const float LAMP_BRIGHTNESS = 1.9;
 const float UNDER_ROOF = 0.3; // of the eye's own sky light, for what is roofed and beyond the volume
+const float DARK_EYE = 0.01;  // of the open sky's light, about 17 m from an opening
 const vec3 HAND_LAMP_COLOUR = vec3(1.0, 0.76, 0.46);
 const float HAND_LAMP_RANGE = 30.0;
 const float GLOOM = 0.0045; // with no light at all, shapes can just be made out
@@ -41,45 +42,33 @@ struct Light {
 
 const Light OPEN_SKY = Light(1.0, vec3(0.0), 0.0);
 
-// `probe` is half a cell off the surface.
-ivec2 tops_at(vec3 probe)
-{
-    return texelFetch(tops_map, ivec2(floor(probe.xz + lighting.map_eye)) & (MAP_EDGE - 1), 0).xy;
-}
-
+// From 1 to 0 over the last quarter of the map.
 float map_weight(vec3 position)
 {
     return fade_out(length(position.xz), lighting.map_range, 0.25);
 }
 
-// 1 if the column has a roof over the probe, and otherwise 0.
-float roofed(ivec2 tops, vec3 probe, float cell_size)
+// What the map alone can tell. `probe` is half a cell off the surface.
+//
+// From within a cave all that is roofed is dark, and from outside it is merely shaded. Beyond the map
+// all water is taken for the sea, and all land for open, unless the eye is in the dark and its gaze
+// is still under a roof where it leaves the map.
+Light mapped_light(vec3 position, vec3 probe, float cell_size)
 {
-    return step(0.25 + 0.5 * cell_size, float(tops.x) - scene.eye_height - probe.y);
-}
-
-// Beyond the map all water is taken for the sea.
-float depth_in(ivec2 tops, vec3 position, float weight)
-{
+    probe *= min(lighting.map_range * inversesqrt(dot(probe.xz, probe.xz) + 1e-3), 1.0);
+    ivec2 tops = texelFetch(tops_map, ivec2(floor(probe.xz + lighting.map_eye)) & (MAP_EDGE - 1), 0).xy;
+    float weight = map_weight(position);
+    float roofed = step(0.25 + 0.5 * cell_size, float(tops.x) - scene.eye_height - probe.y) *
+                   max(weight, 1.0 - lighting.eye_brightness / DARK_EYE);
     float height = position.y + scene.eye_height;
     float surface = tops.y == HEIGHT_NONE ? 0.0 : float(tops.y);
-    return mix(max(-height, 0.0), max(surface - height, 0.0), weight);
+    return Light(mix(1.0, UNDER_ROOF * lighting.eye_brightness, roofed), vec3(0.0),
+                 mix(max(-height, 0.0), max(surface - height, 0.0), weight));
 }
 
-// From within a cave all that is roofed is dark, and from outside it is merely shaded.
-float sky_under(float roof)
-{
-    return mix(1.0, UNDER_ROOF * lighting.eye_brightness, roof);
-}
-
-// What the map alone can tell.
 Light far_light_at(vec3 position, vec3 face, float cell_size)
 {
-    vec3 probe = position + 0.5 * cell_size * face;
-    ivec2 tops = tops_at(probe);
-    float weight = map_weight(position);
-    return Light(sky_under(roofed(tops, probe, cell_size) * weight), vec3(0.0),
-                 depth_in(tops, position, weight));
+    return mapped_light(position, position + 0.5 * cell_size * face, cell_size);
 }
 
 // A cell of the volume, as its texture has it. Daylit land knows the edge, which spares it much.

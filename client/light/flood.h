@@ -50,21 +50,3 @@ void light_patch_free(LightPatch *patch);
 
 // The level that a lamp gives out, or that glass leaves of LIGHT_FULL, in red (0), green or blue.
 int light_level_of(Material material, int channel);
-
-static inline VoxelBox box_grown(VoxelBox box, int32_t by)
-{
-    return (VoxelBox){{box.min.x - by, box.min.y - by, box.min.z - by},
-                      {box.max.x + by, box.max.y + by, box.max.z + by}};
-}
-
-static inline VoxelPos box_size(VoxelBox box)
-{
-    return (VoxelPos){box.max.x - box.min.x + 1, box.max.y - box.min.y + 1,
-                      box.max.z - box.min.z + 1};
-}
-
-static inline VoxelBox box_around(VoxelBox a, VoxelBox b)
-{
-    return (VoxelBox){{MIN(a.min.x, b.min.x), MIN(a.min.y, b.min.y), MIN(a.min.z, b.min.z)},
-                      {MAX(a.max.x, b.max.x), MAX(a.max.y, b.max.y), MAX(a.max.z, b.max.z)}};
-}

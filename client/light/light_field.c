@@ -59,7 +59,7 @@ static void disturb(LightField *field, VoxelBox changed)
     field->eye_dirty |= box_contains(reached, field->focus.eye);
     for (Brick *brick = field->bricks; brick < field->bricks + field->brick_count; brick++) {
         if (box_intersect(reached, chunk_box(brick->pos), &part)) {
-            brick->dirt = brick->dirty ? box_around(brick->dirt, part) : part;
+            brick->dirt = brick->dirty ? box_union(brick->dirt, part) : part;
             brick->dirty = true;
         }
     }
@@ -117,7 +117,7 @@ static void disturb_height(VoxelBox *changed, bool *any, VoxelPos column, int32_
     if (old == now)
         return;
     VoxelBox span = {{column.x, MIN(old, now), column.z}, {column.x, MAX(old, now) - 1, column.z}};
-    *changed = *any ? box_around(*changed, span) : span;
+    *changed = *any ? box_union(*changed, span) : span;
     *any = true;
 }
 
@@ -219,7 +219,7 @@ static Brick *nearest_dirty(LightField *field, const VoxelBox *with)
     Brick *nearest = NULL;
     double least = INFINITY;
     for (Brick *brick = field->bricks; brick < field->bricks + field->brick_count; brick++) {
-        if (!brick->dirty || (with && !fits_flood(box_around(*with, brick->dirt))))
+        if (!brick->dirty || (with && !fits_flood(box_union(*with, brick->dirt))))
             continue;
         double distance = chunk_distance(brick->pos, eye);
         if (distance < least) {
@@ -235,7 +235,7 @@ static LightPatch light_from(LightField *field, Brick *first)
 {
     VoxelBox box = first->dirt;
     for (Brick *brick = first; brick; brick = nearest_dirty(field, &box)) {
-        box = box_around(box, brick->dirt);
+        box = box_union(box, brick->dirt);
         brick->dirty = false;
         brick->lit = true;
     }

@@ -87,7 +87,7 @@ void light_thread_edit(LightThread *thread, ChunkPos pos, Blob *payload, const V
     VoxelBox changed = chunk_box(pos);
     for (size_t i = 0; i < count; i++) {
         VoxelPos voxel = chunk_voxel_at(pos, changes[i].index);
-        changed = box_around(i == 0 ? (VoxelBox){voxel, voxel} : changed, (VoxelBox){voxel, voxel});
+        changed = box_union(i == 0 ? (VoxelBox){voxel, voxel} : changed, (VoxelBox){voxel, voxel});
     }
     ARRAY_PUSH(&thread->arrived, (Event){pos, blob_retain(payload), changed});
 }

@@ -156,10 +156,9 @@ static void draw_land(LandDrawer *drawer, RenderStats *stats)
 
 // Seen from the open, little water is in the dark, and lighting each pixel of a sea would
 // cost plain shading too much.
-static Pass close_water_pass(const Pipeline *pipeline)
+static bool lights_close_water(const Pipeline *pipeline)
 {
-    bool in_the_open = pipeline->lighting.block.eye_levels[3] >= LIGHT_SHADE;
-    return in_the_open && pipeline_is_daylit(pipeline) ? PASS_FAR_WATER : PASS_CLOSE_WATER;
+    return pipeline->lighting.block.eye_levels[3] < LIGHT_SHADE || !pipeline_is_daylit(pipeline);
 }
 
 // The sky comes after all that is solid, so that the depth test spares as many pixels as it can.
@@ -167,11 +166,11 @@ static void draw_see_through(LandDrawer *drawer, RenderStats *stats)
 {
     Raster *raster = raster_of(drawer);
     const DrawSpan *water = &raster->spans[LAYER_WATER], *glass = &raster->spans[LAYER_GLASS];
+    uint32_t close = lights_close_water(raster->pipeline) ? water->close_count : 0;
     draw_sky(raster, stats);
-    pipeline_draw_commands(raster->pipeline, PASS_FAR_WATER, water->first + water->close_count,
-                           water->count - water->close_count, stats);
-    pipeline_draw_commands(raster->pipeline, close_water_pass(raster->pipeline), water->first,
-                           water->close_count, stats);
+    pipeline_draw_commands(raster->pipeline, PASS_FAR_WATER, water->first + close,
+                           water->count - close, stats);
+    pipeline_draw_commands(raster->pipeline, PASS_CLOSE_WATER, water->first, close, stats);
     pipeline_draw_commands(raster->pipeline, PASS_GLASS, glass->first, glass->count, stats);
 }
 

@@ -15,11 +15,6 @@ VoxelPos voxel_step(Face towards, int32_t metres)
     return step;
 }
 
-VoxelPos box_size(VoxelBox box)
-{
-    return voxel_add(voxel_subtract(box.max, box.min), (VoxelPos){1, 1, 1});
-}
-
 VoxelBox box_moved(VoxelBox box, VoxelPos offset)
 {
     return (VoxelBox){voxel_add(box.min, offset), voxel_add(box.max, offset)};
@@ -36,12 +31,6 @@ VoxelBox box_side(VoxelBox box, Face face)
     int32_t *max = voxel_coordinate(&box.max, (int)face / 2);
     *min = *max = face & 1 ? *max : *min;
     return box;
-}
-
-VoxelBox box_union(VoxelBox a, VoxelBox b)
-{
-    return (VoxelBox){{MIN(a.min.x, b.min.x), MIN(a.min.y, b.min.y), MIN(a.min.z, b.min.z)},
-                      {MAX(a.max.x, b.max.x), MAX(a.max.y, b.max.y), MAX(a.max.z, b.max.z)}};
 }
 
 double box_map_distance(VoxelBox box, Point from)

@@ -30,8 +30,6 @@ static inline int32_t *voxel_coordinate(VoxelPos *voxel, int axis)
 // The offset of so many metres towards a face.
 VoxelPos voxel_step(Face towards, int32_t metres);
 
-// Voxels along each axis.
-VoxelPos box_size(VoxelBox box);
 VoxelBox box_moved(VoxelBox box, VoxelPos offset);
 // It goes so far each way from the centre.
 VoxelBox box_around(VoxelPos centre, VoxelPos half);
@@ -39,8 +37,6 @@ VoxelBox box_around(VoxelPos centre, VoxelPos half);
 VoxelBox box_side(VoxelBox box, Face face);
 // Metres on the map from a point to the nearest part of a box; zero above or below it.
 double box_map_distance(VoxelBox box, Point from);
-// The smallest box around both.
-VoxelBox box_union(VoxelBox a, VoxelBox b);
 // How many level-0 chunks a box touches, and each of them: column by column, which is cheapest for
 // the generator.
 int64_t box_chunk_count(VoxelBox box);

@@ -2,8 +2,6 @@
 #include "tests/support/test.h"
 #include "tests/support/workshop.h"
 
-#include "client/light/flood.h"
-
 #include <string.h>
 
 enum {

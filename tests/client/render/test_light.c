@@ -52,8 +52,8 @@ static void begin(int shading)
 {
     if (shading == RICH)
         stage_pose_as_gpu();
-    add(BOX(AT(-99, 0, -199), AT(99, 29, 99)), WHITE);
-    stage = stage_create((StageLand){build, NULL}, view_doubling(1, 2, 256), WIDTH, HEIGHT);
+    add(BOX(AT(-99, 0, -399), AT(99, 29, 99)), WHITE);
+    stage = stage_create((StageLand){build, NULL}, view_doubling(1, 2, 512), WIDTH, HEIGHT);
     stage->options.rich_shading = shading == RICH;
     stage->options.anisotropy = 1;
 }
@@ -175,22 +175,21 @@ TEST(lamps_mix_and_light_figures_and_hand_lamps_light_a_room)
 TEST_LOOP(a_long_cave_is_dark_to_its_end_where_a_lamp_still_glows, SHADINGS)
 {
     begin(_i);
-    add(BOX(AT(-8, 8, -150), AT(7, 19, 3)), MATERIAL_AIR);
-    add(BOX(AT(-8, 8, -150), AT(-1, 9, 3)), MATERIAL_WATER);
-    add(BOX(AT(-2, 20, -150), AT(1, 23, -147)), MATERIAL_LAMP);
-    add(BOX(AT(-4, 10, -156), AT(3, 17, -151)), WHITE);
-    stage->frame.camera.fov = 30;
+    add(BOX(AT(-8, 8, -350), AT(7, 19, 3)), MATERIAL_AIR);
+    add(BOX(AT(-8, 8, -350), AT(-1, 9, 3)), MATERIAL_WATER);
+    add(BOX(AT(0, 16, -352), AT(7, 23, -345)), MATERIAL_LAMP);
+    stage->frame.camera.fov = 12;
     Point eye = {0, 14, 0};
     stage_jump(stage, eye);
     Picture picture = stage_picture(stage);
     int bright = 0;
     for (int i = 0; i < WIDTH * HEIGHT; i++)
         bright += MAX(picture.rgb[3 * i], picture.rgb[3 * i + 2]) > DARK;
-    ck_assert_int_le(bright, 4);
+    ck_assert_int_le(bright, 24); // the lamp, which is about 6 pixels wide and 4 high
     picture_free(&picture);
 
     stage->frame.camera.fov = 1;
-    ck_assert_int_gt(look(eye, 0, 2.31).middle[0], 200);
+    ck_assert_int_gt(look(eye, 0.5, 0.6).middle[0], 200);
     stage_destroy(stage);
 }
 
