@@ -25,13 +25,13 @@ LANGUAGE := -std=c17 -D_GNU_SOURCE -DFARFIELD_VERSION='"$(VERSION)"' -I. -pthrea
 SANITIZER := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 
 BASE_PACKAGES   := libenet libsodium libzstd libxxhash inih
-SERVER_PACKAGES := sqlite3 libpng libmicrohttpd
+SERVER_PACKAGES := sqlite3 libpng libmicrohttpd zlib liblz4
 CLIENT_PACKAGES := sdl2 libpng freetype2 harfbuzz fribidi fontconfig icu-uc
 TEST_PACKAGES   := check $(SERVER_PACKAGES) $(CLIENT_PACKAGES)
 package_flags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1)))
 package_libs  = $(shell pkg-config --libs $(1) $(BASE_PACKAGES)) -lm -ldl
 
-sources = $(sort $(shell find $(1) -name '*.c' ! -name main.c 2>/dev/null))
+sources = $(sort $(shell find $(1) -name '*.c' ! -name main.c ! -path '*gdal/*' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 COMPILE = $(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(LANGUAGE) $(SANITIZER) $(PACKAGE_FLAGS)
 LINK    = $(CC) -pthread $(CFLAGS) $(SANITIZER) $(LDFLAGS) -Wl,--as-needed
@@ -48,7 +48,7 @@ FONT       ?= /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf
 # A build that opens no window may name fewer.
 CLIENT_FOLDERS ?= client
 
-SERVER_PROGRAMS := $(BIN)/farfield-server $(BIN)/farfield-save
+SERVER_PROGRAMS := $(BIN)/farfield-server $(BIN)/farfield-save $(BIN)/farfield-create
 CLIENT_PROGRAMS := $(BIN)/farfield $(BIN)/farfield-bot
 TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c')))
 TOOLS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/tools/*.c))
@@ -86,6 +86,7 @@ $(BUILD)/lib/%.a:
 
 $(BIN)/farfield-server: $(call objects,server/main.c) $(SERVER_LIB) $(BASE_LIB)
 $(BIN)/farfield-save: $(call objects,server/savetool/main.c) $(SERVER_LIB) $(BASE_LIB)
+$(BIN)/farfield-create: $(call objects,server/create/main.c) $(SERVER_LIB) $(BASE_LIB)
 $(BIN)/farfield: $(call objects,client/main.c) $(CLIENT_LIB) $(BASE_LIB)
 $(BIN)/farfield-bot: $(call objects,client/bot/main.c) $(CLIENT_LIB) $(BASE_LIB)
 $(SERVER_PROGRAMS): PACKAGES = $(SERVER_PACKAGES)
@@ -93,7 +94,7 @@ $(CLIENT_PROGRAMS): PACKAGES = $(CLIENT_PACKAGES)
 $(SERVER_PROGRAMS) $(CLIENT_PROGRAMS):
 	@mkdir -p $(@D)
 	@echo "  LINK $@"
-	@$(LINK) -o $@ $^ $(call package_libs,$(PACKAGES))
+	@$(LINK) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(call package_libs,$(PACKAGES))
 
 $(TESTS) $(TOOLS): $(BUILD)/%: $(BUILD)/obj/%.o $(TEST_LIB) $(SERVER_LIB) $(CLIENT_LIB) $(BASE_LIB)
 	@mkdir -p $(@D)

@@ -20,6 +20,7 @@ APPLICATION_ID = 0x46415246
 CHUNKS = {
     1: "SELECT x, y, z, 0, overrides FROM chunks ORDER BY x, z, y",
     2: "SELECT x, y, z, w, overrides FROM all_chunks ORDER BY w, x, z, y",
+    3: "SELECT x, y, z, 0, overrides FROM chunks ORDER BY x, z, y",
 }
 CHUNK_SIZE = 32
 

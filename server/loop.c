@@ -8,6 +8,7 @@
 #include "proto/keys.h"
 #include "server/frontends/chat.h"
 #include "server/frontends/requests.h"
+#include "server/gen/generator.h"
 #include "server/players/auth.h"
 #include "server/players/day.h"
 #include "server/players/edits.h"
@@ -65,16 +66,16 @@ static bool open_world(Server *server, Error *error)
     char digests[PATH_MAX];
     if (!server->store || !path_beside(config->world, DIGEST_FILE_SUFFIX, digests, error))
         return false;
-    world_keep_digests(server->world, digests, store_land_hash(server->store));
+    const BaseLand *base_land = store_base_land(server->store);
+    world_keep_digests(server->world, digests, base_land->fingerprint);
     server->day = (DayClock){store_time_of_day(server->store), server->now};
     server->clock_saved_at = server->now;
-    const Generator *generator = store_generator(server->store);
     int threads = config->threads == SETTING_AUTO ? pool_default_threads() : config->threads;
     server->obstacles = obstacles_create();
-    server->globe = globe_source_create(generator, server->world, &server->wakeup);
+    server->globe = globe_source_create(base_land, server->world, &server->wakeup);
     log_info("opened %s: %zu edited chunks, %d workers, %s code", config->world,
-             world_edited_chunks(server->world), threads, generator_code_path(generator));
-    return world_start(server->world, generator, threads, &server->wakeup, error);
+             world_edited_chunks(server->world), threads, generator_code_path());
+    return world_start(server->world, base_land, threads, &server->wakeup, error);
 }
 
 static bool open_host(Server *server, Error *error)

@@ -5,5 +5,5 @@ lint:
 
 # For scripts/lint.sh: compiler flags under which any source file parses.
 lint-flags: $(GLAD)/src/gl.c
-	@printf '%s\n' $(LANGUAGE) $(call package_flags,$(TEST_PACKAGES)) $(CLIENT_FLAGS) \
+	@printf '%s\n' $(LANGUAGE) $(call package_flags,$(TEST_PACKAGES) gdal) $(CLIENT_FLAGS) \
 	    -DTEST_BUILD_DIR='"$(BUILD)"' -DTEST_SOURCE_DIR='"."' >$(BUILD)/lint-flags

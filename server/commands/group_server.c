@@ -32,7 +32,7 @@ static bool command_status(CommandCall *call)
                   histogram_quantile(ticks, 0.5) * 1000, histogram_quantile(ticks, 0.99) * 1000,
                   ticks->longest * 1000);
     describe_cache(server, text);
-    if (config->fourth_axis)
+    if (config->fourth_axis && store_land(server->store)->kind == IMPORT_NONE)
         buffer_printf(text, "slices in use: %zu\n", world_open_slices(server->world));
     buffer_printf(text, "traffic: %.1f MiB sent, %.1f MiB received\n",
                   (double)link_host_sent(server->host) / MIB,

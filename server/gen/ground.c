@@ -58,9 +58,33 @@ static int32_t column_bottom(const Column *column, int level)
     return bottom;
 }
 
+// A cell of water is full, so a coarse lake lies as far down as its last whole cell, with its bed.
+static Column sink_lake(Column column, int level)
+{
+    if (column.height >= column.water) {
+        column.water = NO_WATER;
+    } else if (column.water != SEA_LEVEL && level > 0) {
+        int32_t surface = MAX(floor_shift(column.water, level) * (1 << level), WORLD_MIN_Y);
+        column.water = (int16_t)surface;
+        column.height = (int16_t)MIN(column.height, surface - sample_offset(level));
+    }
+    return column;
+}
+
+// Dry ground below the sea's level has air above it, which open_material does not know.
+static void widen_for_waters(const Tile *tile, int32_t *bottom, int32_t *top)
+{
+    for (int i = 0; i < tile->sampled_count; i++) {
+        Column column = sink_lake(tile->columns[tile->sampled[i]], tile->pos.level);
+        *bottom = MIN(*bottom, column_bottom(&column, tile->pos.level));
+        if (column.water != SEA_LEVEL)
+            *top = MAX(*top, MAX(column.water, SEA_LEVEL));
+    }
+}
+
 void ground_bounds(const Tile *tile, int32_t *bottom, int32_t *top)
 {
-    int32_t lowest = WORLD_END_Y, highest = WORLD_MIN_Y;
+    int32_t lowest = INT32_MAX, highest = WORLD_MIN_Y;
     for (int i = 0; i < tile->sampled_count; i++) {
         const Column *column = &tile->columns[tile->sampled[i]];
         int32_t stone = column_bottom(column, tile->pos.level);
@@ -69,6 +93,8 @@ void ground_bounds(const Tile *tile, int32_t *bottom, int32_t *top)
     }
     *bottom = lowest;
     *top = highest;
+    if (tile->has_own_waters)
+        widen_for_waters(tile, bottom, top);
 }
 
 // Paints the cells of a column from `from` up to but without `to`, as far as they are in the chunk.
@@ -102,22 +128,31 @@ static void paint_cells(const Column *column, int level, int32_t floor, Material
     skin = MAX(skin, floor_shift(WORLD_MIN_Y, level)) - floor;
     paint_span(cells, 0, skin, MATERIAL_STONE);
     paint_span(cells, skin, top + 1, column->material);
+    bool flooded = highest < floor_shift(column->water, level);
     if (top >= 0 && top < CHUNK_SIZE)
-        shapes[top] =
-            cell_make(column->material, steps - highest * FILL_STEPS, floor < SEA_LEVEL).shape;
+        shapes[top] = cell_make(column->material, steps - highest * FILL_STEPS, flooded).shape;
 }
 
 void ground_paint(const Tile *tile, int32_t chunk_y, Chunk *chunk)
 {
     int32_t floor = chunk_y * CHUNK_SIZE;
-    chunk_fill(chunk, open_material(chunk_y));
+    int level = tile->pos.level;
+    chunk_fill(chunk, tile->has_own_waters ? MATERIAL_AIR : open_material(chunk_y));
     for (int listed = 0; listed < tile->sampled_count; listed++) {
         int i = tile->sampled[listed];
         int first = i * CHUNK_SIZE;
-        if (tile->pos.level == 0)
-            paint_voxels(&tile->columns[i], floor, &chunk->material[first]);
+        const Column *column = &tile->columns[i];
+        Column sunk;
+        if (tile->has_own_waters) {
+            sunk = sink_lake(*column, level);
+            column = &sunk;
+            if (sunk.water != NO_WATER)
+                paint_span(&chunk->material[first], 0, floor_shift(sunk.water, level) - floor,
+                           MATERIAL_WATER);
+        }
+        if (level == 0)
+            paint_voxels(column, floor, &chunk->material[first]);
         else
-            paint_cells(&tile->columns[i], tile->pos.level, floor, &chunk->material[first],
-                        &chunk->shape[first]);
+            paint_cells(column, level, floor, &chunk->material[first], &chunk->shape[first]);
     }
 }

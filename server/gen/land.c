@@ -8,8 +8,7 @@
 
 static const float LAND_SHARE = 0.34F; // of the map, for every seed
 
-// The widest code path that the processor has, unless FARFIELD_SIMD names a narrower one.
-static const Kernel *choose_kernel(void)
+const Kernel *land_choose_kernel(void)
 {
 #ifdef __x86_64__
     const char *limit = getenv("FARFIELD_SIMD");
@@ -111,12 +110,17 @@ static float find_sea_level(const Land *land)
     return level;
 }
 
-void land_init(Land *land, int64_t seed)
+void land_init_noise(Land *land, int64_t seed)
 {
-    *land = (Land){.kernel = choose_kernel(), .salt = random_mix((uint64_t)seed)};
+    *land = (Land){.kernel = land_choose_kernel(), .salt = random_mix((uint64_t)seed)};
     for (int field = 0; field < FIELD_COUNT; field++)
         for (int i = 0; i < FIELD_OCTAVES; i++)
             land->octaves[field][i] = draw_octave(land, field, i);
+}
+
+void land_init(Land *land, int64_t seed)
+{
+    land_init_noise(land, seed);
     land->sea_level = find_sea_level(land);
 
     Outline *outlines = outline_planet(land, 1);

@@ -1,5 +1,5 @@
 // What a seed decides once for the whole planet, and what the kernel says about a column of it.
-// Private to the generator.
+// Private to the generator, and to real elevation, which borrows its ground cover and its trees.
 #pragma once
 
 #include "common/material.h"
@@ -15,6 +15,9 @@
 enum {
     LAND_LOWEST = -800,  // metres; no ground or cave is lower
     LAND_HIGHEST = 1960, // leaves room under the world's top for whatever stands on the ground
+    REAL_LOWEST = -1000, // the same for real land
+    REAL_HIGHEST = 16200,
+    NO_WATER = INT16_MIN,
     CAVE_SYSTEMS = 2,
     CAVE_MAX_DEPTH = 70,    // metres below the ground
     TREE_CHANCE_FULL = 255, // a closed forest
@@ -114,6 +117,7 @@ typedef struct {
 // A column of voxels, one metre square.
 typedef struct {
     int16_t height; // the top face of the ground
+    int16_t water;  // that of any water above it: SEA_LEVEL, unless the land has its own waters
     Material material;
     uint8_t biome;
     uint8_t species;     // of a tree that grew here
@@ -128,18 +132,41 @@ typedef struct {
     float uplift; // from 0 in the plains to 1 on the axis of a range
 } Outline;
 
+// What real elevation says about a place. All lengths are in voxels.
+typedef struct {
+    float x, z;
+    float height, dx, dz; // with its change for a metre east, and for a metre south
+    float ridge;          // below zero in a hollow, and above it on a crest
+    float water;          // the surface of any water that is near, or NO_WATER
+    float wetness;        // from 0 away from that water to 1 well within it
+    float warmth;         // in degrees Celsius, at the sea's level
+    float poleward;       // from 1 in the north, where northern slopes are shaded, to -1
+} Site;
+
+// What holds for all sites of a world.
+typedef struct {
+    float detail; // the width of the largest gullies that are added
+    float vertical_scale;
+    float moisture;
+} SiteRules;
+
 typedef struct Land Land;
 
-// The same arithmetic, compiled for one instruction set. Both take `count` places in metres.
+// The same arithmetic, compiled for one instruction set. All take `count` places in metres.
 // Outlines are those at w = 0, and so are columns if `w` is NULL.
 typedef struct {
     const char *name;
     void (*outlines)(const Land *land, int count, const int32_t *x, const int32_t *z, Outline *out);
     void (*columns)(const Land *land, int count, const int32_t *x, const int32_t *z,
                     const int32_t *w, Column *out);
+    void (*dress)(const Land *land, const SiteRules *rules, int count, const Site *sites,
+                  Column *out);
 } Kernel;
 
 extern const Kernel kernel_scalar, kernel_avx2, kernel_avx512;
+
+// The widest code path that the processor has, unless FARFIELD_SIMD names a narrower one.
+const Kernel *land_choose_kernel(void);
 
 // Immutable between land_init and land_free, so any thread may read it.
 struct Land {
@@ -148,10 +175,13 @@ struct Land {
     Octave octaves[FIELD_COUNT][FIELD_OCTAVES];
     float sea_level; // the value of the continents' noise at the coast
     Rivers rivers;
+    bool has_own_waters; // lakes, and dry ground below the sea's level
 };
 
 void land_init(Land *land, int64_t seed);
 void land_free(Land *land);
+// Only the kernel, the salt and the octaves, which need no freeing.
+void land_init_noise(Land *land, int64_t seed);
 
 // At w = 0.
 static inline void land_columns(const Land *land, int count, const int32_t *x, const int32_t *z,

@@ -53,9 +53,12 @@ void tile_sample(Tile *tile, const Land *land, const GeneratorDesc *desc, Slice 
 {
     tile->slice = slice_at_level(slice, pos.level);
     tile->pos = (ChunkPos){pos.x, 0, pos.z, pos.level};
+    tile->has_own_waters = land->has_own_waters;
     list_columns(tile, columns);
     sample_columns(tile, land);
-    structures_near_tile(land, desc, tile->slice, tile->pos, &tile->structures);
+    tile->structures.count = 0;
+    if (desc)
+        structures_near_tile(land, desc, tile->slice, tile->pos, &tile->structures);
     trees_place(tile, land);
     find_bounds(tile);
 }

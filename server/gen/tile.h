@@ -10,6 +10,7 @@ typedef struct Tile {
     ChunkPos pos; // with y zero
     // In metres. All below `bottom` is stone, and all from `top` up is air or water.
     int32_t bottom, top;
+    bool has_own_waters; // as in Land
     // The columns that were asked for, in order, and the box around them. The others hold anything.
     int sampled_count;
     uint16_t sampled[CHUNK_AREA];
@@ -21,7 +22,7 @@ typedef struct Tile {
     Column columns[CHUNK_AREA];
 } Tile;
 
-// NULL stands for all columns.
+// NULL stands for all columns. Without a description there are no structures.
 void tile_sample(Tile *tile, const Land *land, const GeneratorDesc *desc, Slice slice, ChunkPos pos,
                  const ColumnSet *columns);
 // Builds the tile's chunk at height `chunk_y`.

@@ -1,5 +1,7 @@
 #include "server/players/motion.h"
 
+#include "server/store/savefile.h"
+
 // Reports are unreliable, so even a body at rest gets one now and then.
 #define REPORT_SECONDS 1.0
 
@@ -49,6 +51,8 @@ static bool check_destination(Point position, Error *error)
 
 bool motion_may_leave_home(const Server *server, const Session *session, Error *error)
 {
+    if (store_land(server->store)->kind != IMPORT_NONE)
+        return error_set(error, SAVE_NO_FOURTH_AXIS);
     if (!server->config.fourth_axis)
         return error_set(error, "this server has no fourth axis: its setting fourth_axis is off");
     return session->version >= PROTOCOL_WITH_SLICES ||

@@ -90,9 +90,15 @@ static bool inspect(Inspection *inspection, const char *path, Error *error)
     check_structure(inspection);
     check_claims(inspection);
     RowChecker *checker = row_checker_create();
-    for (int index = 0; index < TABLES_WITH_ROWS; index++)
+    for (int index = first_table(&inspection->save.db); index < TABLES_WITH_ROWS; index++)
         check_table(inspection, checker, index);
     row_checker_destroy(checker);
+    int64_t missing = inspection->save.world.import.parcel_count - inspection->rows[TABLE_LAND];
+    if (missing > 0) {
+        Error fault;
+        error_set(&fault, "%" PRId64 " of the land's parcels are missing", missing);
+        report_fault(inspection, &fault);
+    }
     progress_bar_end(&inspection->bar);
 
     fflush(stdout);

@@ -1,9 +1,9 @@
 #include "server/savetool/chunk_loader.h"
 
-ChunkLoader *chunk_loader_create(const Generator *generator, Slice slice)
+ChunkLoader *chunk_loader_create(const BaseLand *base_land, Slice slice)
 {
     ChunkLoader *loader = NEW(ChunkLoader);
-    loader->sampler = sampler_create(generator);
+    loader->sampler = sampler_create(base_land);
     sampler_set_slice(loader->sampler, slice);
     loader->codec = overrides_codec_create();
     return loader;

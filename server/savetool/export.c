@@ -79,8 +79,9 @@ static bool write_file(const Export *export, const char *path, Error *error)
 
 static bool export_box(Export *export, SaveFile *save, const char *path, Error *error)
 {
-    export->loader = chunk_loader_create(save->generator, export->slice);
-    bool ok = region_load(&export->region, &save->db, export->slice, export->box, error) &&
+    export->loader = chunk_loader_create(save->base_land, export->slice);
+    bool ok = save_has_slice(save, export->slice, error) &&
+              region_load(&export->region, &save->db, export->slice, export->box, error) &&
               collect(export, error) && write_file(export, path, error);
     voxel_set_free(&export->voxels);
     region_free(&export->region);

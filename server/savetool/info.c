@@ -32,6 +32,16 @@ static bool print_info(SaveFile *save, bool json, Error *error)
         putchar('{');
     for (size_t i = 0; i < COUNT_OF(facts); i++)
         printf(json ? "\"%s\": %" PRId64 ", " : "%s: %" PRId64 "\n", facts[i].name, facts[i].value);
+    const ImportDesc *import = &save->world.import;
+    printf(json ? "\"land\": \"%s\", " : "land: %s\n", import_kind_names[import->kind]);
+    if (import->kind != IMPORT_NONE) {
+        VoxelPos min = import->area.min, max = import->area.max;
+        printf(json ? "\"area\": [%d, %d, %d, %d, %d, %d], " : "area: %d,%d,%d,%d,%d,%d\n", min.x,
+               min.y, min.z, max.x, max.y, max.z);
+    }
+    if (geo_frame_exists(import->frame))
+        printf(json ? "\"origin\": [%.7f, %.7f], " : "origin: %.7f,%.7f\n", import->frame.latitude,
+               import->frame.longitude);
     printf(json ? "\"spawn\": [%d, %d, %d]}\n" : "spawn: %d,%d,%d\n", spawn.x, spawn.y, spawn.z);
     return true;
 }

@@ -93,8 +93,9 @@ static bool draw_map(SaveFile *save, Slice slice, MapFrame frame, const char *pa
     Region edits = {0};
     MapSpot *spots = NEW_ARRAY(MapSpot, (size_t)frame.width * frame.height);
     ProgressBar bar = progress_bar_start("mapping");
-    bool ok = region_load(&edits, &save->db, slice, box, error) &&
-              map_scan(frame, save->generator, &edits, spots, progress_bar_progress(&bar), error) &&
+    bool ok = save_has_slice(save, slice, error) &&
+              region_load(&edits, &save->db, slice, box, error) &&
+              map_scan(frame, save->base_land, &edits, spots, progress_bar_progress(&bar), error) &&
               write_picture(frame, spots, path, error);
     progress_bar_end(&bar);
     region_free(&edits);

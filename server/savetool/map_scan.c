@@ -184,7 +184,7 @@ static void run_bands(const MapScan *scan, Pool *pool, Progress progress)
     free(bands);
 }
 
-bool map_scan(MapFrame frame, const Generator *generator, const Region *edits, MapSpot *spots,
+bool map_scan(MapFrame frame, const BaseLand *base_land, const Region *edits, MapSpot *spots,
               Progress progress, Error *error)
 {
     int threads = pool_default_threads();
@@ -193,7 +193,7 @@ bool map_scan(MapFrame frame, const Generator *generator, const Region *edits, M
         return false;
     MapScan scan = {frame, edits, {0}, NEW_ARRAY(Scanner, threads), spots};
     for (int i = 0; i < threads; i++)
-        scan.scanners[i].loader = chunk_loader_create(generator, edits->slice);
+        scan.scanners[i].loader = chunk_loader_create(base_land, edits->slice);
     MAP_EACH (slot, &edits->overrides) {
         ChunkPos pos = chunk_of_key(slot->key);
         map_put(&scan.edited_columns, chunk_key((ChunkPos){pos.x, 0, pos.z, 0}), &scan);

@@ -1,7 +1,7 @@
 // Finds what is seen from straight above at each pixel of a map, edits included.
 #pragma once
 
-#include "server/gen/generator.h"
+#include "server/land/base_land.h"
 #include "server/savetool/region.h"
 #include "server/store/backup.h"
 
@@ -23,5 +23,5 @@ typedef struct {
 bool map_frame_box(MapFrame frame, VoxelBox *box);
 
 // Fills in a spot for each pixel, row by row, using every core. The spots start as zeros.
-bool map_scan(MapFrame frame, const Generator *generator, const Region *edits, MapSpot *spots,
+bool map_scan(MapFrame frame, const BaseLand *base_land, const Region *edits, MapSpot *spots,
               Progress progress, Error *error);

@@ -5,6 +5,7 @@
 struct RowChecker {
     OverridesCodec *codec;
     Runs runs;
+    Buffer parcel;
 };
 
 RowChecker *row_checker_create(void)
@@ -18,6 +19,7 @@ void row_checker_destroy(RowChecker *checker)
 {
     overrides_codec_destroy(checker->codec);
     ARRAY_FREE(&checker->runs);
+    ARRAY_FREE(&checker->parcel);
     free(checker);
 }
 
@@ -26,6 +28,14 @@ static int count_voxels(RowChecker *checker, Query *row, int column)
 {
     bool readable = overrides_unpack(checker->codec, db_column_bytes(row, column), &checker->runs);
     return readable ? runs_voxel_count(&checker->runs) : 0;
+}
+
+static bool parcel_is_sound(RowChecker *checker, Query *row, Error *error)
+{
+    return parcel_unpack(db_column_bytes(row, 4), &checker->parcel) ||
+           error_set(error, "the land's parcel %d,%d,%d of level %d is damaged",
+                     sqlite3_column_int(row, 1), sqlite3_column_int(row, 2),
+                     sqlite3_column_int(row, 3), sqlite3_column_int(row, 0));
 }
 
 static bool chunk_is_sound(RowChecker *checker, Query *row, Error *error)
@@ -75,12 +85,15 @@ static bool change_is_sound(RowChecker *checker, Query *row, Error *error)
             INSERT(table, columns, values), flat_insert, sound                          \
     }
 
+#define LAND_COLUMNS "level, x, y, z, data"
 #define PLAYER_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
 #define HISTORY_COLUMNS \
     "time, player, action, x0, y0, z0, x1, y1, z1, voxels, material, note, undone_by, tenure"
 #define HISTORY_VALUES "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
 
 const Table world_tables[TABLES_WITH_ROWS] = {
+    TABLE("land", "land", LAND_COLUMNS, "?, ?, ?, ?, ?",
+          INSERT("land", LAND_COLUMNS, "?, ?, ?, ?, ?"), parcel_is_sound),
     TABLE("chunks", "all_chunks", "x, y, z, w, voxels, overrides", "?, ?, ?, ?, ?, ?",
           INSERT("chunks", "x, y, z, voxels, overrides", "?, ?, ?, ?5, ?"), chunk_is_sound),
     TABLE("players", "players", PLAYER_COLUMNS, PLAYER_VALUES,

@@ -1,7 +1,7 @@
 // Judges the rows of a world's tables one by one, for check and salvage. Main thread only.
 #pragma once
 
-#include "server/store/database.h"
+#include "server/store/formats.h"
 #include "server/store/overrides.h"
 
 // Working memory. Its creator destroys it.
@@ -21,6 +21,7 @@ typedef struct {
 } Table;
 
 enum {
+    TABLE_LAND, // only in a world of imported land
     TABLE_CHUNKS,
     TABLE_PLAYERS,
     TABLE_HISTORY,
@@ -29,3 +30,9 @@ enum {
 };
 
 extern const Table world_tables[TABLES_WITH_ROWS];
+
+// The world has this table, and all that follow it.
+static inline int first_table(const Database *db)
+{
+    return format_is_imported(db) ? TABLE_LAND : TABLE_CHUNKS;
+}

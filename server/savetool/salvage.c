@@ -24,7 +24,6 @@ typedef struct {
     Buffer patched; // the damaged file with a new first page, if it needed one
     Database copy;
     WorldSettings world;
-    Generator *generator;
     ProgressBar bar;
     int64_t losses;
     int64_t rows[TABLES_WITH_ROWS];
@@ -77,7 +76,7 @@ static bool restore_first_page(Salvage *salvage, Error *error)
 
 static bool schema_is_whole(Database *db, Error *error)
 {
-    for (int index = 0; index < TABLES_WITH_ROWS; index++)
+    for (int index = first_table(db); index < TABLES_WITH_ROWS; index++)
         db_query(db, world_tables[index].select, "");
     return schema_check_tables(db, error);
 }
@@ -100,7 +99,7 @@ static bool open_damaged(Salvage *salvage, const int64_t *seed, Error *error)
         report_loss(salvage, &loss);
         return true;
     }
-    if (!has_tables)
+    if (!has_tables || format_is_imported(db)) // no seed would bring that land back
         return false;
     if (!seed)
         return error_set(error, "%s has lost its seed: if you know it, give it with --seed",
@@ -255,7 +254,7 @@ static bool read_chunk_index(Salvage *salvage, Map *positions)
 }
 
 // Without the index, any chunk that has a history may have been edited.
-static void rebuild_chunks(Salvage *salvage)
+static void rebuild_chunks(Salvage *salvage, const BaseLand *base_land)
 {
     Database *copy = &salvage->copy;
     Map missing = {0};
@@ -265,7 +264,7 @@ static void rebuild_chunks(Salvage *salvage)
         add_positions(&missing, copy, "SELECT DISTINCT x, y, z, w FROM all_changes");
 
     Replay *replay = NEW(Replay);
-    replay->loader = chunk_loader_create(salvage->generator, SLICE_HOME);
+    replay->loader = chunk_loader_create(base_land, SLICE_HOME);
     MAP_EACH (slot, &missing) {
         Chunk4 chunk = chunk4_of_key(slot->key);
         if (db_number(copy, db_query(copy,
@@ -323,6 +322,33 @@ static void copy_claims(Salvage *salvage)
     ARRAY_FREE(&claims);
 }
 
+// Imported land is read from the copy, which has all that is left of it.
+static bool mend_copy(Salvage *salvage, Error *error)
+{
+    const WorldSettings *world = &salvage->world;
+    BaseLand *base_land = world->import.kind == IMPORT_NONE
+                              ? generator_create_base_land(&world->land, error)
+                              : parcels_base_land(&world->import, world->land.seed,
+                                                  parcels_source_of(&salvage->copy), error);
+    if (!base_land)
+        return false;
+    if (!salvage->intact[TABLE_CHUNKS])
+        rebuild_chunks(salvage, base_land);
+    base_land_destroy(base_land);
+
+    int64_t missing = world->import.parcel_count - salvage->rows[TABLE_LAND];
+    if (missing > 0) {
+        Error loss;
+        error_set(&loss, "%" PRId64 " parcels of the imported land, where there is sea now",
+                  missing);
+        report_loss(salvage, &loss);
+        db_run(&salvage->copy, "UPDATE world SET value = ? WHERE key = 'land_parcels'", "l",
+               salvage->rows[TABLE_LAND]);
+        db_run(&salvage->copy, "UPDATE world SET value = ~value WHERE key = 'land_digest'", "");
+    }
+    return true;
+}
+
 static bool write_copy(Salvage *salvage, const char *path, Error *error)
 {
     Database *copy = &salvage->copy;
@@ -332,14 +358,16 @@ static bool write_copy(Salvage *salvage, const char *path, Error *error)
     schema_create(copy, MAX(salvage->damaged.db.version, SAVE_FORMAT_FLAT));
     schema_write_world(copy, &salvage->world);
     RowChecker *checker = row_checker_create();
-    for (int index = 0; index < TABLES_WITH_ROWS; index++)
+    for (int index = first_table(copy); index < TABLES_WITH_ROWS; index++)
         copy_table(salvage, checker, index);
     row_checker_destroy(checker);
     progress_bar_end(&salvage->bar);
     copy_player_slices(salvage);
     copy_claims(salvage);
-    if (!salvage->intact[TABLE_CHUNKS])
-        rebuild_chunks(salvage);
+    if (!mend_copy(salvage, error)) {
+        db_close(copy);
+        return false;
+    }
     db_run(copy,
            WRITING_TO(copy, "DELETE FROM", "changes",
                       "WHERE edit NOT IN (SELECT id FROM all_history)"),
@@ -360,9 +388,8 @@ static bool salvage_world(Salvage *salvage, const char *copy, const int64_t *see
 {
     if (!open_damaged(salvage, seed, error))
         return false;
-    salvage->generator = generator_create(&salvage->world.land, error);
     NewFile file;
-    if (!salvage->generator || !new_file_begin(&file, copy, error) ||
+    if (!new_file_begin(&file, copy, error) ||
         !new_file_end(&file, write_copy(salvage, file.partial, error), error))
         return false;
     printf("copied %" PRId64 " edited chunks, %" PRId64 " players and %" PRId64
@@ -397,7 +424,6 @@ int save_tool_salvage(int argc, char **argv)
     int64_t seed = (int64_t)bits;
     Salvage salvage = {.path = cli.words[0], .bar = progress_bar_start("salvaging")};
     bool ok = salvage_world(&salvage, cli.words[1], seed_text ? &seed : NULL, &error);
-    generator_destroy(salvage.generator);
     save_close(&salvage.damaged);
     ARRAY_FREE(&salvage.patched);
     return tool_exit_code(&cli, ok, &error);

@@ -18,7 +18,7 @@ bool new_file_begin(NewFile *file, const char *path, Error *error)
 {
     struct stat status;
     if (!*path)
-        return error_set(error, "the copy's name is empty");
+        return error_set(error, "the new file's name is empty");
     if (lstat(path, &status) == 0)
         return error_set(error, "%s already exists, and is left as it is", path);
     file->path = path;

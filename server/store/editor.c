@@ -28,7 +28,7 @@ Editor *editor_create(SaveFile *save)
 {
     Editor *editor = NEW(Editor);
     editor->db = &save->db;
-    editor->sampler = sampler_create(save->generator);
+    editor->sampler = sampler_create(save->base_land);
     editor->codec = overrides_codec_create();
     return editor;
 }

@@ -1,8 +1,9 @@
-// What sets save format 2 apart from format 1, and the step from one to the other.
+// What sets the save formats apart, and the step from 1 to 2.
 //
 // Format 2 keeps edits in all_chunks, all_history and all_changes, which have w. Under the names of
 // format 1's tables it has views of w = 0, so that a query written for those stays right. Our own
-// queries read the all_ tables in either format. Failures stick to the database.
+// queries read the all_ tables in either format. Format 3 is format 1 with imported land, which
+// parcels.h reads. Failures stick to the database.
 #pragma once
 
 #include "server/store/database.h"
@@ -10,7 +11,8 @@
 enum {
     SAVE_FORMAT_FLAT = 1, // what new worlds get, and keep while all their edits are at w = 0
     SAVE_FORMAT_WITH_W = 2,
-    SAVE_FORMAT_NEWEST = SAVE_FORMAT_WITH_W,
+    SAVE_FORMAT_IMPORTED = 3, // it never has w
+    SAVE_FORMAT_NEWEST = SAVE_FORMAT_IMPORTED,
 };
 
 // A statement that writes to chunks, history or changes, with the name that the file has for it.
@@ -19,7 +21,12 @@ enum {
 
 static inline bool format_has_w(const Database *db)
 {
-    return db->version >= SAVE_FORMAT_WITH_W;
+    return db->version == SAVE_FORMAT_WITH_W;
+}
+
+static inline bool format_is_imported(const Database *db)
+{
+    return db->version == SAVE_FORMAT_IMPORTED;
 }
 
 // Reads the format into `db->version`, and makes the all_ tables readable if the file lacks them.

@@ -98,7 +98,7 @@ static bool check_header(Database *db, const char *path, bool may_be_empty, Erro
 }
 
 // SQLite can read a file that it may not write beside only if it is told that nobody else will.
-static bool open_immutable(Database *db, const char *path, Error *error)
+bool save_open_immutable(Database *db, const char *path, Error *error)
 {
     Buffer uri = {0};
     buffer_printf(&uri, "file:");
@@ -120,7 +120,7 @@ static bool open_frozen(SaveFile *save, const char *path, Error *error)
     lock_take_freeze(save->lock, SAVE_LOCK_WAIT_MS / 1000.0);
     if (has_log_files(path))
         return db_open(&save->db, path, SQLITE_OPEN_READONLY, error);
-    if (!open_immutable(&save->db, path, error))
+    if (!save_open_immutable(&save->db, path, error))
         return false;
     db_expect_unchanged(&save->db, save->lock);
     return true;
@@ -155,6 +155,23 @@ bool save_check_format(SaveFile *save, Error *error)
                      save->db.version, SAVE_FORMAT_NEWEST);
 }
 
+static bool open_base_land(SaveFile *save, Error *error)
+{
+    const WorldSettings *world = &save->world;
+    if (world->import.kind == IMPORT_NONE)
+        save->base_land = generator_create_base_land(&world->land, error);
+    else if ((save->parcels = parcels_open_beside(&save->db, error)))
+        save->base_land = parcels_base_land(&world->import, world->land.seed,
+                                            parcels_source(save->parcels), error);
+    return save->base_land != NULL;
+}
+
+bool save_has_slice(const SaveFile *save, Slice slice, Error *error)
+{
+    return slice_is_home(slice) || save->world.import.kind == IMPORT_NONE ||
+           error_set(error, SAVE_NO_FOURTH_AXIS);
+}
+
 static bool read_world(SaveFile *save, Error *error)
 {
     Database *db = &save->db;
@@ -166,8 +183,7 @@ static bool read_world(SaveFile *save, Error *error)
         return false;
     if (db->version < SAVE_FORMAT_FLAT)
         return error_set(error, "the save file is damaged (it has no format number)");
-    save->generator = generator_create(&save->world.land, error);
-    return save->generator != NULL;
+    return open_base_land(save, error);
 }
 
 bool save_open_reader(SaveFile *save, const char *path, Error *error)
@@ -233,17 +249,25 @@ static int64_t random_number(void)
     return (int64_t)(bits >> (64 - DBL_MANT_DIG));
 }
 
-bool save_choose_world(const SaveRequest *request, WorldSettings *world, Error *error)
+bool save_begin_world(int64_t seed, WorldSettings *world, Error *error)
 {
     if (sodium_init() < 0)
         return error_set(error, "no source of random numbers for a new world");
     *world = (WorldSettings){
-        .land = {.seed = request->has_seed ? request->seed : random_number(),
-                 .version = GENERATOR_VERSION},
+        .land = {.seed = seed, .version = GENERATOR_VERSION},
         .created = time(NULL),
         .id = random_number(),
         .time_of_day = SAVE_MORNING,
     };
+    return true;
+}
+
+bool save_choose_world(const SaveRequest *request, WorldSettings *world, Error *error)
+{
+    if (!save_begin_world(request->seed, world, error))
+        return false;
+    if (!request->has_seed)
+        world->land.seed = random_number();
     Generator *generator = generator_create(&world->land, error);
     if (!generator)
         return false;
@@ -341,7 +365,8 @@ bool save_open_writer(SaveFile *save, const SaveRequest *request, Error *error)
 
 void save_close(SaveFile *save)
 {
-    generator_destroy(save->generator);
+    base_land_destroy(save->base_land);
+    parcels_destroy(save->parcels);
     db_close(&save->db);
     // Last, because closing any descriptor of a file drops SQLite's locks on it.
     if (save->locked)

@@ -4,6 +4,7 @@
 
 #include "server/gen/generator.h"
 #include "server/store/formats.h"
+#include "server/store/parcels.h"
 
 enum {
     SAVE_APPLICATION_ID = 0x46415246, // "FARF"
@@ -11,12 +12,14 @@ enum {
 };
 
 #define SAVE_MORNING 0.375 // the time of day at which a world begins
+#define SAVE_NO_FOURTH_AXIS "this world's land is imported, and has no fourth axis"
 #define SQLITE_FILE_MAGIC "SQLite format 3"
 #define SAVE_DAMAGE_ADVICE "restore a backup, or copy what is left with `farfield-save salvage`"
 
 // What a world is given when it is created. Only the time of day ever changes.
 typedef struct {
     GeneratorDesc land;
+    ImportDesc import; // if it has a kind, only the seed counts of `land`
     Spawn spawn;
     int64_t created;    // Unix seconds
     int64_t id;         // random: it tells apart worlds of one seed
@@ -27,7 +30,8 @@ typedef struct {
 typedef struct {
     Database db;
     WorldSettings world;
-    Generator *generator;
+    BaseLand *base_land;
+    Parcels *parcels; // of imported land
     bool locked;
     int lock; // if so, the descriptor that holds it: see locks.h
 } SaveFile;
@@ -49,10 +53,18 @@ void save_close(SaveFile *save);
 // Folds a writer's log into the file, as far as readers allow. Commits do so when it has grown.
 void save_checkpoint(SaveFile *save);
 
+// Fails, and says why, if the slice is off w = 0 and the land is imported.
+bool save_has_slice(const SaveFile *save, Slice slice, Error *error);
+
 // True if a server, or another writer, has the file open. Never call it from a process that has:
 // closing a second descriptor would drop SQLite's locks.
 bool save_in_use(const char *path);
 
+// For a file that nobody will change, and beside which SQLite may not write.
+bool save_open_immutable(Database *db, const char *path, Error *error);
+
+// The settings of a new world, but for its spawn and its zones.
+bool save_begin_world(int64_t seed, WorldSettings *world, Error *error);
 // The settings of a new world with the request's seed.
 bool save_choose_world(const SaveRequest *request, WorldSettings *world, Error *error);
 // Reads the format, and fails if it is one that this program does not know yet.

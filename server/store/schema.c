@@ -34,8 +34,13 @@ static const char tables[] =
     "  tenure INTEGER NOT NULL DEFAULT 0);"
 
     "CREATE TABLE changes (x INTEGER NOT NULL, y INTEGER NOT NULL, z INTEGER NOT NULL,\n"
-    "  edit INTEGER NOT NULL, replaced BLOB NOT NULL, placed BLOB NOT NULL);"
+    "  edit INTEGER NOT NULL, replaced BLOB NOT NULL, placed BLOB NOT NULL);";
 
+static const char land_table[] =
+    "CREATE TABLE land (level INTEGER NOT NULL,\n"
+    "  x INTEGER NOT NULL, y INTEGER NOT NULL, z INTEGER NOT NULL, data BLOB NOT NULL);";
+
+static const char indexes[] =
     "CREATE UNIQUE INDEX chunks_by_place ON chunks (x, z, y);"
     "CREATE UNIQUE INDEX players_by_name ON players (name);"
     "CREATE INDEX history_to_undo ON history (player, tenure)\n"
@@ -53,6 +58,12 @@ void schema_create(Database *db, int format)
              SAVE_APPLICATION_ID, SAVE_FORMAT_FLAT);
     db_script(db, header);
     db_script(db, tables);
+    if (format == SAVE_FORMAT_IMPORTED)
+        db_script(db, land_table);
+    db_script(db, indexes);
+    if (format == SAVE_FORMAT_IMPORTED)
+        db_script(db, "CREATE UNIQUE INDEX land_by_place ON land (level, x, z, y);"
+                      "INSERT INTO world VALUES ('format', 3); PRAGMA user_version = 3");
     if (format == SAVE_FORMAT_WITH_W)
         format_add_w(db);
     format_read(db);
@@ -62,10 +73,11 @@ bool schema_check_tables(Database *db, Error *error)
 {
     int64_t found = db_number(db, db_query(db,
                                            "SELECT count(*) FROM sqlite_schema WHERE type = 'table'"
-                                           " AND name IN ('world', 'zones', 'players',"
+                                           " AND name IN ('world', 'zones', 'players', ?2,"
                                            " ?1 || 'chunks', ?1 || 'history', ?1 || 'changes')",
-                                           "t", format_has_w(db) ? "all_" : ""));
-    return db_ok(db, error) && (found == TABLE_COUNT ||
+                                           "tt", format_has_w(db) ? "all_" : "",
+                                           format_is_imported(db) ? "land" : ""));
+    return db_ok(db, error) && (found == TABLE_COUNT + format_is_imported(db) ||
                                 error_set(error, "the save file is damaged (a table is missing)"));
 }
 
@@ -83,6 +95,8 @@ void schema_write_world(Database *db, const WorldSettings *world)
            "lilddddl", world->land.seed, world->land.version, world->created, spawn.x, spawn.y,
            spawn.z, (double)world->spawn.yaw, world->id);
     schema_write_time_of_day(db, world->time_of_day);
+    if (world->import.kind != IMPORT_NONE)
+        parcels_write_desc(db, &world->import);
     for (int i = 0; i < world->land.zone_count; i++) {
         KeepOutZone zone = world->land.zones[i];
         db_run(db, "INSERT INTO zones VALUES (?, ?, ?, ?)", "tiii", i == 0 ? "spawn" : "", zone.x,
@@ -150,6 +164,8 @@ static bool read_zones(Database *db, GeneratorDesc *land)
 bool schema_read_world(Database *db, WorldSettings *world, Error *error)
 {
     *world = (WorldSettings){0};
+    if (format_is_imported(db) && !parcels_read_desc(db, &world->import, error))
+        return false;
     bool valid = read_settings(db, world) && read_zones(db, &world->land);
     return db_ok(db, error) &&
            (valid || error_set(error, "the save file is damaged (the world's settings are "

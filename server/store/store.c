@@ -15,7 +15,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <xxhash.h>
 
 enum {
     ERRAND_THREADS = 2, // an import need not wait for a backup
@@ -149,16 +148,14 @@ bool store_close(Store *store, Error *error)
     return ok;
 }
 
-const Generator *store_generator(const Store *store)
+const BaseLand *store_base_land(const Store *store)
 {
-    return store->save.generator;
+    return store->save.base_land;
 }
 
-uint64_t store_land_hash(const Store *store)
+const ImportDesc *store_land(const Store *store)
 {
-    const GeneratorDesc *land = &store->save.world.land;
-    return XXH3_64bits_withSeed(land->zones, land->zone_count * sizeof *land->zones,
-                                random_mix((uint64_t)land->seed) + (uint64_t)land->version);
+    return &store->save.world.import;
 }
 
 Spawn store_spawn(const Store *store)

@@ -10,7 +10,7 @@
 #include "common/movement.h"
 #include "common/player.h"
 #include "common/wakeup.h"
-#include "server/gen/generator.h"
+#include "server/land/imported.h"
 #include "server/operations/operation.h"
 #include "server/store/claim_rows.h"
 #include "server/store/edit_index.h"
@@ -92,10 +92,10 @@ Store *store_open(const StoreDesc *desc, Error *error);
 bool store_close(Store *store, Error *error);
 
 // Both live as long as the store.
-const Generator *store_generator(const Store *store);
+const BaseLand *store_base_land(const Store *store);
 Spawn store_spawn(const Store *store);
-// Differs wherever the land under the edits does.
-uint64_t store_land_hash(const Store *store);
+// Its kind is IMPORT_NONE if the land is generated.
+const ImportDesc *store_land(const Store *store);
 // At the spawn, from 0 to 1, as the file had it when it was opened.
 double store_time_of_day(const Store *store);
 

@@ -223,6 +223,11 @@ static void write_request(Writer *writer, Request *request)
             return;
     }
     if (!format_has_w(writer->db) && edit_leaves_home(&request->edit)) {
+        if (format_is_imported(writer->db)) {
+            error_set(&request->result.error, SAVE_NO_FOURTH_AXIS);
+            finish(writer, request, false);
+            return;
+        }
         if (writer->safeguard != SAFEGUARD_MADE) {
             request->state = REQUEST_HELD;
             return;

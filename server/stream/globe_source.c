@@ -24,7 +24,7 @@ struct GlobeSource {
 
     // The worker's, while the job is with it.
     Job job;
-    const Generator *generator;
+    const BaseLand *base_land;
     Icosphere sphere;
     size_t sampled; // vertices
     Blob *piece;
@@ -50,7 +50,7 @@ static void sample_piece(Job *job, int worker)
         z[i] = place.z;
     }
     Surface surfaces[GLOBE_PIECE_SAMPLES];
-    Sampler *sampler = sampler_create(source->generator);
+    Sampler *sampler = sampler_create(source->base_land);
     sampler_surfaces(sampler, (int)count, x, z, surfaces);
     sampler_destroy(sampler);
 
@@ -60,11 +60,11 @@ static void sample_piece(Job *job, int worker)
     source->piece = globe_samples_pack(samples, count);
 }
 
-GlobeSource *globe_source_create(const Generator *generator, const World *world,
+GlobeSource *globe_source_create(const BaseLand *base_land, const World *world,
                                  const Wakeup *on_progress)
 {
     GlobeSource *source = NEW(GlobeSource);
-    source->generator = generator;
+    source->base_land = base_land;
     source->world = world;
     source->on_progress = on_progress;
     source->job.run = sample_piece;

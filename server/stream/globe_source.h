@@ -18,7 +18,7 @@ typedef struct {
 } GlobeTransfer;
 
 // `on_progress` is signalled when there is more to send.
-GlobeSource *globe_source_create(const Generator *generator, const World *world,
+GlobeSource *globe_source_create(const BaseLand *base_land, const World *world,
                                  const Wakeup *on_progress);
 void globe_source_destroy(GlobeSource *source);
 

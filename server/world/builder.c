@@ -26,10 +26,10 @@ struct Builder {
     ColumnSet patched;
 };
 
-Builder *builder_create(const Generator *generator)
+Builder *builder_create(const BaseLand *base_land)
 {
     Builder *builder = NEW(Builder);
-    builder->sampler = sampler_create(generator);
+    builder->sampler = sampler_create(base_land);
     builder->codec = overrides_codec_create();
     builder->stack = stack_create(builder->sampler);
     builder->digester = digester_create();

@@ -15,7 +15,7 @@ typedef struct {
     uint64_t exposures; // nodes that it settled with a new exposure
 } BuilderCounts;
 
-Builder *builder_create(const Generator *generator);
+Builder *builder_create(const BaseLand *base_land);
 void builder_destroy(Builder *builder);
 BuilderCounts builder_counts(const Builder *builder);
 

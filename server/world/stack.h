@@ -7,7 +7,7 @@
 
 #include "common/bytes.h"
 #include "common/chunk.h"
-#include "server/gen/generator.h"
+#include "server/land/base_land.h"
 
 enum {
     FIRST_ROW = WORLD_MIN_Y / CHUNK_SIZE,

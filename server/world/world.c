@@ -68,7 +68,7 @@ World *world_create(size_t cache_bytes)
     return world;
 }
 
-bool world_start(World *world, const Generator *generator, int threads, const Wakeup *on_built,
+bool world_start(World *world, const BaseLand *base_land, int threads, const Wakeup *on_built,
                  Error *error)
 {
     world->pool = pool_create(threads, on_built, error);
@@ -78,7 +78,7 @@ bool world_start(World *world, const Generator *generator, int threads, const Wa
     world->builders = NEW_ARRAY(Builder *, threads + 1);
     world->codecs = NEW_ARRAY(Codec *, threads + 1);
     for (int i = 0; i <= threads; i++) {
-        world->builders[i] = builder_create(generator);
+        world->builders[i] = builder_create(base_land);
         world->codecs[i] = codec_create();
     }
     return true;

@@ -6,7 +6,7 @@
 
 #include "common/chunk.h"
 #include "common/wakeup.h"
-#include "server/gen/generator.h"
+#include "server/land/base_land.h"
 #include "server/store/edit_index.h"
 #include "server/world/cache.h"
 #include "server/world/light_map.h"
@@ -40,7 +40,7 @@ typedef struct {
 // Starts without workers, so that the saved edits can be loaded before the generator is known.
 World *world_create(size_t cache_bytes);
 // The generator must outlive the world. `on_built` is signalled when world_update has work.
-bool world_start(World *world, const Generator *generator, int threads, const Wakeup *on_built,
+bool world_start(World *world, const BaseLand *base_land, int threads, const Wakeup *on_built,
                  Error *error);
 // Keeps a file that makes a much edited home slice quick to open (digest_file.h). Call it once the
 // saved edits are in, before any order or update. `land` must differ wherever the land under them

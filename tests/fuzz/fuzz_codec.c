@@ -31,7 +31,7 @@ void fuzz_start(void)
     seed_chunk();
     Generator *generator =
         generator_create(&(GeneratorDesc){.seed = 1, .version = GENERATOR_VERSION}, &(Error){0});
-    Sampler *sampler = sampler_create(generator);
+    Sampler *sampler = sampler_create(generator_base_land(generator));
     for (int level = 0; level < LEVEL_COUNT; level += 2) {
         VoxelPos ground = {0, sampler_surface(sampler, 0, 0).height - 1, 0};
         sampler_chunk(sampler, chunk_of_voxel(ground, level), &chunk);

@@ -1,5 +1,6 @@
 // The file of digests, as it is; and one digest, as if it had come from a file with a good
 // checksum.
+#include "server/gen/generator.h"
 #include "server/store/overrides.h"
 #include "server/world/builder.h"
 #include "server/world/digest_file.h"
@@ -21,7 +22,8 @@ static void build_and_free(Overlay *overlay)
 
 void fuzz_start(void)
 {
-    builder = builder_create(generator_create(&(GeneratorDesc){.version = 1}, &(Error){0}));
+    builder =
+        builder_create(generator_create_base_land(&(GeneratorDesc){.version = 1}, &(Error){0}));
     Runs runs = {0};
     for (int i = 0; i < 200; i++)
         ARRAY_PUSH(&runs, (Run){(uint16_t)(i * 150), (uint16_t)(1 + i % 90), (Material)(i % 4)});

@@ -46,7 +46,7 @@ TEST(the_globe_agrees_with_the_generator_and_a_click_on_land_lands_on_land)
     Client *client = watch(&server);
     const Planet *planet = client_planet(client);
     Generator *generator = generator_create(&(GeneratorDesc){.seed = 1, .version = 1}, &(Error){0});
-    Sampler *sampler = sampler_create(generator);
+    Sampler *sampler = sampler_create(generator_base_land(generator));
     Icosphere sphere = icosphere_create(ICOSPHERE_FINEST);
     GlobeVertex *vertices = NEW_ARRAY(GlobeVertex, planet->samples.count);
     globe_vertices_build(&sphere, planet->samples.items, &planet->sites, vertices);

@@ -33,7 +33,7 @@ TEST(a_python_client_joins_decodes_its_view_and_makes_an_edit)
     SaveFile save;
     Error error;
     ck_assert_msg(save_open_reader(&save, "world.db", &error), "%s", error.message);
-    Sampler *sampler = sampler_create(save.generator);
+    Sampler *sampler = sampler_create(save.base_land);
     Process *python =
         process_start(ARGS("/usr/bin/python3", "-B", TEST_SOURCE_DIR "/tests/python/client.py"),
                       ARGS("127.0.0.1", strchr(server.address, ':') + 1));

@@ -45,7 +45,7 @@ TEST(any_chunk_survives_the_codec)
 TEST(generated_land_survives_the_codec_at_every_level)
 {
     Generator *generator = generator_create(&(GeneratorDesc){.seed = 1, .version = 1}, &(Error){0});
-    Sampler *sampler = sampler_create(generator);
+    Sampler *sampler = sampler_create(generator_base_land(generator));
     Codec *codec = codec_create();
     Random random = {1};
     for (int i = 0; i < 20 * LEVEL_COUNT; i++) {

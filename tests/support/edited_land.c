@@ -37,7 +37,7 @@ World *edited_world_open(size_t cache_bytes, const char *digest_file)
         world_put(world, chunk_of_key(slot->key), slot->value, 0);
     if (digest_file)
         world_keep_digests(world, digest_file, (uint64_t)shared.land.desc.seed);
-    ck_assert(world_start(world, generator, 2, NULL, &(Error){0}));
+    ck_assert(world_start(world, generator_base_land(generator), 2, NULL, &(Error){0}));
     return world;
 }
 

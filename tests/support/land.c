@@ -13,7 +13,8 @@ TestLand test_land_from(const GeneratorDesc *desc)
     Error error;
     Generator *generator = generator_create(desc, &error);
     REQUIRE(generator, "%s", error.message);
-    return (TestLand){*desc, generator, generator_land(generator), sampler_create(generator)};
+    return (TestLand){*desc, generator, generator_land(generator),
+                      sampler_create(generator_base_land(generator))};
 }
 
 TestLand test_land_create(int64_t seed)

@@ -53,7 +53,7 @@ Saved *saved_try_open(StoreDesc desc, Error *error)
         saved_free(saved);
         return NULL;
     }
-    saved->sampler = sampler_create(store_generator(saved->store));
+    saved->sampler = sampler_create(store_base_land(saved->store));
     return saved;
 }
 

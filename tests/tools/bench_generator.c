@@ -29,7 +29,7 @@ typedef struct {
 
 static void build_box(const Scene *scene)
 {
-    Sampler *sampler = sampler_create(scene->generator);
+    Sampler *sampler = sampler_create(generator_base_land(scene->generator));
     Chunk *chunk = NEW(Chunk);
     ChunkPos middle = chunk_of_voxel(scene->middle, 0);
     for (int i = 0; i < BOX_CHUNKS_ACROSS * BOX_CHUNKS_ACROSS; i++) {
@@ -83,7 +83,7 @@ static double two_thread_speedup(Scene *scene)
 // Seconds for one chunk that holds the ground, with nothing of its column known beforehand.
 static double surface_chunk_cost(const Scene *scene, int level)
 {
-    Sampler *sampler = sampler_create(scene->generator);
+    Sampler *sampler = sampler_create(generator_base_land(scene->generator));
     sampler_set_slice(sampler, scene->slice);
     Chunk *chunk = NEW(Chunk);
     ChunkPos chunks[RING_ACROSS * RING_ACROSS];
@@ -99,7 +99,7 @@ static double surface_chunk_cost(const Scene *scene, int level)
     double fastest = INFINITY;
     for (int round = 0; round < ROUNDS; round++) {
         sampler_destroy(sampler);
-        sampler = sampler_create(scene->generator);
+        sampler = sampler_create(generator_base_land(scene->generator));
         sampler_set_slice(sampler, scene->slice);
         double start = clock_thread_cpu();
         for (size_t i = 0; i < COUNT_OF(chunks); i++)
@@ -138,7 +138,7 @@ static double cost_of_all_levels(const Scene *scene)
 // The share of voxels that a step along w changes, in chunks that hold the ground.
 static double changed_by_a_step(const Scene *scene)
 {
-    Sampler *sampler = sampler_create(scene->generator);
+    Sampler *sampler = sampler_create(generator_base_land(scene->generator));
     Chunk *chunks = NEW_ARRAY(Chunk, 2);
     int64_t changed = 0;
     for (int i = 0; i < STEPS * RING_ACROSS; i++) {
@@ -193,7 +193,7 @@ int main(int argc, char **argv)
     double created = clock_thread_cpu();
     Scene scene = {generator, voxel_of_point(generator_find_spawn(generator).position), SLICE_HOME};
     printf("{\"seed\": %lld, \"code_path\": \"%s\", \"create_ms\": %.1f, \"spawn_ms\": %.1f, ",
-           seed, generator_code_path(generator), (created - start) * 1e3,
+           seed, generator_code_path(), (created - start) * 1e3,
            (clock_thread_cpu() - created) * 1e3);
 
     setenv("FARFIELD_SIMD", "scalar", 1);

@@ -68,7 +68,7 @@ static void measure_seed(Bench *bench, int seed)
     Error error;
     Generator *generator =
         generator_create(&(GeneratorDesc){.seed = seed, .version = GENERATOR_VERSION}, &error);
-    Sampler *sampler = sampler_create(generator);
+    Sampler *sampler = sampler_create(generator_base_land(generator));
     Rings *rings = rings_create();
     RingChanges changes = {0};
     rings_jump(rings, &bench->view, generator_find_spawn(generator).position, &changes);

@@ -53,7 +53,7 @@ static void build_world(int chunks)
     Store *store = store_open(&(StoreDesc){.path = WORLD, .has_seed = true, .seed = 1}, &error);
     if (!store)
         process_fail("%s", error.message);
-    Sampler *sampler = sampler_create(store_generator(store));
+    Sampler *sampler = sampler_create(store_base_land(store));
     ChunkPos spawn = chunk_of_voxel(voxel_of_point(store_spawn(store).position), 0);
     int side = (int)ceil(sqrt(chunks));
     Random random = {1};

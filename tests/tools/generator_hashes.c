@@ -54,7 +54,7 @@ static uint64_t fold_cells(uint64_t hash, const uint8_t *cells)
 static void *hash_stacks(void *argument)
 {
     Sample *sample = argument;
-    Sampler *sampler = sampler_create(sample->generator);
+    Sampler *sampler = sampler_create(generator_base_land(sample->generator));
     Chunk *chunk = NEW(Chunk);
     for (int job; (job = atomic_fetch_add(&sample->next, 1)) < LEVEL_COUNT * sample->place_count;) {
         int level = job % LEVEL_COUNT;
@@ -202,7 +202,7 @@ static void print_home_hashes(int threads)
 {
     GeneratorDesc desc = {.seed = SEED, .version = 1};
     Generator *generator = create(&desc);
-    fprintf(stderr, "%s\n", generator_code_path(generator));
+    fprintf(stderr, "%s\n", generator_code_path());
     Sample sample = {.generator = generator};
 
     Spawn spawn = generator_find_spawn(generator);
@@ -225,7 +225,7 @@ static void print_slice_hashes(int threads)
     for (int i = 0; i < desc.zone_count; i++)
         desc.zones[i] = (KeepOutZone){(i % 8 - 4) * 120000, (i / 8 - 4) * 100000, 30000};
     Generator *generator = create(&desc);
-    fprintf(stderr, "%s\n", generator_code_path(generator));
+    fprintf(stderr, "%s\n", generator_code_path());
     Sample sample = {.generator = generator, .along_w = true};
     for (int corner = 0; corner < 4; corner++)
         add_place(&sample, (Voxel4){corner & 1 ? WORLD_MIN_X : WORLD_END_X - 1, 0, 0,

@@ -18,5 +18,5 @@
 #pragma clang attribute pop
 #endif
 
-const Kernel kernel_avx2 = {"avx2", kernel_outlines, kernel_columns};
+const Kernel kernel_avx2 = {"avx2", kernel_outlines, kernel_columns, kernel_dress};
 #endif

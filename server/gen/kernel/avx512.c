@@ -19,5 +19,5 @@
 #pragma clang attribute pop
 #endif
 
-const Kernel kernel_avx512 = {"avx512", kernel_outlines, kernel_columns};
+const Kernel kernel_avx512 = {"avx512", kernel_outlines, kernel_columns, kernel_dress};
 #endif

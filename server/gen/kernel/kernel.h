@@ -3,6 +3,7 @@
 
 #include "server/gen/kernel/biomes.h"
 #include "server/gen/kernel/caves.h"
+#include "server/gen/kernel/sites.h"
 
 #include <string.h>
 
@@ -68,6 +69,7 @@ KERNEL void sample_lanes(const Land *land, Place place, int count, Column *colum
     for (int lane = 0; lane < count; lane++) {
         Column *column = &columns[lane];
         column->height = (int16_t)LANE(height, lane);
+        column->water = SEA_LEVEL;
         column->material = (Material)LANE(landcover.material, lane);
         column->biome = (uint8_t)LANE(landcover.biome, lane);
         column->species = (uint8_t)LANE(landcover.species, lane);

@@ -2,4 +2,4 @@
 #define LANES 1
 #include "server/gen/kernel/kernel.h"
 
-const Kernel kernel_scalar = {"scalar", kernel_outlines, kernel_columns};
+const Kernel kernel_scalar = {"scalar", kernel_outlines, kernel_columns, kernel_dress};

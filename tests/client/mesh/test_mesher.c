@@ -194,7 +194,7 @@ TEST_LOOP(ground_is_within_two_pixels_of_the_generators_in_every_ring, QUALITY_C
     Error error;
     Generator *generator =
         generator_create(&(GeneratorDesc){.seed = 1, .version = GENERATOR_VERSION}, &error);
-    Sampler *sampler = sampler_create(generator);
+    Sampler *sampler = sampler_create(generator_base_land(generator));
     Mesher *mesher = mesher_create();
     View view = view_doubling(presets[_i].near, presets[_i].ring, presets[_i].reach);
     double pixels_per_radian = 540 / tan(35 * M_PI / 180);

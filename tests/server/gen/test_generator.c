@@ -40,7 +40,7 @@ TEST(the_environment_forces_the_portable_path)
 {
     setenv("FARFIELD_SIMD", "scalar", 1);
     TestLand world = test_land_create(1);
-    ck_assert_str_eq(generator_code_path(world.generator), "scalar");
+    ck_assert_str_eq(generator_code_path(), "scalar");
     test_land_destroy(&world);
 }
 
@@ -63,7 +63,7 @@ TEST(the_fingerprint_follows_the_seed_and_each_number_of_a_zone)
     uint64_t prints[COUNT_OF(descs)];
     for (size_t i = 0; i < COUNT_OF(descs); i++) {
         TestLand world = test_land_from(&descs[i]);
-        prints[i] = generator_fingerprint(world.generator);
+        prints[i] = generator_base_land(world.generator)->fingerprint;
         test_land_destroy(&world);
         for (size_t j = 0; j < i; j++)
             ck_assert((prints[i] == prints[j]) == (j == 0 && i == COUNT_OF(descs) - 1));
@@ -73,7 +73,7 @@ TEST(the_fingerprint_follows_the_seed_and_each_number_of_a_zone)
 TEST(a_voxel_alone_equals_that_voxel_in_its_chunk)
 {
     TestLand world = test_land_create(2);
-    Sampler *alone = sampler_create(world.generator);
+    Sampler *alone = sampler_create(generator_base_land(world.generator));
     Random random = {1};
     for (int i = 0; i < 1000; i++) {
         VoxelPos voxel = test_land_dry_place(&world, &random);
@@ -202,7 +202,7 @@ TEST(what_a_sampler_remembers_never_changes_an_answer)
         ChunkPos pos = chunk_of_voxel(home, random_between(&random, 0, 3));
         pos.x += random_between(&random, -9, 9);
         pos.z += random_between(&random, -1, 1);
-        Sampler *fresh = sampler_create(world.generator);
+        Sampler *fresh = sampler_create(generator_base_land(world.generator));
         sampler_chunk(fresh, pos, &chunk);
         sampler_chunk(world.sampler, pos, &other);
         REQUIRE(memcmp(&chunk, &other, sizeof chunk) == 0, "chunk %d", i);
@@ -243,8 +243,8 @@ TEST(some_columns_asked_for_alone_equal_those_columns_in_their_chunk)
 {
     static Chunk whole, part;
     Generator *generator = generator_create(&(GeneratorDesc){.seed = 1, .version = 1}, &(Error){0});
-    Sampler *for_wholes = sampler_create(generator);
-    Sampler *for_parts = sampler_create(generator);
+    Sampler *for_wholes = sampler_create(generator_base_land(generator));
+    Sampler *for_parts = sampler_create(generator_base_land(generator));
     VoxelPos spawn = voxel_of_point(generator_find_spawn(generator).position);
     Random random = {1};
     for (int i = 0; i < 1500; i++) {

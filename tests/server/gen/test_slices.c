@@ -177,7 +177,7 @@ TEST(a_sampler_answers_for_its_slice_whatever_it_was_asked_before)
         int level = random_between(&random, 0, 3);
         bool turned = i % 3 == 0;
         VoxelPos local = voxel4_local(place, turned);
-        Sampler *fresh = sampler_create(world.generator);
+        Sampler *fresh = sampler_create(generator_base_land(world.generator));
         sampler_set_slice(fresh, slice_at_level(voxel4_slice(place, turned), level));
         sampler_chunk(fresh, chunk_of_voxel(local, level), &other);
         sampler_destroy(fresh);

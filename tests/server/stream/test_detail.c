@@ -117,9 +117,9 @@ static size_t synchronise(void)
 static size_t start(int reach, double above_spawn, DetailChunks most)
 {
     generator = generator_create(&(GeneratorDesc){.seed = 1, .version = 1}, &(Error){0});
-    sampler = sampler_create(generator);
+    sampler = sampler_create(generator_base_land(generator));
     world = world_create((size_t)64 * MIB);
-    ck_assert(world_start(world, generator, 2, NULL, &(Error){0}));
+    ck_assert(world_start(world, generator_base_land(generator), 2, NULL, &(Error){0}));
     swap = lod_swap_create((LodSwapListener){show, hide, drop, NULL});
     stream = stream_create(world_home(world));
     detail_limit(stream_detail(stream), most);

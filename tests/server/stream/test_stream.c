@@ -121,7 +121,7 @@ static void start(size_t budget)
 {
     generator = generator_create(&(GeneratorDesc){.seed = 1, .version = 1}, &(Error){0});
     world = world_create(MIB);
-    ck_assert(world_start(world, generator, 1, NULL, &(Error){0}));
+    ck_assert(world_start(world, generator_base_land(generator), 1, NULL, &(Error){0}));
     stream = stream_create(world_home(world));
     view = view_doubling(1, 4, 256);
     stream_jump(stream, &view, home, east);

@@ -1,0 +1,263 @@
+#include "server/store/parcels.h"
+
+#include "common/log.h"
+#include "common/random.h"
+#include "server/elevation/elevation.h"
+#include "server/store/savefile.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <xxhash.h>
+#include <zstd.h>
+
+enum {
+    COMPRESSION_LEVEL = 3,
+    LAND_VERSION = 1, // of the way that each kind makes voxels of its parcels
+    MAX_COMPLAINTS = 20,
+};
+
+const char *const import_kind_names[IMPORT_KIND_COUNT] = {"generated", "elevation", "voxels"};
+
+static ImportOpener *const openers[IMPORT_KIND_COUNT] = {
+    [IMPORT_ELEVATION] = elevation_open,
+    [IMPORT_VOXELS] = NULL,
+};
+
+struct Parcels {
+    pthread_mutex_t mutex;
+    Database db;
+    Map damaged; // those that have been logged
+};
+
+void parcels_write_desc(Database *db, const ImportDesc *desc)
+{
+    VoxelPos min = desc->area.min, max = desc->area.max;
+    db_run(db,
+           "INSERT INTO world VALUES ('land', ?), ('land_version', ?), ('land_digest', ?),"
+           " ('land_parcels', ?), ('end_y', ?), ('land_x0', ?), ('land_y0', ?), ('land_z0', ?),"
+           " ('land_x1', ?), ('land_y1', ?), ('land_z1', ?)",
+           "tilliiiiiii", import_kind_names[desc->kind], LAND_VERSION, desc->digest,
+           desc->parcel_count, desc->end_y, min.x, min.y, min.z, max.x, max.y, max.z);
+    if (desc->kind == IMPORT_ELEVATION)
+        db_run(db,
+               "INSERT INTO world VALUES ('latitude', ?), ('longitude', ?), ('vertical_scale', ?),"
+               " ('spacing', ?), ('resolution', ?), ('moisture', ?)",
+               "dddidd", desc->frame.latitude, desc->frame.longitude, desc->frame.vertical_scale,
+               desc->spacing, desc->resolution, desc->moisture);
+}
+
+// Clears `whole` if the key is missing, and then the row reads as zero.
+static Query *find_value(Database *db, const char *key, bool *whole)
+{
+    Query *row = db_query(db, "SELECT value FROM world WHERE key = ?", "t", key);
+    *whole &= db_row(db, row);
+    return row;
+}
+
+static int64_t read_integer(Database *db, const char *key, bool *whole)
+{
+    Query *row = find_value(db, key, whole);
+    int64_t value = sqlite3_column_int64(row, 0);
+    db_finish(row);
+    return value;
+}
+
+static int32_t read_metres(Database *db, const char *key, bool *whole)
+{
+    int64_t value = read_integer(db, key, whole);
+    *whole &= value >= WORLD_MIN_X && value <= WORLD_END_X;
+    return (int32_t)value;
+}
+
+static double read_real(Database *db, const char *key, bool *whole)
+{
+    Query *row = find_value(db, key, whole);
+    double value = sqlite3_column_double(row, 0);
+    db_finish(row);
+    return value;
+}
+
+static ImportKind read_kind(Database *db, bool *whole)
+{
+    Query *row = find_value(db, "land", whole);
+    ImportKind kind = IMPORT_KIND_COUNT - 1;
+    while (kind != IMPORT_NONE && strcmp(db_column_text(row, 0), import_kind_names[kind]) != 0)
+        kind--;
+    db_finish(row);
+    return kind;
+}
+
+bool parcels_read_desc(Database *db, ImportDesc *desc, Error *error)
+{
+    bool whole = true;
+    *desc = (ImportDesc){.kind = read_kind(db, &whole)};
+    int64_t version = read_integer(db, "land_version", &whole);
+    if (whole && (desc->kind == IMPORT_NONE || version != LAND_VERSION))
+        return error_set(error, "its kind of land is newer than this program: upgrade Farfield");
+    desc->digest = read_integer(db, "land_digest", &whole);
+    desc->parcel_count = read_integer(db, "land_parcels", &whole);
+    desc->end_y = read_metres(db, "end_y", &whole);
+    VoxelPos *min = &desc->area.min, *max = &desc->area.max;
+    int32_t *corners[] = {&min->x, &min->y, &min->z, &max->x, &max->y, &max->z};
+    const char *keys[] = {"land_x0", "land_y0", "land_z0", "land_x1", "land_y1", "land_z1"};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        *corners[i] = read_metres(db, keys[i], &whole);
+    if (desc->kind == IMPORT_ELEVATION) {
+        desc->frame.latitude = read_real(db, "latitude", &whole);
+        desc->frame.longitude = read_real(db, "longitude", &whole);
+        desc->frame.vertical_scale = read_real(db, "vertical_scale", &whole);
+        desc->spacing = read_metres(db, "spacing", &whole);
+        desc->resolution = read_real(db, "resolution", &whole);
+        desc->moisture = read_real(db, "moisture", &whole);
+    }
+    whole &= box_contains(desc->area, *min) && desc->end_y >= WORLD_END_Y &&
+             geo_frame_is_sane(desc->frame);
+    return db_ok(db, error) &&
+           (whole || error_set(error, "the save file is damaged (the description of its land is "
+                                      "missing or invalid)"));
+}
+
+void parcel_pack(Bytes content, Buffer *packed)
+{
+    ZSTD_CCtx *context = ZSTD_createCCtx();
+    memory_require(context != NULL);
+    ZSTD_CCtx_setParameter(context, ZSTD_c_compressionLevel, COMPRESSION_LEVEL);
+    ZSTD_CCtx_setParameter(context, ZSTD_c_checksumFlag, 1);
+    ARRAY_RESERVE(packed, ZSTD_compressBound(content.size));
+    packed->count =
+        ZSTD_compress2(context, packed->items, packed->capacity, content.data, content.size);
+    memory_require(!ZSTD_isError(packed->count));
+    ZSTD_freeCCtx(context);
+}
+
+bool parcel_unpack(Bytes packed, Buffer *content)
+{
+    unsigned long long size = ZSTD_getFrameContentSize(packed.data, packed.size);
+    content->count = 0;
+    if (size > PARCEL_MAX_SIZE)
+        return false;
+    ARRAY_RESERVE(content, size + 1);
+    if (ZSTD_decompress(content->items, size, packed.data, packed.size) != size)
+        return false;
+    content->count = size;
+    return true;
+}
+
+uint64_t parcel_digest(ChunkPos pos, Bytes content)
+{
+    return XXH3_64bits_withSeed(content.data, content.size, chunk_key(pos));
+}
+
+Parcels *parcels_create(Database db)
+{
+    Parcels *parcels = NEW(Parcels);
+    pthread_mutex_init(&parcels->mutex, NULL);
+    parcels->db = db;
+    return parcels;
+}
+
+Parcels *parcels_open_beside(const Database *db, Error *error)
+{
+    const char *path = sqlite3_db_filename(db->handle, "main");
+    Database own;
+    if (!(db->immutable.watched ? save_open_immutable(&own, path, error)
+                                : db_open(&own, path, SQLITE_OPEN_READONLY, error)))
+        return NULL;
+    sqlite3_busy_timeout(own.handle, SAVE_LOCK_WAIT_MS);
+    return parcels_create(own);
+}
+
+void parcels_destroy(Parcels *parcels)
+{
+    if (!parcels)
+        return;
+    db_close(&parcels->db);
+    map_free(&parcels->damaged);
+    pthread_mutex_destroy(&parcels->mutex);
+    free(parcels);
+}
+
+Database *parcels_lock(Parcels *parcels)
+{
+    pthread_mutex_lock(&parcels->mutex);
+    return &parcels->db;
+}
+
+void parcels_unlock(Parcels *parcels)
+{
+    pthread_mutex_unlock(&parcels->mutex);
+}
+
+static void complain(Parcels *parcels, ChunkPos pos, const Error *fault)
+{
+    parcels_lock(parcels);
+    if (parcels->damaged.count < MAX_COMPLAINTS && !map_get(&parcels->damaged, chunk_key(pos))) {
+        map_put(&parcels->damaged, chunk_key(pos), parcels);
+        log_error("the land's parcel %d,%d,%d of level %d is left out, since %s; run "
+                  "farfield-save check",
+                  pos.x, pos.y, pos.z, pos.level, fault->message);
+    }
+    parcels_unlock(parcels);
+}
+
+static bool fetch(Database *db, ChunkPos pos, Buffer *packed)
+{
+    Query *row = db_query(db, "SELECT data FROM land WHERE level = ? AND x = ? AND z = ? AND y = ?",
+                          "iiii", pos.level, pos.x, pos.z, pos.y);
+    bool found = db_row(db, row);
+    if (found) {
+        Bytes data = db_column_bytes(row, 0);
+        buffer_append(packed, data.data, data.size);
+    }
+    db_finish(row);
+    return found;
+}
+
+static bool read_unshared(void *db, ChunkPos pos, Buffer *content)
+{
+    Buffer packed = {0};
+    bool read = fetch(db, pos, &packed) && parcel_unpack(buffer_bytes(&packed), content);
+    ARRAY_FREE(&packed);
+    return read;
+}
+
+ParcelSource parcels_source_of(Database *db)
+{
+    return (ParcelSource){read_unshared, db};
+}
+
+// Only the copying is done under the lock.
+static bool read_parcel(void *context, ChunkPos pos, Buffer *content)
+{
+    Buffer packed = {0};
+    Error fault;
+    Database *db = parcels_lock(context);
+    bool failed_before = db->failed; // a writer's failure is for the writer to collect
+    bool found = fetch(db, pos, &packed);
+    bool sound = failed_before || db_ok(db, &fault);
+    parcels_unlock(context);
+
+    if (sound && found && !parcel_unpack(buffer_bytes(&packed), content))
+        sound = error_set(&fault, "it is damaged");
+    if (!sound)
+        complain(context, pos, &fault);
+    ARRAY_FREE(&packed);
+    return sound && found;
+}
+
+ParcelSource parcels_source(Parcels *parcels)
+{
+    return (ParcelSource){read_parcel, parcels};
+}
+
+BaseLand *parcels_base_land(const ImportDesc *desc, int64_t seed, ParcelSource source, Error *error)
+{
+    if (!openers[desc->kind]) {
+        error_set(error, "its kind of land is newer than this program: upgrade Farfield");
+        return NULL;
+    }
+    BaseLand *base_land = openers[desc->kind](desc, seed, source, error);
+    if (base_land)
+        base_land->fingerprint = random_mix(random_mix((uint64_t)seed) + (uint64_t)desc->digest);
+    return base_land;
+}
