@@ -13,7 +13,6 @@
 #include "ray_ground.glsl"
 
 in vec3 gaze;
-layout(location = 0) uniform float pixel_span; // in those of the target
 
 layout(location = 0) out vec4 pixel;
 layout(location = 1) out float nearness; // one over the metres along the camera's axis
@@ -52,6 +51,13 @@ vec3 through(Veil veil, vec3 colour)
     return colour * veil.clear + veil.added;
 }
 
+// As light_at, without the short cut for what is far away, which crashes Mesa 22's lavapipe here.
+Light light_found(vec3 position, vec3 face, float cell_size)
+{
+    return near_light_at(position, face, taps_at(volume_place(position, face), face),
+                         far_light_at(position, face, cell_size));
+}
+
 // From within the ground it looks out, as the raster does.
 Passage follow(inout Ray ray)
 {
@@ -84,16 +90,16 @@ Veil first_pane(Passage passage)
     if (glass.distance < 0.0)
         return Veil(vec3(1.0), vec3(0.0));
     uint material = uint(passage.first_pane);
-    set_footprint(glass.distance * pixel_span, normalize(glass.position), glass.face);
+    set_footprint(glass.distance * tracing.ray_width, normalize(glass.position), glass.face);
     float pattern = texture_at(glass.position, glass.face, material, 1.0).g;
     return pane_at(material, glass.position, glass.face, pattern, false,
-                   light_at(glass.position, glass.face, 1.0));
+                   light_found(glass.position, glass.face, 1.0));
 }
 
 vec3 land_colour(Ray ray, float path, Light light)
 {
     vec3 position = ray_position(ray);
-    set_footprint(path * pixel_span, ray.direction, ray.face);
+    set_footprint(path * tracing.ray_width, ray.direction, ray.face);
     Ground ground = ground_found(ray, path);
     float lift = float(1 << ray.level) * ground.bend;
     float sunlit = 0.0;
@@ -113,7 +119,7 @@ vec3 colour_found(Ray ray, Passage passage, float before)
 {
     vec3 offset = ray.direction * ray.distance;
     if (ray.outcome == FOUND) {
-        Light light = light_at(ray_position(ray), ray.face, float(1 << ray.level));
+        Light light = light_found(ray_position(ray), ray.face, float(1 << ray.level));
         if (passage.water.distance >= 0.0 && passage.water.face.y > 0.0)
             light.depth = max(-ray.direction.y * (ray.distance - passage.water.distance), 0.0);
         vec3 colour = land_colour(ray, before + ray.distance, light);
@@ -134,7 +140,7 @@ vec3 over_water(Crossing water, vec3 normal, vec3 image, vec3 bed)
     float sunlit = 0.0;
     if (dot(reflect(normalize(here), normal), scene.light_direction) > 0.96) // or it has no glint
         sunlit = float(sees_light(just_off(here, water.face), scene.light_direction, 0.0));
-    Light light = light_at(here, water.face, 1.0);
+    Light light = light_found(here, water.face, 1.0);
     vec4 surface = water_surface(here, water.face, normal, image, sunlit, light);
     surface = veiled(surface, here, light);
     return surface.rgb + bed * (1.0 - surface.a);
@@ -181,7 +187,7 @@ void main()
         if (first.water.distance < 0.0)
             break;
         vec3 face = first.water.face;
-        set_footprint(first.water.distance * pixel_span, ray.direction, face);
+        set_footprint(first.water.distance * tracing.ray_width, ray.direction, face);
         waves = wave_normal(first.water.position, face);
         vec3 bounce = reflect(ray.direction, normalize(mix(face, waves, MIRROR_WAVES)));
         bounce -= 2.0 * min(dot(bounce, face), 0.0) * face;

@@ -8,7 +8,8 @@ layout(binding = 10) uniform usamplerBuffer pool;
 
 // As Tracing in client/render/tracer.c.
 layout(std140, binding = 3) uniform Tracing {
-    ivec4 anchor;  // the voxel that holds the eye, in the map
+    ivec3 anchor;     // the voxel that holds the eye, in the map
+    float ray_width;  // in the target's pixels
     ivec4 budgets[3]; // steps, for each level
 } tracing;
 
@@ -85,9 +86,9 @@ Ray ray_from(vec3 position, vec3 direction, float range)
     Ray ray;
     ray.origin = position + scene.eye_fraction;
     ray.direction = direction;
-    ray.voxel = tracing.anchor.xyz + ivec3(floor(ray.origin));
+    ray.voxel = tracing.anchor + ivec3(floor(ray.origin));
     vec3 edge = vec3(mix(ivec3(2, 1, 1) << MAP_SHIFT, ivec3(0), lessThan(direction, vec3(0.0))) -
-                     tracing.anchor.xyz);
+                     tracing.anchor);
     vec3 to_edge = abs(edge - ray.origin) / max(abs(direction), 1e-20);
     ray.range = min(min(to_edge.x, to_edge.y), min(to_edge.z, range)) * 0.99999;
     ray.distance = 0.0;
@@ -120,7 +121,7 @@ void walk(inout Ray ray, float blind)
     // Mirroring the axes along which it goes backwards leaves one case.
     bvec3 backwards = lessThan(ray.direction, vec3(0.0));
     ivec3 mirror = -ivec3(backwards);
-    ivec3 anchor = mix(tracing.anchor.xyz, -tracing.anchor.xyz, backwards);
+    ivec3 anchor = mix(tracing.anchor, -tracing.anchor, backwards);
     vec3 origin = mix(ray.origin, -ray.origin, backwards);
     vec3 speed = max(abs(ray.direction), 1e-20);
     vec3 pace = 1.0 / speed;

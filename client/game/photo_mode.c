@@ -9,7 +9,7 @@
 #define STILL_METRES 0.002
 // Of tracing in each frame. Without a GPU the controls give way a little.
 #define GPU_WORK_SECONDS 0.012
-#define SOFTWARE_WORK_SECONDS 0.1
+#define SOFTWARE_WORK_SECONDS 0.2
 
 enum {
     GPU_PREVIEW_LINES = 1440, // at most

@@ -15,7 +15,8 @@ _Static_assert(PAGE_BRICKS == 34, "shaders/walk.glsl finds the roots by it");
 
 // As shaders/walk.glsl declares it.
 typedef struct {
-    int32_t anchor[4];
+    int32_t anchor[3];
+    float ray_width;
     int32_t budgets[LEVEL_COUNT];
 } Tracing;
 
@@ -81,7 +82,8 @@ void tracer_bind(LandDrawer *drawer)
 
     VoxelPos anchor = pipeline->frustum.anchor;
     Tracing tracing = {
-        .anchor = {anchor.x + MAP_OFFSET.x, anchor.y + MAP_OFFSET.y, anchor.z + MAP_OFFSET.z}};
+        .anchor = {anchor.x + MAP_OFFSET.x, anchor.y + MAP_OFFSET.y, anchor.z + MAP_OFFSET.z},
+        .ray_width = 1 / pipeline->options.render_scale};
     for (int level = 0; level < LEVEL_COUNT; level++)
         tracing.budgets[level] = pipeline->options.step_budgets[level];
     stream_buffer_fill(&tracer->uniforms, &pipeline->driver, &tracing, sizeof tracing);
@@ -154,7 +156,6 @@ static void trace(LandDrawer *drawer, RenderStats *stats)
         !pipeline_begin(pipeline, PASS_TRACE))
         return;
     offscreen_begin(&tracer->picture);
-    glUniform1f(0, (float)options->height / (float)tracer->picture.height);
     if (options->count_rays)
         start_counting(tracer);
     draw_in_bands(tracer, stats);
