@@ -58,6 +58,20 @@ check() {
     echo "ok    $name: the drivers differ by $difference%"
 }
 
+# Usage: check_renderers NAME PERCENT FARFIELD_ARGUMENT...
+check_renderers() {
+    local name=$1 renderer difference
+    for renderer in raster trace; do
+        take "$name-$renderer" "${zink[@]}" "$bin/farfield" "$address" "${@:3}" --debug-view holes \
+            --renderer "$renderer" --screenshot "$out/$name-$renderer.png"
+    done
+    difference=$(convert "$out/$name"-{raster,trace}.png -fill black +opaque magenta -fill white \
+        -opaque magenta -compose difference -composite -format '%[fx:100*mean]' info:)
+    awk "BEGIN { exit !($difference <= $2) }" ||
+        fail "$name-trace" "$difference% of its pixels are sky for one renderer only: see $out"
+    echo "ok    $name: on zink, $difference% of pixels are sky for one renderer only"
+}
+
 mkfifo "$scratch/announcement"
 "$bin/farfield-server" --world "$scratch/world.db" --seed 1 --port 0 --set default_role=operator \
     --set log_level=warning </dev/null >"$scratch/announcement" &
@@ -69,7 +83,7 @@ while read -r -a row; do
     if [[ ${row[0]} == '>' ]]; then
         "$bin/farfield-server" ctl --world "$scratch/world.db" "${row[@]:1}" >/dev/null
     elif [[ $# == 0 || " $* " == *" ${row[0]} "* ]]; then
-        check "${row[@]}"
+        if [[ ${row[0]} == both-* ]]; then check_renderers "${row[@]}"; else check "${row[@]}"; fi
         taken=$((taken + 1))
     fi
 done < <(grep -v '^\s*\(#\|$\)' tests/fixtures/driver-scenes.txt)
