@@ -126,6 +126,9 @@ static bool wire_request_fields(Wire *wire, Message *message)
     case MESSAGE_TURN:
         wire_u32(wire, &message->shift.request);
         return true;
+    case MESSAGE_PEEK:
+        wire_bool(wire, &message->peeking);
+        return true;
     case MESSAGE_EDIT:
         wire_u32(wire, &message->edit.request);
         wire_voxel(wire, &message->edit.box.min);
@@ -232,6 +235,12 @@ static bool wire_terrain_fields(Wire *wire, Message *message)
         wire_chunk_pos(wire, &(ChunkPos){0}, &message->delta.pos);
         wire_varint(wire, &message->delta.revision);
         wire_block(wire, &message->delta.changes);
+        return true;
+    case MESSAGE_PEEKED:
+        wire_slice(wire, &message->peeked.slice);
+        wire_chunk_pos(wire, &(ChunkPos){0}, &message->peeked.pos);
+        wire_block(wire, &message->peeked.payload);
+        wire_require(wire, message->peeked.payload.size <= PAYLOAD_MAX_SIZE);
         return true;
     case MESSAGE_PROGRESS:
         wire_u32(wire, &message->progress.missing);

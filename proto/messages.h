@@ -44,6 +44,7 @@ typedef enum {
     MESSAGE_SHIFT = 21,
     MESSAGE_TURN = 22,
     MESSAGE_TRAVEL = 23,
+    MESSAGE_PEEK = 24,
     MESSAGE_HAND_LAMP = 30,
 
     // Server to client, on the control channel.
@@ -74,6 +75,7 @@ typedef enum {
     MESSAGE_SITES = 105,
     MESSAGE_LIGHTS = 106,
     MESSAGE_LAND_SLICE = 112,
+    MESSAGE_PEEKED = 113,
 
     // On the motion channel.
     MESSAGE_BODY = 128,
@@ -111,6 +113,13 @@ typedef struct {
 typedef struct {
     float shift_rate, turn_rate;
 } AxisMessage;
+
+// A chunk of level 0; see peek.h.
+typedef struct {
+    Slice slice;
+    ChunkPos pos;
+    Bytes payload;
+} PeekedMessage;
 
 typedef struct {
     uint32_t request;
@@ -221,7 +230,9 @@ typedef struct {
         TeleportMessage teleport;
         ShiftMessage shift;
         AxisMessage axis;
-        Slice slice; // BODY_SLICE and LAND_SLICE
+        Slice slice;  // BODY_SLICE and LAND_SLICE
+        bool peeking; // PEEK
+        PeekedMessage peeked;
         EditMessage edit;
         SayMessage say;
         uint32_t token; // SYNC and SYNCED

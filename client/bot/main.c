@@ -21,7 +21,7 @@ typedef struct {
     char password[PASSWORD_SIZE];
     char identity[PATH_MAX];
     int reconnect_attempts;
-    int count;
+    int count, slices;
     double seconds, spread, churn;
 } Options;
 
@@ -56,6 +56,8 @@ static const Setting rows[] = {
     {SETTING(Options, churn), .initial = "0", .max = 86400, .flag = "churn",
      .unused_in = MODE_SCRIPT, .value_name = "S",
      .help = "how often each of them rejoins or moves elsewhere; 0 for never"},
+    {SETTING(Options, slices), .initial = "1", .min = 1, .max = 4000, .flag = "slices",
+     .unused_in = MODE_SCRIPT, .help = "share them out among this many slices, from w = 0 up"},
 };
 
 static const SettingTable table = SETTING_TABLE(Options, rows);
@@ -87,7 +89,8 @@ static bool choose_identity(const Options *options, ClientDesc *desc, char known
 
 static int run_swarm(const Cli *cli, const Options *options, const ClientDesc *desc)
 {
-    SwarmDesc swarm = {*desc, options->count, options->seconds, options->spread, options->churn};
+    SwarmDesc swarm = {*desc,           options->count, options->seconds,
+                       options->spread, options->churn, options->slices};
     Buffer summary = {0};
     Error error;
     bool ok = swarm_run(&swarm, &summary, &error);

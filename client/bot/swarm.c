@@ -44,9 +44,11 @@ typedef struct {
     KeyPair keys;
     Random random;
     Point home;
+    int32_t w; // of its home
+    double next_shift;
     MoveInput input;
     double next_turn, next_step, next_phase, next_edit, next_churn;
-    uint32_t teleport, edit; // open requests, or zero
+    uint32_t teleport, shift, edit; // open requests, or zero
     double edit_at;
 } Drone;
 
@@ -72,7 +74,7 @@ static void retire(Swarm *swarm, Drone *drone, DroneState next)
     swarm->open_edits -= drone->edit != 0;
     client_destroy(drone->client);
     drone->client = NULL;
-    drone->edit = drone->teleport = 0;
+    drone->edit = drone->teleport = drone->shift = 0;
     drone->state = next;
 }
 
@@ -114,7 +116,7 @@ static void move_house(Swarm *swarm, Drone *drone, double now)
     drone->next_edit = now + around(drone, EDIT_SECONDS);
     drone->state = client_role(drone->client) == ROLE_OPERATOR ? DRONE_LANDING : DRONE_ROAMING;
     if (drone->state == DRONE_LANDING) {
-        drone->teleport = client_teleport(drone->client, drone->home);
+        drone->teleport = client_travel(drone->client, (Slice){false, drone->w}, drone->home);
         swarm->teleports++;
     }
 }
@@ -166,6 +168,16 @@ static void edit(Swarm *swarm, Drone *drone, double now)
     swarm->open_edits++;
 }
 
+// Operators have teleported there. The others take it a step at a time, as the land allows.
+static void approach_slice(Drone *drone, double now)
+{
+    int32_t way = drone->w - client_slice(drone->client).hidden;
+    if (way == 0 || drone->shift || drone->teleport || now < drone->next_shift)
+        return;
+    drone->shift = client_shift(drone->client, way > 0 ? 1 : -1);
+    drone->next_shift = now + 1 / client_axis(drone->client).shift_rate;
+}
+
 static void roam(Swarm *swarm, Drone *drone, double now)
 {
     if (now >= drone->next_phase)
@@ -174,6 +186,7 @@ static void roam(Swarm *swarm, Drone *drone, double now)
         client_step(drone->client, &drone->input);
         drone->next_step += MOVE_STEP_SECONDS;
     }
+    approach_slice(drone, now);
     if (swarm->editing && !drone->edit && now >= drone->next_edit)
         edit(swarm, drone, now);
     client_flush(drone->client);
@@ -196,6 +209,8 @@ static void take_events(Swarm *swarm, Drone *drone, double now)
             continue;
         if (event.request == drone->teleport)
             drone->teleport = 0;
+        if (event.request == drone->shift)
+            drone->shift = 0;
         if (event.request != drone->edit)
             continue;
         if (event.ok)
@@ -220,6 +235,9 @@ static void serve(Swarm *swarm, Drone *drone)
     take_events(swarm, drone, now);
     if (client_state(drone->client) == CLIENT_ENDED) {
         give_up(swarm, drone, client_trouble(drone->client));
+    } else if (drone->w != 0 && client_state(drone->client) == CLIENT_PLAYING &&
+               client_axis(drone->client).shift_rate == 0) {
+        give_up(swarm, drone, "--slices needs a server with fourth_axis on");
     } else if (drone->state == DRONE_JOINING && client_state(drone->client) == CLIENT_PLAYING) {
         swarm->connected += drone->next_step == 0;
         move_house(swarm, drone, now);
@@ -286,6 +304,7 @@ bool swarm_run(const SwarmDesc *desc, Buffer *summary, Error *error)
     for (int i = 0; i < desc->count; i++) {
         Drone *drone = &swarm.drones[i];
         key_pair_generate(&drone->keys);
+        drone->w = i % desc->slices;
         drone->random.state = (uint64_t)i;
         drone->next_turn = start + i * gap;
     }

@@ -9,6 +9,7 @@ typedef struct {
     double seconds;
     double spread; // metres: the width of the square around the spawn that they scatter over
     double churn;  // seconds after which a bot, on average, leaves or teleports; zero for never
+    int slices;    // they share out among this many, at w = 0, 1, 2 and so on
 } SwarmDesc;
 
 // Appends a JSON summary. False, with the first cause, if a bot could not join or was dropped.

@@ -489,6 +489,21 @@ AxisMessage client_axis(const Client *client)
     return client->remote.axis;
 }
 
+void client_set_peeking(Client *client, bool on)
+{
+    Peek **peek = &client->remote.peek;
+    if (client->state != CLIENT_PLAYING || on == (*peek != NULL))
+        return;
+    peek_destroy(*peek);
+    *peek = on ? peek_create() : NULL;
+    queue_message(client, &(Message){MESSAGE_PEEK, .peeking = on});
+}
+
+const Peek *client_peek(const Client *client)
+{
+    return client->remote.peek;
+}
+
 const Figure *client_figures(Client *client, double now, size_t *count)
 {
     remote_players_pose(&client->remote.players, client->remote.body_slice, now);

@@ -6,6 +6,7 @@
 
 #include "client/core/completion.h"
 #include "client/core/far_lights.h"
+#include "client/core/peek.h"
 #include "client/core/planet.h"
 #include "client/core/remote_players.h"
 #include "client/core/replica.h"
@@ -117,6 +118,11 @@ Slice client_slice(const Client *client);
 Slice client_land_slice(const Client *client);
 // How often this player may shift and turn; all zeros if there is no fourth axis.
 AxisMessage client_axis(const Client *client);
+// While it is on, the server keeps the client up to date with the slices beside the body's. Cheap
+// if nothing changes. Losing the server turns it off.
+void client_set_peeking(Client *client, bool on);
+// NULL unless peeking. Valid until the next update.
+const Peek *client_peek(const Client *client);
 // The others as they should be drawn now. Valid until the next update.
 const Figure *client_figures(Client *client, double now, size_t *count);
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define FARTHEST_CROSSING 2.0 // metres: a climb, and a misprediction. More is a teleport
+
 enum {
     STEPS_PER_MESSAGE = 64,
 };
@@ -36,26 +38,52 @@ void predictor_step(Predictor *predictor, const MoveInput *input, LandProbe land
         ARRAY_PUSH(&predictor->pending, (PendingStep){*input, before});
 }
 
+static void drop_steps(Predictor *predictor, size_t taken)
+{
+    PendingStep *steps = predictor->pending.items;
+    predictor->sequence += (uint32_t)taken;
+    predictor->pending.count -= taken;
+    predictor->sent -= taken;
+    if (taken > 0)
+        memmove(steps, steps + taken, predictor->pending.count * sizeof *steps);
+}
+
+static void replay_from(Predictor *predictor, const Body *body, LandProbe land)
+{
+    predictor->body = *body;
+    ARRAY_EACH (step, &predictor->pending) {
+        step->before = predictor->body;
+        body_step(&predictor->body, &step->input, predictor->top_speed, land);
+    }
+}
+
+void predictor_cross(Predictor *predictor, const BodyMessage *place, LandProbe land)
+{
+    size_t taken = place->sequence - predictor->sequence;
+    bool outlasted = taken <= predictor->sent && taken < predictor->pending.count;
+    if (!outlasted || point_distance(predictor->pending.items[taken].before.position,
+                                     place->body.position) > FARTHEST_CROSSING) {
+        predictor_place(predictor, place);
+        return;
+    }
+    drop_steps(predictor, taken);
+    predictor->epoch = place->epoch;
+    predictor->sent = 0;
+    replay_from(predictor, &place->body, land);
+}
+
 void predictor_reconcile(Predictor *predictor, const BodyMessage *report, LandProbe land)
 {
     size_t taken = report->sequence - predictor->sequence;
     if (report->epoch != predictor->epoch || taken > predictor->sent)
         return;
-    PendingStep *steps = predictor->pending.items;
-    predictor->sequence = report->sequence;
-    predictor->pending.count -= taken;
-    predictor->sent -= taken;
-    if (taken > 0)
-        memmove(steps, steps + taken, predictor->pending.count * sizeof *steps);
+    drop_steps(predictor, taken);
 
+    const PendingStep *steps = predictor->pending.items;
     if (same_motion(predictor->pending.count ? &steps[0].before : &predictor->body, &report->body))
         return;
     predictor->corrections++;
-    predictor->body = report->body;
-    ARRAY_EACH (step, &predictor->pending) {
-        step->before = predictor->body;
-        body_step(&predictor->body, &step->input, predictor->top_speed, land);
-    }
+    replay_from(predictor, &report->body, land);
 }
 
 bool predictor_write(Predictor *predictor, Buffer *packet)

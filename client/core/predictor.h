@@ -25,6 +25,9 @@ void predictor_free(Predictor *predictor);
 
 // The server has put the player somewhere.
 void predictor_place(Predictor *predictor, const BodyMessage *place);
+// The same for a PLACE in another slice. If that has left the body where it was on the map, the
+// steps that it made void are taken and sent again, so that a walk carries on without a jolt.
+void predictor_cross(Predictor *predictor, const BodyMessage *place, LandProbe land);
 void predictor_step(Predictor *predictor, const MoveInput *input, LandProbe land);
 void predictor_reconcile(Predictor *predictor, const BodyMessage *report, LandProbe land);
 

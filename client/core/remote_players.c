@@ -122,10 +122,10 @@ void remote_players_pose(RemotePlayers *players, Slice viewer, double now)
         bool gliding = now < member->updated_at + member->glide_seconds;
         float speed = gliding ? (float)(hypot(way.x, way.z) / member->glide_seconds) : 0;
         Point4 place = point4_of(member->slice, pose.position);
+        int32_t offset = point4_slice(place, viewer.turned).hidden - viewer.hidden;
         ARRAY_PUSH(&players->figures,
                    (Figure){pose.id, member->name, point4_local(place, viewer.turned), pose.yaw,
-                            pose.pitch, speed, pose.mode,
-                            point4_slice(place, viewer.turned).hidden - viewer.hidden,
-                            member->hand_lamp});
+                            pose.pitch, speed, pose.mode, offset,
+                            member->hand_lamp && offset == 0});
     }
 }

@@ -13,7 +13,7 @@ typedef struct {
     float speed; // m/s over the ground
     MoveMode mode;
     int32_t offset; // metres along the viewer's hidden axis; zero in the viewer's slice
-    bool hand_lamp;
+    bool hand_lamp; // is on, and shines in that slice
 } Figure;
 
 // All zeros is nobody.

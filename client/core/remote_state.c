@@ -33,6 +33,7 @@ void remote_state_free(RemoteState *remote)
     remote_players_free(&remote->players);
     planet_free(&remote->planet);
     far_lights_free(&remote->lights);
+    peek_destroy(remote->peek);
     predictor_free(&remote->predictor);
     replica_destroy(remote->replica);
 }
@@ -105,7 +106,9 @@ void remote_state_lose_server(RemoteState *remote, const char *why)
     while (remote->requests.count > 0)
         remote_state_finish_request(remote, remote->requests.items[0], false, 0, why);
     remote_players_free(&remote->players);
-    remote->welcomed = false;
+    peek_destroy(remote->peek);
+    remote->peek = NULL;
+    remote->welcomed = remote->crossing = false;
 }
 
 void remote_state_restart(RemoteState *remote)
@@ -153,6 +156,16 @@ static bool take_clock(RemoteState *remote, ClockMessage clock, double now)
            (clock.day_seconds == 0 || clock.day_seconds >= SHORTEST_DAY);
 }
 
+static void take_place(RemoteState *remote, const BodyMessage *place)
+{
+    if (remote->crossing)
+        predictor_cross(&remote->predictor, place, replica_land(remote->replica));
+    else
+        predictor_place(&remote->predictor, place);
+    remote->crossing = false;
+    remote->needs_sync = true;
+}
+
 static bool take_message(RemoteState *remote, const Message *message, double now)
 {
     switch (message->type) {
@@ -171,6 +184,7 @@ static bool take_message(RemoteState *remote, const Message *message, double now
         remote->axis = message->axis;
         return remote->axis.shift_rate >= 0 && remote->axis.turn_rate >= 0;
     case MESSAGE_BODY_SLICE:
+        remote->crossing = message->slice.turned == remote->body_slice.turned;
         remote->body_slice = message->slice;
         return true;
     case MESSAGE_LAND_SLICE:
@@ -178,9 +192,10 @@ static bool take_message(RemoteState *remote, const Message *message, double now
         replica_change_slice(remote->replica);
         return true;
     case MESSAGE_PLACE:
-        predictor_place(&remote->predictor, &message->body);
-        remote->needs_sync = true;
+        take_place(remote, &message->body);
         return true;
+    case MESSAGE_PEEKED: // some may still come after the peek has ended
+        return !remote->peek || peek_take(remote->peek, &message->peeked);
     case MESSAGE_BODY:
         predictor_reconcile(&remote->predictor, &message->body, replica_land(remote->replica));
         return true;

@@ -16,6 +16,7 @@ typedef struct {
     RemotePlayers players;
     Planet planet;
     FarLights lights;
+    Peek *peek; // NULL unless the player peeks
 
     bool welcomed;
     int version; // of the protocol in use
@@ -23,6 +24,7 @@ typedef struct {
     RulesMessage rules;
     AxisMessage axis;
     Slice body_slice, land_slice;
+    bool crossing;   // the next PLACE is that of a step along the hidden axis
     Buffer commands; // the list of the last COMMANDS
     ClockMessage clock;
     double clock_at;

@@ -92,6 +92,7 @@ Graphics app_graphics(const App *app)
 void app_leave_world(App *app)
 {
     globe_view_close(&app->play.globe);
+    axis_effects_destroy(app->play.axis.effects);
     photo_mode_free(&app->play.photo);
     game_session_close(app->session);
     app->session = NULL;

@@ -1,6 +1,7 @@
 // The game in its window: the state that its parts share. Main thread only.
 #pragma once
 
+#include "client/game/axis_state.h"
 #include "client/game/chat.h"
 #include "client/game/controller.h"
 #include "client/game/photo_state.h"
@@ -57,6 +58,7 @@ typedef struct {
     GlobeView globe;
     GlobeHand hand;
     PhotoMode photo;
+    AxisState axis;
 } Play;
 
 typedef struct {

@@ -87,11 +87,16 @@ MoveInput controller_input(Controller *controller, Controls controls, double top
                        (float)controller->yaw, (float)controller->pitch, controller->mode};
 }
 
+static void ease_climb(Controller *controller, double metres)
+{
+    controller->eye_drop = MIN(controller->eye_drop + metres, BODY_EYE_HEIGHT - LEDGE_HEIGHT);
+}
+
 void controller_stepped(Controller *controller, const Body *before, const Body *after)
 {
     Point step = point_subtract(after->position, before->position);
     if (after->mode == MOVE_WALK && step.y > LEDGE_HEIGHT) {
-        controller->eye_drop = MIN(controller->eye_drop + step.y, BODY_EYE_HEIGHT - LEDGE_HEIGHT);
+        ease_climb(controller, step.y);
         step.y = 0;
     }
     controller->last_step = step;
@@ -108,4 +113,11 @@ Point controller_eye(const Controller *controller, const Body *body)
 double controller_speed(const Controller *controller)
 {
     return point_length(controller->last_step) * MOVE_RATE;
+}
+
+void controller_lifted(Controller *controller, const Body *body, Point last_eye)
+{
+    double rise = controller_eye(controller, body).y - last_eye.y;
+    if (rise > LEDGE_HEIGHT)
+        ease_climb(controller, rise);
 }

@@ -39,3 +39,5 @@ void controller_stepped(Controller *controller, const Body *before, const Body *
 Point controller_eye(const Controller *controller, const Body *body);
 // Metres a second, over the last step.
 double controller_speed(const Controller *controller);
+// For a body that the server has lifted onto a ledge: eases the eye up from where it last was.
+void controller_lifted(Controller *controller, const Body *body, Point last_eye);

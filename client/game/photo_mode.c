@@ -147,7 +147,7 @@ static bool write_print(App *app, Error *error)
         !image_write_png(photo_image(mode->print), path, error))
         return false;
     chat_add(&app->chat, CHAT_NOTICE, app->now, "Saved %s", path);
-    screenshot_log_photo(&mode->saved, path);
+    screenshot_log_photo(app->session, &mode->saved, path);
     photo_mode_cancel(app);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "client/game/play.h"
 
+#include "client/game/axis_keys.h"
 #include "client/game/photo_mode.h"
 #include "client/session/screenshot.h"
 #include "common/log.h"
@@ -44,9 +45,11 @@ static void start(App *app)
         play->controller.pitch = launch->pitch;
     }
     if (launch->has_position) {
-        client_teleport(client, feet_under(launch->eye));
-        play->globe.orbit = orbit_over(launch->eye);
+        client_travel(client, launch->slice, feet_under(launch->eye));
+        play->globe.orbit = orbit_over(globe_place(launch->slice, launch->eye));
         play->controller.mode = MOVE_FLY;
+    } else if (launch->slice.turned && !client_slice(client).turned) {
+        client_turn(client);
     }
 }
 
@@ -64,6 +67,8 @@ static void tell(App *app, ChatKind kind, const char *text)
 static void take_events(App *app)
 {
     for (ClientEvent event; client_next_event(app->session->client, &event);) {
+        if (axis_keys_take_result(app, &event))
+            continue;
         if (event.type == CLIENT_EVENT_CHAT) {
             chat_add_said(&app->chat, event.name, event.text, app->now);
             log_info("<%s> %s", event.name, event.text);
@@ -107,6 +112,8 @@ static void move(App *app, double elapsed)
             .up = axis(app, ACTION_UP, ACTION_DOWN),
             .run = app->held[ACTION_RUN],
         };
+        if (app->play.axis.phase == TURN_FOLDING) // they cannot see where they would go
+            controls = (Controls){0};
         memset(app->tapped, 0, sizeof app->tapped);
         MoveInput input = controller_input(controller, controls, client_top_speed(client));
         Body before = *client_body(client);
@@ -159,7 +166,7 @@ static void use_target(App *app, Action action)
 {
     Client *client = app->session->client;
     aim(app); // the mouse may have moved since the last frame
-    if (!app->play.has_target)
+    if (!app->play.has_target || app->play.axis.phase == TURN_FOLDING)
         return;
     VoxelPos voxel = app->play.target.voxel;
     VoxelPos beside = voxel_neighbour(voxel, app->play.target.face);
@@ -185,6 +192,7 @@ void play_update(App *app, double elapsed)
     if (!play->started)
         start(app);
     take_events(app);
+    axis_keys_update(app, elapsed);
     move(app, elapsed);
 
     double wanted = app->held[ACTION_ZOOM] ? app->prefs->zoom : 1;
@@ -248,6 +256,12 @@ void play_act(App *app, Action action)
     case ACTION_HAND_LAMP:
         switch_hand_lamp(app);
         break;
+    case ACTION_STEP_MINUS:
+    case ACTION_STEP_PLUS:
+    case ACTION_TURN:
+    case ACTION_PEEK:
+        axis_keys_press(app, action);
+        break;
     case ACTION_FASTER:
     case ACTION_SLOWER:
         change_flight(app, mode, action == ACTION_FASTER ? 1 : -1);
@@ -283,7 +297,7 @@ static void draw_world(App *app)
     renderer_draw(app->session->renderer, &frame);
     const RenderOptions *options = renderer_options(app->session->renderer);
     play->picture = (Picture){*app->prefs, options->width, options->height, !app->session->filling};
-    renderer_present(app->session->renderer, 0);
+    axis_present(app);
 }
 
 static void draw_globe(App *app)
@@ -297,6 +311,8 @@ void play_draw(App *app)
 {
     if (app->screen == SCREEN_GLOBE)
         draw_globe(app);
+    else if (axis_keeps_picture(app))
+        axis_present(app);
     else if (!photo_mode_draw(app))
         draw_world(app);
     if (app->wants_screenshot)

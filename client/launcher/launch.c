@@ -22,15 +22,23 @@ typedef struct {
 
 static bool read_position(Launch *launch, const char *text, Error *error)
 {
-    double at[3];
-    if (!parse_numbers(text, "X,Y,Z", at, error))
-        return false;
+    double at[4] = {0};
+    if (!parse_numbers(text, "X,Y,Z,W", at, error)) {
+        at[3] = 0.5; // the middle of w = 0
+        if (!parse_numbers(text, "X,Y,Z", at, error))
+            return error_set(error, "\"%.80s\" is not X,Y,Z or X,Y,Z,W in numbers", text);
+    }
+    if (at[3] < WORLD_MIN_W || at[3] >= WORLD_END_W)
+        return error_set(error, "%s is outside the world: w is from %d to %d", text, WORLD_MIN_W,
+                         WORLD_END_W - 1);
     if (at[0] < WORLD_MIN_X || at[0] > WORLD_END_X || at[1] < WORLD_MIN_Y || at[1] > MOVE_CEILING ||
         at[2] < WORLD_MIN_Z || at[2] > WORLD_END_Z)
         return error_set(error,
                          "%s is outside the world: x is within ±%d, z within ±%d, y from %d to %d",
                          text, WORLD_END_X, WORLD_END_Z, WORLD_MIN_Y, MOVE_CEILING);
-    launch->eye = (Point){at[0], at[1], at[2]};
+    Point4 eye = {at[0], at[1], at[2], at[3]};
+    launch->slice = point4_slice(eye, launch->slice.turned);
+    launch->eye = point4_local(eye, launch->slice.turned);
     launch->has_position = true;
     return true;
 }
@@ -146,7 +154,9 @@ bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code)
          .text = &launch->world},
         {"seed", "N", "the seed of a new private world; alone, it picks that seed's own file",
          .text = &typed.seed},
-        {"pos", "X,Y,Z", "start with the eye here, hovering", .text = &typed.position},
+        {"pos", "X,Y,Z[,W]", "start with the eye here, hovering; w is 0 unless given",
+         .text = &typed.position},
+        {"turned", NULL, "start turned: w runs east, and x is hidden", .on = &launch->slice.turned},
         {"look", "YAW,PITCH", "degrees: yaw 0 is north and 90 east; pitch -90 is down",
          .text = &typed.look, .unused_in = MODE_GLOBE_ONLY},
         {"time", "HH:MM", "show the world at this local time, whatever the server's",

@@ -5,6 +5,7 @@
 #include "client/settings/prefs.h"
 #include "common/cli.h"
 #include "common/paths.h"
+#include "common/slice.h"
 
 // Strings are borrowed from argv, and are NULL where the flag was not given.
 typedef struct {
@@ -17,7 +18,8 @@ typedef struct {
     uint64_t seed;
 
     bool has_position;
-    Point eye;
+    Slice slice; // without a position, only whether it is turned
+    Point eye;   // in that slice
     bool has_look;
     double yaw, pitch;
     bool has_time;

@@ -76,6 +76,7 @@ static bool spawn(PrivateServer *server, const char *world, Error *error)
         "--bind=127.0.0.1",
         "--port=0",
         "--set=default_role=operator",
+        "--set=fourth_axis=on",
         "--set=timeout_seconds=0", // the game may be stopped, and if it dies so does this
         reach_flag,
         ring_flag,

@@ -28,16 +28,27 @@ static bool nap_and_update(Spectator *spectator, Error *error)
     return spectator_update(spectator, clock_now(), error);
 }
 
-static bool teleport(Spectator *spectator, Point feet, Error *error)
+static bool await_result(Spectator *spectator, uint32_t request, Error *error)
 {
     Client *client = spectator->session->client;
-    uint32_t request = client_teleport(client, feet);
     client_flush(client);
     while (nap_and_update(spectator, error))
         for (ClientEvent event; client_next_event(client, &event);)
             if (event.type == CLIENT_EVENT_RESULT && event.request == request)
-                return event.ok || error_set(error, "cannot go to --pos: %s", event.text);
+                return event.ok || error_set(error, "%s", event.text);
     return false;
+}
+
+static bool go_to_launch(Spectator *spectator, const Launch *launch, Error *error)
+{
+    Client *client = spectator->session->client;
+    if (launch->has_position)
+        return await_result(spectator,
+                            client_travel(client, launch->slice, feet_under(launch->eye)), error) ||
+               error_wrap(error, "cannot go to --pos");
+    return !launch->slice.turned || client_slice(client).turned ||
+           await_result(spectator, client_turn(client), error) ||
+           error_wrap(error, "cannot start --turned");
 }
 
 void spectator_follow_camera(Spectator *spectator)
@@ -114,14 +125,15 @@ static bool arrive(Spectator *spectator, const Launch *launch, Error *error)
 
     const Body *body = client_body(spectator->session->client);
     spectator->on_arrival = *body;
+    spectator->slice_on_arrival = client_slice(spectator->session->client);
+    if (!go_to_launch(spectator, launch, error))
+        return false;
     spectator->camera = (Camera){
         .eye = launch->has_position ? launch->eye : body_eye(body),
         .yaw = launch->has_look ? launch->yaw : body->yaw,
         .pitch = launch->has_look ? launch->pitch : body->pitch,
         .fov = launch->prefs.fov,
     };
-    if (launch->has_position && !teleport(spectator, feet_under(spectator->camera.eye), error))
-        return false;
     if (!launch->globe)
         game_session_focus_once(spectator->session, spectator->camera);
     return await_view(spectator, error) &&
@@ -166,8 +178,10 @@ static void go_back(Spectator *spectator)
     Error error;
     if (client_body(client)->mode != was->mode)
         client_step(client, &(MoveInput){.yaw = was->yaw, .pitch = was->pitch, .mode = was->mode});
-    if (point_distance(client_body(client)->position, was->position) > CLOSE_ENOUGH &&
-        !teleport(spectator, was->position, &error))
+    Slice slice = spectator->slice_on_arrival;
+    bool moved = !slice_equal(client_slice(client), slice) ||
+                 point_distance(client_body(client)->position, was->position) > CLOSE_ENOUGH;
+    if (moved && !await_result(spectator, client_travel(client, slice, was->position), &error))
         log_warning("%s stays where the camera went", spectator->session->identity.name);
 }
 
@@ -235,7 +249,7 @@ static bool take_photo(Spectator *spectator, const Launch *launch, Error *error)
     bool done = photo_start(photo, &desc, error) && expose(photo, error) &&
                 image_write_png(photo_image(photo), launch->photo, error);
     if (done)
-        screenshot_log_photo(&desc, launch->photo);
+        screenshot_log_photo(session, &desc, launch->photo);
     photo_destroy(photo);
     return done;
 }

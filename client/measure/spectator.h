@@ -10,6 +10,7 @@ typedef struct {
     GameSession *session;
     Camera camera;
     Body on_arrival;
+    Slice slice_on_arrival;
     GlobeView globe; // open if the launch asks for it
 } Spectator;
 

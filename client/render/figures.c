@@ -68,6 +68,8 @@ void figures_pose(Figures *figures, const Frame *frame, const Frustum *frustum)
     figures->poses.count = frame->figure_count;
     figures->body_count = figures->marker_count = 0;
     for (size_t i = 0; i < frame->figure_count; i++) {
+        if (frame->figures[i].offset != 0) // in another slice, and only on the HUD
+            continue;
         Pose pose = pose_of(&frame->figures[i], frustum->eye, frame->seconds);
         Bounds bounds = {{pose.feet[0], pose.feet[1] + (float)BODY_HEIGHT / 2, pose.feet[2]},
                          {1.2F, 1.2F, 1.2F}};

@@ -19,6 +19,20 @@ static bool spot_under_pointer(const App *app, GlobeSpot *spot)
                             hand->y / app->canvas.height, spot);
 }
 
+// To a player in whichever slice they are, and else to the planet that is shown, at w = 0.
+static void travel(App *app, const GlobeSpot *spot)
+{
+    Client *client = app->session->client;
+    if (spot->mark && spot->mark->kind != MARK_SITE) {
+        Point4 place = globe_view_place_of(&app->play.globe, spot->mark);
+        client_travel(client, point4_slice(place, false), spot->mark->place);
+        return;
+    }
+    if (!slice_is_home(client_slice(client)))
+        client_travel(client, SLICE_HOME, (Point){spot->place.x, WORLD_END_Y, spot->place.z});
+    client_teleport_to_surface(client, spot->place.x, spot->place.z);
+}
+
 static void click(App *app)
 {
     Client *client = app->session->client;
@@ -29,10 +43,7 @@ static void click(App *app)
         app_toast(app, "Only an operator may teleport");
         return;
     }
-    if (spot.mark && spot.mark->kind != MARK_SITE)
-        client_teleport(client, spot.mark->place);
-    else
-        client_teleport_to_surface(client, spot.place.x, spot.place.z);
+    travel(app, &spot);
     if (spot.sample.material == MATERIAL_WATER && app->play.controller.mode == MOVE_WALK &&
         !spot.mark) {
         app->play.controller.mode =
@@ -78,8 +89,12 @@ static void name_marks(App *app, const Mark *pointed)
         bool left = mark->kind == MARK_SPAWN;
         TextStyle style = {TEXT_SMALL, COLOUR_TEXT, left ? ALIGN_RIGHT : ALIGN_LEFT,
                            .shadow = true};
-        canvas_text(canvas, (float)x * canvas->width + (left ? -LABEL_OFFSET : LABEL_OFFSET),
-                    (float)y * canvas->height, style, mark->name);
+        int32_t w = point4_slice(globe_view_place_of(view, mark), false).hidden;
+        char away[SHORT_TEXT_SIZE] = "";
+        if (w != 0)
+            snprintf(away, sizeof away, " (w = %d)", w);
+        canvas_printf(canvas, (float)x * canvas->width + (left ? -LABEL_OFFSET : LABEL_OFFSET),
+                      (float)y * canvas->height, style, "%s%s", mark->name, away);
     }
 }
 
@@ -112,6 +127,11 @@ static void draw(App *app)
     hud_draw_banner(canvas, MARGIN + LINE_HEIGHT, COLOUR_TEXT, 1, text);
 
     bool may_teleport = client_role(app->session->client) == ROLE_OPERATOR;
+    if (!slice_is_home(client_slice(app->session->client)))
+        hud_draw_banner(canvas, MARGIN + 2.5f * LINE_HEIGHT, COLOUR_ACCENT, 1,
+                        may_teleport
+                            ? "This is the planet at w = 0: a click on it leaves your slice"
+                            : "This is the planet at w = 0, not your slice");
     snprintf(text, sizeof text, "Drag to spin  ·  Wheel to zoom  ·  %s%s to return",
              may_teleport ? "Click to go there  ·  " : "",
              button_label(app->bindings[ACTION_GLOBE]).text);

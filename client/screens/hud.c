@@ -100,7 +100,9 @@ static void draw_status(App *app)
         snprintf(text, sizeof text, "Reconnecting: %.400s", client_trouble(session->client));
         hud_draw_banner(&app->canvas, y, COLOUR_TROUBLE, 1, text);
     } else if (game_session_in_haste(session, app->now)) {
-        if (app->now - session->fill_started > SHOW_PROGRESS_AFTER_SECONDS)
+        // Steps along the hidden axis replace land, and leave none missing.
+        bool lacks_land = !session->filled_once || client_progress(session->client) < 1;
+        if (lacks_land && app->now - session->fill_started > SHOW_PROGRESS_AFTER_SECONDS)
             draw_progress(app, y);
     } else if (app->screen == SCREEN_PLAY && !app->show_statistics && app->bindings[ACTION_HELP]) {
         snprintf(text, sizeof text, "%s lists the keys  ·  Esc opens the menu",
@@ -120,7 +122,8 @@ static void draw_zoom(App *app, float y)
 void hud_draw(App *app)
 {
     Canvas *canvas = &app->canvas;
-    name_tags_draw(app);
+    if (app->play.axis.phase == TURN_NONE)
+        name_tags_draw(app);
     draw_status(app);
     if (app->screen != SCREEN_PLAY && app->screen != SCREEN_CHAT)
         return;
@@ -130,6 +133,7 @@ void hud_draw(App *app)
         draw_crosshair(canvas);
         chat_draw(app);
         hud_draw_toast(app, top - LINE_HEIGHT);
+        axis_hud_draw(app, top - (app->held[ACTION_ZOOM] ? 4 : 2.5f) * LINE_HEIGHT);
         if (app->held[ACTION_ZOOM])
             draw_zoom(app, top - 2.5f * LINE_HEIGHT);
     }

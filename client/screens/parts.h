@@ -30,6 +30,8 @@ float hud_opacity(const App *app, double since, double seconds);
 void chat_draw(App *app);
 void statistics_draw(App *app);
 void name_tags_draw(App *app);
+// Its banners go upwards from y.
+void axis_hud_draw(App *app, float y);
 
 enum {
     SHORT_TEXT_SIZE = 48,

@@ -39,9 +39,14 @@ static void draw_summary(App *app, const RenderStats *stats, float x, float y)
         canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
                       "%zu triangles, %zu draws, %zu near faces, %zu plants", stats->triangles,
                       stats->draw_calls, stats->near_faces, stats->scenery_drawn);
-    canvas_printf(canvas, x, y += DETAILS_LINE, text_style, "eye %.1f, %.1f, %.1f at %.1f m/s",
-                  camera.eye.x, camera.eye.y, camera.eye.z,
-                  controller_speed(&app->play.controller));
+    Slice slice = client_slice(client);
+    Point4 eye = point4_of(slice, camera.eye);
+    char w[SHORT_TEXT_SIZE] = "";
+    if (client_axis(client).shift_rate > 0)
+        snprintf(w, sizeof w, slice.turned ? ", w %.1f (turned)" : ", w %.0f",
+                 slice.turned ? eye.w : slice.hidden);
+    canvas_printf(canvas, x, y += DETAILS_LINE, text_style, "eye %.1f, %.1f, %.1f%s at %.1f m/s",
+                  eye.x, eye.y, eye.z, w, controller_speed(&app->play.controller));
     canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
                   "yaw %.0f° (%s), pitch %.0f°, time %02d:%02d", camera.yaw,
                   headings[lround(camera.yaw / 45) & 7], camera.pitch, minutes / 60, minutes % 60);

@@ -6,7 +6,8 @@
 
 bool globe_view_open(GlobeView *view, const GameSession *session, Error *error)
 {
-    view->orbit = orbit_over(client_body(session->client)->position);
+    view->orbit = orbit_over(
+        globe_place(client_slice(session->client), client_body(session->client)->position));
     if (!view->globe)
         view->globe = globe_create(error);
     return view->globe != NULL;
@@ -16,20 +17,29 @@ void globe_view_close(GlobeView *view)
 {
     globe_destroy(view->globe);
     ARRAY_FREE(&view->marks);
+    ARRAY_FREE(&view->places);
     *view = (GlobeView){0};
+}
+
+static void add_mark(GlobeView *view, Slice slice, Point local, MarkKind kind, const char *name)
+{
+    ARRAY_PUSH(&view->marks, (Mark){globe_place(slice, local), kind, name});
+    ARRAY_PUSH(&view->places, point4_of(slice, local));
 }
 
 static void list_marks(GlobeView *view, Client *client, double now)
 {
-    view->marks.count = 0;
+    view->marks.count = view->places.count = 0;
     ARRAY_EACH (site, &client_planet(client)->sites)
-        ARRAY_PUSH(&view->marks, (Mark){site_place(*site), MARK_SITE, NULL});
-    ARRAY_PUSH(&view->marks, (Mark){client_spawn(client), MARK_SPAWN, "Spawn"});
+        add_mark(view, SLICE_HOME, site_place(*site), MARK_SITE, NULL);
+    add_mark(view, SLICE_HOME, client_spawn(client), MARK_SPAWN, "Spawn");
+    Slice own = client_slice(client);
     size_t count;
     const Figure *figures = client_figures(client, now, &count);
     for (size_t i = 0; i < count; i++)
-        ARRAY_PUSH(&view->marks, (Mark){figures[i].position, MARK_PLAYER, figures[i].name});
-    ARRAY_PUSH(&view->marks, (Mark){client_body(client)->position, MARK_SELF, "You"});
+        add_mark(view, (Slice){own.turned, own.hidden + figures[i].offset}, figures[i].position,
+                 MARK_PLAYER, figures[i].name);
+    add_mark(view, own, client_body(client)->position, MARK_SELF, "You");
 }
 
 void globe_view_update(GlobeView *view, GameSession *session, double now)
@@ -40,18 +50,20 @@ void globe_view_update(GlobeView *view, GameSession *session, double now)
 
     const Prefs *prefs = &session->launch->prefs;
     const RenderOptions *options = renderer_options(session->renderer);
-    double here = client_body(client)->position.x;
-    double to_noon = 0.5 - game_session_time_of_day(session, here, now);
+    Slice slice = client_slice(client);
+    Point here = client_body(client)->position;
+    double to_noon = 0.5 - game_session_time_of_day(session, here.x, now);
     view->frame = (GlobeFrame){
         .width = options->width,
         .height = options->height,
         .msaa = options->msaa,
         .orbit = view->orbit,
         .detail = {prefs->globe_fine_below, prefs->globe_middle_below, prefs->globe_level},
-        .noon_x = here + to_noon * (WORLD_END_X - WORLD_MIN_X),
+        .noon_x = globe_place(slice, here).x + to_noon * (WORLD_END_X - WORLD_MIN_X),
         .marks = view->marks.items,
         .mark_count = view->marks.count,
-        .lights = &client_far_lights(client)->planet,
+        // The server sends those of the player's slice.
+        .lights = slice_is_home(slice) ? &client_far_lights(client)->planet : NULL,
     };
     globe_update(view->globe, client_planet(client), &view->frame);
 }

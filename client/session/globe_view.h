@@ -10,7 +10,14 @@ typedef struct {
     Orbit orbit;
     GlobeFrame frame; // as of the last update
     ARRAY(Mark) marks;
+    ARRAY(Point4) places; // of each mark
 } GlobeView;
+
+// The globe is of w = 0. Whoever is elsewhere is marked at their true x and z.
+static inline Point globe_place(Slice slice, Point local)
+{
+    return point4_local(point4_of(slice, local), false);
+}
 
 // Turns the globe to the player. Its meshes are kept from one opening to the next.
 bool globe_view_open(GlobeView *view, const GameSession *session, Error *error);
@@ -21,6 +28,11 @@ void globe_view_update(GlobeView *view, GameSession *session, double now);
 void globe_view_draw(GlobeView *view);
 // True once the whole planet has come, and its meshes are built.
 bool globe_view_complete(const GlobeView *view);
+
+static inline Point4 globe_view_place_of(const GlobeView *view, const Mark *mark)
+{
+    return view->places.items[mark - view->marks.items];
+}
 
 // What lies at a place in the picture.
 typedef struct {

@@ -23,6 +23,24 @@ bool screenshot_save(GameSession *session, const GlobeView *globe, const char *p
     return written;
 }
 
+typedef struct {
+    char text[96];
+} PlaceFlags;
+
+static PlaceFlags place_flags(const GameSession *session, Camera camera)
+{
+    Slice slice = client_slice(session->client);
+    Point4 eye = point4_of(slice, camera.eye);
+    char w[32] = "";
+    if (slice.turned)
+        snprintf(w, sizeof w, ",%.2f --turned", eye.w);
+    else if (slice.hidden != 0)
+        snprintf(w, sizeof w, ",%d", slice.hidden);
+    PlaceFlags flags;
+    snprintf(flags.text, sizeof flags.text, "--pos %.2f,%.2f,%.2f%s", eye.x, eye.y, eye.z, w);
+    return flags;
+}
+
 void screenshot_log(const GameSession *session, Camera camera, const char *path)
 {
     int minutes = game_session_minute_of_day(session, camera.eye.x, clock_now());
@@ -31,19 +49,19 @@ void screenshot_log(const GameSession *session, Camera camera, const char *path)
     char fov[32] = "";
     if (zoomed)
         snprintf(fov, sizeof fov, " --fov %.4g", camera.fov);
-    log_info("wrote %s: --pos %.2f,%.2f,%.2f --look %.*f,%.*f --time %02d:%02d%s", path,
-             camera.eye.x, camera.eye.y, camera.eye.z, decimals, camera.yaw, decimals, camera.pitch,
+    log_info("wrote %s: %s --look %.*f,%.*f --time %02d:%02d%s", path,
+             place_flags(session, camera).text, decimals, camera.yaw, decimals, camera.pitch,
              minutes / 60, minutes % 60, fov);
 }
 
-void screenshot_log_photo(const PhotoDesc *desc, const char *path)
+void screenshot_log_photo(const GameSession *session, const PhotoDesc *desc, const char *path)
 {
     const int day = 24 * 60;
     Camera camera = desc->frame.camera;
     int minutes = (int)lround(desc->frame.time_of_day * day) % day;
-    log_info("wrote %s: --pos %.2f,%.2f,%.2f --look %.2f,%.2f --time %02d:%02d --fov %.3g --size "
+    log_info("wrote %s: %s --look %.2f,%.2f --time %02d:%02d --fov %.3g --size "
              "%dx%d --samples %d",
-             path, camera.eye.x, camera.eye.y, camera.eye.z, camera.yaw, camera.pitch, minutes / 60,
+             path, place_flags(session, camera).text, camera.yaw, camera.pitch, minutes / 60,
              minutes % 60, camera.fov, desc->width, desc->height, desc->samples);
 }
 

@@ -7,6 +7,6 @@
 bool screenshot_save(GameSession *session, const GlobeView *globe, const char *path, Error *error);
 // Logs the file, with the flags that take the same picture again.
 void screenshot_log(const GameSession *session, Camera camera, const char *path);
-void screenshot_log_photo(const PhotoDesc *desc, const char *path);
+void screenshot_log_photo(const GameSession *session, const PhotoDesc *desc, const char *path);
 // A name that is not yet taken in the user's folder of screenshots, which it creates.
 bool screenshot_choose_path(char path[PATH_MAX], Error *error);

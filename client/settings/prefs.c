@@ -249,11 +249,28 @@ void prefs_choose_quality(Prefs *prefs, Quality quality)
     prefs->rings[0] = '\0';
 }
 
+// A settings file from before the fourth axis may have given one of its keys to something else.
+static void free_taken_keys(const Prefs *prefs, Button bindings[ACTION_COUNT])
+{
+    for (Action action = ACTION_STEP_MINUS; action <= ACTION_PEEK; action++) {
+        Button button = bindings[action];
+        bindings[action] = 0;
+        Action other = bindings_find(bindings, button);
+        if (other == ACTION_COUNT)
+            bindings[action] = button;
+        else
+            log_warning("%s is bound to \"%s\", so \"%s\" needs another key", prefs->keys[action],
+                        action_help(other), action_help(action));
+    }
+}
+
 void prefs_bindings(const Prefs *prefs, Button bindings[ACTION_COUNT])
 {
-    for (Action action = 0; action < ACTION_COUNT; action++) {
-        Error checked_when_set;
+    Error checked_when_set;
+    for (Action action = 0; action < ACTION_COUNT; action++)
         button_parse(prefs->keys[action], &bindings[action], &checked_when_set);
+    free_taken_keys(prefs, bindings);
+    for (Action action = 0; action < ACTION_COUNT; action++) {
         Action first = bindings_find(bindings, bindings[action]);
         if (first < action)
             log_warning("%s is bound to both \"%s\" and \"%s\", and does both", prefs->keys[action],

@@ -5,6 +5,8 @@
 #define COLOUR_MUTED 0xA9B5C2FFU
 #define COLOUR_ACCENT 0xFFC65CFFU
 #define COLOUR_TROUBLE 0xFF9585FFU
+#define COLOUR_PLUS 0xFF8478FFU // the two ways along the hidden axis
+#define COLOUR_MINUS 0x82B4FFFFU
 #define COLOUR_BACKDROP 0x090E16FFU
 #define COLOUR_PANEL 0x151E2BF2U
 #define COLOUR_GLASS 0x0B111AA6U // behind what is shown during play

@@ -85,6 +85,9 @@ static bool take_message(Server *server, Session *session, const Message *messag
     case MESSAGE_TURN:
         take_shift(server, session, message);
         return true;
+    case MESSAGE_PEEK:
+        fourth_axis_peek(server, session, message->peeking);
+        return true;
     case MESSAGE_EDIT:
         take_edit(server, session, &message->edit);
         return true;

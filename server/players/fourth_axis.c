@@ -22,6 +22,8 @@ void fourth_axis_send_rules(Server *server, Session *session)
                               (float)rate_for(session, server->config.turn_rate).per_second};
     else if (!slice_is_home(session_slice(session)))
         motion_bring_home(server, session, session_slice(session), session->body.position);
+    if (rules.shift_rate == 0)
+        stream_peek(session->stream, NULL);
     if (session->version >= PROTOCOL_WITH_SLICES)
         session_send(session, &(Message){MESSAGE_AXIS, .axis = rules});
 }
@@ -77,4 +79,10 @@ bool fourth_axis_turn(Server *server, Session *session, Error *error)
     slice_turn(&slice, &position);
     motion_place(server, session, slice, position);
     return true;
+}
+
+void fourth_axis_peek(Server *server, Session *session, bool on)
+{
+    on = on && motion_may_leave_home(server, session, &(Error){0});
+    stream_peek(session->stream, on ? server->world : NULL);
 }

@@ -1,4 +1,4 @@
-// Players' steps along the hidden axis, and their turns.
+// Players' steps along the hidden axis, their turns, and their peeks.
 #pragma once
 
 #include "server/state/session.h"
@@ -9,3 +9,5 @@ void fourth_axis_send_rules(Server *server, Session *session);
 // Goes as far as the body can. False if that is not the whole way.
 bool fourth_axis_shift(Server *server, Session *session, int32_t metres, Error *error);
 bool fourth_axis_turn(Server *server, Session *session, Error *error);
+// It does nothing for a player who may not step.
+void fourth_axis_peek(Server *server, Session *session, bool on);

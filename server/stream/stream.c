@@ -2,6 +2,7 @@
 
 #include "proto/messages.h"
 #include "server/stream/light_feed.h"
+#include "server/stream/peek_feed.h"
 
 #include <math.h>
 
@@ -53,6 +54,7 @@ struct Stream {
     Settlement untold;
     Buffer deltas;
 
+    PeekFeed peek;
     LightFeed lights;
     uint64_t awaited_puts; // that the lights must have before a sync is answered
     double globe_until;
@@ -96,6 +98,7 @@ void stream_destroy(Stream *stream)
     ARRAY_FREE(&stream->untold.demote);
     ARRAY_FREE(&stream->untold.unload);
     ARRAY_FREE(&stream->deltas);
+    peek_feed_stop(&stream->peek);
     light_feed_free(&stream->lights);
     free(stream);
 }
@@ -148,6 +151,14 @@ void stream_watch_globe(Stream *stream, double until)
 {
     stream->globe_until = until;
     stream->globe = true;
+}
+
+void stream_peek(Stream *stream, World *world)
+{
+    if (world)
+        peek_feed_start(&stream->peek, world);
+    else
+        peek_feed_stop(&stream->peek);
 }
 
 void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count)
@@ -383,6 +394,8 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
     follow_detail(stream, now, (DetailShare){window, budget.streams, budget.lenses});
     if (!settle(stream, packet, limit))
         return;
+    peek_feed_pump(&stream->peek, world_slice_place(stream->slice), stream->viewpoint.eye, now,
+                   packet, limit);
     plan_if_due(stream, now, budget.streams);
     write_loads(stream, window, packet, limit);
     write_lights(stream, now, packet, limit);
@@ -394,9 +407,9 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
 bool stream_idle(const Stream *stream)
 {
     LightView view = light_view(stream);
-    return light_feed_idle(&stream->lights, &view) && !stream->jumped && !stream->moved &&
-           !stream->outdated && stream->needs.count == 0 && stream->sync == SYNC_NONE &&
-           stream->deltas.count == 0 && !has_untold(stream) &&
+    return peek_feed_idle(&stream->peek) && light_feed_idle(&stream->lights, &view) &&
+           !stream->jumped && !stream->moved && !stream->outdated && stream->needs.count == 0 &&
+           stream->sync == SYNC_NONE && stream->deltas.count == 0 && !has_untold(stream) &&
            !chunk_tracker_has_stale(stream->tracker) && detail_idle(stream->detail);
 }
 

@@ -32,6 +32,9 @@ void stream_sync(Stream *stream, uint32_t token);
 // Until then the client also gets the lights of the whole planet.
 void stream_watch_globe(Stream *stream, double until);
 
+// Starts to send the slices beside the client's, from that world, or with NULL stops.
+void stream_peek(Stream *stream, World *world);
+
 // Call it after world_edit. `changes` may be NULL, and then the chunk is sent whole.
 void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count);
 

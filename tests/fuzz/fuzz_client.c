@@ -35,6 +35,8 @@ static void add_terrain(Buffer *input)
     add_packet(input, (Message){MESSAGE_LOAD, .batch = {0, buffer_bytes(&load)}});
     add_packet(input, (Message){MESSAGE_DELTA, .delta = {{0}, 1, buffer_bytes(&changes)}});
     add_packet(input, (Message){MESSAGE_RESULT, .result = {3, true, 2, "done"}});
+    add_packet(input, (Message){MESSAGE_LAND_SLICE, .slice = {false, 1}});
+    add_packet(input, (Message){MESSAGE_PEEKED, .peeked = {{false, 2}, {0}, blob_bytes(payload)}});
     add_packet(input, (Message){MESSAGE_DEMOTE, .batch = {0, buffer_bytes(&position)}});
     add_packet(input, (Message){MESSAGE_UNLOAD, .batch = {0, buffer_bytes(&position)}});
     Buffer lights = {0};
@@ -65,6 +67,14 @@ static void add_session(Buffer *input)
     add_packet(input, (Message){MESSAGE_JOINED, .player = {2, "viewer"}});
     add_packet(input, (Message){MESSAGE_FIGURES, .figures = buffer_bytes(&figures)});
     add_packet(input, (Message){MESSAGE_BODY, .body = {1, 1, body}});
+    Buffer away = {0};
+    wire_slice(&(Wire){.out = &away}, &(Slice){true, -5});
+    buffer_append(&away, figures.items, figures.count);
+    add_packet(input, (Message){MESSAGE_FIGURES_AWAY, .figures = buffer_bytes(&away)});
+    ARRAY_FREE(&away);
+    add_packet(input, (Message){MESSAGE_AXIS, .axis = {10, 1}});
+    add_packet(input, (Message){MESSAGE_BODY_SLICE, .slice = {false, 1}});
+    add_packet(input, (Message){MESSAGE_PLACE, .body = {2, 2, body}});
     add_packet(input, (Message){MESSAGE_CHAT, .chat = {"viewer", "h\u00e9llo"}});
     add_packet(input, (Message){MESSAGE_NOTICE, .chat = {.text = "notice"}});
     add_packet(input, (Message){MESSAGE_LEFT, .player = {.id = 2}});
@@ -113,6 +123,8 @@ static void play(RemoteState *remote, uint32_t turn, double now)
 
     ARRAY_PUSH(&remote->requests, turn);
     replica_predict(remote->replica, turn, (VoxelPos){1, (int32_t)turn, 1}, MATERIAL_BRICK);
+    FUZZ_REQUIRE(peek_opening(remote->peek, remote->body_slice, (VoxelPos){1, 1, 1}, 1) <=
+                 PEEK_DEPTH);
     remote_players_pose(&remote->players, remote->body_slice, now);
     ARRAY_EACH (figure, &remote->players.figures)
         FUZZ_REQUIRE(text_is_plain(figure->name) && isfinite(figure->position.x + figure->yaw));
@@ -127,6 +139,7 @@ void fuzz_one(Bytes input)
 {
     RemoteState remote;
     remote_state_init(&remote, &view);
+    remote.peek = peek_create();
     replica_listen(remote.replica, (ReplicaListener){.load = on_load, .edit = on_edit});
     Wire wire = wire_reader(input);
     for (uint32_t turn = 1; turn < CHUNK_SIZE && wire_has_more(&wire); turn++) {

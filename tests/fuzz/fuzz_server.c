@@ -4,6 +4,7 @@
 #include "proto/link/local.h"
 #include "server/frontends/requests.h"
 #include "server/loop.h"
+#include "server/players/motion.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <limits.h>
@@ -30,6 +31,7 @@ static void seed_requests(View view)
         "/fill ~1 ~ ~ ~2 \"~1\" ~ brick",
         "/tp fuzzer ~ 100 -3",
         "/tp spawn",
+        "/tp fuzzer ~ ~ ~ 5",
         "/time 18:30",
         "/say all",
         "/status",
@@ -61,6 +63,10 @@ static void seed_requests(View view)
     VoxelPos spawn = voxel_of_point(store_spawn(server->store).position);
     seed((Message){MESSAGE_EDIT, .edit = {1, {spawn, spawn}, MATERIAL_BRICK}});
     seed((Message){MESSAGE_TELEPORT, .teleport = {.request = 1, .position = {1, 2, 3}}});
+    seed((Message){MESSAGE_TRAVEL, .teleport = {1, {1, 2, 3}, {true, -70000}}});
+    seed((Message){MESSAGE_SHIFT, .shift = {1, -3}});
+    seed((Message){MESSAGE_TURN, .shift = {.request = 1}});
+    seed((Message){MESSAGE_PEEK, .peeking = true});
     seed((Message){MESSAGE_WISH, .view = view});
     seed((Message){MESSAGE_LENS, .lens = {90, -5, 8, 1920, 1080, 700}});
     seed((Message){MESSAGE_SYNC, .token = 1});
@@ -76,6 +82,7 @@ void fuzz_start(void)
                                 "--threads=1",
                                 "--set=cache_mb=8",
                                 "--set=max_reach=128",
+                                "--set=fourth_axis=on",
                                 "--set=log_level=error"};
     static Config config;
     static const CliSpec spec = {.program = "fuzz", .settings = &config_table, .values = &config};
@@ -118,7 +125,7 @@ static void visit(Bytes input, bool joins, Role role)
         Buffer terrain = {0};
         stream_pump(session->stream, server->now, (StreamBudget){KIB, 1, 1}, &terrain);
         ARRAY_FREE(&terrain);
-        session->body.position = store_spawn(server->store).position;
+        motion_place(server, session, SLICE_HOME, store_spawn(server->store).position);
     }
 
     requests_take_event(server, &(LinkEvent){.type = LINK_CLOSED, .link = &link});

@@ -62,6 +62,8 @@ static struct {
     SAMPLE(AXIS, .axis = {10, 1}),
     SAMPLE(BODY_SLICE, .slice = {true, -70000}),
     SAMPLE(LAND_SLICE, .slice = {false, 5}),
+    SAMPLE(PEEK, .peeking = true),
+    SAMPLE(PEEKED, .peeked = {{false, 5}, {1, -1, 2, 0}, ABC}),
     SAMPLE(FIGURES_AWAY, .figures = ABC),
     SAMPLE(COMMANDS, .commands = ABC),
     SAMPLE(HAND_LAMP, .hand_lamp = {.on = true}),

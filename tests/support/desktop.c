@@ -40,20 +40,42 @@ void desktop_stop(Process *desktop)
     process_finish(desktop, SIGTERM);
 }
 
-uint32_t desktop_pixel(int x, int y)
+static Buffer read_screen(void)
 {
     Buffer screen = {0};
     Error error;
     if (!file_read("Xvfb_screen0", 16 * MIB, &screen, &error))
         process_fail("%s", error.message);
+    return screen;
+}
+
+static uint32_t pixel_of(const Buffer *screen, int x, int y)
+{
     uint32_t header[XWD_HEADER_WORDS];
-    memcpy(header, screen.items, sizeof header);
-    const uint8_t *bgr = screen.items + ntohl(header[XWD_HEADER_SIZE]) +
+    memcpy(header, screen->items, sizeof header);
+    const uint8_t *bgr = screen->items + ntohl(header[XWD_HEADER_SIZE]) +
                          ntohl(header[XWD_COLOUR_COUNT]) * XWD_BYTES_PER_COLOUR +
                          ntohl(header[XWD_BYTES_PER_LINE]) * y + 4 * x;
-    uint32_t colour = (uint32_t)bgr[2] << 16 | (uint32_t)bgr[1] << 8 | bgr[0];
+    return (uint32_t)bgr[2] << 16 | (uint32_t)bgr[1] << 8 | bgr[0];
+}
+
+uint32_t desktop_pixel(int x, int y)
+{
+    Buffer screen = read_screen();
+    uint32_t colour = pixel_of(&screen, x, y);
     ARRAY_FREE(&screen);
     return colour;
+}
+
+int desktop_count_pixels(bool (*counts)(uint32_t colour))
+{
+    Buffer screen = read_screen();
+    int count = 0;
+    for (int y = 0; y < DESKTOP_HEIGHT; y++)
+        for (int x = 0; x < DESKTOP_WIDTH; x++)
+            count += counts(pixel_of(&screen, x, y));
+    ARRAY_FREE(&screen);
+    return count;
 }
 
 void desktop_send(const char *const *argv)
@@ -103,14 +125,19 @@ Snapshot desktop_snapshot(Process *game)
     Snapshot snapshot;
     char position[100];
     char look[100];
-    double at[3];
+    double at[4] = {0};
     double angles[2];
     Error error;
-    if (sscanf(line, "%4095[^:]: --pos %99s --look %99s", snapshot.path, position, look) != 3 ||
-        !parse_numbers(position, "X,Y,Z", at, &error) ||
+    const char *gaze = strstr(line, "--look");
+    if (sscanf(line, "%4095[^:]: --pos %99s", snapshot.path, position) != 2 || !gaze ||
+        sscanf(gaze, "--look %99s", look) != 1 ||
+        !(parse_numbers(position, "X,Y,Z", at, &error) ||
+          parse_numbers(position, "X,Y,Z,W", at, &error)) ||
         !parse_numbers(look, "YAW,PITCH", angles, &error))
         process_fail("cannot read a camera from: %s", line);
     snapshot.eye = (Point){at[0], at[1], at[2]};
+    snapshot.w = at[3];
+    snapshot.turned = strstr(line, "--turned") != NULL;
     snapshot.yaw = angles[0];
     snapshot.pitch = angles[1];
     return snapshot;

@@ -15,6 +15,8 @@ Process *desktop_start(void);
 void desktop_stop(Process *desktop);
 // 0xRRGGBB.
 uint32_t desktop_pixel(int x, int y);
+// Of the whole screen, as it is at one moment.
+int desktop_count_pixels(bool (*counts)(uint32_t colour));
 
 #define XDOTOOL(...) desktop_send(ARGS("xdotool", __VA_ARGS__))
 void desktop_send(const char *const *argv);
@@ -26,7 +28,9 @@ void desktop_await_log(Process *game, const char *text, int times);
 
 typedef struct {
     char path[4 * KIB];
-    Point eye;
+    Point eye; // in true coordinates
+    double w;
+    bool turned;
     double yaw, pitch;
 } Snapshot;
 
