@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Takes the pictures in docs/images again, with the programs in build/bin. Name some to take only
 # those. It needs the packages of `scripts/setup.sh docs`, and no display.
-# Usage: screenshots.sh [horizon|dawn|telescope|town|globe|playing|chat|worlds|materials|settings]...
+# Usage: screenshots.sh [horizon|dawn|telescope|town|interior|cave|globe|playing|chat|worlds|materials|settings]...
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -164,6 +164,28 @@ picture_town() {
     close_site
 }
 
+# Builds the boxes of scripts/scenes/NAME.txt around a place, and looks at them.
+# Usage: scene NAME X Y Z FARFIELD_ARGUMENT...
+scene() {
+    open_site "$1"
+    awk -v x="$2" -v y="$3" -v z="$4" \
+        '!/^#/ { print "fill", $1 + x, $2 + y, $3 + z, $4 + x, $5 + y, $6 + z, $7 }' \
+        "scripts/scenes/$1.txt" | "$bin/farfield-bot" "$server" --reach 64 >/dev/null
+    "$bin/farfield" "$server" --quality high --size 1600x800 "${@:5}" --screenshot "$scratch/$1.png"
+    publish "$scratch/$1.png" "$1" 1400
+    close_site
+}
+
+picture_interior() {
+    scene interior -505300 93 -245357 --pos -505292.5,95.8,-245357.5 --look 264,-5 --fov 62 \
+        --time 16:45
+}
+
+picture_cave() {
+    scene cave -509400 4 -258980 --pos -509401,8,-258982 --look 328,-2 --fov 60 --time 12:00 \
+        --reach 512
+}
+
 picture_globe() {
     "$bin/farfield" --seed 2 --quality high --view globe --size 1800x1400 --time 14:30 \
         --screenshot "$scratch/globe.png"
@@ -227,7 +249,7 @@ picture_settings() {
     menu settings F11
 }
 
-pictures=(horizon dawn telescope town globe playing chat worlds materials settings)
+pictures=(horizon dawn telescope town interior cave globe playing chat worlds materials settings)
 (($#)) || set -- "${pictures[@]}"
 for name in "$@"; do
     if ! declare -F "picture_$name" >/dev/null; then
