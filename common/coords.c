@@ -1,16 +1,12 @@
 #include "common/coords.h"
 
 #include "common/point.h"
+#include "common/world_height.h"
 
 #include <math.h>
 
 static const VoxelPos face_steps[FACE_COUNT] = {
     {-1, 0, 0}, {1, 0, 0}, {0, -1, 0}, {0, 1, 0}, {0, 0, -1}, {0, 0, 1},
-};
-
-static const VoxelBox world_box = {
-    {WORLD_MIN_X, WORLD_MIN_Y, WORLD_MIN_Z},
-    {WORLD_END_X - 1, WORLD_END_Y - 1, WORLD_END_Z - 1},
 };
 
 static int32_t key_field(uint64_t key, int shift)
@@ -45,8 +41,9 @@ bool chunk_in_world(ChunkPos pos)
 
 bool chunk_touches_world(ChunkPos pos)
 {
-    ChunkPos min = chunk_of_voxel(world_box.min, pos.level);
-    ChunkPos max = chunk_of_voxel(world_box.max, pos.level);
+    VoxelBox world = whole_world();
+    ChunkPos min = chunk_of_voxel(world.min, pos.level);
+    ChunkPos max = chunk_of_voxel(world.max, pos.level);
     return pos.x >= min.x && pos.x <= max.x && pos.y >= min.y && pos.y <= max.y && pos.z >= min.z &&
            pos.z <= max.z;
 }
@@ -79,7 +76,7 @@ VoxelPos voxel_neighbour(VoxelPos voxel, Face face)
 
 bool voxel_in_world(VoxelPos voxel)
 {
-    return box_contains(world_box, voxel);
+    return box_contains(whole_world(), voxel);
 }
 
 VoxelBox box_between(VoxelPos a, VoxelPos b)

@@ -1,6 +1,7 @@
 #include "common/movement.h"
 
 #include "common/point.h"
+#include "common/world_height.h"
 
 #include <math.h>
 
@@ -44,7 +45,7 @@ static Space space_at(LandProbe land, VoxelPos voxel)
 {
     if (voxel_in_world(voxel))
         return land.space_at(land.context, voxel);
-    return voxel.y < WORLD_END_Y ? SPACE_SOLID : SPACE_AIR; // a floor and walls, but no roof
+    return voxel.y < world_end_y() ? SPACE_SOLID : SPACE_AIR; // a floor and walls, but no roof
 }
 
 static bool box_has(LandProbe land, VoxelBox box, Space space)

@@ -1,6 +1,7 @@
 #include "proto/globe_samples.h"
 
 #include "common/coords.h"
+#include "common/world_height.h"
 #include "proto/wire.h"
 
 #include <zstd.h>
@@ -36,7 +37,7 @@ size_t globe_samples_unpack(Bytes piece, GlobeSample *samples, size_t room)
     int height = 0;
     for (size_t i = 0; i < count; i++) {
         height += unzigzag((uint32_t)(planes[i] | planes[count + i] << 8));
-        if (height < WORLD_MIN_Y || height > WORLD_END_Y)
+        if (height < WORLD_MIN_Y || height > TALLEST_END_Y)
             return 0;
         samples[i] = (GlobeSample){(int16_t)height, planes[2 * count + i]};
     }

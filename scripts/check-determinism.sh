@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 
 golden=(tests/fixtures/generator-1.txt tests/fixtures/generator-1-slices.txt)
 sources=(tests/tools/generator_hashes.c server/gen/*.c server/gen/kernel/*.c
-    common/{chunk,coords,error,log,material,memory,text}.c)
+    server/land/base_land.c common/{chunk,coords,error,log,material,memory,text,world_height}.c)
 flags=(-std=c17 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fno-math-errno)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

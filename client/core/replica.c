@@ -2,6 +2,7 @@
 
 #include "common/map.h"
 #include "common/random.h"
+#include "common/world_height.h"
 #include "proto/codec.h"
 
 #include <xxhash.h>
@@ -355,7 +356,7 @@ bool replica_ground(Replica *replica, int32_t x, int32_t z, Ground *ground)
 {
     Cell cell;
     int level;
-    for (int32_t y = WORLD_END_Y - 1; replica_cell(replica, (VoxelPos){x, y, z}, &cell, &level);
+    for (int32_t y = world_end_y() - 1; replica_cell(replica, (VoxelPos){x, y, z}, &cell, &level);
          y--) {
         int32_t size = 1 << level;
         y = floor_shift(y, level) * size;

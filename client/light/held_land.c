@@ -1,5 +1,7 @@
 #include "client/light/held_land.h"
 
+#include "common/world_height.h"
+
 void held_land_open(HeldLand *land)
 {
     *land = (HeldLand){.codec = codec_create(), .chunk = NEW(Chunk)};
@@ -54,7 +56,7 @@ static Blob *find_finest(const HeldLand *land, ChunkPos *pos)
 
 static void raise_to(int16_t *top, int32_t height)
 {
-    *top = (int16_t)MAX(*top, MIN(height, WORLD_END_Y));
+    *top = (int16_t)MAX(*top, MIN(height, world_end_y()));
 }
 
 // `floor` and `size` are the cell's, in metres.
@@ -100,7 +102,7 @@ static void add_cells(TopsTile *tile, const Chunk *chunk, int level, ChunkPos pa
 
 static int32_t lowest_roof(const TopsTile *tile)
 {
-    int32_t lowest = WORLD_END_Y;
+    int32_t lowest = world_end_y();
     for (int column = 0; column < CHUNK_AREA; column++)
         lowest = MIN(lowest, tile->columns[column].roof);
     return lowest;
@@ -111,7 +113,7 @@ void held_land_find_tops(HeldLand *land, int32_t x, int32_t z, TopsTile *tile)
     for (int column = 0; column < CHUNK_AREA; column++)
         tile->columns[column] = (ColumnTops){HEIGHT_NONE, HEIGHT_NONE, HEIGHT_NONE};
     int32_t roofed_below = HEIGHT_NONE;
-    for (int32_t top = WORLD_END_Y; top > WORLD_MIN_Y; top -= CHUNK_SIZE) {
+    for (int32_t top = world_end_y(); top > WORLD_MIN_Y; top -= CHUNK_SIZE) {
         ChunkPos part = {x, floor_shift(top - 1, CHUNK_SHIFT), z, 0}, pos = part;
         Blob *payload = find_finest(land, &pos);
         Material all;

@@ -1,5 +1,7 @@
 #include "client/light/light_field.h"
 
+#include "common/world_height.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -165,7 +167,7 @@ static void move_map(LightField *field, VoxelPos eye, LightUpdate *update)
 {
     field->map = window_at(eye, MAP_TILES);
     field->map.min.y = WORLD_MIN_Y;
-    field->map.max.y = WORLD_END_Y - 1;
+    field->map.max.y = world_end_y() - 1;
     ChunkPos low = chunk_of_voxel(field->map.min, 0);
     for (int32_t z = low.z; z < low.z + MAP_TILES; z++)
         for (int32_t x = low.x; x < low.x + MAP_TILES; x++)

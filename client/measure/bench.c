@@ -4,6 +4,7 @@
 #include "client/measure/timing.h"
 #include "common/clock.h"
 #include "common/log.h"
+#include "common/world_height.h"
 
 #include <math.h>
 #include <sys/stat.h>
@@ -46,7 +47,7 @@ static void follow_ground(Bench *bench, Camera *camera, double elapsed)
     Replica *replica = client_replica(bench->spectator.session->client);
     VoxelPos at = voxel_of_point(body_clamp_position(camera->eye));
     at.y = bench->ground;
-    while (at.y < WORLD_END_Y && is_ground(replica, at))
+    while (at.y < world_end_y() && is_ground(replica, at))
         at.y++;
     while (at.y > SEA_LEVEL && !is_ground(replica, voxel_neighbour(at, FACE_DOWN)))
         at.y--;

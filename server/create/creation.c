@@ -20,7 +20,7 @@
 
 enum {
     JOBS_PER_WORKER = 4,
-    HEADROOM = 128, // metres above the highest land, for trees and towers
+    HEADROOM = 64, // metres above the highest land, for crags and trees
 };
 
 struct Creation {

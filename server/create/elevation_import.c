@@ -61,7 +61,7 @@ static void mend(Creation *creation, const ElevationRequest *request, const Impo
     voids_fill(grid);
     terraces_smooth(grid);
     creation_progress(creation, stage, 0.7);
-    waters_shape(grid);
+    waters_shape(grid, desc->resolution);
 }
 
 static VoxelBox area_of(const HeightGrid *grid)

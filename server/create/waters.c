@@ -1,5 +1,6 @@
 #include "server/create/waters.h"
 
+#include "server/create/shores.h"
 #include "server/elevation/elevation.h"
 
 #include <math.h>
@@ -93,12 +94,10 @@ double waters_find(HeightGrid *grid, double resolution, BelowSea below_sea)
     return survey.dry_area;
 }
 
-// Interpolation has raised the water's outermost nodes towards the land. To leave those as land
-// rounds off the corners of the data's squares.
 static bool is_land(const HeightGrid *grid, uint32_t seed, uint32_t node)
 {
     (void)seed;
-    return grid->waters[node] == NO_WATER || grid->heights[node] > grid->waters[node] + BANK_HEIGHT;
+    return grid->waters[node] == NO_WATER || grid->heights[node] >= grid->waters[node];
 }
 
 static bool is_at_edge(const HeightGrid *grid, uint32_t node)
@@ -118,7 +117,7 @@ static void dig_beds(HeightGrid *grid)
 {
     float *from_land = grid_distances(grid, is_land);
     for (uint32_t node = 0; node < grid_nodes(grid); node++) {
-        float depth = MIN(BANK_HEIGHT + from_land[node] * BED_SLOPE, -OPEN_SEA_BED);
+        float depth = MIN((from_land[node] - (float)grid->spacing) * BED_SLOPE, -OPEN_SEA_BED);
         if (from_land[node] > 0)
             grid->heights[node] = MIN(grid->heights[node], grid->waters[node] - depth);
     }
@@ -161,8 +160,9 @@ static void raise_banks(HeightGrid *grid)
     free(from_sea);
 }
 
-void waters_shape(HeightGrid *grid)
+void waters_shape(HeightGrid *grid, double resolution)
 {
+    shores_round(grid, resolution);
     close_lakes(grid);
     dig_beds(grid);
     raise_banks(grid);

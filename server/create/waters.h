@@ -14,4 +14,4 @@ typedef enum {
 // level and stay dry.
 double waters_find(HeightGrid *grid, double resolution, BelowSea below_sea);
 // Once there are no voids.
-void waters_shape(HeightGrid *grid);
+void waters_shape(HeightGrid *grid, double resolution);

@@ -3,6 +3,8 @@
 // on the coordinates choose which chunks are unpacked.
 #include "server/store/overrides.h"
 
+#include "common/world_height.h"
+
 #include <math.h>
 #include <sqlite3ext.h>
 #include <string.h>
@@ -265,7 +267,7 @@ static int edits_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
 {
     const int32_t *voxel = ((EditsCursor *)base)->voxel;
     sqlite3_int64 column = (sqlite3_int64)voxel[0] * (WORLD_END_Z - WORLD_MIN_Z) + voxel[2];
-    *rowid = column * (WORLD_END_Y - WORLD_MIN_Y) + voxel[1];
+    *rowid = column * (TALLEST_END_Y - WORLD_MIN_Y) + voxel[1];
     return SQLITE_OK;
 }
 

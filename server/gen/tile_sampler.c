@@ -1,5 +1,6 @@
 #include "server/gen/tile_sampler.h"
 
+#include "common/world_height.h"
 #include "server/gen/ground.h"
 
 enum {
@@ -54,7 +55,7 @@ static bool outside_bounds(ChunkPos pos, int32_t bottom, int32_t top, Material *
 bool tile_sampler_uniform(Sampler *base, ChunkPos pos, Material *material)
 {
     TileSampler *sampler = CONTAINER_OF(base, TileSampler, base);
-    if (outside_bounds(pos, WORLD_MIN_Y, WORLD_END_Y, material))
+    if (outside_bounds(pos, WORLD_MIN_Y, TALLEST_END_Y, material))
         return true;
     const Tile *tile = tile_of(sampler, pos);
     return outside_bounds(pos, tile->bottom, tile->top, material);

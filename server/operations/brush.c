@@ -1,5 +1,6 @@
 #include "server/operations/brush.h"
 
+#include "common/world_height.h"
 #include "server/voxels/boxes.h"
 
 #include <math.h>
@@ -212,7 +213,7 @@ Operation *brush_create(const Stroke *stroke)
     static const char *const actions[] = {"raise", "lower", "smooth", "flatten", "paint"};
     int radius = stroke->radius, range = search_range(stroke);
     VoxelBox circle = box_around(stroke->centre, (VoxelPos){radius, 0, radius});
-    box_intersect(circle, whole_world, &circle);
+    box_intersect(circle, whole_world(), &circle);
     Brush *brush = operation_create(sizeof *brush, &steps, actions[stroke->kind], circle);
     brush->stroke = *stroke;
 
@@ -222,6 +223,6 @@ Operation *brush_create(const Stroke *stroke)
     around.min.y -= SOIL_DEPTH + (stroke->kind == BRUSH_LOWER ? stroke->height : 0);
     around.max.y += stroke->kind == BRUSH_PAINT ? 1 : TREE_HEIGHT;
     around.max.y += stroke->kind == BRUSH_RAISE ? stroke->height : 0;
-    box_intersect(around, whole_world, &brush->operation.source);
+    box_intersect(around, whole_world(), &brush->operation.source);
     return &brush->operation;
 }

@@ -1,5 +1,6 @@
 #include "server/operations/shapes.h"
 
+#include "common/world_height.h"
 #include "server/voxels/boxes.h"
 
 #include <math.h>
@@ -118,7 +119,7 @@ static void outline_cylinder(const Shape *shape, int32_t x, int32_t z, int32_t *
 static Operation *round_shape(const char *action, Outline *outline, VoxelPos centre, double radius,
                               VoxelBox box, double share, const Mix *mix)
 {
-    box_intersect(box, whole_world, &box);
+    box_intersect(box, whole_world(), &box);
     Shape *shape = shape_create(action, box, outline, mix);
     shape->operation.volume = (int64_t)((double)shape->operation.volume * share);
     shape->centre = centre;
@@ -170,7 +171,7 @@ static VoxelBox line_box(const Line *line, int32_t first, int32_t last)
     VoxelPos half = {line->radius, line->radius, line->radius};
     VoxelBox box = box_union(box_around(line_point(line, first), half),
                              box_around(line_point(line, last), half));
-    box_intersect(box, whole_world, &box);
+    box_intersect(box, whole_world(), &box);
     return box;
 }
 

@@ -2,6 +2,7 @@
 
 #include "common/clock.h"
 #include "common/text.h"
+#include "common/world_height.h"
 
 #define AWAIT_SECONDS 0.01
 #define REACH_SLACK 1.5   // metres: reach is to a voxel's centre, from an eye that may have moved
@@ -58,7 +59,7 @@ static bool may_fill(Server *server, Asker asker, VoxelBox box, Material materia
     if (!box_in_world(box))
         return error_set(
             error, "that is outside the world: x is within %d, z within %d, and y from %d to %d",
-            WORLD_END_X, WORLD_END_Z, WORLD_MIN_Y, WORLD_END_Y - 1);
+            WORLD_END_X, WORLD_END_Z, WORLD_MIN_Y, world_end_y() - 1);
     if (asker_role(asker) == ROLE_OPERATOR)
         return true;
     if (farthest_corner(box, body_eye(&asker.session->body)) > config->edit_reach + REACH_SLACK)

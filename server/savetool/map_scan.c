@@ -1,6 +1,7 @@
 #include "server/savetool/map_scan.h"
 
 #include "common/pool.h"
+#include "common/world_height.h"
 #include "server/savetool/chunk_loader.h"
 
 #include <math.h>
@@ -40,7 +41,7 @@ bool map_frame_box(MapFrame frame, VoxelBox *box)
     if (west >= east || north >= south)
         return false;
     *box = (VoxelBox){{(int32_t)west, WORLD_MIN_Y, (int32_t)north},
-                      {(int32_t)east - 1, WORLD_END_Y - 1, (int32_t)south - 1}};
+                      {(int32_t)east - 1, world_end_y() - 1, (int32_t)south - 1}};
     return true;
 }
 
@@ -71,7 +72,7 @@ static void look_down(Scanner *scanner, ChunkPos pos, const Region *edits, MapSp
 {
     for (int column = 0; column < CHUNK_AREA; column++)
         tops[column] = (MapSpot){.height = WORLD_MIN_Y};
-    pos.y = chunk_of_voxel((VoxelPos){0, WORLD_END_Y - 1, 0}, pos.level).y;
+    pos.y = chunk_of_voxel((VoxelPos){0, world_end_y() - 1, 0}, pos.level).y;
     for (; chunk_in_world(pos); pos.y--) {
         const Blob *overrides = edits ? region_overrides(edits, pos) : NULL;
         if (chunk_loader_load(scanner->loader, pos, overrides) &&

@@ -388,6 +388,7 @@ static bool salvage_world(Salvage *salvage, const char *copy, const int64_t *see
 {
     if (!open_damaged(salvage, seed, error))
         return false;
+    save_set_world_height(&salvage->world);
     NewFile file;
     if (!new_file_begin(&file, copy, error) ||
         !new_file_end(&file, write_copy(salvage, file.partial, error), error))

@@ -1,6 +1,7 @@
 #include "server/store/claim_rows.h"
 
 #include "common/text.h"
+#include "common/world_height.h"
 #include "server/store/history.h"
 #include "server/voxels/boxes.h"
 
@@ -46,8 +47,8 @@ static bool read_claim(Query *row, Claim *claim)
 {
     *claim = (Claim){.id = sqlite3_column_int64(row, 0), .box = history_read_box(row, 3)};
     Box4 *box = &claim->box;
-    box->xyz.min.y = whole_world.min.y;
-    box->xyz.max.y = whole_world.max.y;
+    box->xyz.min.y = whole_world().min.y;
+    box->xyz.max.y = whole_world().max.y;
     return player_name_check(db_column_text(row, 1), &(Error){0}) &&
            text_copy(claim->owner, sizeof claim->owner, db_column_text(row, 1)) &&
            read_trusted(db_column_text(row, 2), claim) && box_in_world(box->xyz) &&

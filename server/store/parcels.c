@@ -2,6 +2,7 @@
 
 #include "common/log.h"
 #include "common/random.h"
+#include "common/world_height.h"
 #include "server/elevation/elevation.h"
 #include "server/store/savefile.h"
 
@@ -110,7 +111,9 @@ bool parcels_read_desc(Database *db, ImportDesc *desc, Error *error)
         desc->resolution = read_real(db, "resolution", &whole);
         desc->moisture = read_real(db, "moisture", &whole);
     }
-    whole &= box_contains(desc->area, *min) && desc->end_y >= WORLD_END_Y &&
+    whole &= box_contains(desc->area, *min) && world_end_y_is_valid(desc->end_y) &&
+             desc->area.min.y >= WORLD_MIN_Y && desc->area.max.y < desc->end_y &&
+             max->x < WORLD_END_X && min->z >= WORLD_MIN_Z && max->z < WORLD_END_Z &&
              geo_frame_is_sane(desc->frame);
     return db_ok(db, error) &&
            (whole || error_set(error, "the save file is damaged (the description of its land is "

@@ -2,6 +2,7 @@
 
 #include "common/log.h"
 #include "common/text.h"
+#include "common/world_height.h"
 #include "server/store/locks.h"
 #include "server/store/schema.h"
 
@@ -155,6 +156,11 @@ bool save_check_format(SaveFile *save, Error *error)
                      save->db.version, SAVE_FORMAT_NEWEST);
 }
 
+void save_set_world_height(const WorldSettings *world)
+{
+    world_set_end_y(world->import.kind == IMPORT_NONE ? WORLD_END_Y : world->import.end_y);
+}
+
 static bool open_base_land(SaveFile *save, Error *error)
 {
     const WorldSettings *world = &save->world;
@@ -183,6 +189,7 @@ static bool read_world(SaveFile *save, Error *error)
         return false;
     if (db->version < SAVE_FORMAT_FLAT)
         return error_set(error, "the save file is damaged (it has no format number)");
+    save_set_world_height(&save->world);
     return open_base_land(save, error);
 }
 

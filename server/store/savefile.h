@@ -63,6 +63,8 @@ bool save_in_use(const char *path);
 // For a file that nobody will change, and beside which SQLite may not write.
 bool save_open_immutable(Database *db, const char *path, Error *error);
 
+// Gives the process this world's height, as opening a reader or a writer does.
+void save_set_world_height(const WorldSettings *world);
 // The settings of a new world, but for its spawn and its zones.
 bool save_begin_world(int64_t seed, WorldSettings *world, Error *error);
 // The settings of a new world with the request's seed.

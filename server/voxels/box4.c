@@ -1,6 +1,7 @@
 #include "server/voxels/box4.h"
 
 #include "common/parse.h"
+#include "common/world_height.h"
 #include "server/voxels/boxes.h"
 
 #include <math.h>
@@ -15,7 +16,7 @@ enum {
 
 Box4 box4_everything(void)
 {
-    return (Box4){whole_world, WORLD_MIN_W, WORLD_END_W - 1};
+    return (Box4){whole_world(), WORLD_MIN_W, WORLD_END_W - 1};
 }
 
 static Box4 box4_between(Voxel4 a, Voxel4 b)
@@ -66,7 +67,7 @@ int64_t box4_chunk_count(Box4 box)
 
 uint64_t chunk4_key(Chunk4 chunk)
 {
-    ChunkPos edge = chunk_of_voxel(whole_world.min, 0);
+    ChunkPos edge = chunk_of_voxel(whole_world().min, 0);
     uint64_t key = (uint64_t)(chunk.w - WORLD_MIN_W);
     key = key << KEY_Z_BITS | (uint64_t)(chunk.pos.z - edge.z);
     key = key << KEY_Y_BITS | (uint64_t)(chunk.pos.y - edge.y);
@@ -82,7 +83,7 @@ static int32_t take_bits(uint64_t *key, int count)
 
 Chunk4 chunk4_of_key(uint64_t key)
 {
-    ChunkPos pos = chunk_of_voxel(whole_world.min, 0);
+    ChunkPos pos = chunk_of_voxel(whole_world().min, 0);
     pos.x += take_bits(&key, KEY_X_BITS);
     pos.y += take_bits(&key, KEY_Y_BITS);
     pos.z += take_bits(&key, KEY_Z_BITS);
@@ -121,8 +122,8 @@ static bool check_in_world(Box4 box, const char *text, Error *error)
 {
     if (!box_in_world(box.xyz))
         return error_set(error, "%s is outside the world (x %d to %d, y %d to %d, z %d to %d)",
-                         text, whole_world.min.x, whole_world.max.x, whole_world.min.y,
-                         whole_world.max.y, whole_world.min.z, whole_world.max.z);
+                         text, whole_world().min.x, whole_world().max.x, whole_world().min.y,
+                         whole_world().max.y, whole_world().min.z, whole_world().max.z);
     return (box.min_w >= WORLD_MIN_W && box.max_w < WORLD_END_W) ||
            error_set(error, "%s is outside the world (w %d to %d)", text, WORLD_MIN_W,
                      WORLD_END_W - 1);

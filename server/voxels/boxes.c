@@ -3,11 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-const VoxelBox whole_world = {
-    {WORLD_MIN_X, WORLD_MIN_Y, WORLD_MIN_Z},
-    {WORLD_END_X - 1, WORLD_END_Y - 1, WORLD_END_Z - 1},
-};
-
 VoxelPos voxel_step(Face towards, int32_t metres)
 {
     VoxelPos step = {0, 0, 0};

@@ -4,8 +4,6 @@
 
 #include "common/coords.h"
 
-extern const VoxelBox whole_world;
-
 // Declares `foot` as the lowest voxel of each of a box's columns in turn.
 #define BOX_COLUMNS_EACH(foot, box)                        \
     for (VoxelPos foot = (box).min; foot.z <= (box).max.z; \

@@ -5,7 +5,7 @@
 
 enum {
     PATCHED_LEVELS = STACK_LEVEL - FIRST_DIGESTED_LEVEL,
-    MAX_RUNS = ROW_COUNT * (CHUNK_VOLUME >> 3 * FIRST_DIGESTED_LEVEL),
+    MAX_RUNS = MAX_ROWS * (CHUNK_VOLUME >> 3 * FIRST_DIGESTED_LEVEL),
     PLAIN_RUNS = 24, // more are compressed
     COMPRESSION_LEVEL = 1,
 };
@@ -117,7 +117,7 @@ Blob *digest_stack(Digester *digester, const Stack *stack)
     buffer_extend(&digester->bytes, sizeof header);
     for (int i = 0; i < PATCHED_LEVELS; i++)
         digester->runs[i].count = 0;
-    for (int row = FIRST_ROW; row < END_ROW; row++) {
+    for (int row = FIRST_ROW, end = end_row(); row < end; row++) {
         if (!stack_row(stack, row))
             continue;
         summarise_row(stack, row, FIRST_DIGESTED_LEVEL, digester->cells);
@@ -161,7 +161,7 @@ bool digest_is_sound(Bytes digest)
     for (uint32_t i = 0; i < header.cells; i++) {
         ColumnCell cell;
         memcpy(&cell, digest.data + sizeof header + i * sizeof cell, sizeof cell);
-        if (cell.y <= previous || cell.y >= END_ROW)
+        if (cell.y <= previous || cell.y >= end_row())
             return false;
         previous = cell.y;
     }

@@ -1,5 +1,6 @@
 #include "server/world/exposure.h"
 
+#include "common/world_height.h"
 #include "server/world/summary.h"
 
 enum {
@@ -41,7 +42,7 @@ static uint32_t solid_voxels(const Row *row, int column)
     if (row->has_land)
         return (masks->ground & ~masks->plants) | masks->built;
     // Where nothing is near, the height was not asked for.
-    return masks->changed | (row->heights[column] < WORLD_END_Y ? masks->roof : 0);
+    return masks->changed | (row->heights[column] < world_end_y() ? masks->roof : 0);
 }
 
 // The voxels of a column that are solid on all four sides, or with `any`, on one at least.
@@ -100,18 +101,23 @@ static uint16_t error_at(const Exposure *exposure, int level)
     return (uint16_t)(longest * SWELLING >= cell ? cell : longest);
 }
 
+static int band_of(int row)
+{
+    return (row - FIRST_ROW) * EXPOSURE_BANDS / (end_row() - FIRST_ROW);
+}
+
 Exposure exposure_of_stack(const Stack *stack)
 {
     Exposure exposure = {0};
     Look look = {0};
-    for (int y = END_ROW - 1; y >= FIRST_ROW; y--) {
+    for (int y = end_row() - 1; y >= FIRST_ROW; y--) {
         const Row *row = stack_row(stack, y);
         if (!row)
             continue;
         exposure.has_lamps |= row->has_lamps;
         find_sky(&look, row, stack_row(stack, y + 1) != NULL, y);
         if (row->has_edits && look_at_row(&look, row)) {
-            exposure.rows[(y - FIRST_ROW) / 32] |= 1U << (y - FIRST_ROW) % 32;
+            exposure.bands[band_of(y) / 32] |= 1U << band_of(y) % 32;
             exposure.length[1] += (uint16_t)__builtin_popcount(look.slices[1]);
         }
     }
@@ -133,8 +139,8 @@ Exposure exposure_of_quarters(const Exposure *const quarters[4], int level)
         const Exposure *quarter = quarters[i];
         if (!quarter)
             continue;
-        for (size_t word = 0; word < COUNT_OF(sum.rows); word++)
-            sum.rows[word] |= quarter->rows[word];
+        for (size_t word = 0; word < COUNT_OF(sum.bands); word++)
+            sum.bands[word] |= quarter->bands[word];
         for (int finer = 1; finer < LEVEL_COUNT; finer++)
             sum.errors[finer] = MAX(sum.errors[finer], quarter->errors[finer]);
         sum.outline = MAX(sum.outline, quarter->outline);
@@ -153,16 +159,18 @@ Exposure exposure_of_quarters(const Exposure *const quarters[4], int level)
 RowRange rows_of_chunk(ChunkPos pos)
 {
     int rows = 1 << pos.level;
-    return (RowRange){MAX(pos.y * rows, FIRST_ROW), MIN((pos.y + 1) * rows, END_ROW) - 1};
+    return (RowRange){MAX(pos.y * rows, FIRST_ROW), MIN((pos.y + 1) * rows, end_row()) - 1};
 }
 
 int exposure_error(const Exposure *exposure, ChunkPos pos)
 {
     RowRange rows = rows_of_chunk(pos);
-    for (int word = 0; word < (int)COUNT_OF(exposure->rows); word++) {
-        int first = FIRST_ROW + word * 32;
-        if (exposure->rows[word] & mask_below(rows.last + 1 - first) &
-            ~mask_below(rows.first - first))
+    if (rows.first > rows.last)
+        return 0;
+    int first = band_of(rows.first), last = band_of(rows.last);
+    for (int word = 0; word < (int)COUNT_OF(exposure->bands); word++) {
+        if (exposure->bands[word] & mask_below(last + 1 - word * 32) &
+            ~mask_below(first - word * 32))
             return exposure->errors[MIN(pos.level, LEVEL_COUNT - 1)];
     }
     return 0;

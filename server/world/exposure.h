@@ -11,10 +11,14 @@ typedef enum {
     OUTLINE_BUILT, // a free-standing thing, which gets every cell that it has any of
 } OutlineKind;
 
+enum {
+    EXPOSURE_BANDS = 96, // of equal height: a row each, unless the world is taller than usual
+};
+
 // Of a square of stacks. All zeros if no edit shows.
 typedef struct {
-    uint32_t rows[ROW_COUNT / 32]; // a bit for each row with edits that show
-    uint16_t length[3];            // of those edits along x, y and z, in metres, without the gaps
+    uint32_t bands[EXPOSURE_BANDS / 32]; // a bit for each band with edits that show
+    uint16_t length[3]; // of those edits along x, y and z, in metres, without the gaps
     // In metres, for each level whose cells are no wider than the square.
     uint16_t errors[LEVEL_COUNT];
     uint8_t outline;   // the worst OutlineKind

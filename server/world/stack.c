@@ -17,9 +17,9 @@ struct Stack {
     OverridesCodec *codec;
     Runs runs;
     ChunkPos pos;
-    Row *rows[ROW_COUNT]; // NULL where not read
+    Row *rows[MAX_ROWS]; // NULL where not read
     ARRAY(Row *) spares;
-    Blob *overrides[ROW_COUNT];
+    Blob *overrides[MAX_ROWS];
     bool is_plant[MATERIAL_ID_COUNT];
     int16_t sampled[CHUNK_AREA]; // heights, by column
 };
@@ -36,7 +36,7 @@ Stack *stack_create(Sampler *sampler)
 
 static void forget_rows(Stack *stack)
 {
-    for (int i = 0; i < ROW_COUNT; i++) {
+    for (int i = 0; i < end_row() - FIRST_ROW; i++) {
         if (stack->rows[i])
             ARRAY_PUSH(&stack->spares, stack->rows[i]);
         stack->rows[i] = NULL;
@@ -59,7 +59,7 @@ void stack_destroy(Stack *stack)
 
 static Row *row_at(const Stack *stack, int y)
 {
-    return y >= FIRST_ROW && y < END_ROW ? stack->rows[y - FIRST_ROW] : NULL;
+    return y >= FIRST_ROW && y < end_row() ? stack->rows[y - FIRST_ROW] : NULL;
 }
 
 const Row *stack_row(const Stack *stack, int row)
@@ -247,7 +247,7 @@ void stack_read(Stack *stack, ChunkPos pos, const EditedChunks *chunks, RowRange
     stack->pos = pos;
     for (int column = 0; column < CHUNK_AREA; column++)
         stack->sampled[column] = UNKNOWN_HEIGHT;
-    RowRange wider = {MAX(range.first - 1, FIRST_ROW), MIN(range.last + 1, END_ROW - 1)};
+    RowRange wider = {MAX(range.first - 1, FIRST_ROW), MIN(range.last + 1, end_row() - 1)};
     ARRAY_EACH (chunk, chunks) {
         if (chunk->overrides && chunk->row >= wider.first && chunk->row <= wider.last) {
             stack->overrides[chunk->row - FIRST_ROW] = chunk->overrides;

@@ -7,13 +7,18 @@
 
 #include "common/bytes.h"
 #include "common/chunk.h"
+#include "common/world_height.h"
 #include "server/land/base_land.h"
 
 enum {
     FIRST_ROW = WORLD_MIN_Y / CHUNK_SIZE,
-    END_ROW = WORLD_END_Y / CHUNK_SIZE,
-    ROW_COUNT = END_ROW - FIRST_ROW,
+    MAX_ROWS = TALLEST_END_Y / CHUNK_SIZE - FIRST_ROW,
 };
+
+static inline int end_row(void)
+{
+    return world_end_y() / CHUNK_SIZE;
+}
 
 typedef struct {
     Blob *overrides; // NULL once its edits are all undone
@@ -29,7 +34,7 @@ typedef struct {
     int first, last;
 } RowRange;
 
-#define ALL_ROWS ((RowRange){FIRST_ROW, END_ROW - 1})
+#define ALL_ROWS ((RowRange){FIRST_ROW, end_row() - 1})
 
 // A bit for each voxel of a chunk's column, from the bottom.
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "common/map.h"
 #include "common/pool.h"
+#include "common/world_height.h"
 #include "proto/codec.h"
 #include "server/world/slices.h"
 
@@ -411,7 +412,7 @@ const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos)
 int32_t world_top(WorldSlice *slice, int32_t x, int32_t z)
 {
     const Chunk *chunk = NULL;
-    for (VoxelPos voxel = {x, WORLD_END_Y - 1, z}; voxel.y >= WORLD_MIN_Y; voxel.y--) {
+    for (VoxelPos voxel = {x, world_end_y() - 1, z}; voxel.y >= WORLD_MIN_Y; voxel.y--) {
         int index = cell_index_of_voxel(voxel, 0);
         if (!chunk || index % CHUNK_SIZE == CHUNK_SIZE - 1)
             chunk = world_chunk_now(slice, chunk_of_voxel(voxel, 0));
@@ -419,6 +420,25 @@ int32_t world_top(WorldSlice *slice, int32_t x, int32_t z)
             return voxel.y + 1;
     }
     return WORLD_MIN_Y;
+}
+
+static Material material_now(WorldSlice *slice, VoxelPos voxel)
+{
+    return world_chunk_now(slice, chunk_of_voxel(voxel, 0))
+        ->material[cell_index_of_voxel(voxel, 0)];
+}
+
+int32_t world_floor(WorldSlice *slice, int32_t x, int32_t z)
+{
+    int32_t floor = world_top(slice, x, z);
+    int room = 0;
+    for (VoxelPos voxel = {x, floor - 1, z}; voxel.y >= WORLD_MIN_Y; voxel.y--) {
+        Material material = material_now(slice, voxel);
+        if (material != MATERIAL_AIR && !material_is_plant(material))
+            return room >= 2 ? voxel.y + 1 : floor;
+        room = material == MATERIAL_AIR ? room + 1 : 0;
+    }
+    return floor;
 }
 
 bool world_sites(const WorldSlice *slice, int level, size_t limit, ChunkList *sites)

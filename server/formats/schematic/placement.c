@@ -1,5 +1,7 @@
 #include "server/formats/schematic/placement.h"
 
+#include "common/world_height.h"
+
 #include <inttypes.h>
 
 static bool edge_fits(int64_t edge)
@@ -79,7 +81,7 @@ bool placement_aim(Placement *placement, VoxelPos at, VoxelSet *voxels, Error *e
     FilePos size = {placement->max.x - placement->min.x + 1,
                     placement->max.y - placement->min.y + 1,
                     placement->max.z - placement->min.z + 1};
-    if (!voxel_in_world(at) || at.x + size.x > WORLD_END_X || at.y + size.y > WORLD_END_Y ||
+    if (!voxel_in_world(at) || at.x + size.x > WORLD_END_X || at.y + size.y > world_end_y() ||
         at.z + size.z > WORLD_END_Z)
         return error_set(error,
                          "%" PRId64 " by %" PRId64 " by %" PRId64

@@ -1,4 +1,5 @@
 // Flattens a scene into instances of models, and places their voxels in the world.
+#include "common/world_height.h"
 #include "proto/wire.h"
 #include "server/formats/vox/scene.h"
 
@@ -118,7 +119,7 @@ static bool check_fit(const Layout *layout, VoxelPos at, Error *error)
     int64_t size[3];
     for (int axis = 0; axis < 3; axis++)
         size[axis] = layout->max[axis] - layout->min[axis] + 1;
-    if (voxel_in_world(at) && at.x + size[0] <= WORLD_END_X && at.y + size[1] <= WORLD_END_Y &&
+    if (voxel_in_world(at) && at.x + size[0] <= WORLD_END_X && at.y + size[1] <= world_end_y() &&
         at.z + size[2] <= WORLD_END_Z)
         return true;
     return error_set(error,
