@@ -200,7 +200,7 @@ static void spread(Flood *flood, int channel)
 static void reset_column(uint8_t *restrict levels, const Material *restrict voxels, uint8_t roof,
                          uint8_t canopy)
 {
-    for (uint8_t y = 0; y < EDGE; y++) {
+    for (uint8_t y = 0; y < (uint8_t)EDGE; y++) {
         uint8_t open = y >= canopy ? LIGHT_FULL : 0, shaded = y >= roof ? LIGHT_SHADE : 0;
         levels[y] = MAX(open, shaded) | (material_stops_light(voxels[y]) ? BLOCKED : 0);
     }

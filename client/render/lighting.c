@@ -201,6 +201,7 @@ bool lighting_work(Lighting *lighting, bool wait)
 
 void lighting_follow(Lighting *lighting, const Frame *frame, const View *view, bool rich, bool wait)
 {
+    wait |= lighting->focus.chunks == 0; // or whoever joins in a cave would see it daylit first
     lighting->focus = focus_of(frame, rich);
     while (lighting_work(lighting, wait) && wait)
         continue;

@@ -33,7 +33,8 @@ void lighting_close(Lighting *lighting);
 
 // Takes in what the thread has finished, and starts it again. False if it has nothing to do.
 bool lighting_work(Lighting *lighting, bool wait);
-// The same, for the eye of a new frame. With `wait` the light is complete when it returns.
+// The same, for the eye of a new frame. With `wait`, and for the first frame, the light is complete
+// when it returns.
 void lighting_follow(Lighting *lighting, const Frame *frame, const View *view, bool rich,
                      bool wait);
 // True before the first frame, too: until then there is no eye to light.
