@@ -268,10 +268,47 @@ static bool wire_terrain_fields(Wire *wire, Message *message)
     }
 }
 
+static void wire_near_voxel(Wire *wire, VoxelPos *voxel)
+{
+    wire_voxel(wire, voxel);
+    wire_require(wire, point_length((Point){voxel->x, voxel->y, voxel->z}) < FARTHEST_COORDINATE);
+}
+
+static bool wire_tool_fields(Wire *wire, Message *message)
+{
+    switch (message->type) {
+    case MESSAGE_TOOLS:
+        wire_f32(wire, &message->tools.reach);
+        wire_u32(wire, &message->tools.volume);
+        return true;
+    case MESSAGE_SELECTION:
+        for (int corner = 0; corner < 2; corner++) {
+            wire_bool(wire, &message->selection.has_corner[corner]);
+            wire_near_voxel(wire, &message->selection.corners[corner]);
+        }
+        wire_bool(wire, &message->selection.turned);
+        return true;
+    case MESSAGE_CLIPBOARD:
+        wire_near_voxel(wire, &message->clipboard.box.min);
+        wire_near_voxel(wire, &message->clipboard.box.max);
+        message->clipboard.level =
+            (uint8_t)wire_choice(wire, message->clipboard.level, ROOT_LEVEL + 1);
+        wire_block(wire, &message->clipboard.payload);
+        wire_require(wire, message->clipboard.payload.size <= PAYLOAD_MAX_SIZE);
+        return true;
+    case MESSAGE_TASK:
+        wire_u32(wire, &message->task.request);
+        wire_f32(wire, &message->task.progress);
+        return true;
+    default:
+        return false;
+    }
+}
+
 static bool wire_fields(Wire *wire, Message *message)
 {
     return wire_request_fields(wire, message) || wire_session_fields(wire, message) ||
-           wire_terrain_fields(wire, message);
+           wire_terrain_fields(wire, message) || wire_tool_fields(wire, message);
 }
 
 void message_write(Buffer *packet, Message *message)

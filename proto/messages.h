@@ -14,6 +14,7 @@ enum {
     PROTOCOL_VERSION = 2,
     PROTOCOL_WITH_SLICES = 2, // a client of an older one is kept at w = 0
     PROTOCOL_OLDEST = 1, // that a server takes. It never rises: every released client keeps working
+    PROTOCOL_WITH_TOOLS = 2,
     // With the NUL.
     PASSWORD_SIZE = 257,
     CHAT_SIZE = 513,
@@ -60,6 +61,10 @@ typedef enum {
     MESSAGE_COMMANDS = 80,
     MESSAGE_AXIS = 81,
     MESSAGE_BODY_SLICE = 82,
+    MESSAGE_TOOLS = 83,
+    MESSAGE_SELECTION = 84,
+    MESSAGE_CLIPBOARD = 85,
+    MESSAGE_TASK = 86,
     MESSAGE_LAMP_BEARER = 90,
 
     // On the terrain channel.
@@ -163,6 +168,29 @@ typedef struct {
     char text[REPORT_SIZE];
 } ResultMessage;
 
+// The limits on a player's building tools. Zero is none.
+typedef struct {
+    float reach;     // metres from the eye
+    uint32_t volume; // voxels in one use
+} ToolsMessage;
+
+typedef struct {
+    bool has_corner[2];
+    VoxelPos corners[2];
+    bool turned; // it holds only while the player's slice is so
+} SelectionMessage;
+
+typedef struct {
+    VoxelBox box;  // from the player's feet, as a paste without a place puts it
+    uint8_t level; // of the payload's cells, which start at the box's lowest corner
+    Bytes payload; // empty if the clipboard is
+} ClipboardMessage;
+
+typedef struct {
+    uint32_t request;
+    float progress; // from 0 to 1
+} TaskMessage;
+
 // CHAT, and NOTICE without the name.
 typedef struct {
     char name[PLAYER_NAME_SIZE];
@@ -230,6 +258,10 @@ typedef struct {
         TeleportMessage teleport;
         ShiftMessage shift;
         AxisMessage axis;
+        ToolsMessage tools;
+        SelectionMessage selection;
+        ClipboardMessage clipboard;
+        TaskMessage task;
         Slice slice;  // BODY_SLICE and LAND_SLICE
         bool peeking; // PEEK
         PeekedMessage peeked;

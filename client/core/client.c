@@ -437,6 +437,11 @@ double client_edit_reach(const Client *client)
     return client->remote.rules.edit_reach;
 }
 
+const ToolState *client_tools(const Client *client)
+{
+    return &client->remote.tools;
+}
+
 Point client_spawn(const Client *client)
 {
     return client->remote.spawn;

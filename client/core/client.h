@@ -10,6 +10,7 @@
 #include "client/core/planet.h"
 #include "client/core/remote_players.h"
 #include "client/core/replica.h"
+#include "client/core/tool_state.h"
 #include "common/player.h"
 #include "common/view.h"
 #include "proto/link.h"
@@ -87,6 +88,7 @@ Role client_role(const Client *client);
 // Metres a second that this player may fly, and metres from the eye that they may edit at.
 double client_top_speed(const Client *client);
 double client_edit_reach(const Client *client);
+const ToolState *client_tools(const Client *client);
 Point client_spawn(const Client *client);
 // From 0 to 1, with noon at 0.5, at a place in the body's slice. It is later to the east.
 double client_time_of_day(const Client *client, double x, double now);

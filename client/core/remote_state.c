@@ -34,6 +34,7 @@ void remote_state_free(RemoteState *remote)
     planet_free(&remote->planet);
     far_lights_free(&remote->lights);
     peek_destroy(remote->peek);
+    tool_state_free(&remote->tools);
     predictor_free(&remote->predictor);
     replica_destroy(remote->replica);
 }
@@ -94,6 +95,7 @@ void remote_state_finish_request(RemoteState *remote, uint32_t request, bool ok,
     for (size_t i = 0; i < remote->requests.count; i++) {
         if (remote->requests.items[i] == request) {
             ARRAY_SWAP_REMOVE(&remote->requests, i);
+            tool_state_finish(&remote->tools, request);
             replica_resolve(remote->replica, request, ok ? revision : 0);
             queue_event(remote, (ClientEvent){CLIENT_EVENT_RESULT, NULL, text, request, ok});
             return;
@@ -119,6 +121,7 @@ void remote_state_restart(RemoteState *remote)
     remote->progress = (ProgressMessage){0};
     remote->commands.count = 0;
     remote->axis = (AxisMessage){0};
+    tool_state_free(&remote->tools);
     remote->body_slice = remote->land_slice = SLICE_HOME;
 }
 
@@ -180,6 +183,11 @@ static bool take_message(RemoteState *remote, const Message *message, double now
         return take_commands(remote, message->commands);
     case MESSAGE_CLOCK:
         return take_clock(remote, message->clock, now);
+    case MESSAGE_TOOLS:
+    case MESSAGE_SELECTION:
+    case MESSAGE_CLIPBOARD:
+    case MESSAGE_TASK:
+        return tool_state_take(&remote->tools, message);
     case MESSAGE_AXIS:
         remote->axis = message->axis;
         return remote->axis.shift_rate >= 0 && remote->axis.turn_rate >= 0;

@@ -15,6 +15,7 @@ typedef struct {
     Predictor predictor;
     RemotePlayers players;
     Planet planet;
+    ToolState tools;
     FarLights lights;
     Peek *peek; // NULL unless the player peeks
 
