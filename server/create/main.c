@@ -1,5 +1,6 @@
 // farfield-create: makes a world of imported land.
 #include "common/cli.h"
+#include "server/create/minecraft/import.h"
 #include "server/create/rasters.h"
 
 #include <math.h>
@@ -14,7 +15,7 @@ enum {
 
 typedef struct {
     bool elevation;
-    const char *minecraft;
+    const char *minecraft, *block_table;
     bool progress_lines;
     const char *centre, *radius, *vertical_scale, *below_sea, *climate;
     const char *latitude, *size, *heights;
@@ -61,7 +62,7 @@ static bool import(Creation *creation, const Flags *flags, const ElevationReques
 {
     if (flags->elevation)
         return elevation_import(creation, request, rasters_read, desc, spawn, error);
-    return error_set(error, "this build cannot import that kind of land");
+    return minecraft_import(creation, flags->minecraft, flags->block_table, desc, spawn, error);
 }
 
 int main(int argc, char **argv)
@@ -73,9 +74,12 @@ int main(int argc, char **argv)
         .usage = "WORLD (--elevation FILE... | --minecraft FOLDER)",
         .about = "Makes a new world from real elevation or from a Minecraft world. It never\n"
                  "replaces a world, and leaves nothing behind if it is interrupted.",
-        .epilogue = "Elevation is whatever GDAL reads from local files: SRTM .hgt, zipped or not,\n"
-                    "GeoTIFF, or a greyscale heightmap. It may reach 500 km from its centre, and\n"
-                    "from 1,000 m below the sea to 16,100 m above it.",
+        .epilogue =
+            "Elevation is whatever GDAL reads from local files: SRTM .hgt, zipped or not,\n"
+            "GeoTIFF, or a greyscale heightmap. It may reach 500 km from its centre, and\n"
+            "from 1,000 m below the sea to 16,100 m above it.\n"
+            "A Minecraft world may be from Java Edition 1.8 to 1.21. It may reach 1,048 km east\n"
+            "and west, 524 km north and south, and from its y = -928 to 1,983.",
         .flags =
             (CliFlag[]){
                 {"elevation", NULL,
@@ -83,6 +87,8 @@ int main(int argc, char **argv)
                  .on = &flags.elevation},
                 {"minecraft", "FOLDER", "a saved world of Java Edition, or its region folder",
                  .text = &flags.minecraft},
+                {"block-table", "FILE", "BLOCK = MATERIAL lines that override what blocks become",
+                 .text = &flags.block_table, .unused_in = FROM_ELEVATION},
                 {"center", "LAT,LON", "the world's origin and spawn (default: the files' middle)",
                  .text = &flags.centre, .unused_in = FROM_MINECRAFT},
                 {"radius", "METRES", "keep only so much on each side of the centre",

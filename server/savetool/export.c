@@ -1,5 +1,6 @@
 // farfield-save export
 #include "common/paths.h"
+#include "server/formats/schematic/schematic.h"
 #include "server/formats/vox/vox.h"
 #include "server/savetool/chunk_loader.h"
 #include "server/savetool/commands.h"
@@ -7,6 +8,7 @@
 #include "server/store/store.h"
 #include "server/voxels/boxes.h"
 
+#include <fnmatch.h>
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -64,11 +66,22 @@ static bool collect(Export *export, Error *error)
     return export->count > 0 || error_set(error, "there is nothing to export in that box");
 }
 
+static bool encode(const VoxelSet *voxels, const char *path, Buffer *file, Error *error)
+{
+    if (fnmatch("*.schem", path, FNM_CASEFOLD) == 0)
+        return schematic_write(voxels, file, error);
+    if (fnmatch("*.@(schematic|litematic|mts)", path, FNM_CASEFOLD | FNM_EXTMATCH) == 0)
+        return error_set(error, "%s: that format is only imported; name a .schem or a .vox file",
+                         path);
+    vox_write(voxels, file);
+    return true;
+}
+
 static bool write_file(const Export *export, const char *path, Error *error)
 {
     Buffer file = {0};
-    vox_write(&export->voxels, &file);
-    bool ok = file_write(path, buffer_bytes(&file), 0666, error);
+    bool ok = encode(&export->voxels, path, &file, error) &&
+              file_write(path, buffer_bytes(&file), 0666, error);
     ARRAY_FREE(&file);
     Voxel4 corner = voxel4_of(export->slice, export->voxels.box.min);
     if (ok)
@@ -108,8 +121,10 @@ int save_tool_export(int argc, char **argv)
     Export export = {0};
     CliSpec spec = {
         .program = "farfield-save export",
-        .usage = "WORLD FILE.vox --box X0,Y0,Z0,X1,Y1,Z1",
-        .about = "Writes all but the air in a box as a MagicaVoxel scene.",
+        .usage = "WORLD FILE --box X0,Y0,Z0,X1,Y1,Z1",
+        .about =
+            "Writes all but the air in a box as a Sponge schematic if FILE ends in .schem, and\n"
+            "otherwise as a MagicaVoxel scene.",
         .flags =
             (CliFlag[]){
                 {"box", "X0,Y0,Z0,X1,Y1,Z1",

@@ -304,6 +304,8 @@ static void read_import(Job *job, int worker)
     VoxelSet set = {0};
     bool loads = request->clipboard_room > 0;
     result->ok = may_open(file.path, request->backups->world, &result->error) &&
+                 (!*file.block_table ||
+                  may_open(file.block_table, request->backups->world, &result->error)) &&
                  request->read(&file, &set, &result->error) &&
                  (!loads || fits_clipboard(&set, request->clipboard_room, &result->error));
     if (result->ok) {

@@ -1,3 +1,0 @@
-# The importers of server/formats unpack with these.
-SERVER_PACKAGES += zlib liblz4
-TEST_PACKAGES   += zlib liblz4
