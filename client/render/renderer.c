@@ -293,6 +293,8 @@ Pipeline *renderer_plan(Renderer *renderer, const Frame *frame, int width, int h
     pipeline->options.height = height;
     pipeline->unhurried = true;
     plan(renderer, frame);
+    if (frame->underwater) // whose colour follows the light at the eye
+        lighting_follow(&pipeline->lighting, frame, &renderer->view, own.rich_shading, true);
     pipeline->unhurried = false;
     pipeline->options = own;
     return pipeline;

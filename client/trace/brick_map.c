@@ -257,13 +257,29 @@ static bool has_lamps(Entry entry)
     return entry & ENTRY_PARTS ? entry & ENTRY_LAMPS : material_is_lamp(entry_material(entry));
 }
 
-static void search_chunk(const LampSearch *search, Entry entry, ChunkPos pos)
+// The lowest voxel of a grid's entry, whose entries are 1 << shift metres wide.
+static VoxelPos corner_of(VoxelPos grid_corner, int index, int shift, int grid_shift)
 {
-    for (int index = 0; index < CHUNK_VOLUME; index++) {
-        VoxelPos voxel = chunk_voxel_at(pos, index);
-        Material material = material_in_chunk(search->map, entry, place_in_map(voxel));
-        if (material_is_lamp(material))
-            search->visit(search->context, voxel, material);
+    int mask = (1 << grid_shift) - 1;
+    return (VoxelPos){grid_corner.x + ((index & mask) << shift),
+                      grid_corner.y + (index >> 2 * grid_shift << shift),
+                      grid_corner.z + ((index >> grid_shift & mask) << shift)};
+}
+
+static void search_chunk(const LampSearch *search, Entry entry, VoxelPos corner)
+{
+    const ChunkRecord *record =
+        entry & ENTRY_PARTS ? brick_pool_read(&search->map->pool, entry & ENTRY_ADDRESS) : NULL;
+    for (int brick = 0; brick < GRID_VOLUME; brick++) {
+        if (record && !has_lamps(record->grid[brick]))
+            continue;
+        for (int cell = 0; cell < BRICK_VOLUME; cell++) {
+            VoxelPos voxel =
+                corner_of(corner_of(corner, brick, BRICK_SHIFT, GRID_SHIFT), cell, 0, BRICK_SHIFT);
+            Material material = material_in_chunk(search->map, entry, place_in_map(voxel));
+            if (material_is_lamp(material))
+                search->visit(search->context, voxel, material);
+        }
     }
 }
 
@@ -272,13 +288,11 @@ static void search_directory(const LampSearch *search, PoolAddress address, int 
 {
     for (int i = 0; i < GRID_VOLUME; i++) {
         Entry entry = read_directory(search->map, address)->grid[i];
-        VoxelPos voxel = {corner.x + (i % GRID_SIZE << shift),
-                          corner.y + (i / GRID_SIZE / GRID_SIZE << shift),
-                          corner.z + (i / GRID_SIZE % GRID_SIZE << shift)};
+        VoxelPos voxel = corner_of(corner, i, shift, GRID_SHIFT);
         if (entry & ENTRY_DIRECTORY)
             search_directory(search, entry & ENTRY_ADDRESS, shift - GRID_SHIFT, voxel);
         else if (entry_level(entry) == 0 && has_lamps(entry))
-            search_chunk(search, entry, chunk_of_voxel(voxel, 0));
+            search_chunk(search, entry, voxel);
     }
 }
 
