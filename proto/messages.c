@@ -1,6 +1,7 @@
 #include "proto/messages.h"
 
 #include "common/point.h"
+#include "common/world_height.h"
 #include "proto/codec.h"
 
 #include <math.h>
@@ -151,6 +152,21 @@ static bool wire_request_fields(Wire *wire, Message *message)
     }
 }
 
+static void wire_imported(Wire *wire, ImportedMessage *land)
+{
+    VoxelBox *area = &land->area;
+    wire_i32(wire, &land->end_y);
+    wire_voxel(wire, &area->min);
+    wire_voxel(wire, &area->max);
+    wire_f64(wire, &land->frame.latitude);
+    wire_f64(wire, &land->frame.longitude);
+    wire_f64(wire, &land->frame.vertical_scale);
+    wire_require(wire, world_end_y_is_valid(land->end_y) && box_contains(*area, area->min) &&
+                           voxel_in_world((VoxelPos){area->min.x, 0, area->min.z}) &&
+                           voxel_in_world((VoxelPos){area->max.x, 0, area->max.z}) &&
+                           geo_frame_is_sane(land->frame));
+}
+
 static bool wire_session_fields(Wire *wire, Message *message)
 {
     switch (message->type) {
@@ -158,6 +174,9 @@ static bool wire_session_fields(Wire *wire, Message *message)
         wire_u16(wire, &message->welcome.version);
         wire_u32(wire, &message->welcome.id);
         wire_bounded_point(wire, &message->welcome.spawn);
+        return true;
+    case MESSAGE_IMPORTED:
+        wire_imported(wire, &message->imported);
         return true;
     case MESSAGE_RULES:
         message->rules.role = wire_choice(wire, (int)message->rules.role, ROLE_COUNT);

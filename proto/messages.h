@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/chunk.h"
+#include "common/geo.h"
 #include "common/lens.h"
 #include "common/movement.h"
 #include "common/player.h"
@@ -12,7 +13,8 @@
 
 enum {
     PROTOCOL_VERSION = 2,
-    PROTOCOL_WITH_SLICES = 2, // a client of an older one is kept at w = 0
+    PROTOCOL_WITH_SLICES = 2,  // a client of an older one is kept at w = 0
+    PROTOCOL_WITH_IMPORTS = 2, // a client of an older one knows only the usual height, and no map
     PROTOCOL_OLDEST = 1, // that a server takes. It never rises: every released client keeps working
     PROTOCOL_WITH_TOOLS = 2,
     // With the NUL.
@@ -65,6 +67,7 @@ typedef enum {
     MESSAGE_SELECTION = 84,
     MESSAGE_CLIPBOARD = 85,
     MESSAGE_TASK = 86,
+    MESSAGE_IMPORTED = 88, // on the terrain channel too, before any chunk
     MESSAGE_LAMP_BEARER = 90,
 
     // On the terrain channel.
@@ -142,6 +145,13 @@ typedef struct {
     uint32_t id;
     Point spawn;
 } WelcomeMessage;
+
+// That the world's land is imported. All zeros stands for generated land, and is never sent.
+typedef struct {
+    int32_t end_y;
+    VoxelBox area;
+    GeoFrame frame;
+} ImportedMessage;
 
 typedef struct {
     Role role;
@@ -269,6 +279,7 @@ typedef struct {
         SayMessage say;
         uint32_t token; // SYNC and SYNCED
         WelcomeMessage welcome;
+        ImportedMessage imported;
         RulesMessage rules;
         ClockMessage clock;
         BodyMessage body;

@@ -31,16 +31,17 @@ unpack_packages() {
     local server=("$scratch"/farfield-server_*.deb) client=("$scratch"/farfield_*.deb) needs
     needs=$(dpkg-deb --field "${server[0]}" Depends)
     [[ $needs == *libsqlite3* ]] || fail "the server package does not name its libraries"
-    [[ ! $needs =~ libsdl|libe?gl|libx11|freetype ]] || fail "the server package needs $needs"
+    [[ ! $needs =~ libsdl|libe?gl|libx11|freetype|gdal ]] || fail "the server package needs $needs"
     [[ $(dpkg-deb --field "${client[0]}" Depends) == *farfield-server* ]] ||
         fail "the client package does not bring the server for private worlds"
     dpkg-deb --extract "${server[0]}" "$scratch/root"
+    dpkg-deb --extract "$scratch"/farfield-create_*.deb "$scratch/root"
     dpkg-deb --extract "${client[0]}" "$scratch/root"
 }
 
 check_files() {
     local prefix=$1 name
-    for name in farfield farfield-server farfield-save farfield-bot; do
+    for name in farfield farfield-server farfield-save farfield-create farfield-bot; do
         zgrep -q 'print the version\|prints the version' "$prefix/share/man/man6/$name".6* ||
             fail "$name has no manual page"
     done

@@ -9,6 +9,7 @@ subcommands=()
 case $name in
 farfield) summary="play in a shared voxel world with a far view" ;;
 farfield-bot) summary="play Farfield from a script" ;;
+farfield-create) summary="make a Farfield world of real elevation or of a Minecraft world" ;;
 farfield-server) summary="serve a Farfield world" subcommands=(ctl) ;;
 farfield-save)
     summary="inspect, copy, draw, mend and change Farfield worlds"

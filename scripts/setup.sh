@@ -8,7 +8,7 @@ server=(gcc libc6-dev make pkgconf libenet-dev libsodium-dev libzstd-dev libxxha
 run=("${server[@]}" libsdl2-dev python3-glad libcglm-dev libfreetype-dev fonts-dejavu-core
     libharfbuzz-dev libfribidi-dev libfontconfig-dev libicu-dev
     libgl1 libglx-mesa0 libegl1 libegl-mesa0 libgl1-mesa-dri)
-test=("${run[@]}" check xvfb xauth xdotool glslang-tools sqlite3 procps
+test=("${run[@]}" check libgdal-dev xvfb xauth xdotool glslang-tools sqlite3 procps
     x11-xkb-utils x11-utils xclip fonts-wqy-microhei fonts-lohit-deva fonts-tlwg-loma-otf
     fonts-noto-color-emoji python3-enet python3-dissononce python3-zstandard)
 fuzz=("${test[@]}" clang libclang-rt-dev)

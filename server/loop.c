@@ -72,7 +72,11 @@ static bool open_world(Server *server, Error *error)
     server->clock_saved_at = server->now;
     int threads = config->threads == SETTING_AUTO ? pool_default_threads() : config->threads;
     server->obstacles = obstacles_create();
-    server->globe = globe_source_create(base_land, server->world, &server->wakeup);
+    server->globe = globe_source_create(base_land, (LandMap){0}, server->world, &server->wakeup);
+    const ImportDesc *land = store_land(server->store);
+    if (land->kind != IMPORT_NONE)
+        server->map =
+            globe_source_create(base_land, land_map_of(land->area), server->world, &server->wakeup);
     log_info("opened %s: %zu edited chunks, %d workers, %s code", config->world,
              world_edited_chunks(server->world), threads, generator_code_path());
     return world_start(server->world, base_land, threads, &server->wakeup, error);
@@ -191,6 +195,7 @@ bool server_close(Server *server, Error *error)
     if (server->host)
         link_host_destroy(server->host, CLOSE_SHUTDOWN);
     globe_source_destroy(server->globe);
+    globe_source_destroy(server->map);
     obstacles_destroy(server->obstacles);
     world_destroy(server->world);
     bool stored = !server->store || store_close(server->store, error);

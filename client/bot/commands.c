@@ -108,6 +108,11 @@ static bool run_where(Bot *bot, const Arguments *arguments, Buffer *answer, Erro
     buffer_printf(answer, ",\"x\":%.3f,\"y\":%.3f,\"z\":%.3f,\"yaw\":%.1f,\"w\":%d,\"turned\":%s",
                   place.x, place.y, place.z, body->yaw, point4_slice(place, false).hidden,
                   slice.turned ? "true" : "false");
+    GeoFrame frame = client_geo_frame(bot->client);
+    if (geo_frame_exists(frame)) {
+        GeoPlace geo = geo_of_point(frame, body->position);
+        buffer_printf(answer, ",\"lat\":%.7f,\"lon\":%.7f", geo.latitude, geo.longitude);
+    }
     return true;
 }
 

@@ -5,6 +5,7 @@
 #include "common/histogram.h"
 #include "common/json.h"
 #include "common/random.h"
+#include "common/world_height.h"
 #include "proto/keys.h"
 
 #include <inttypes.h>
@@ -22,9 +23,9 @@
 #define FLYING_SHARE 0.3
 #define FLYING_SPEED 30.0 // m/s
 #define CLIMB_SPEED 4.0
-#define HOME_RADIUS 40.0   // metres from its home at which a bot turns back, in a tight crowd
-#define DROP_HEIGHT 2100.0 // from where a bot looks for the ground
-#define DRAIN_SECONDS 10.0 // at the end, for edits that are still out
+#define HOME_RADIUS 40.0 // metres from its home at which a bot turns back, in a tight crowd
+#define DROP_HEIGHT (world_end_y() + 52.0) // from where a bot looks for the ground
+#define DRAIN_SECONDS 10.0                 // at the end, for edits that are still out
 
 enum {
     SPARE_FILES = 64,
@@ -159,7 +160,8 @@ static void edit(Swarm *swarm, Drone *drone, double now)
 {
     VoxelPos voxel = voxel_of_point(client_body(drone->client)->position);
     voxel.x += random_between(&drone->random, -3, 3);
-    voxel.y = CLAMP(voxel.y + random_between(&drone->random, -2, 2), WORLD_MIN_Y, WORLD_END_Y - 1);
+    voxel.y =
+        CLAMP(voxel.y + random_between(&drone->random, -2, 2), WORLD_MIN_Y, world_end_y() - 1);
     voxel.z += random_between(&drone->random, -3, 3);
     Material material = random_next(&drone->random) & 1 ? MATERIAL_BRICK : MATERIAL_AIR;
     drone->edit = client_edit(drone->client, (VoxelBox){voxel, voxel}, material);

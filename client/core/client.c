@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <sodium.h>
+#include <stdio.h>
 #include <string.h>
 
 #define WELCOME_SECONDS 20.0
@@ -487,6 +488,23 @@ Slice client_slice(const Client *client)
 Slice client_land_slice(const Client *client)
 {
     return client->remote.land_slice;
+}
+
+GeoFrame client_geo_frame(const Client *client)
+{
+    return client->remote.imported.frame;
+}
+
+uint32_t client_go_to_geo(Client *client, GeoPlace eye)
+{
+    GeoFrame frame = client_geo_frame(client);
+    char command[CHAT_SIZE];
+    int length = snprintf(command, sizeof command, "/tp " GEO_PREFIX "%.8f,%.8f", eye.latitude,
+                          eye.longitude);
+    if (geo_frame_exists(frame) && !isnan(eye.height))
+        snprintf(command + length, sizeof command - length, ",%.9g",
+                 eye.height - BODY_EYE_HEIGHT / frame.vertical_scale);
+    return client_say(client, command);
 }
 
 AxisMessage client_axis(const Client *client)

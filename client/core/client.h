@@ -90,6 +90,8 @@ double client_top_speed(const Client *client);
 double client_edit_reach(const Client *client);
 const ToolState *client_tools(const Client *client);
 Point client_spawn(const Client *client);
+// All zeros unless the land is real.
+GeoFrame client_geo_frame(const Client *client);
 // From 0 to 1, with noon at 0.5, at a place in the body's slice. It is later to the east.
 double client_time_of_day(const Client *client, double x, double now);
 
@@ -137,6 +139,8 @@ const FarLights *client_far_lights(const Client *client);
 uint32_t client_teleport(Client *client, Point position);
 uint32_t client_teleport_to_surface(Client *client, double x, double z);
 uint32_t client_travel(Client *client, Slice slice, Point position);
+// Puts the eye at a place on real land, or without a height the feet on the ground there.
+uint32_t client_go_to_geo(Client *client, GeoPlace eye);
 // Steps along the hidden axis, by SHIFT_MAX_METRES at most. It fails where the body is stopped.
 uint32_t client_shift(Client *client, int32_t metres);
 // Swaps the shown x for the hidden axis.

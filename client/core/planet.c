@@ -18,7 +18,8 @@ static bool take_piece(Planet *planet, const GlobeMessage *globe)
     }
     if (globe->first != planet->samples.count)
         return true; // asked for twice
-    size_t total = icosphere_vertices(ICOSPHERE_FINEST);
+    size_t total =
+        planet->map.step > 0 ? land_map_samples(planet->map) : icosphere_vertices(ICOSPHERE_FINEST);
     ARRAY_RESERVE(&planet->samples, total);
     size_t count = globe_samples_unpack(globe->piece, planet->samples.items + globe->first,
                                         total - globe->first);

@@ -1,6 +1,7 @@
 #include "client/core/remote_state.h"
 
 #include "common/text.h"
+#include "common/world_height.h"
 
 #include <stdio.h>
 
@@ -121,6 +122,7 @@ void remote_state_restart(RemoteState *remote)
     remote->progress = (ProgressMessage){0};
     remote->commands.count = 0;
     remote->axis = (AxisMessage){0};
+    remote->imported = (ImportedMessage){0};
     tool_state_free(&remote->tools);
     remote->body_slice = remote->land_slice = SLICE_HOME;
 }
@@ -169,6 +171,18 @@ static void take_place(RemoteState *remote, const BodyMessage *place)
     remote->needs_sync = true;
 }
 
+// It comes twice, and a map that has begun to arrive must keep its shape.
+static bool take_imported(RemoteState *remote, ImportedMessage imported)
+{
+    if (remote->imported.end_y > 0)
+        return true;
+    remote->imported = imported;
+    planet_free(&remote->planet);
+    remote->planet.map = land_map_of(imported.area);
+    world_set_end_y(imported.end_y);
+    return !remote->welcomed;
+}
+
 static bool take_message(RemoteState *remote, const Message *message, double now)
 {
     switch (message->type) {
@@ -176,7 +190,11 @@ static bool take_message(RemoteState *remote, const Message *message, double now
         remote->welcomed = true;
         remote->version = message->welcome.version;
         remote->spawn = message->welcome.spawn;
+        if (remote->imported.end_y == 0)
+            world_set_end_y(WORLD_END_Y);
         return true;
+    case MESSAGE_IMPORTED:
+        return take_imported(remote, message->imported);
     case MESSAGE_RULES:
         return take_rules(remote, message->rules);
     case MESSAGE_COMMANDS:

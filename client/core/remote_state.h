@@ -22,6 +22,7 @@ typedef struct {
     bool welcomed;
     int version; // of the protocol in use
     Point spawn;
+    ImportedMessage imported;
     RulesMessage rules;
     AxisMessage axis;
     Slice body_slice, land_slice;

@@ -22,6 +22,9 @@ typedef struct {
 
 static bool read_position(Launch *launch, const char *text, Error *error)
 {
+    launch->has_geo = geo_has_prefix(text);
+    if (launch->has_geo)
+        return geo_parse(text, &launch->geo, error);
     double at[4] = {0};
     if (!parse_numbers(text, "X,Y,Z,W", at, error)) {
         at[3] = 0.5; // the middle of w = 0
@@ -154,7 +157,9 @@ bool launch_parse(Launch *launch, int argc, char **argv, int *exit_code)
          .text = &launch->world},
         {"seed", "N", "the seed of a new private world; alone, it picks that seed's own file",
          .text = &typed.seed},
-        {"pos", "X,Y,Z[,W]", "start with the eye here, hovering; w is 0 unless given",
+        {"pos", "X,Y,Z[,W]",
+         "start with the eye here, hovering; w is 0 unless given; on real land also "
+         "geo:LAT,LON[,HEIGHT]",
          .text = &typed.position},
         {"turned", NULL, "start turned: w runs east, and x is hidden", .on = &launch->slice.turned},
         {"look", "YAW,PITCH", "degrees: yaw 0 is north and 90 east; pitch -90 is down",

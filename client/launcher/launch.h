@@ -4,6 +4,7 @@
 #include "client/launcher/camera_path.h"
 #include "client/settings/prefs.h"
 #include "common/cli.h"
+#include "common/geo.h"
 #include "common/paths.h"
 #include "common/slice.h"
 
@@ -18,8 +19,10 @@ typedef struct {
     uint64_t seed;
 
     bool has_position;
-    Slice slice; // without a position, only whether it is turned
-    Point eye;   // in that slice
+    Slice slice;  // without a position, only whether it is turned
+    Point eye;    // in that slice
+    bool has_geo; // in place of a position
+    GeoPlace geo;
     bool has_look;
     double yaw, pitch;
     bool has_time;

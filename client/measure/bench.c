@@ -83,7 +83,7 @@ static RenderStats draw_globe(Spectator *spectator, double now)
     globe_view_update(&spectator->globe, spectator->session, now);
     globe_view_draw(&spectator->globe);
     if (spectator->window->visible)
-        target_present(globe_target(spectator->globe.globe), 0);
+        target_present(globe_view_target(&spectator->globe), 0);
     GlobeStats stats = globe_stats(spectator->globe.globe);
     return (RenderStats){.triangles = stats.triangles,
                          .draw_calls = stats.draw_calls,

@@ -42,6 +42,9 @@ static bool await_result(Spectator *spectator, uint32_t request, Error *error)
 static bool go_to_launch(Spectator *spectator, const Launch *launch, Error *error)
 {
     Client *client = spectator->session->client;
+    if (launch->has_geo)
+        return await_result(spectator, client_go_to_geo(client, launch->geo), error) ||
+               error_wrap(error, "cannot go to --pos");
     if (launch->has_position)
         return await_result(spectator,
                             client_travel(client, launch->slice, feet_under(launch->eye)), error) ||

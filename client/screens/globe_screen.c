@@ -5,6 +5,7 @@
 #define CLICK_SLACK 4.0f // units that the pointer may move during a click
 #define KEY_DRAG 0.06    // of the picture, for each press of an arrow
 #define ZOOM_STEP 0.8
+#define DOT_RADIUS 5.0f
 #define LABEL_OFFSET 12.0f
 
 enum {
@@ -59,7 +60,7 @@ static void move_hand(App *app, UiEvent event)
     float side = MIN(app->canvas.width, app->canvas.height);
     if (hand->down) {
         hand->travelled += hypotf(event.x - hand->x, event.y - hand->y);
-        orbit_drag(&app->play.globe.orbit, (event.x - hand->x) / side, (event.y - hand->y) / side);
+        globe_view_drag(&app->play.globe, (event.x - hand->x) / side, (event.y - hand->y) / side);
     }
     hand->present = true;
     hand->x = event.x;
@@ -70,6 +71,26 @@ static void move_hand(App *app, UiEvent event)
         click(app);
     if (event.type != UI_POINT)
         hand->down = event.type == UI_PRESS;
+}
+
+// The globe draws its own.
+static void draw_marks(App *app)
+{
+    static const Colour colours[] = {[MARK_SITE] = 0xFFC857FF,
+                                     [MARK_SPAWN] = 0xFFFFFFFF,
+                                     [MARK_PLAYER] = 0x6FD3FFFF,
+                                     [MARK_SELF] = 0xFF5A4FFF};
+    Canvas *canvas = &app->canvas;
+    ARRAY_EACH (mark, &app->play.globe.marks) {
+        double x, y;
+        if (!globe_view_project(&app->play.globe, mark->place, &x, &y))
+            continue;
+        float radius = mark->kind == MARK_SITE ? DOT_RADIUS / 2 : DOT_RADIUS;
+        Rect dot = {(float)x * canvas->width - radius, (float)y * canvas->height - radius,
+                    2 * radius, 2 * radius};
+        canvas_box(canvas, rect_inset(dot, -1), radius + 1, COLOUR_PANEL);
+        canvas_box(canvas, dot, radius, colours[mark->kind]);
+    }
 }
 
 static void name_marks(App *app, const Mark *pointed)
@@ -98,18 +119,25 @@ static void name_marks(App *app, const Mark *pointed)
     }
 }
 
-static void describe(const GlobeSpot *spot, char *text, size_t size)
+static void describe(const GlobeSpot *spot, GeoFrame frame, char *text, size_t size)
 {
     int length = snprintf(text, size, "x %d   z %d   ·   ", spot->place.x, spot->place.z);
+    if (geo_frame_exists(frame)) {
+        GeoPlace geo = geo_of_point(frame, (Point){spot->place.x, 0, spot->place.z});
+        length += snprintf(text + length, size - (size_t)length, "%.4f, %.4f   ·   ", geo.latitude,
+                           geo.longitude);
+    }
     text += length;
     size -= (size_t)length;
     if (spot->mark)
         snprintf(text, size, "%s", spot->mark->name ? spot->mark->name : "somebody has built here");
+    else if (spot->sample.material == MATERIAL_WATER && spot->sample.height >= SEA_LEVEL)
+        snprintf(text, size, "lake");
     else if (spot->sample.material == MATERIAL_WATER)
         snprintf(text, size, "sea, %d m deep", -spot->sample.height);
     else
         snprintf(text, size, "%s, %d m", material_info(spot->sample.material)->name,
-                 MAX(spot->sample.height, 0));
+                 spot->sample.height);
 }
 
 static void draw(App *app)
@@ -118,12 +146,15 @@ static void draw(App *app)
     char text[4 * SHORT_TEXT_SIZE] = "";
     GlobeSpot spot;
     bool pointing = spot_under_pointer(app, &spot);
-    if (globe_stats(app->play.globe.globe).level < 0)
+    bool flat = globe_view_is_flat(&app->play.globe);
+    if (flat)
+        draw_marks(app);
+    if (!flat && globe_stats(app->play.globe.globe).level < 0)
         snprintf(text, sizeof text, "Surveying the planet");
     else
         name_marks(app, pointing ? spot.mark : NULL);
     if (pointing)
-        describe(&spot, text, sizeof text);
+        describe(&spot, client_geo_frame(app->session->client), text, sizeof text);
     hud_draw_banner(canvas, MARGIN + LINE_HEIGHT, COLOUR_TEXT, 1, text);
 
     bool may_teleport = client_role(app->session->client) == ROLE_OPERATOR;
@@ -132,8 +163,8 @@ static void draw(App *app)
                         may_teleport
                             ? "This is the planet at w = 0: a click on it leaves your slice"
                             : "This is the planet at w = 0, not your slice");
-    snprintf(text, sizeof text, "Drag to spin  ·  Wheel to zoom  ·  %s%s to return",
-             may_teleport ? "Click to go there  ·  " : "",
+    snprintf(text, sizeof text, "Drag to %s  ·  Wheel to zoom  ·  %s%s to return",
+             flat ? "move" : "spin", may_teleport ? "Click to go there  ·  " : "",
              button_label(app->bindings[ACTION_GLOBE]).text);
     float bottom = canvas->height - MARGIN - LINE_HEIGHT;
     hud_draw_banner(canvas, bottom, COLOUR_MUTED, 1, text);
@@ -143,7 +174,7 @@ static void draw(App *app)
 void screen_globe(App *app)
 {
     UiEvent event = app->ui.event;
-    Orbit *orbit = &app->play.globe.orbit;
+    GlobeView *view = &app->play.globe;
     switch (event.type) {
     case UI_IDLE:
         if (!app->hide_hud)
@@ -156,11 +187,11 @@ void screen_globe(App *app)
         break;
     case UI_SCROLL_UP:
     case UI_SCROLL_DOWN:
-        orbit_zoom(orbit, event.type == UI_SCROLL_UP ? ZOOM_STEP : 1 / ZOOM_STEP);
+        globe_view_zoom(view, event.type == UI_SCROLL_UP ? ZOOM_STEP : 1 / ZOOM_STEP);
         break;
     default:
-        orbit_drag(orbit, KEY_DRAG * ((event.type == UI_LEFT) - (event.type == UI_RIGHT)),
-                   KEY_DRAG * ((event.type == UI_UP) - (event.type == UI_DOWN)));
+        globe_view_drag(view, KEY_DRAG * ((event.type == UI_LEFT) - (event.type == UI_RIGHT)),
+                        KEY_DRAG * ((event.type == UI_UP) - (event.type == UI_DOWN)));
         break;
     }
 }

@@ -47,6 +47,14 @@ static void draw_summary(App *app, const RenderStats *stats, float x, float y)
                  slice.turned ? eye.w : slice.hidden);
     canvas_printf(canvas, x, y += DETAILS_LINE, text_style, "eye %.1f, %.1f, %.1f%s at %.1f m/s",
                   eye.x, eye.y, eye.z, w, controller_speed(&app->play.controller));
+    GeoFrame frame = client_geo_frame(client);
+    if (geo_frame_exists(frame)) {
+        GeoPlace feet = geo_of_point(frame, client_body(client)->position);
+        canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
+                      "latitude %.5f° %c, longitude %.5f° %c, height %.0f m", fabs(feet.latitude),
+                      feet.latitude < 0 ? 'S' : 'N', fabs(feet.longitude),
+                      feet.longitude < 0 ? 'W' : 'E', feet.height);
+    }
     canvas_printf(canvas, x, y += DETAILS_LINE, text_style,
                   "yaw %.0f° (%s), pitch %.0f°, time %02d:%02d", camera.yaw,
                   headings[lround(camera.yaw / 45) & 7], camera.pitch, minutes / 60, minutes % 60);
@@ -91,11 +99,12 @@ void statistics_draw(App *app)
 {
     const View *view = client_view(app->session->client);
     RenderStats stats = renderer_stats(app->session->renderer);
-    float height = ((float)(SUMMARY_LINES + view->levels) + 1.5f) * DETAILS_LINE;
+    int lines = SUMMARY_LINES + geo_frame_exists(client_geo_frame(app->session->client));
+    float height = ((float)(lines + view->levels) + 1.5f) * DETAILS_LINE;
     Rect area = {MARGIN + CORNER, MARGIN + CORNER, DETAILS_WIDTH, height};
     canvas_box(&app->canvas, rect_inset(area, -CORNER), CORNER,
                colour_with_opacity(COLOUR_PANEL, 0.85f));
     float y = area.y + DETAILS_LINE / 2;
     draw_summary(app, &stats, area.x, y);
-    draw_levels(&app->canvas, view, &stats, area.x, y + (SUMMARY_LINES + 0.5f) * DETAILS_LINE);
+    draw_levels(&app->canvas, view, &stats, area.x, y + ((float)lines + 0.5f) * DETAILS_LINE);
 }

@@ -8,6 +8,9 @@ bool globe_view_open(GlobeView *view, const GameSession *session, Error *error)
 {
     view->orbit = orbit_over(
         globe_place(client_slice(session->client), client_body(session->client)->position));
+    LandMap layout = client_planet(session->client)->map;
+    if (layout.step > 0)
+        flat_map_open(&view->map, layout);
     if (!view->globe)
         view->globe = globe_create(error);
     return view->globe != NULL;
@@ -16,6 +19,7 @@ bool globe_view_open(GlobeView *view, const GameSession *session, Error *error)
 void globe_view_close(GlobeView *view)
 {
     globe_destroy(view->globe);
+    flat_map_close(&view->map);
     ARRAY_FREE(&view->marks);
     ARRAY_FREE(&view->places);
     *view = (GlobeView){0};
@@ -65,16 +69,46 @@ void globe_view_update(GlobeView *view, GameSession *session, double now)
         // The server sends those of the player's slice.
         .lights = slice_is_home(slice) ? &client_far_lights(client)->planet : NULL,
     };
-    globe_update(view->globe, client_planet(client), &view->frame);
+    const Planet *planet = client_planet(client);
+    if (globe_view_is_flat(view))
+        flat_map_update(&view->map, planet, options->width, options->height);
+    else if (planet->map.step == 0)
+        globe_update(view->globe, planet, &view->frame);
 }
 
 void globe_view_draw(GlobeView *view)
 {
-    globe_draw(view->globe, &view->frame);
+    if (globe_view_is_flat(view))
+        flat_map_draw(&view->map);
+    else
+        globe_draw(view->globe, &view->frame);
+}
+
+const Target *globe_view_target(const GlobeView *view)
+{
+    return globe_view_is_flat(view) ? &view->map.picture : globe_target(view->globe);
+}
+
+void globe_view_drag(GlobeView *view, double right, double down)
+{
+    if (globe_view_is_flat(view))
+        flat_map_drag(&view->map, right, down);
+    else
+        orbit_drag(&view->orbit, right, down);
+}
+
+void globe_view_zoom(GlobeView *view, double factor)
+{
+    if (globe_view_is_flat(view))
+        flat_map_zoom(&view->map, factor);
+    else
+        orbit_zoom(&view->orbit, factor);
 }
 
 bool globe_view_complete(const GlobeView *view)
 {
+    if (globe_view_is_flat(view))
+        return view->map.shaded == land_map_samples(view->map.layout);
     return globe_meshes_settled(globe_meshes(view->globe));
 }
 
@@ -85,15 +119,27 @@ static double aspect_of(const GlobeView *view)
 
 bool globe_view_project(const GlobeView *view, Point place, double *x, double *y)
 {
+    if (globe_view_is_flat(view))
+        return flat_map_project(&view->map, place, x, y);
     OrbitCamera camera = orbit_camera(&view->orbit, aspect_of(view));
     return orbit_camera_project(&camera, sphere_from_map(place), x, y);
 }
 
-bool globe_view_point(const GlobeView *view, const GameSession *session, double x, double y,
-                      GlobeSpot *spot)
+static bool pick_on_map(const GlobeView *view, const Planet *planet, double x, double y,
+                        GlobeSpot *spot)
+{
+    size_t sample;
+    *spot = (GlobeSpot){0};
+    if (!flat_map_pick(&view->map, x, y, &spot->place, &sample) || sample >= planet->samples.count)
+        return false;
+    spot->sample = planet->samples.items[sample];
+    return true;
+}
+
+static bool pick_on_globe(const GlobeView *view, const Planet *planet, double x, double y,
+                          GlobeSpot *spot)
 {
     const Icosphere *sphere = globe_meshes_shown(globe_meshes(view->globe));
-    const Planet *planet = client_planet(session->client);
     if (!sphere || planet->samples.count < icosphere_vertices(sphere->level))
         return false;
     OrbitCamera camera = orbit_camera(&view->orbit, aspect_of(view));
@@ -103,6 +149,15 @@ bool globe_view_point(const GlobeView *view, const GameSession *session, double 
     size_t vertex = globe_vertex_at(sphere, planet->samples.items, direction);
     *spot =
         (GlobeSpot){sphere_to_map(sphere->vertices[vertex]), planet->samples.items[vertex], NULL};
+    return true;
+}
+
+bool globe_view_point(const GlobeView *view, const GameSession *session, double x, double y,
+                      GlobeSpot *spot)
+{
+    const Planet *planet = client_planet(session->client);
+    if (!(globe_view_is_flat(view) ? pick_on_map : pick_on_globe)(view, planet, x, y, spot))
+        return false;
 
     double nearest = MARK_GRASP;
     ARRAY_EACH (mark, &view->marks) {

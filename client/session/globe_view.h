@@ -1,6 +1,8 @@
-// The globe as a view of a session: its camera, and what is marked on it. Main thread only.
+// The globe as a view of a session: its camera, and what is marked on it. Imported land has a
+// flat map in its place. Main thread only.
 #pragma once
 
+#include "client/globe/flat_map.h"
 #include "client/globe/globe.h"
 #include "client/session/game_session.h"
 
@@ -8,6 +10,7 @@
 typedef struct {
     Globe *globe;
     Orbit orbit;
+    FlatMap map;
     GlobeFrame frame; // as of the last update
     ARRAY(Mark) marks;
     ARRAY(Point4) places; // of each mark
@@ -26,6 +29,16 @@ void globe_view_close(GlobeView *view);
 // Asks the server for what is missing, and takes in what is ready. Call it before each draw.
 void globe_view_update(GlobeView *view, GameSession *session, double now);
 void globe_view_draw(GlobeView *view);
+const Target *globe_view_target(const GlobeView *view);
+// By shares of the picture's shorter side.
+void globe_view_drag(GlobeView *view, double right, double down);
+void globe_view_zoom(GlobeView *view, double factor);
+
+static inline bool globe_view_is_flat(const GlobeView *view)
+{
+    return view->map.layout.step > 0;
+}
+
 // True once the whole planet has come, and its meshes are built.
 bool globe_view_complete(const GlobeView *view);
 

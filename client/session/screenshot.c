@@ -15,7 +15,7 @@ bool screenshot_save(GameSession *session, const GlobeView *globe, const char *p
     const RenderOptions *options = renderer_options(session->renderer); // the globe's size too
     Image image = image_create(options->width, options->height);
     if (globe)
-        target_read_colours(globe_target(globe->globe), image.pixels);
+        target_read_colours(globe_view_target(globe), image.pixels);
     else
         renderer_read_pixels(session->renderer, image.pixels);
     bool written = image_write_png(&image, path, error);

@@ -51,6 +51,19 @@ static bool names_traveller(const CommandCall *call)
            first[strspn(first, "~+-.0123456789")] != '\0';
 }
 
+static bool move(CommandCall *call, int first, Session *traveller)
+{
+    const char *word = call->arguments[first];
+    GeoPlace place;
+    if (call->count == first + 1 && geo_has_prefix(word))
+        return geo_parse(word, &place, &call->error) &&
+               motion_go_to_geo(call->server, traveller, place, &call->error);
+    Destination to;
+    bool found = call->count < PLACE_WORDS ? find_destination(call, word, &to)
+                                           : read_destination(call, first, traveller, &to);
+    return found && motion_teleport(call->server, traveller, to.slice, to.position, &call->error);
+}
+
 static bool command_tp(CommandCall *call)
 {
     bool named = names_traveller(call);
@@ -59,10 +72,7 @@ static bool command_tp(CommandCall *call)
     Session *traveller = named ? call_find_player(call, call->arguments[0]) : call->asker.session;
     if (!traveller)
         return false;
-    Destination to;
-    bool found = call->count < PLACE_WORDS ? find_destination(call, call->arguments[named], &to)
-                                           : read_destination(call, named, traveller, &to);
-    if (!found || !motion_teleport(call->server, traveller, to.slice, to.position, &call->error))
+    if (!move(call, named, traveller))
         return false;
     buffer_printf(&call->output, "moved %s to %s", traveller->record->name,
                   voxel4_text(session_voxel(traveller)).text);
@@ -82,7 +92,8 @@ static bool command_time(CommandCall *call)
 }
 
 static const Command commands[] = {
-    {"tp", "[PLAYER] X Y Z [W]|OTHER|spawn", "P|Pnnn", ROLE_OPERATOR, command_tp, "teleport"},
+    {"tp", "[PLAYER] X Y Z [W]|OTHER|spawn|geo:LAT,LON", "P|Pnnn", ROLE_OPERATOR, command_tp,
+     "teleport"},
     {"time", "[HH:MM]", "|w", ROLE_OPERATOR, command_time, "show or set the time at the spawn"},
     {0},
 };

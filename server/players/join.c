@@ -2,6 +2,7 @@
 
 #include "common/log.h"
 #include "common/text.h"
+#include "common/world_height.h"
 #include "server/players/auth.h"
 #include "server/players/day.h"
 #include "server/players/fourth_axis.h"
@@ -73,11 +74,37 @@ static void introduce(Server *server, Session *session)
     players_send(server, &message);
 }
 
+// No reason for closing says this to a released client, but it does show notices.
+static bool can_show_world(Session *session, const HelloMessage *hello, CloseReason *refusal)
+{
+    if (hello->version >= PROTOCOL_WITH_IMPORTS || world_end_y() == WORLD_END_Y)
+        return true;
+    session_notice(session,
+                   "Your game is too old for this world, whose land is more than %d m "
+                   "high. Upgrade Farfield to join.",
+                   WORLD_END_Y);
+    *refusal = CLOSE_WRONG_VERSION;
+    return false;
+}
+
+// The channels do not wait for one another, and each has messages that depend on the height.
+static void describe_land(Server *server, Session *session)
+{
+    const ImportDesc *land = store_land(server->store);
+    if (land->kind == IMPORT_NONE || session->version < PROTOCOL_WITH_IMPORTS)
+        return;
+    Message message = {MESSAGE_IMPORTED, .imported = {land->end_y, land->area, land->frame}};
+    session_send(session, &message);
+    server->packet.count = 0;
+    message_write(&server->packet, &message);
+    link_send(session->link, CHANNEL_TERRAIN, buffer_bytes(&server->packet));
+}
+
 void join_take_hello(Server *server, Session *session, const HelloMessage *hello)
 {
     CloseReason reason;
     Subject address = subject_of_address(link_peer_address(session->link));
-    if (!auth_admits(server, session, hello, &reason)) {
+    if (!auth_admits(server, session, hello, &reason) || !can_show_world(session, hello, &reason)) {
         log_info("refused '%s' from %s: %s", hello->name, address.text, close_reason_text(reason));
         server->refusals++;
         session_close(server, session, reason);
@@ -98,6 +125,7 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
     session->version = MIN(hello->version, PROTOCOL_VERSION);
     session->slice = world_open_slice(server->world, SLICE_HOME);
     session->stream = stream_create(session->slice);
+    describe_land(server, session);
     introduce(server, session);
     map_put(&server->players, session->id, session);
 

@@ -2,6 +2,8 @@
 
 #include "server/store/savefile.h"
 
+#include <math.h>
+
 // Reports are unreliable, so even a body at rest gets one now and then.
 #define REPORT_SECONDS 1.0
 
@@ -84,6 +86,25 @@ bool motion_alight(Server *server, Session *session, Point position, Error *erro
         return false;
     motion_place(server, session, session_slice(session), surface_at(session->slice, position));
     return true;
+}
+
+bool motion_go_to_geo(Server *server, Session *session, GeoPlace place, Error *error)
+{
+    GeoFrame frame = store_land(server->store)->frame;
+    if (!geo_frame_exists(frame))
+        return error_set(error, "this world is not of real land, so it has no geo: places");
+    bool grounded = isnan(place.height);
+    place.height = grounded ? 0 : place.height;
+    Point position = geo_to_point(frame, place);
+    if (!(fabs(position.x) < WORLD_END_X && fabs(position.z) < WORLD_END_Z))
+        return error_set(error, "that is outside the world, whose middle is at geo:%.5f,%.5f",
+                         frame.latitude, frame.longitude);
+    if (grounded) {
+        VoxelPos column = voxel_of_point(position);
+        position = (Point){column.x + 0.5, world_floor(session->slice, column.x, column.z),
+                           column.z + 0.5};
+    }
+    return motion_teleport(server, session, SLICE_HOME, position, error);
 }
 
 void motion_bring_home(Server *server, Session *session, Slice from, Point position)

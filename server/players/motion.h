@@ -15,6 +15,8 @@ bool motion_may_leave_home(const Server *server, const Session *session, Error *
 bool motion_teleport(Server *server, Session *session, Slice slice, Point position, Error *error);
 // The same, onto whatever is highest at that x and z of their slice.
 bool motion_alight(Server *server, Session *session, Point position, Error *error);
+// The same, to a place on real land. Without a height, that is on the ground or the water.
+bool motion_go_to_geo(Server *server, Session *session, GeoPlace place, Error *error);
 // Puts a player somewhere, at rest, and rebuilds their view there.
 void motion_place(Server *server, Session *session, Slice slice, Point position);
 // The same onto the surface at w = 0, for one who may not be in the slice where they were.

@@ -24,9 +24,14 @@ void streaming_wish(const Server *server, Session *session, const View *wish)
                                 .lens = (size_t)server->config.max_lens_chunks});
 }
 
+static GlobeSource *surface_for(const Server *server, const Session *session)
+{
+    return server->map && session->version >= PROTOCOL_WITH_IMPORTS ? server->map : server->globe;
+}
+
 void streaming_ask_globe(Server *server, Session *session, GlobeAskMessage ask)
 {
-    globe_source_ask(server->globe, &session->globe, ask);
+    globe_source_ask(surface_for(server, session), &session->globe, ask);
     if (server->now > session->watches_globe_until)
         session->presence_epoch--; // they hear of the far players at once
     session->watches_globe_until = server->now + WATCHING_SECONDS;
@@ -64,7 +69,7 @@ static bool send_packet(Server *server, Session *session, StreamBudget budget)
     budget.bytes = room;
     stream_pump(session->stream, server->now, budget, packet);
     if (room > 0 && packet->count == 0 && stream_counts(session->stream).missing == 0)
-        globe_source_write(server->globe, &session->globe, server->now, packet);
+        globe_source_write(surface_for(server, session), &session->globe, server->now, packet);
     if (packet->count == 0)
         return false;
     link_send(session->link, CHANNEL_TERRAIN, buffer_bytes(packet));

@@ -49,6 +49,7 @@ typedef struct Server {
     uint64_t revision; // of the last edit
     Obstacles *obstacles;
     GlobeSource *globe;
+    GlobeSource *map; // of imported land, for clients that know of it; otherwise NULL
     DayClock day;
     double clock_saved_at;
 

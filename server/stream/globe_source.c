@@ -20,13 +20,15 @@ static const Rate client_rate = {32 * KIB, 512 * KIB};
 struct GlobeSource {
     const World *world;
     const Wakeup *on_progress;
-    Pool *pool; // from the first request until the last piece
+    LandMap map;
+    size_t total; // samples
+    Pool *pool;   // from the first request until the last piece
 
     // The worker's, while the job is with it.
     Job job;
     const BaseLand *base_land;
     Icosphere sphere;
-    size_t sampled; // vertices
+    size_t sampled;
     Blob *piece;
 
     ARRAY(Blob *) pieces;
@@ -39,13 +41,16 @@ static void sample_piece(Job *job, int worker)
 {
     (void)worker;
     GlobeSource *source = CONTAINER_OF(job, GlobeSource, job);
-    if (source->sampled == 0)
+    bool flat = source->map.step > 0;
+    if (source->sampled == 0 && !flat)
         source->sphere = icosphere_create(ICOSPHERE_FINEST);
-    size_t count = MIN(GLOBE_PIECE_SAMPLES, icosphere_vertices(ICOSPHERE_FINEST) - source->sampled);
+    size_t count = MIN(GLOBE_PIECE_SAMPLES, source->total - source->sampled);
     int32_t x[GLOBE_PIECE_SAMPLES] = {0};
     int32_t z[GLOBE_PIECE_SAMPLES] = {0};
     for (size_t i = 0; i < count; i++) {
-        VoxelPos place = sphere_to_map(source->sphere.vertices[source->sampled++]);
+        size_t next = source->sampled++;
+        VoxelPos place =
+            flat ? land_map_place(source->map, next) : sphere_to_map(source->sphere.vertices[next]);
         x[i] = place.x;
         z[i] = place.z;
     }
@@ -60,11 +65,13 @@ static void sample_piece(Job *job, int worker)
     source->piece = globe_samples_pack(samples, count);
 }
 
-GlobeSource *globe_source_create(const BaseLand *base_land, const World *world,
+GlobeSource *globe_source_create(const BaseLand *base_land, LandMap map, const World *world,
                                  const Wakeup *on_progress)
 {
     GlobeSource *source = NEW(GlobeSource);
     source->base_land = base_land;
+    source->map = map;
+    source->total = map.step > 0 ? land_map_samples(map) : icosphere_vertices(ICOSPHERE_FINEST);
     source->world = world;
     source->on_progress = on_progress;
     source->job.run = sample_piece;
@@ -116,7 +123,7 @@ static void collect_piece(GlobeSource *source)
     if (!source->pool || !pool_collect(source->pool))
         return;
     ARRAY_PUSH(&source->pieces, source->piece);
-    if (source->sampled < icosphere_vertices(ICOSPHERE_FINEST))
+    if (source->sampled < source->total)
         pool_submit(source->pool, &source->job);
     else
         dismiss_worker(source);
@@ -149,7 +156,7 @@ static void refresh_sites(GlobeSource *source, double now)
 static void write_next(GlobeSource *source, GlobeTransfer *transfer, double now, Buffer *packet)
 {
     size_t index = transfer->ask.held / GLOBE_PIECE_SAMPLES;
-    if (transfer->ask.held >= icosphere_vertices(ICOSPHERE_FINEST)) {
+    if (transfer->ask.held >= source->total) {
         refresh_sites(source, now);
         SitesMessage sites = {source->sites_version, buffer_bytes(&source->sites)};
         if (sites.version != transfer->ask.sites_version)

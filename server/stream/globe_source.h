@@ -5,6 +5,7 @@
 #pragma once
 
 #include "common/bucket.h"
+#include "proto/land_map.h"
 #include "proto/messages.h"
 #include "server/world/world.h"
 
@@ -17,8 +18,9 @@ typedef struct {
     Bucket allowance;
 } GlobeTransfer;
 
-// `on_progress` is signalled when there is more to send.
-GlobeSource *globe_source_create(const BaseLand *base_land, const World *world,
+// `on_progress` is signalled when there is more to send. With a map that has a step, it samples
+// that and not the planet.
+GlobeSource *globe_source_create(const BaseLand *base_land, LandMap map, const World *world,
                                  const Wakeup *on_progress);
 void globe_source_destroy(GlobeSource *source);
 

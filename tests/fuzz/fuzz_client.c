@@ -63,6 +63,9 @@ static void add_session(Buffer *input)
     add_packet(input, (Message){MESSAGE_RULES, .rules = {ROLE_BUILDER, 100, 10}});
     add_packet(input, (Message){MESSAGE_CLOCK, .clock = {0.5, 60}});
     add_packet(input, (Message){MESSAGE_PLACE, .body = {1, 0, body}});
+    add_packet(input,
+               (Message){MESSAGE_IMPORTED,
+                         .imported = {4096, {{-999, 0, -999}, {999, 3000, 999}}, {45, 1, 1}}});
     add_packet(input, (Message){MESSAGE_WELCOME, .welcome = {PROTOCOL_VERSION, 1, {0, 0, 0}}});
     add_packet(input, (Message){MESSAGE_JOINED, .player = {2, "viewer"}});
     add_packet(input, (Message){MESSAGE_FIGURES, .figures = buffer_bytes(&figures)});

@@ -63,6 +63,7 @@ static struct {
     SAMPLE(SELECTION, .selection = {{true, false}, {{-1, 2, 3}, {4, 5, 256}}, true}),
     SAMPLE(CLIPBOARD, .clipboard = {{{-1, 2, 3}, {4, 5, 256}}, 3, ABC}),
     SAMPLE(TASK, .task = {7, 0.25F}),
+    SAMPLE(IMPORTED, .imported = {4096, {{-9, -8, -7}, {4, 5, 6}}, {42.5, -1.5, 2}}),
     SAMPLE(AXIS, .axis = {10, 1}),
     SAMPLE(BODY_SLICE, .slice = {true, -70000}),
     SAMPLE(LAND_SLICE, .slice = {false, 5}),

@@ -12,13 +12,20 @@ static EditedLand shared;
 static Codec *codec;
 static OverridesCodec *overrides_codec;
 
+void edited_land_use(const BaseLand *base_land, Sampler *sampler)
+{
+    shared.base_land = base_land;
+    shared.land.sampler = sampler;
+    codec = codec_create();
+    overrides_codec = overrides_codec_create();
+}
+
 EditedLand *edited_land(void)
 {
     if (!codec) {
         shared.land = test_land_create(1);
         shared.spawn = voxel_of_point(generator_find_spawn(shared.land.generator).position);
-        codec = codec_create();
-        overrides_codec = overrides_codec_create();
+        edited_land_use(generator_base_land(shared.land.generator), shared.land.sampler);
     }
     return &shared;
 }
@@ -31,13 +38,13 @@ void world_put(World *world, ChunkPos pos, Blob *overrides, uint64_t revision)
 
 World *edited_world_open(size_t cache_bytes, const char *digest_file)
 {
-    const Generator *generator = edited_land()->land.generator;
+    const BaseLand *base_land = edited_land()->base_land;
     World *world = world_create(cache_bytes);
     MAP_EACH (slot, &shared.saved)
         world_put(world, chunk_of_key(slot->key), slot->value, 0);
     if (digest_file)
         world_keep_digests(world, digest_file, (uint64_t)shared.land.desc.seed);
-    ck_assert(world_start(world, generator_base_land(generator), 2, NULL, &(Error){0}));
+    ck_assert(world_start(world, base_land, 2, NULL, &(Error){0}));
     return world;
 }
 

@@ -7,13 +7,16 @@
 #include "tests/support/land.h"
 
 typedef struct {
-    TestLand land;
+    TestLand land; // of other land than seed 1's, only the sampler
+    const BaseLand *base_land;
     VoxelPos spawn;
     Map saved; // overrides by chunk
     uint64_t revision;
 } EditedLand;
 
 EditedLand *edited_land(void);
+// Puts other land under the edits, before there are any. Both are borrowed.
+void edited_land_use(const BaseLand *base_land, Sampler *sampler);
 
 // A world with the edits so far. `digest_file` may be NULL. The caller destroys it.
 World *edited_world_open(size_t cache_bytes, const char *digest_file);
