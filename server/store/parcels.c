@@ -5,6 +5,7 @@
 #include "common/world_height.h"
 #include "server/elevation/elevation.h"
 #include "server/store/savefile.h"
+#include "server/stored/stored.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -21,7 +22,7 @@ const char *const import_kind_names[IMPORT_KIND_COUNT] = {"generated", "elevatio
 
 static ImportOpener *const openers[IMPORT_KIND_COUNT] = {
     [IMPORT_ELEVATION] = elevation_open,
-    [IMPORT_VOXELS] = NULL,
+    [IMPORT_VOXELS] = stored_open,
 };
 
 struct Parcels {
@@ -255,10 +256,6 @@ ParcelSource parcels_source(Parcels *parcels)
 
 BaseLand *parcels_base_land(const ImportDesc *desc, int64_t seed, ParcelSource source, Error *error)
 {
-    if (!openers[desc->kind]) {
-        error_set(error, "its kind of land is newer than this program: upgrade Farfield");
-        return NULL;
-    }
     BaseLand *base_land = openers[desc->kind](desc, seed, source, error);
     if (base_land)
         base_land->fingerprint = random_mix(random_mix((uint64_t)seed) + (uint64_t)desc->digest);

@@ -7,6 +7,7 @@ enum {
     HALF = CHUNK_SIZE / 2,
     ENDLESS = 1 << 24, // cells: where a column's last run ends
     MEMO_SIZE = 4096,
+    LAST_LEVEL_SHOWING_ALL = 2, // up to here, nothing is too small to show
 };
 
 // A column is a list of runs of equal cells, from endless stone up to endless air.
@@ -195,24 +196,51 @@ Quarter *reducer_put_voxels(Reducer *reducer, ChunkPos pos, VoxelSquare *square)
 
 // From summaries.
 
+// What fills a cell from floor to ceiling and from side to side, or else air.
+static Material filling_of(const Summary *summary, int level)
+{
+    const BuiltSummary *built = &summary->built;
+    uint32_t side = 1U << level;
+    if (built->area == side * side && built->length[1] == side && !summary->pool.area)
+        return built->material;
+    bool is_water = !built->area && summary->pool.area == side * side && summary->pool.top == side;
+    return is_water ? MATERIAL_WATER : MATERIAL_AIR;
+}
+
+// Sets cells from `first` up to `end`, and returns whether it gave any a patch. Most are all rock
+// or all water, and need none, unless it is to tell the next cell that it is a tower's tip or foot.
+static bool draft_cells(Reducer *reducer, const Summary *summary, int level, int first, int end)
+{
+    Material filling = filling_of(summary, level);
+    memset(&reducer->chunk.material[first], filling, (size_t)(end - first));
+    if (filling ? level <= LAST_LEVEL_SHOWING_ALL : !summary->built.area && !summary->pool.area)
+        return false;
+    Patch patch = patch_of_summary(summary, level);
+    for (int i = first; i < end; i += filling ? MAX(end - first - 1, 1) : 1) {
+        reducer->patches[i] = patch;
+        reducer->chunk.material[i] = MATERIAL_AIR;
+    }
+    return true;
+}
+
 // Leaves each column at the run that the next row starts in.
 static void build_row(Reducer *reducer, ChunkPos pos, const CellRun *columns[CHUNK_AREA])
 {
     int32_t floor = pos.y * CHUNK_SIZE;
+    ColumnSet patched = {0};
+    memset(reducer->patches, 0, sizeof reducer->patches);
+    memset(reducer->chunk.shape, 0, sizeof reducer->chunk.shape);
     for (int column = 0; column < CHUNK_AREA; column++) {
-        Patch *patches = &reducer->patches[column * CHUNK_SIZE];
-        for (int y = 0; y < CHUNK_SIZE;) {
+        for (int y = 0, end; y < CHUNK_SIZE; y = end) {
             while (columns[column]->end <= floor + y)
                 columns[column]++;
-            Patch patch = patch_of_summary(&columns[column]->summary, pos.level);
-            for (int end = MIN(columns[column]->end - floor, CHUNK_SIZE); y < end; y++)
-                patches[y] = patch;
+            end = MIN(columns[column]->end - floor, CHUNK_SIZE);
+            if (draft_cells(reducer, &columns[column]->summary, pos.level, column * CHUNK_SIZE + y,
+                            column * CHUNK_SIZE + end))
+                patched.rows[column / CHUNK_SIZE] |= 1U << column % CHUNK_SIZE;
         }
     }
-    ColumnSet all;
-    memset(&all, 0xFF, sizeof all);
-    chunk_fill(&reducer->chunk, MATERIAL_AIR);
-    patches_apply(reducer->patches, &all, &reducer->chunk);
+    patches_apply(reducer->patches, &patched, &reducer->chunk);
 }
 
 static void put_square(Reducer *reducer, ChunkPos pos, const CellRun *const columns[CHUNK_AREA])

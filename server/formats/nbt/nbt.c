@@ -31,7 +31,7 @@ typedef struct {
     const char *fault; // once there is one, nothing more is read
 } Cursor;
 
-static bool skip(Cursor *cursor, uint64_t size)
+static inline bool skip(Cursor *cursor, uint64_t size)
 {
     if (!cursor->fault && size > (uint64_t)(cursor->end - cursor->at))
         cursor->fault = "it is truncated: its tags end early";
@@ -40,7 +40,7 @@ static bool skip(Cursor *cursor, uint64_t size)
     return !cursor->fault;
 }
 
-static uint64_t take_number(Cursor *cursor, size_t size)
+static inline uint64_t take_number(Cursor *cursor, size_t size)
 {
     return skip(cursor, size) ? big_endian(cursor->at - size, size) : 0;
 }
@@ -189,24 +189,35 @@ static uint64_t long_at(Bytes longs, size_t index)
     return be64toh(value);
 }
 
-void nbt_indexes_unpack(NbtIndexes indexes, size_t first, size_t count, uint32_t *values)
+static void unpack_spanning(Bytes longs, size_t bits, size_t first, size_t count, uint32_t *values)
 {
-    size_t bits = (size_t)indexes.bits;
-    size_t per_long = LONG_BITS / bits;
-    size_t bit =
-        indexes.spans ? first * bits : first / per_long * LONG_BITS + first % per_long * bits;
     uint64_t mask = ((uint64_t)1 << bits) - 1;
-    for (size_t i = 0; i < count; i++, bit += bits) {
+    for (size_t i = 0, bit = first * bits; i < count; i++, bit += bits) {
         size_t room = LONG_BITS - bit % LONG_BITS;
-        if (room < bits && !indexes.spans) {
-            bit += room;
-            room = LONG_BITS;
-        }
-        uint64_t value = long_at(indexes.longs, bit / LONG_BITS) >> bit % LONG_BITS;
+        uint64_t value = long_at(longs, bit / LONG_BITS) >> bit % LONG_BITS;
         if (room < bits)
-            value |= long_at(indexes.longs, bit / LONG_BITS + 1) << room;
+            value |= long_at(longs, bit / LONG_BITS + 1) << room;
         values[i] = (uint32_t)(value & mask);
     }
+}
+
+static void unpack_padded(Bytes longs, size_t bits, size_t first, size_t count, uint32_t *values)
+{
+    uint64_t mask = ((uint64_t)1 << bits) - 1;
+    size_t per_long = LONG_BITS / bits, skipped = first % per_long;
+    for (size_t i = 0, next = first / per_long; i < count; skipped = 0) {
+        uint64_t rest = long_at(longs, next++) >> skipped * bits;
+        for (size_t end = MIN(i + per_long - skipped, count); i < end; i++, rest >>= bits)
+            values[i] = (uint32_t)(rest & mask);
+    }
+}
+
+void nbt_indexes_unpack(NbtIndexes indexes, size_t first, size_t count, uint32_t *values)
+{
+    if (indexes.spans)
+        unpack_spanning(indexes.longs, (size_t)indexes.bits, first, count, values);
+    else
+        unpack_padded(indexes.longs, (size_t)indexes.bits, first, count, values);
 }
 
 void big_endian_put(Buffer *out, uint64_t value, size_t size)
