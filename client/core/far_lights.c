@@ -47,16 +47,18 @@ float held_lights_weight(const HeldLights *held, double now)
 // What is fading out takes no more room than a view does, however fast the changes come.
 static void forget_faded(FarLights *far, double now)
 {
-    size_t kept = 0, lights = 0, squares = 0;
-    ARRAY_EACH (held, &far->squares) {
-        bool fading = !isinf(held->until);
-        if (fading && (now >= held->until + LIGHT_FADE_SECONDS || ++squares > VIEW_MAX_SQUARES ||
-                       (lights += held->lights.count) > VIEW_MAX_LIGHTS))
-            ARRAY_FREE(&held->lights);
-        else
-            far->squares.items[kept++] = *held;
+    size_t lights = 0, squares = 0;
+    for (size_t i = far->squares.count; i-- > 0;) {
+        HeldLights held = far->squares.items[i];
+        if (isinf(held.until))
+            continue;
+        lights += held.lights.count;
+        if (now >= held.until + LIGHT_FADE_SECONDS || ++squares > VIEW_MAX_SQUARES ||
+            lights > VIEW_MAX_LIGHTS) {
+            ARRAY_FREE(&far->squares.items[i].lights);
+            ARRAY_SWAP_REMOVE(&far->squares, i);
+        }
     }
-    far->squares.count = kept;
 }
 
 static int compare_squares(const void *a, const void *b)
@@ -94,10 +96,7 @@ static bool commit(FarLights *far, double now)
     size_t squares = 0;
     ARRAY_EACH (held, &far->squares)
         squares += isinf(held->until) != 0;
-    if (squares <= VIEW_MAX_SQUARES && far_lights_count(far) <= VIEW_MAX_LIGHTS)
-        return true;
-    far_lights_free(far);
-    return false;
+    return squares <= VIEW_MAX_SQUARES && far_lights_count(far) <= VIEW_MAX_LIGHTS;
 }
 
 bool far_lights_take(FarLights *far, const LightsMessage *message, double now)

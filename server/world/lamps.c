@@ -207,12 +207,13 @@ static void add_open_lamps(const LampFinder *finder, const uint64_t *lit, ChunkP
     }
 }
 
-void lamps_find(LampFinder *finder, OverlayNode *root, ChunkPos stack, Lights *lamps)
+int lamps_find(LampFinder *finder, OverlayNode *root, ChunkPos stack, Lights *lamps)
 {
     lamps->count = 0;
     const OverlayNode *leaf = overlay_find(&(Overlay){.root = root}, stack);
     if (!leaf || (leaf->settled && !leaf->exposure.has_lamps))
-        return;
+        return 0;
+    int judged = 0;
     ARRAY_EACH (chunk, &leaf->chunks) {
         if (!list_lamps(finder, chunk->overrides))
             continue;
@@ -221,5 +222,7 @@ void lamps_find(LampFinder *finder, OverlayNode *root, ChunkPos stack, Lights *l
         sample_ground(finder);
         mark_edits(finder, root, pos);
         add_open_lamps(finder, spread_sky(finder), pos, lamps);
+        judged++;
     }
+    return judged;
 }

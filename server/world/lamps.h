@@ -17,4 +17,5 @@ LampFinder *lamp_finder_create(Sampler *sampler);
 void lamp_finder_destroy(LampFinder *finder);
 
 // Replaces the list. The stacks around this one have a say, so it takes a snapshot of the root.
-void lamps_find(LampFinder *finder, OverlayNode *root, ChunkPos stack, Lights *lamps);
+// Returns the number of chunks that had lamps to judge, which is what its time goes on.
+int lamps_find(LampFinder *finder, OverlayNode *root, ChunkPos stack, Lights *lamps);

@@ -9,12 +9,13 @@ enum {
     // A square of the finest level cannot be split, and the widest make the globe's picture.
     FINEST_LIGHTS = 1024,
     USUAL_LIGHTS = 256,
+    SURFACE_LIGHTS = 64, // for a stack with more lamps than that, such as a field of lava
     FIRST_GLOBE_LEVEL = 12,
     GLOBE_GRAIN = 11, // about a pixel of it
 
-    // What a step may spend, and what a stack costs.
+    // What a step may spend, in stacks without lamps, and what a chunk with some costs.
     STEP_COST = 4096,
-    LIT_STACK_COST = 64,
+    LIT_CHUNK_COST = 64,
 };
 
 static void free_squares(Map *squares)
@@ -156,9 +157,10 @@ void light_map_step(LightMap *map, LampFinder *finder)
     Lights lights = {0};
     for (int cost = 0; cost < STEP_COST && map->stacks.count > 0;) {
         ChunkPos stack = map->stacks.items[--map->stacks.count];
-        lamps_find(finder, map->next_root, stack, &lights);
-        cost += lights.count ? LIT_STACK_COST : 1;
-        renew(map, stack, &lights, lights_merge(&lights, 0, FINEST_LIGHTS));
+        cost += 1 + LIT_CHUNK_COST * lamps_find(finder, map->next_root, stack, &lights);
+        size_t limit = lights.count <= USUAL_LIGHTS ? USUAL_LIGHTS : SURFACE_LIGHTS;
+        int grain = lights_merge(&lights, 0, limit);
+        renew(map, stack, &lights, grain);
     }
     map->done = map->stacks.count == 0;
     if (map->done)

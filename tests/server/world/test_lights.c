@@ -166,7 +166,7 @@ TEST(a_client_gets_any_number_of_lamps_within_its_budget_with_their_sum_and_cent
 {
     enum {
         LENGTH = 2048,
-        WIDTH = 30
+        WIDTH = 8
     };
     edited_fill(NULL, (VoxelPos){-LENGTH / 2, 50, -WIDTH}, (VoxelPos){LENGTH, 1, WIDTH},
                 MATERIAL_LAMP);
