@@ -115,8 +115,10 @@ void main()
     if ((stopped & OWN) != 0u && open != 0u && walk.metres > 0.0) {
         uint doors = walk.face.y ? 0u : doors_at(walk.voxel, open);
         int ray = choose_ray(doors != 0u ? doors : open);
-        window = doors != 0u ? tint(ray, light_beyond(walk, way, ray, pixel_angle), 0.9, walk.metres)
-                             : tint(ray, 1.0, 0.22, walk.metres);
+        // Any plain wall is open on both sides, and must not outshine a real door.
+        bool one_sided = ((doors & RED_RAYS) != 0u) != ((doors & BLUE_RAYS) != 0u);
+        float light = doors != 0u ? light_beyond(walk, way, ray, pixel_angle) : 1.0;
+        window = tint(ray, light, one_sided ? 0.9 : 0.25, walk.metres);
     }
     pixel = frame + window * (1.0 - frame.a);
 }

@@ -160,6 +160,23 @@ bool game_session_in_haste(const GameSession *session, double now)
     return session->filling && now - session->last_unsynced < HASTE_AFTER_SYNC_SECONDS;
 }
 
+// A near chunk has no faces where its neighbour is solid, so cracks would open between one that has
+// been built for the new slice and one that has not. All that has arrived is therefore shown at
+// once.
+static void keep_step_whole(GameSession *session)
+{
+    Client *client = session->client;
+    Slice was = session->land_slice, slice = client_land_slice(client);
+    if (!slice_equal(was, slice))
+        session->stepping =
+            was.turned == slice.turned && abs(slice.hidden - was.hidden) <= SHIFT_MAX_METRES;
+    session->land_slice = slice;
+    if (session->stepping)
+        renderer_finish(session->renderer, client_view(client));
+    if (client_synced(client) && slice_equal(slice, client_slice(client)))
+        session->stepping = false;
+}
+
 static void update_view(GameSession *session, double now)
 {
     if (!client_synced(session->client))
@@ -171,6 +188,7 @@ static void update_view(GameSession *session, double now)
     }
     const View *view = client_view(session->client);
     renderer_configure(session->renderer, &options);
+    keep_step_whole(session);
     renderer_update(session->renderer, view);
 
     if (!session->graphics_logged && client_synced(session->client)) {

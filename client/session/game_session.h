@@ -40,6 +40,8 @@ typedef struct {
     double receive_seconds; // of CPU time, that the last update spent on what the server sent
     Lens lens;              // as the server was last told
     double lens_sent_at, lens_used_at;
+    Slice land_slice; // as of the last update
+    bool stepping;    // the land of a step along the hidden axis is arriving
 } GameSession;
 
 // Starts to connect. The launch is borrowed, and gives the player's name.

@@ -1,9 +1,12 @@
 // The real server and real bots, stepping and turning into w.
 #include "common/random.h"
+#include "proto/peek.h"
 #include "tests/support/admin.h"
 #include "tests/support/peer.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
+
+#include <signal.h>
 
 #define AXIS_ON "--set=fourth_axis=on"
 #define SHORT_VIEW "--reach=512"
@@ -205,6 +208,39 @@ TEST(a_builder_is_held_to_the_rates_and_kept_from_the_spawn_along_w_too)
     bot_do(bot, "turn");
     bot_is_refused(bot, "turn", "too fast");
     process_finish(bot, 0);
+    test_server_stop(&server);
+}
+
+TEST(a_peek_brings_seven_slices_and_lets_them_go_afterwards)
+{
+    TestServer server = test_server_start(ARGS(AXIS_ON));
+    Peer *peer = peer_join(server.port, "peeker");
+    peer_send(peer, (Message){MESSAGE_PEEK, .peeking = true});
+    uint64_t slots = 0;
+    for (int i = 0; i < (2 * PEEK_DEPTH + 1) * PEEK_CORNERS; i++) {
+        PeekedMessage peeked = peer_await(peer, MESSAGE_PEEKED).peeked;
+        ck_assert_int_le(abs(peeked.slice.hidden), PEEK_DEPTH);
+        uint64_t slot = (uint64_t)1
+                        << (peek_layer(peeked.slice) * PEEK_CORNERS + peek_corner(peeked.pos));
+        ck_assert(!(slots & slot));
+        slots |= slot;
+    }
+    ASSERT_CONTAINS(ctl_do("status"), "slices in use: 7\n");
+    peer_send(peer, (Message){MESSAGE_PEEK, .peeking = false});
+    while (!strstr(ctl_do("status"), "slices in use: 1\n"))
+        peer_serve(peer);
+    peer_destroy(peer);
+    test_server_stop(&server);
+}
+
+TEST(a_swarm_is_shared_out_among_slices)
+{
+    TestServer server = test_server_start(ARGS(AXIS_ON));
+    Process *swarm = process_start(ARGS(PROGRAM("farfield-bot"), server.address, "--reach=64"),
+                                   ARGS("--count=3", "--slices=3", "--seconds=600"));
+    while (!strstr(ctl_do("status"), "slices in use: 3\n"))
+        continue;
+    process_finish(swarm, SIGTERM);
     test_server_stop(&server);
 }
 

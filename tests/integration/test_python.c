@@ -27,9 +27,9 @@ static void assert_generated(Sampler *sampler, const char *line)
             "wrongly decoded: %s", line);
 }
 
-TEST(a_python_client_joins_decodes_its_view_and_makes_an_edit)
+TEST(a_python_client_joins_decodes_its_view_edits_and_wanders_along_w)
 {
-    TestServer server = test_server_start(ARGS("--set=default_role=builder"));
+    TestServer server = test_server_start(ARGS("--set=fourth_axis=on"));
     SaveFile save;
     Error error;
     ck_assert_msg(save_open_reader(&save, "world.db", &error), "%s", error.message);
@@ -46,6 +46,7 @@ TEST(a_python_client_joins_decodes_its_view_and_makes_an_edit)
 
     int32_t at[3];
     read_numbers(line + strlen("placed"), at, COUNT_OF(at));
+    ck_assert_msg(process_read_line(python), "%s", process_log(python));
     ck_assert_int_eq(process_finish(python, 0), 0);
     Process *viewer = bot_join(&server, "viewer", NULL);
     bot_do(viewer, "wait");

@@ -1,10 +1,12 @@
 """A small Farfield client that follows docs/link.md and docs/protocol.md, and shares no code
-with the real one. It joins, decodes its whole view, and places a brick above its head.
+with the real one. It joins, decodes its whole view, and places a brick above its head. If the
+server has the fourth axis, it then steps, peeks back at the brick, turns, and travels home.
 
 Usage: client.py HOST PORT
 
 It prints `chunk LEVEL X Y Z SHA256` for each chunk, with the hash of its materials and then its
-shapes, and `placed X Y Z` once the server has confirmed the edit and sent it back.
+shapes, and `placed X Y Z` once the server has confirmed the edit and sent it back; and then
+`returned` if it has been along the fourth axis.
 """
 
 import hashlib
@@ -21,7 +23,8 @@ LINK_VERSION = 0x46460001
 PROLOGUE = b"Farfield link 1"
 CONTROL, TERRAIN, MOTION = range(3)
 
-HELLO, EDIT, SYNC = 1, 5, 7
+HELLO, EDIT, SYNC, SHIFT, TURN, TRAVEL, PEEK = 1, 5, 7, 21, 22, 23, 24
+AXIS, BODY_SLICE, LAND_SLICE, PEEKED = 81, 82, 112, 113
 WELCOME, PLACE, RESULT, LOAD, UNLOAD, DELTA, SYNCED = 64, 67, 68, 97, 98, 101, 103
 
 SIZE = 32
@@ -202,6 +205,7 @@ class Client:
     def __init__(self, link: Link) -> None:
         self.link = link
         self.chunks: dict[tuple[int, Position], bytearray] = {}
+        self.peeked: dict[tuple[int, Position], bytearray] = {}  # by the hidden coordinate
         self.latest: dict[int, Reader] = {}  # by type, of the messages that are not terrain
 
     def send(self, kind: int, fields: bytes) -> None:
@@ -228,6 +232,10 @@ class Client:
             message.varint()
             for index, material in struct.iter_unpack("<HB", message.block()):
                 chunk[index] = material
+        elif kind == PEEKED:
+            _turned, hidden = message.fields("Bi")
+            position = message.position()
+            self.peeked[hidden, position] = decode(message.block())
         else:
             self.latest[kind] = message
 
@@ -247,10 +255,35 @@ class Client:
         return chunk[(z % SIZE * SIZE + x % SIZE) * SIZE + y % SIZE]
 
 
+def cross(client: Client, kind: int, fields: bytes, turned: int, hidden: int) -> None:
+    """Makes a request that must lead to that slice."""
+    client.send(kind, struct.pack("<I", 8) + fields)
+    assert client.await_message(RESULT).fields("IB") == (8, 1)
+    assert client.await_message(BODY_SLICE).fields("Bi") == (turned, hidden)
+    assert client.await_message(LAND_SLICE).fields("Bi") == (turned, hidden)
+
+
+def wander(client: Client, x: int, y: int, z: int) -> None:
+    """Starts under a brick, at w = 0."""
+    home = 0, (x // SIZE, y // SIZE, z // SIZE)
+    with_brick = client.chunks[home]
+    above = struct.pack("<3d", x + 0.5, y + 8, z + 0.5)
+    cross(client, TRAVEL, above + struct.pack("<Bi", 0, 1), 0, 1)
+    cross(client, SHIFT, struct.pack("<i", 1), 0, 2)
+    client.serve_until(lambda: client.material_at(x, y, z) != BRICK)
+    client.send(PEEK, b"\1")
+    client.serve_until(lambda: home in client.peeked)
+    assert client.peeked[home] == with_brick
+    client.send(PEEK, b"\0")
+    cross(client, TURN, b"", 1, x)
+    cross(client, TRAVEL, above + struct.pack("<Bi", 0, 0), 0, 0)
+    print("returned")
+
+
 def main() -> None:
     client = Client(Link(sys.argv[1], int(sys.argv[2])))
     view = struct.pack("<iB3i", 32, 3, 64, 128, 256)
-    client.send(HELLO, struct.pack("<H", 1) + text("python") + text("") + view)
+    client.send(HELLO, struct.pack("<H", 2) + text("python") + text("") + view)
     client.await_message(WELCOME)
     client.send(SYNC, struct.pack("<I", 1))
     client.await_message(SYNCED)
@@ -263,6 +296,8 @@ def main() -> None:
     assert client.await_message(RESULT).fields("IB") == (7, 1)
     client.serve_until(lambda: client.material_at(*voxel) == BRICK)
     print("placed", *voxel)
+    if any(client.await_message(AXIS).fields("2f")):
+        wander(client, *voxel)
     client.link.close()
 
 

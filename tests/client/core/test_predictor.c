@@ -52,6 +52,22 @@ TEST(reports_from_before_a_teleport_or_about_unsent_steps_are_ignored)
     ck_assert_double_eq(predictor.body.position.x, 10);
 }
 
+TEST(a_step_along_the_hidden_axis_loses_no_later_steps_but_a_teleport_does)
+{
+    fly_ten_steps();
+    BodyMessage place = report_after_four(4);
+    place.epoch++;
+    place.body.position.y++;
+    predictor_cross(&predictor, &place, land);
+    ck_assert_double_eq(point_distance(predictor.body.position, (Point){10, 11, 0}), 0);
+    ck_assert(predictor.epoch == 4 && predictor.sequence == 104);
+    ck_assert(predictor_write(&predictor, &packet) && predictor.sent == 6);
+
+    place.body.position.x = 500;
+    predictor_cross(&predictor, &place, land);
+    ck_assert(predictor.body.position.x == 500 && predictor.pending.count == 0);
+}
+
 TEST(a_body_at_rest_sends_nothing)
 {
     predictor_place(&predictor, &(BodyMessage){.body = {.on_ground = true}});
