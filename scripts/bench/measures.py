@@ -13,6 +13,7 @@ from statistics import median
 import edited_worlds
 import detail
 import lighting
+import fourth_axis
 import programs
 import rival
 import tracing
@@ -203,6 +204,7 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "big_world": edited_worlds.big_world,
     "light": lighting.light,
     "lamps": edited_worlds.lamps,
+    "fourth_axis": fourth_axis.measure,
     "link": lambda: tool("bench_link"),
     "swarms": swarms,
     "idle": idle,
