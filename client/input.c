@@ -1,8 +1,10 @@
 #include "client/input.h"
 
+#include "client/game/building.h"
 #include "client/game/photo_mode.h"
 #include "client/game/play.h"
 #include "client/screens/screens.h"
+#include "client/tool_keys.h"
 #include "client/typing.h"
 
 static void toggle_screen(App *app, Screen screen)
@@ -18,8 +20,13 @@ static bool act_anywhere(App *app, Action action)
     else if (action == ACTION_HELP)
         toggle_screen(app, SCREEN_KEYS);
     else if (action == ACTION_MATERIALS && app_in_world(app) &&
-             (app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS))
+             (app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS ||
+              app->screen == SCREEN_TOOLBOX))
         toggle_screen(app, SCREEN_MATERIALS);
+    else if (action == ACTION_TOOLS && app_is_steering(app))
+        building_open_toolbox(app);
+    else if (action == ACTION_TOOLS && app->screen == SCREEN_TOOLBOX)
+        app_show(app, SCREEN_PLAY);
     else if (action == ACTION_GLOBE && (app_is_steering(app) || app->screen == SCREEN_GLOBE))
         play_toggle_globe(app);
     else if (action == ACTION_PHOTO && (app_is_steering(app) || app->screen == SCREEN_PHOTO))
@@ -119,6 +126,8 @@ static bool use_key(App *app, const SDL_KeyboardEvent *event)
     SDL_Keysym key = event->keysym;
     UiEventType meaning = meaning_of_key(key);
     bool bound = bindings_find(app->bindings, (Button)key.scancode) != ACTION_COUNT;
+    if (tool_keys_use(app, event))
+        return true;
     if (event->repeat && (app->screen == SCREEN_PLAY || meaning == UI_ACCEPT || meaning == UI_BACK))
         return true;
     if (meaning == UI_ACCEPT && key.mod & KMOD_ALT) {
@@ -168,12 +177,23 @@ static void on_wheel(App *app, int up)
 {
     if (app->held[ACTION_ZOOM]) {
         play_change_zoom(app, up);
+    } else if (app_is_steering(app) && building_has_tool(app)) {
+        building_wheel(app, up, SDL_GetModState() & KMOD_CTRL);
     } else if (app->screen == SCREEN_PLAY || app->screen == SCREEN_MATERIALS) {
         hotbar_step(&app->hotbar, -up);
         app_hotbar_changed(app);
     } else {
         screens_handle(app, (UiEvent){.type = up > 0 ? UI_SCROLL_UP : UI_SCROLL_DOWN});
     }
+}
+
+// Dragging a file takes the focus, so the menu is usually open by the time that it is dropped.
+static void on_drop(App *app, const char *path)
+{
+    if (!app_in_world(app) || app->screen == SCREEN_PHOTO)
+        return;
+    SDL_RaiseWindow(app->window->handle);
+    building_import(app, path);
 }
 
 static void on_event(App *app, const SDL_Event *event)
@@ -206,6 +226,10 @@ static void on_event(App *app, const SDL_Event *event)
     case SDL_MOUSEWHEEL:
         if (event->wheel.y != 0)
             on_wheel(app, event->wheel.y);
+        break;
+    case SDL_DROPFILE:
+        on_drop(app, event->drop.file);
+        SDL_free(event->drop.file);
         break;
     case SDL_WINDOWEVENT:
         if (event->window.event == SDL_WINDOWEVENT_FOCUS_LOST && app_is_steering(app))

@@ -98,8 +98,7 @@ void typing_catch_up(App *app)
         }
 }
 
-// A layout without Latin letters has its shortcuts where a US keyboard has them.
-static bool is_letter_key(SDL_Keysym key, char letter)
+bool typing_is_letter(SDL_Keysym key, char letter)
 {
     bool is_ascii = key.sym > 0 && key.sym <= SDLK_DELETE;
     return is_ascii ? key.sym == letter : (int)key.scancode == SDL_SCANCODE_A + (letter - 'a');
@@ -107,7 +106,7 @@ static bool is_letter_key(SDL_Keysym key, char letter)
 
 bool typing_use_shortcut(App *app, SDL_Keysym key)
 {
-    bool pastes = (key.mod & KMOD_CTRL && is_letter_key(key, 'v')) ||
+    bool pastes = (key.mod & KMOD_CTRL && typing_is_letter(key, 'v')) ||
                   (key.mod & KMOD_SHIFT && key.sym == SDLK_INSERT);
     if (!pastes || !has_field(app))
         return false;

@@ -21,3 +21,5 @@ bool typing_use_shortcut(App *app, SDL_Keysym key);
 // These two are about the text of the key whose event was read last.
 bool typing_key_types(Button button);
 void typing_drop_key_text(void);
+// For shortcuts. A layout without Latin letters has them where a US keyboard has.
+bool typing_is_letter(SDL_Keysym key, char letter);

@@ -178,6 +178,41 @@ VoxelPos voxel_of_point(Point point);
 VoxelPos voxel_neighbour(VoxelPos voxel, Face face);
 bool voxel_in_world(VoxelPos voxel);
 
+static inline VoxelPos voxel_add(VoxelPos a, VoxelPos b)
+{
+    return (VoxelPos){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+static inline VoxelPos voxel_subtract(VoxelPos a, VoxelPos b)
+{
+    return (VoxelPos){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
+// Its x, y or z, for an axis of 0, 1 or 2.
+static inline int32_t *voxel_coordinate(VoxelPos *voxel, int axis)
+{
+    return axis == 0 ? &voxel->x : axis == 1 ? &voxel->y : &voxel->z;
+}
+
+// The offset of so many metres towards a face.
+static inline VoxelPos voxel_step(Face towards, int32_t metres)
+{
+    VoxelPos step = {0, 0, 0};
+    *voxel_coordinate(&step, (int)towards / 2) = towards & 1 ? metres : -metres;
+    return step;
+}
+
+static inline VoxelBox box_moved(VoxelBox box, VoxelPos offset)
+{
+    return (VoxelBox){voxel_add(box.min, offset), voxel_add(box.max, offset)};
+}
+
+// It goes so far each way from the centre.
+static inline VoxelBox box_around(VoxelPos centre, VoxelPos half)
+{
+    return (VoxelBox){voxel_subtract(centre, half), voxel_add(centre, half)};
+}
+
 // From two opposite corners in any order.
 VoxelBox box_between(VoxelPos a, VoxelPos b);
 bool box_in_world(VoxelBox box);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "client/game/axis_state.h"
+#include "client/game/building_state.h"
 #include "client/game/chat.h"
 #include "client/game/controller.h"
 #include "client/game/photo_state.h"
@@ -18,6 +19,7 @@ typedef enum {
     SCREEN_PLAY,
     SCREEN_CHAT,
     SCREEN_MATERIALS,
+    SCREEN_TOOLBOX,
     SCREEN_GLOBE,
     SCREEN_PHOTO,
     SCREEN_MENU,
@@ -59,6 +61,7 @@ typedef struct {
     GlobeHand hand;
     PhotoMode photo;
     AxisState axis;
+    Building building;
 } Play;
 
 typedef struct {

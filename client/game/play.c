@@ -1,7 +1,9 @@
 #include "client/game/play.h"
 
 #include "client/game/axis_keys.h"
+#include "client/game/building.h"
 #include "client/game/photo_mode.h"
+#include "client/game/tool_overlays.h"
 #include "client/session/screenshot.h"
 #include "common/log.h"
 
@@ -67,7 +69,7 @@ static void tell(App *app, ChatKind kind, const char *text)
 static void take_events(App *app)
 {
     for (ClientEvent event; client_next_event(app->session->client, &event);) {
-        if (axis_keys_take_result(app, &event))
+        if (axis_keys_take_result(app, &event) || building_take_result(app, &event))
             continue;
         if (event.type == CLIENT_EVENT_CHAT) {
             chat_add_said(&app->chat, event.name, event.text, app->now);
@@ -198,11 +200,13 @@ void play_update(App *app, double elapsed)
     double wanted = app->held[ACTION_ZOOM] ? app->prefs->zoom : 1;
     play->magnification =
         wanted + (play->magnification - wanted) * exp(-elapsed / ZOOM_EASE_SECONDS);
-    if ((app->held[ACTION_DIG] || app->held[ACTION_PLACE]) && app->now >= play->next_repeat) {
+    if ((app->held[ACTION_DIG] || app->held[ACTION_PLACE]) && !building_has_tool(app) &&
+        app->now >= play->next_repeat) {
         use_target(app, app->held[ACTION_DIG] ? ACTION_DIG : ACTION_PLACE);
         play->next_repeat = app->now + REPEAT_SECONDS;
     }
     aim(app);
+    building_update(app);
     // The land is asked for at once, while the picture still eases towards it.
     Camera zoomed = play->camera;
     if (app->screen != SCREEN_PHOTO)
@@ -240,6 +244,8 @@ static void switch_hand_lamp(App *app)
 void play_act(App *app, Action action)
 {
     MoveMode mode = app->play.controller.mode;
+    if (building_act(app, action))
+        return;
     switch (action) {
     case ACTION_DIG:
     case ACTION_PLACE:
@@ -285,14 +291,21 @@ static void save_screenshot(App *app)
     }
 }
 
+static void show_aim(App *app, Frame *frame)
+{
+    if (app->play.has_target && !building_has_tool(app))
+        frame->target = &app->play.target.voxel;
+    tool_overlays_add(app, frame);
+}
+
 static void draw_world(App *app)
 {
     Play *play = &app->play;
     Frame frame = game_session_frame(app->session, play->camera, app->now);
     if (app->screen == SCREEN_PHOTO)
         frame = photo_mode_frame(&play->photo, frame);
-    else if (play->has_target && !app->hide_hud && !app->wants_screenshot)
-        frame.target = &play->target.voxel;
+    else if (!app->hide_hud && !app->wants_screenshot)
+        show_aim(app, &frame);
     frame.hand_lamp = client_hand_lamp(app->session->client) && !app->wants_screenshot;
     renderer_draw(app->session->renderer, &frame);
     const RenderOptions *options = renderer_options(app->session->renderer);

@@ -4,12 +4,14 @@
 #include "common/log.h"
 #include "common/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <ftw.h>
 #include <inttypes.h>
 #include <sodium.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #define PASSWORD_VARIABLE "FARFIELD_PASSWORD="
 
@@ -25,6 +27,7 @@ struct PrivateServer {
     uint16_t port;
     char variable[sizeof PASSWORD_VARIABLE + 2 * PASSWORD_BYTES];
     char scratch[PATH_MAX]; // the folder of a spectator's copy, or empty
+    char lent[PATH_MAX];    // the link to a file that is being imported, or empty
     char last_words[CHILD_LINE_SIZE];
 };
 
@@ -193,6 +196,7 @@ void private_server_stop(PrivateServer *server)
     if (!server)
         return;
     stop_serving(server);
+    private_server_take_file_back(server);
     if (*server->scratch)
         nftw(server->scratch, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
     free(server);
@@ -213,6 +217,45 @@ uint16_t private_server_port(const PrivateServer *server)
 const char *private_server_password(const PrivateServer *server)
 {
     return server->variable + strlen(PASSWORD_VARIABLE);
+}
+
+const char *private_server_lend_file(PrivateServer *server, const char *path, Error *error)
+{
+    char target[PATH_MAX], link[PATH_MAX];
+    struct stat status;
+    private_server_take_file_back(server);
+    if (!realpath(path, target)) {
+        error_set(error, "cannot open %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    if (snprintf(link, sizeof link, "%s.imports/dropped-%.100s", server->world.path,
+                 basename(path)) >= PATH_MAX) {
+        error_set(error, "the world's path is too long");
+        return NULL;
+    }
+    for (char *letter = basename(link); *letter; letter++) // it must be one word of a command
+        if (!isascii(*letter) || (!isalnum(*letter) && !strchr(".-", *letter)))
+            *letter = '_';
+    if (lstat(link, &status) == 0 && S_ISLNK(status.st_mode)) // from a game that was killed
+        unlink(link);
+    if (!path_make_parents(link, error))
+        return NULL;
+    if (symlink(target, link) != 0) {
+        error_set(error, "cannot create %s: %s", link, strerror(errno));
+        return NULL;
+    }
+    text_copy(server->lent, sizeof server->lent, link);
+    return basename(server->lent);
+}
+
+void private_server_take_file_back(PrivateServer *server)
+{
+    if (!*server->lent)
+        return;
+    unlink(server->lent);
+    *strrchr(server->lent, '/') = '\0';
+    rmdir(server->lent); // which fails if the player keeps files there
+    server->lent[0] = '\0';
 }
 
 bool private_server_update(PrivateServer *server, Error *error)

@@ -18,5 +18,11 @@ bool private_server_serves(const PrivateServer *server, const char *path);
 uint16_t private_server_port(const PrivateServer *server);
 const char *private_server_password(const PrivateServer *server);
 
+// Chat can import only from WORLD.imports, so this links a file into there. Returns the name to
+// import it by, or NULL. The link lasts until it is taken back, another is lent or the server
+// stops.
+const char *private_server_lend_file(PrivateServer *server, const char *path, Error *error);
+void private_server_take_file_back(PrivateServer *server);
+
 // Passes its warnings and errors on to our log. False if it has ended.
 bool private_server_update(PrivateServer *server, Error *error);

@@ -47,6 +47,9 @@ static const struct {
     [PASS_GLOWS] = {"glow.vert", "glow.frag", NULL, KIND_OVERLAY, 0},
     [PASS_MULTISAMPLED_GLOWS] = {"glow.vert", "glow.frag", "MULTISAMPLED", KIND_OVERLAY, 0},
     [PASS_OUTLINE] = {"outline.vert", "outline.frag", NULL, KIND_BLENDED, 0},
+    [PASS_OVERLAYS] = {"overlay.vert", "overlay.frag", NULL, KIND_OVERLAY, 0},
+    [PASS_MULTISAMPLED_OVERLAYS] = {"overlay.vert", "overlay.frag", "MULTISAMPLED", KIND_OVERLAY,
+                                    0},
     [PASS_MARKERS] = {"marker.vert", "marker.frag", NULL, KIND_OVERLAY, 0},
 };
 

@@ -48,6 +48,7 @@ void pipeline_close(Pipeline *pipeline)
     passes_free(&pipeline->passes);
     figures_close(&pipeline->figures);
     glows_close(&pipeline->glows);
+    overlays_free(&pipeline->overlays);
     lighting_close(&pipeline->lighting);
     occupancy_close(&pipeline->occupancy);
     textures_close(&pipeline->textures);

@@ -10,6 +10,7 @@
 #include "client/render/glows.h"
 #include "client/render/lighting.h"
 #include "client/render/occupancy.h"
+#include "client/render/overlays.h"
 #include "client/render/passes.h"
 #include "client/render/scene.h"
 #include "client/render/target.h"
@@ -46,6 +47,7 @@ typedef struct {
     Lighting lighting;
     Figures figures;
     Glows glows;
+    Overlays overlays;
     Passes passes;
     unsigned variant;
     LandDrawer *land; // set by the pipeline's creator, and destroyed with the pipeline

@@ -114,6 +114,19 @@ void pipeline_draw_glows(Pipeline *pipeline, const Target *target, RenderStats *
         count_call(stats, glows_draw(&pipeline->glows, &pipeline->driver, target));
 }
 
+static void draw_overlays(Pipeline *pipeline, const Frame *frame, RenderStats *stats)
+{
+    const Target *target = &pipeline->target;
+    if (frame->overlay_count == 0 ||
+        !pipeline_begin(pipeline, target->samples ? PASS_MULTISAMPLED_OVERLAYS : PASS_OVERLAYS))
+        return;
+    for (size_t i = 0; i < frame->overlay_count; i++) {
+        overlays_bind(&pipeline->overlays, &frame->overlays[i], frame->camera.eye, target);
+        pipeline_draw_vertices(pipeline, OVERLAY_VERTICES, stats);
+    }
+    overlays_unbind();
+}
+
 static void draw_blended(Pipeline *pipeline, const Frame *frame, RenderStats *stats)
 {
     pipeline->land->draw_see_through(pipeline->land, stats);
@@ -124,6 +137,7 @@ static void draw_blended(Pipeline *pipeline, const Frame *frame, RenderStats *st
                     (float)(frame->target->z - eye.z));
         pipeline_draw_vertices(pipeline, OUTLINE_VERTICES, stats);
     }
+    draw_overlays(pipeline, frame, stats);
     if (pipeline->figures.marker_count > 0 && pipeline_begin(pipeline, PASS_MARKERS))
         count_call(stats, figures_draw_markers(&pipeline->figures, pipeline->options.width,
                                                pipeline->options.height));

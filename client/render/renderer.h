@@ -5,6 +5,7 @@
 #pragma once
 
 #include "client/core/client.h"
+#include "client/render/overlay.h"
 
 typedef struct Renderer Renderer;
 
@@ -84,6 +85,8 @@ typedef struct {
     size_t figure_count;
     const FarLights *lights; // may be NULL; they fade by `seconds`
     const VoxelPos *target;  // the voxel to outline, or NULL
+    const Overlay *overlays;
+    size_t overlay_count;
 } Frame;
 
 typedef struct {

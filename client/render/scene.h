@@ -22,6 +22,7 @@ enum {
     UNIT_TOPS,
     UNIT_POOL,
     UNIT_OFFSCREEN, // and those after it
+    UNIT_GHOST = 14,
     UNIT_DEPTHS = 15,
 };
 

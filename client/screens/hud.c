@@ -47,14 +47,19 @@ Rect hud_draw_hotbar(App *app, float x, float top)
     return (Rect){all.x, top, SLOT_SIZE, SLOT_SIZE};
 }
 
+void hud_draw_bar(Canvas *canvas, float top, double progress)
+{
+    Rect bar = {(canvas->width - BAR_WIDTH) / 2, top, BAR_WIDTH, BAR_HEIGHT};
+    canvas_box(canvas, rect_inset(bar, -1), BAR_HEIGHT, COLOUR_FIELD);
+    bar.width *= (float)progress;
+    canvas_box(canvas, bar, BAR_HEIGHT, COLOUR_ACCENT);
+}
+
 static void draw_progress(App *app, float y)
 {
     Canvas *canvas = &app->canvas;
     double progress = app->session->joined ? client_progress(app->session->client) : 0;
-    Rect bar = {(canvas->width - BAR_WIDTH) / 2, y + LINE_HEIGHT * 0.8f, BAR_WIDTH, BAR_HEIGHT};
-    canvas_box(canvas, rect_inset(bar, -1), BAR_HEIGHT, COLOUR_FIELD);
-    bar.width *= (float)progress;
-    canvas_box(canvas, bar, BAR_HEIGHT, COLOUR_ACCENT);
+    hud_draw_bar(canvas, y + LINE_HEIGHT * 0.8f, progress);
     if (app->session->joined)
         canvas_printf(canvas, canvas->width / 2, y, over_world, "Filling the view: %d%%",
                       MIN((int)(progress * 100), 99));
@@ -130,6 +135,7 @@ void hud_draw(App *app)
     float top = canvas->height - MARGIN - SLOT_SIZE;
     hud_draw_hotbar(app, canvas->width / 2, top);
     if (app->screen == SCREEN_PLAY) {
+        tool_hud_draw(app);
         draw_crosshair(canvas);
         chat_draw(app);
         hud_draw_toast(app, top - LINE_HEIGHT);

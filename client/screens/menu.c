@@ -1,4 +1,5 @@
 // The pause menu, the list of keys and the form for joining a server.
+#include "client/game/building.h"
 #include "client/screens/parts.h"
 #include "common/text.h"
 
@@ -57,7 +58,8 @@ void screen_menu(App *app)
     Ui *ui = &app->ui;
     bool connected = app->session != NULL;
     ui_panel(ui, connected ? "Farfield" : "Disconnected", connected ? MENU_WIDTH : FORM_WIDTH,
-             trouble_height(app) + ui_rows_height(5 + (connected || app->remote)));
+             trouble_height(app) +
+                 ui_rows_height(5 + (connected || app->remote) + app_in_world(app)));
     show_trouble(app);
 
     char quit[SHORT_TEXT_SIZE] = "Quit";
@@ -71,6 +73,8 @@ void screen_menu(App *app)
         app_show(app, SCREEN_SETTINGS);
     if (ui_button(ui, "Keys"))
         app_show(app, SCREEN_KEYS);
+    if (app_in_world(app) && ui_button(ui, "Building tools"))
+        building_open_toolbox(app);
     if (ui_button(ui, "Join a server"))
         app_show(app, SCREEN_JOIN);
     if (ui_button(ui, "Your worlds"))
@@ -92,8 +96,10 @@ static void draw_key(Canvas *canvas, Rect area, int index, int rows, const char 
 
 void screen_keys(App *app)
 {
-    static const char *const fixed[][2] = {
-        {"1 to 9, wheel", "choose a slot"}, {"Alt+Enter", "full screen"}, {"Esc", "menu"}};
+    static const char *const fixed[][2] = {{"1 to 9, wheel", "choose a slot"},
+                                           {"Ctrl+Z, Ctrl+Y", "undo, redo"},
+                                           {"Alt+Enter", "full screen"},
+                                           {"Esc", "menu"}};
     Ui *ui = &app->ui;
     int rows = (ACTION_COUNT + (int)COUNT_OF(fixed) + 1) / 2;
     char note[PATH_MAX + SHORT_TEXT_SIZE];

@@ -6,6 +6,7 @@
 // Each lays itself out in app->ui, and acts on its event.
 void screen_chat(App *app);
 void screen_materials(App *app);
+void screen_toolbox(App *app);
 void screen_menu(App *app);
 void screen_settings(App *app);
 void screen_keys(App *app);
@@ -24,12 +25,15 @@ void hud_draw_loading(App *app);
 Rect hud_draw_hotbar(App *app, float x, float top);
 // A line of text on glass, centred across the canvas.
 void hud_draw_banner(Canvas *canvas, float y, Colour colour, float opacity, const char *text);
+// From 0 to 1, centred across the canvas.
+void hud_draw_bar(Canvas *canvas, float top, double progress);
 void hud_draw_toast(App *app, float y);
 // Of something that appeared at `since` and fades away `seconds` later.
 float hud_opacity(const App *app, double since, double seconds);
 void chat_draw(App *app);
 void statistics_draw(App *app);
 void name_tags_draw(App *app);
+void tool_hud_draw(App *app);
 // Its banners go upwards from y.
 void axis_hud_draw(App *app, float y);
 

@@ -4,11 +4,12 @@
 #include "client/screens/parts.h"
 
 static void (*const screens[SCREEN_COUNT])(App *app) = {
-    [SCREEN_CHAT] = screen_chat,     [SCREEN_MATERIALS] = screen_materials,
-    [SCREEN_MENU] = screen_menu,     [SCREEN_SETTINGS] = screen_settings,
-    [SCREEN_KEYS] = screen_keys,     [SCREEN_JOIN] = screen_join,
-    [SCREEN_GLOBE] = screen_globe,   [SCREEN_PHOTO] = screen_photo,
-    [SCREEN_WORLDS] = screen_worlds, [SCREEN_WORLD_FORM] = screen_world_form,
+    [SCREEN_CHAT] = screen_chat,       [SCREEN_MATERIALS] = screen_materials,
+    [SCREEN_MENU] = screen_menu,       [SCREEN_SETTINGS] = screen_settings,
+    [SCREEN_KEYS] = screen_keys,       [SCREEN_JOIN] = screen_join,
+    [SCREEN_GLOBE] = screen_globe,     [SCREEN_PHOTO] = screen_photo,
+    [SCREEN_WORLDS] = screen_worlds,   [SCREEN_WORLD_FORM] = screen_world_form,
+    [SCREEN_TOOLBOX] = screen_toolbox,
 };
 
 void screens_fit_window(App *app)

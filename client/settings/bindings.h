@@ -31,6 +31,10 @@
     X(ACTION_STEP_PLUS, "key_step_plus", "X", "step on in w (red)")      \
     X(ACTION_TURN, "key_turn", "R", "turn into w, or back")              \
     X(ACTION_PEEK, "key_peek", "Q", "peek along w")                      \
+    X(ACTION_TOOLS, "key_tools", "B", "building tools")                  \
+    X(ACTION_NEXT_TOOL, "key_next_tool", "Tab", "next tool")             \
+    X(ACTION_CANCEL, "key_cancel", "Backspace", "stop a tool at work")   \
+    X(ACTION_BLAME, "key_blame", "I", "ask who placed it")               \
     X(ACTION_CHAT, "key_chat", "T", "chat")                              \
     X(ACTION_COMMAND, "key_command", "/", "type a command")              \
     X(ACTION_HELP, "key_help", "F1", "list the keys")                    \

@@ -249,10 +249,11 @@ void prefs_choose_quality(Prefs *prefs, Quality quality)
     prefs->rings[0] = '\0';
 }
 
-// A settings file from before the fourth axis may have given one of its keys to something else.
+// A settings file from before the fourth axis and the tools may have given one of their keys to
+// something else.
 static void free_taken_keys(const Prefs *prefs, Button bindings[ACTION_COUNT])
 {
-    for (Action action = ACTION_STEP_MINUS; action <= ACTION_PEEK; action++) {
+    for (Action action = ACTION_STEP_MINUS; action <= ACTION_BLAME; action++) {
         Button button = bindings[action];
         bindings[action] = 0;
         Action other = bindings_find(bindings, button);

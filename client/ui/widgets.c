@@ -184,7 +184,7 @@ ListChoice ui_list_row(Ui *ui, const char *label, const char *detail, const char
 {
     Rect whole = ui->free;
     bool activated;
-    ui->free.width -= LIST_BUTTON_WIDTH + ROW_GAP;
+    ui->free.width -= button ? LIST_BUTTON_WIDTH + ROW_GAP : 0;
     Rect row = add_row(ui, &activated);
     float right = row.x + row.width - MARGIN;
     right -= canvas_text(ui->canvas, right, middle_y(row),
@@ -192,6 +192,8 @@ ListChoice ui_list_row(Ui *ui, const char *label, const char *detail, const char
     size_t first_quad = ui->canvas->quads.count;
     canvas_text(ui->canvas, row.x + MARGIN, middle_y(row), plain, label);
     canvas_clip(ui->canvas, first_quad, row.x, right - MARGIN);
+    if (!button)
+        return activated ? LIST_ROW : LIST_NOTHING;
 
     ui->free = (Rect){row.x + row.width + ROW_GAP, whole.y, LIST_BUTTON_WIDTH, whole.height};
     bool pressed = ui_button(ui, button);

@@ -48,7 +48,7 @@ typedef enum {
     LIST_BUTTON,
 } ListChoice;
 
-// An item of a list, with a few muted words at its end and a small button beside it.
+// An item of a list, with a few muted words at its end and, unless NULL, a small button beside it.
 ListChoice ui_list_row(Ui *ui, const char *label, const char *detail, const char *button);
 
 typedef struct {

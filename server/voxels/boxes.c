@@ -3,23 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-VoxelPos voxel_step(Face towards, int32_t metres)
-{
-    VoxelPos step = {0, 0, 0};
-    *voxel_coordinate(&step, (int)towards / 2) = towards & 1 ? metres : -metres;
-    return step;
-}
-
-VoxelBox box_moved(VoxelBox box, VoxelPos offset)
-{
-    return (VoxelBox){voxel_add(box.min, offset), voxel_add(box.max, offset)};
-}
-
-VoxelBox box_around(VoxelPos centre, VoxelPos half)
-{
-    return (VoxelBox){voxel_subtract(centre, half), voxel_add(centre, half)};
-}
-
 VoxelBox box_side(VoxelBox box, Face face)
 {
     int32_t *min = voxel_coordinate(&box.min, (int)face / 2);

@@ -168,7 +168,7 @@ TEST(a_player_joins_from_the_menu_gives_the_password_when_asked_and_chats)
     setenv("FARFIELD_KEY_CHAT", "Y", 1);
     Process *game = desktop_start_game(ARGS("--seed=1", "--name=builder"));
     desktop_await_log(game, COMPLETE, 1);
-    XDOTOOL("key", "Escape", "Down", "Down", "Down", "Return", "type", server.address);
+    XDOTOOL("key", "Escape", "Up", "Up", "Up", "Return", "type", server.address);
     XDOTOOL("key", "Return");
     desktop_await_log(game, "needs a password", 1);
     XDOTOOL("type", "open sesame");
