@@ -37,6 +37,18 @@ static void take_events(Bot *bot)
     }
 }
 
+static void take_progress(Bot *bot)
+{
+    const ToolState *tools = client_tools(bot->client);
+    int tenths = tools->working ? (int)(tools->task.progress * 10) : 0;
+    if (tenths > bot->tenths_heard && bot->heard.count < MAX_HEARD) {
+        Buffer line = {0};
+        buffer_printf(&line, "working: %.0f%% done", tools->task.progress * 100.0);
+        ARRAY_PUSH(&bot->heard, (char *)line.items);
+    }
+    bot->tenths_heard = tenths;
+}
+
 bool bot_poll(Bot *bot, double seconds, int fd)
 {
     client_flush(bot->client);
@@ -44,6 +56,7 @@ bool bot_poll(Bot *bot, double seconds, int fd)
     poll(watched, COUNT_OF(watched), (int)ceil(CLAMP(seconds, 0, BOT_SERVE_SECONDS) * 1000));
     client_update(bot->client, clock_now());
     take_events(bot);
+    take_progress(bot);
     return watched[0].revents != 0;
 }
 

@@ -18,6 +18,7 @@ typedef struct {
     uint32_t answered;
     bool granted;
     Buffer reply;
+    int tenths_heard; // of the progress of a long request
 } Bot;
 
 void bot_free(Bot *bot);

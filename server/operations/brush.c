@@ -12,6 +12,7 @@ enum {
     LEAST_SEARCH = 16, // metres above and below the centre
     SOIL_DEPTH = 4,    // voxels that keep their order, whatever lies beneath
     TREE_HEIGHT = 48,  // what stands on the ground is moved up to this height
+    CROWN_RADIUS = 10, // metres by which a tree in the circle may overhang it
     MAX_BLUR = 4,      // metres
 };
 
@@ -21,6 +22,7 @@ typedef struct {
     Clipboard land; // around the circle, as it was
     // For each column of that, by z and then x: the y of its top voxel, before and after.
     int32_t *ground, *wanted;
+    int32_t *lift; // of the plants above it: that of the nearest trunk, so that trees stay whole
 } Brush;
 
 static int search_range(const Stroke *stroke)
@@ -112,15 +114,63 @@ static double rise_at(const Brush *brush, VoxelPos foot, int32_t ground)
 // The part of a column that a stroke may change. False if there is none.
 static bool changed_span(const Brush *brush, VoxelPos foot, VoxelBox *span)
 {
-    int32_t ground = brush->ground[column_number(brush, foot)];
-    int32_t wanted = brush->wanted[column_number(brush, foot)];
-    bool paints = brush->stroke.kind == BRUSH_PAINT;
-    if (ground == NO_GROUND || outwardness(&brush->stroke, foot) > 1 ||
-        (wanted == ground && !paints))
+    size_t column = column_number(brush, foot);
+    int32_t ground = brush->ground[column], wanted = brush->wanted[column],
+            lift = brush->lift[column];
+    if (ground == NO_GROUND)
         return false;
-    *span = (VoxelBox){{foot.x, MIN(ground, wanted) - (paints ? 0 : SOIL_DEPTH), foot.z},
-                       {foot.x, MAX(ground, wanted) + (paints ? 0 : TREE_HEIGHT), foot.z}};
-    return box_intersect(*span, brush->land.box, span);
+    *span = (VoxelBox){{foot.x, ground, foot.z}, {foot.x, ground, foot.z}};
+    if (brush->stroke.kind == BRUSH_PAINT)
+        return outwardness(&brush->stroke, foot) <= 1;
+    span->min.y = MIN(ground, wanted) - SOIL_DEPTH;
+    span->max.y = MAX(ground + MAX(lift, 0), wanted) + TREE_HEIGHT;
+    return (wanted != ground || lift != 0) && box_intersect(*span, brush->land.box, span);
+}
+
+// How far above its ground a column's lowest plant is; zero if it has none.
+static int plant_height(const Brush *brush, VoxelPos foot)
+{
+    int32_t ground = brush->ground[column_number(brush, foot)];
+    if (ground == NO_GROUND)
+        return 0;
+    const Material *above = clipboard_at(&brush->land, (VoxelPos){foot.x, ground, foot.z});
+    for (int up = 1; up <= MIN(TREE_HEIGHT, brush->land.box.max.y - ground); up++) {
+        if (above[up] != MATERIAL_AIR && material_is_plant(above[up]))
+            return up;
+    }
+    return 0;
+}
+
+// Spreads each trunk's rise outwards through the columns that its crown covers.
+static void lift_trees(Brush *brush, size_t columns)
+{
+    VoxelBox box = brush->land.box;
+    bool *waiting = NEW_ARRAY(bool, columns); // it has plants that no trunk has reached
+    ARRAY(VoxelPos) reached = {0};
+    BOX_COLUMNS_EACH (foot, box) {
+        size_t column = column_number(brush, foot);
+        int height = plant_height(brush, foot);
+        waiting[column] = height > 1;
+        if (height == 1) {
+            brush->lift[column] = brush->wanted[column] - brush->ground[column];
+            ARRAY_PUSH(&reached, foot);
+        }
+    }
+    for (size_t i = 0; i < reached.count; i++) {
+        VoxelPos from = reached.items[i];
+        VoxelBox around;
+        box_intersect(box_around(from, (VoxelPos){1, 0, 1}), box, &around);
+        BOX_COLUMNS_EACH (foot, around) {
+            size_t column = column_number(brush, foot);
+            if (!waiting[column])
+                continue;
+            waiting[column] = false;
+            brush->lift[column] = brush->lift[column_number(brush, from)];
+            ARRAY_PUSH(&reached, foot);
+        }
+    }
+    ARRAY_FREE(&reached);
+    free(waiting);
 }
 
 static bool plan_stroke(Operation *operation, Error *error)
@@ -130,18 +180,21 @@ static bool plan_stroke(Operation *operation, Error *error)
     size_t columns = (size_t)box_size(box).x * (size_t)box_size(box).z;
     brush->ground = NEW_ARRAY(int32_t, columns);
     brush->wanted = NEW_ARRAY(int32_t, columns);
+    brush->lift = NEW_ARRAY(int32_t, columns);
     BOX_COLUMNS_EACH (foot, box)
         brush->ground[column_number(brush, foot)] = find_ground(brush, foot);
 
     bool found = false;
     BOX_COLUMNS_EACH (foot, box) {
         int32_t ground = brush->ground[column_number(brush, foot)];
-        if (ground == NO_GROUND || outwardness(&brush->stroke, foot) > 1)
-            continue;
-        found = true;
-        int32_t wanted = ground + (int32_t)lround(rise_at(brush, foot, ground));
+        bool inside = ground != NO_GROUND && outwardness(&brush->stroke, foot) <= 1;
+        int32_t wanted = inside ? ground + (int32_t)lround(rise_at(brush, foot, ground)) : ground;
         brush->wanted[column_number(brush, foot)] = CLAMP(wanted, box.min.y, box.max.y);
-        VoxelBox span;
+        found |= inside;
+    }
+    lift_trees(brush, columns);
+    VoxelBox span;
+    BOX_COLUMNS_EACH (foot, box) {
         if (changed_span(brush, foot, &span))
             ARRAY_PUSH(&operation->targets, span);
     }
@@ -149,41 +202,55 @@ static bool plan_stroke(Operation *operation, Error *error)
                               search_range(&brush->stroke));
 }
 
-// What is at `y` once the top of a column has gone from `ground` to `wanted`. `column` starts at
-// y = 0, and has `height` voxels.
-static Material moved_voxel(const Material *column, int height, int y, int ground, int wanted,
-                            int water)
+// One column of the land as it was, with heights counted from its lowest voxel.
+typedef struct {
+    const Material *voxels;
+    int height;
+    int ground, wanted, lift;
+    int soil;  // its lowest layer, of which more is added beneath raised ground
+    int water; // the top of any that stands on the ground, or -1
+} Column;
+
+static Column column_at(const Brush *brush, VoxelPos foot)
 {
-    int from = y - (wanted - ground);
-    if (y <= wanted) {
-        // What is added beneath the soil is more of its lowest layer.
-        int lowest = ground;
-        while (lowest > MAX(ground - SOIL_DEPTH, 0) && is_ground(column[lowest - 1]))
-            lowest--;
-        return from >= lowest ? column[from] : y < lowest ? column[y] : column[lowest];
+    size_t number = column_number(brush, foot);
+    int ground = brush->ground[number] - foot.y;
+    Column column = {clipboard_at(&brush->land, foot),
+                     box_size(brush->land.box).y,
+                     ground,
+                     brush->wanted[number] - foot.y,
+                     brush->lift[number],
+                     ground,
+                     -1};
+    while (column.soil > MAX(ground - SOIL_DEPTH, 0) && is_ground(column.voxels[column.soil - 1]))
+        column.soil--;
+    for (int y = ground + 1; y < column.height && column.voxels[y] == MATERIAL_WATER; y++)
+        column.water = y;
+    return column;
+}
+
+static Material reshaped_voxel(const Column *column, int y)
+{
+    if (y <= column->wanted) {
+        int from = y - (column->wanted - column->ground);
+        return column->voxels[from >= column->soil ? from : MIN(y, column->soil)];
     }
-    Material above = from < height ? column[from] : MATERIAL_AIR;
-    return material_is_solid(above) ? above : y <= water ? MATERIAL_WATER : MATERIAL_AIR;
+    int from = y - column->lift;
+    if (from > column->ground && from < column->height && material_is_solid(column->voxels[from]))
+        return column->voxels[from];
+    return y <= column->water ? MATERIAL_WATER : MATERIAL_AIR;
 }
 
 static void paint_column(const Brush *brush, VoxelBox span, Chunk *chunk)
 {
-    VoxelPos foot = {span.min.x, brush->land.box.min.y, span.min.z};
-    const Material *column = clipboard_at(&brush->land, foot);
-    int height = box_size(brush->land.box).y;
-    int ground = brush->ground[column_number(brush, foot)] - foot.y;
-    int wanted = brush->wanted[column_number(brush, foot)] - foot.y;
-    int water = ground;
-    while (water + 1 < height && column[water + 1] == MATERIAL_WATER)
-        water++;
+    int32_t floor = brush->land.box.min.y;
+    Column column = column_at(brush, (VoxelPos){span.min.x, floor, span.min.z});
     for (VoxelPos voxel = span.min; voxel.y <= span.max.y; voxel.y++) {
-        int y = voxel.y - foot.y;
-        Material material =
-            brush->stroke.kind == BRUSH_PAINT
-                ? mix_at(&brush->stroke.mix, voxel)
-                : moved_voxel(column, height, y, ground, wanted, water > ground ? water : -1);
+        Material material = brush->stroke.kind == BRUSH_PAINT
+                                ? mix_at(&brush->stroke.mix, voxel)
+                                : reshaped_voxel(&column, voxel.y - floor);
         // What others have changed since it was read stays, unless the stroke changes it too.
-        if (material != column[y])
+        if (material != column.voxels[voxel.y - floor])
             chunk->material[cell_index_of_voxel(voxel, 0)] = material;
     }
 }
@@ -205,6 +272,7 @@ static void release_brush(Operation *operation)
     clipboard_release(&brush->land);
     free(brush->ground);
     free(brush->wanted);
+    free(brush->lift);
 }
 
 Operation *brush_create(const Stroke *stroke)
@@ -217,7 +285,7 @@ Operation *brush_create(const Stroke *stroke)
     Brush *brush = operation_create(sizeof *brush, &steps, actions[stroke->kind], circle);
     brush->stroke = *stroke;
 
-    int margin = stroke->kind == BRUSH_SMOOTH ? MAX_BLUR : 0;
+    int margin = stroke->kind == BRUSH_PAINT ? 0 : MAX(MAX_BLUR, CROWN_RADIUS);
     VoxelBox around =
         box_around(stroke->centre, (VoxelPos){radius + margin, range, radius + margin});
     around.min.y -= SOIL_DEPTH + (stroke->kind == BRUSH_LOWER ? stroke->height : 0);
