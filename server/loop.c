@@ -15,6 +15,7 @@
 #include "server/players/motion.h"
 #include "server/players/presence.h"
 #include "server/players/streaming.h"
+#include "server/players/tools.h"
 #include "server/store/side_files.h"
 #include "server/world/digest_file.h"
 
@@ -61,6 +62,7 @@ static bool open_world(Server *server, Error *error)
                                             .backup_folder = config->backup_folder,
                                             .load_chunk = load_chunk,
                                             .load_player = load_player,
+                                            .claims = &server->claims,
                                             .context = server},
                                error);
     char digests[PATH_MAX];
@@ -159,6 +161,7 @@ static void tick_session(Server *server, Session *session)
     if (session->state != SESSION_PLAYING)
         return;
     motion_report(server, session);
+    tools_report_progress(server, session);
     chat_offer_commands(session);
     session_flush(session);
 }
@@ -205,6 +208,8 @@ bool server_close(Server *server, Error *error)
     ARRAY_FREE(&server->stoppers);
     auth_close(server);
     roster_free(&server->roster);
+    ARRAY_FREE(&server->claims);
+    clipboard_release(&server->console_workbench.clipboard);
     map_free(&server->players);
     ARRAY_FREE(&server->sessions);
     ARRAY_FREE(&server->packet);

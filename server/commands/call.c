@@ -1,7 +1,7 @@
 #include "server/commands/call.h"
 
 #include "common/parse.h"
-#include "server/players/edits.h"
+#include "server/players/permissions.h"
 
 #include <math.h>
 #include <string.h>
@@ -88,7 +88,7 @@ bool call_material(CommandCall *call, int index, Material *material)
 
 uint64_t call_defer(CommandCall *call)
 {
-    uint64_t ticket = edits_take_ticket(call->asker, &call->error);
+    uint64_t ticket = permissions_take_ticket(call->server, call->asker, &call->error);
     call->deferred = ticket != 0;
     return ticket;
 }

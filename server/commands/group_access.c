@@ -3,6 +3,7 @@
 
 #include "common/parse.h"
 #include "server/players/auth.h"
+#include "server/players/claiming.h"
 #include "server/players/join.h"
 
 #include <stdio.h>
@@ -160,6 +161,7 @@ static bool command_release(CommandCall *call)
     // Whoever takes the name next is a stranger until an operator says otherwise.
     record->claimed = false;
     record->tenure++;
+    claiming_forget(call->server, record->name);
     record->role = PLAYER_DEFAULT_ROLE;
     if (!session || !session_is_guest(session))
         store_put_player(call->server->store, record);

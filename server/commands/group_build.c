@@ -3,6 +3,8 @@
 
 #include "server/formats/voxel_file.h"
 #include "server/players/edits.h"
+#include "server/players/tools.h"
+#include "server/voxels/boxes.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -24,6 +26,23 @@ static bool command_undo(CommandCall *call)
 {
     call->deferred = edits_undo(call->server, call->asker, &call->error);
     return call->deferred;
+}
+
+static bool command_redo(CommandCall *call)
+{
+    call->deferred = tools_redo(call->server, call->asker, &call->error);
+    return call->deferred;
+}
+
+static bool command_cancel(CommandCall *call)
+{
+    const char *author = call->count ? call->arguments[0] : call->author.name;
+    if (strcasecmp(author, call->author.name) != 0 && asker_role(call->asker) != ROLE_OPERATOR)
+        return error_set(&call->error, "only an operator may cancel another's work");
+    if (store_cancel(call->server->store, author) == 0)
+        return error_set(&call->error, "%.40s has nothing under way", author);
+    buffer_printf(&call->output, "cancelling what is not yet saved");
+    return true;
 }
 
 // A bare word is a player's name.
@@ -95,7 +114,7 @@ static bool take_block_table(CommandCall *call, const char **path)
     static const char key[] = "table=";
     const char *last = call->arguments[call->count - 1];
     *path = call->server->config.block_table;
-    if (call->count <= 2 || strncasecmp(last, key, strlen(key)) != 0)
+    if (call->count == 1 || strncasecmp(last, key, strlen(key)) != 0)
         return call->count <= 1 + PLACE_WORDS || call_misused(call);
     *path = last + strlen(key);
     call->count--;
@@ -107,9 +126,14 @@ static bool command_import(CommandCall *call)
 {
     char path[PATH_MAX];
     VoxelFile file = {.path = path};
-    bool ready = take_block_table(call, &file.block_table) && read_import_place(call, &file.at) &&
-                 find_import(call, path);
-    uint64_t ticket = ready ? call_defer(call) : 0;
+    if (!take_block_table(call, &file.block_table) || !find_import(call, path))
+        return false;
+    if (call->count == 1) {
+        file.at = whole_world().min;
+        call->deferred = tools_load(call->server, call->asker, voxel_file_read, file, &call->error);
+        return call->deferred;
+    }
+    uint64_t ticket = read_import_place(call, &file.at) ? call_defer(call) : 0;
     if (ticket)
         store_import(call->server->store, ticket, call->author, voxel_file_read, file);
     return call->deferred;
@@ -119,10 +143,12 @@ static const Command commands[] = {
     {"fill", "X0 Y0 Z0 X1 Y1 Z1 MATERIAL", "nnnnnnm", ROLE_BUILDER, command_fill,
      "fill a box; ~N is N from where you stand"},
     {"undo", "", "", ROLE_BUILDER, command_undo, "take back your last edit"},
+    {"redo", "", "", ROLE_BUILDER, command_redo, "take back your last undo"},
+    {"cancel", "[PLAYER]", "|p", ROLE_BUILDER, command_cancel, "stop an edit that is taking long"},
     {"rollback", "[player=NAME] [since=TIME] [box=X0,Y0,Z0,X1,Y1,Z1] [edit=ID] [dry-run]", "P|kkkk",
      ROLE_OPERATOR, command_rollback, "take edits back"},
-    {"import", "FILE X,Y,Z[,W] [turned] [table=FILE]", "fn|nnn", ROLE_OPERATOR, command_import,
-     "place a schematic or a MagicaVoxel scene"},
+    {"import", "FILE [X,Y,Z[,W] [turned]] [table=FILE]", "f|nnnn", ROLE_OPERATOR, command_import,
+     "place a file, or put it on the clipboard"},
     {0},
 };
 

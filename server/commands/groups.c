@@ -5,7 +5,17 @@
 #include <string.h>
 
 const CommandGroup *const command_groups[] = {
-    &build_commands, &world_commands, &people_commands, &access_commands, &server_commands, NULL,
+    &build_commands,
+    &select_commands,
+    &shape_commands,
+    &clipboard_commands,
+    &brush_commands,
+    &property_commands,
+    &world_commands,
+    &people_commands,
+    &access_commands,
+    &server_commands,
+    NULL,
 };
 
 const CommandGroup *groups_find(const char *name)

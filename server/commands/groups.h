@@ -3,7 +3,8 @@
 
 #include "server/commands/call.h"
 
-extern const CommandGroup build_commands, world_commands, people_commands, access_commands,
+extern const CommandGroup build_commands, select_commands, shape_commands, clipboard_commands,
+    brush_commands, property_commands, world_commands, people_commands, access_commands,
     server_commands;
 
 // In the order in which `help` lists them, and ending in NULL.

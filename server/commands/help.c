@@ -3,6 +3,14 @@
 #include "common/text.h"
 #include "server/commands/groups.h"
 
+#include <string.h>
+
+#define GROUP_GAP ";  "
+
+enum {
+    CHAT_COLUMNS = 72,
+};
+
 static void explain(const Command *command, const char *prefix, Buffer *text)
 {
     buffer_printf(text, "%s%s%s%s: %s\n", prefix, command->name, *command->usage ? " " : "",
@@ -40,21 +48,28 @@ void help_encode(Role role, Buffer *list)
     }
 }
 
+// Short groups share a line, so that all of them fit in the chat.
 static void list_groups(Role role, Buffer *text)
 {
+    Buffer words = {0};
+    size_t line_start = 0;
     GROUPS_EACH (group) {
-        int listed = 0;
+        words.count = 0;
         COMMANDS_EACH (command, *group) {
-            if (command->role > role)
-                continue;
-            if (listed++ == 0)
-                buffer_printf(text, "%s:", (*group)->name);
-            buffer_printf(text, " /%s", command->name);
+            if (command->role <= role)
+                buffer_printf(&words, " /%s", command->name);
         }
-        if (listed > 0)
-            buffer_printf(text, "\n");
+        if (words.count == 0)
+            continue;
+        size_t width =
+            text->count - line_start + strlen(GROUP_GAP) + strlen((*group)->name) + words.count;
+        if (text->count > 0)
+            buffer_printf(text, "%s", width < CHAT_COLUMNS ? GROUP_GAP : "\n");
+        line_start = width < CHAT_COLUMNS ? line_start : text->count;
+        buffer_printf(text, "%s:%s", (*group)->name, (const char *)words.items);
     }
-    buffer_printf(text, "/help GROUP and /help COMMAND tell more");
+    buffer_printf(text, "\n/help GROUP and /help COMMAND tell more");
+    ARRAY_FREE(&words);
 }
 
 static bool explain_topic(CommandCall *call, const char *topic)

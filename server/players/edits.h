@@ -7,10 +7,6 @@
 bool edits_fill(Server *server, Asker asker, VoxelBox box, Material material, Error *error);
 bool edits_undo(Server *server, Asker asker, Error *error);
 
-// For other requests to the store: the ticket by which its result finds the asker. Zero if the
-// asker may not have another.
-uint64_t edits_take_ticket(Asker asker, Error *error);
-
 // Applies and confirms what the store has committed, and passes on news of its health.
 void edits_take_results(Server *server);
 // The same for every request that the store still has, so that a stop answers them truthfully.

@@ -8,6 +8,7 @@
 #include "server/players/fourth_axis.h"
 #include "server/players/motion.h"
 #include "server/players/streaming.h"
+#include "server/players/tools.h"
 
 #include <string.h>
 
@@ -153,4 +154,5 @@ void join_send_rules(Server *server, Session *session)
                           (float)server->config.edit_reach};
     session_send(session, &(Message){MESSAGE_RULES, .rules = rules});
     fourth_axis_send_rules(server, session);
+    tools_send_rules(server, session);
 }

@@ -37,6 +37,12 @@ typedef struct {
     int spawn_protection; // metres
     double chat_rate;     // lines a second
 
+    int tool_volume;   // voxels
+    double tool_reach; // metres
+    double tool_rate;  // voxels a second
+    int clipboard_mb;
+    int claim_area; // square metres
+
     bool fourth_axis;
     double shift_rate; // metres a second
     double turn_rate;  // a second

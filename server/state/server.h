@@ -10,6 +10,7 @@
 #include "server/state/access.h"
 #include "server/state/config.h"
 #include "server/state/roster.h"
+#include "server/state/workbench.h"
 #include "server/store/store.h"
 #include "server/stream/globe_source.h"
 #include "server/world/obstacles.h"
@@ -58,8 +59,10 @@ typedef struct Server {
     Access access;
     AddressLimiter wrong_passwords, new_names;
     Roster roster;
-    ARRAY(Session *) sessions; // all open links
-    Map players;               // the sessions that have joined, by id
+    ClaimList claims;            // by id
+    Workbench console_workbench; // which all terminals share
+    ARRAY(Session *) sessions;   // all open links
+    Map players;                 // the sessions that have joined, by id
     uint32_t last_id;
     uint64_t refusals; // of hellos
 

@@ -32,6 +32,37 @@ Author asker_author(Asker asker)
                     session_slice(asker.session)};
 }
 
+Workbench *asker_workbench(Server *server, Asker asker)
+{
+    return asker.session ? &asker.session->workbench : &server->console_workbench;
+}
+
+// No player has the id zero.
+uint64_t asker_ticket(Asker asker)
+{
+    return (uint64_t)(asker.session ? asker.session->id : 0) << 32 | asker.number;
+}
+
+uint64_t asker_issue_ticket(Server *server, Asker asker)
+{
+    Workbench *bench = asker_workbench(server, asker);
+    if (!bench->watched.pending) {
+        bench->watched = (Task){true, asker.number};
+        bench->watched_since = server->now;
+        bench->notices = 0;
+    }
+    if (asker.session)
+        asker.session->pending_edits++;
+    return asker_ticket(asker);
+}
+
+bool asker_of_ticket(const Server *server, uint64_t ticket, Asker *asker)
+{
+    uint32_t id = (uint32_t)(ticket >> 32);
+    *asker = (Asker){map_get(&server->players, id), (uint32_t)ticket};
+    return id == 0 || asker->session;
+}
+
 void asker_answer(Server *server, Asker asker, bool ok, const char *text)
 {
     if (asker.session)
@@ -74,6 +105,7 @@ static void leave(Server *server, Session *session, CloseReason reason)
     map_remove(&server->players, session->id);
     stream_destroy(session->stream);
     session->stream = NULL;
+    clipboard_release(&session->workbench.clipboard);
     world_release_slice(session->slice);
     session->slice = NULL;
     if (reason == CLOSE_LEFT)

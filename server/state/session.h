@@ -42,6 +42,7 @@ struct Session {
 
     Bucket edit_allowance;
     int pending_edits;
+    Workbench workbench;
     Bucket chat_allowance, command_allowance;
 
     // For presence.c.
@@ -78,6 +79,13 @@ typedef struct {
 Role asker_role(Asker asker);
 // For the log and the history.
 Author asker_author(Asker asker);
+Workbench *asker_workbench(Server *server, Asker asker);
+// A ticket names who is waiting for a result of the store's, and for which request.
+uint64_t asker_ticket(Asker asker);
+// The same, for a request that is about to be made.
+uint64_t asker_issue_ticket(Server *server, Asker asker);
+// False if the ticket's player has left.
+bool asker_of_ticket(const Server *server, uint64_t ticket, Asker *asker);
 // The text may have several lines.
 void asker_answer(Server *server, Asker asker, bool ok, const char *text);
 
