@@ -190,7 +190,7 @@ static void on_wheel(App *app, int up)
 // Dragging a file takes the focus, so the menu is usually open by the time that it is dropped.
 static void on_drop(App *app, const char *path)
 {
-    if (!app_in_world(app) || app->screen == SCREEN_PHOTO)
+    if (worlds_screen_take_drop(app, path) || !app_in_world(app) || app->screen == SCREEN_PHOTO)
         return;
     SDL_RaiseWindow(app->window->handle);
     building_import(app, path);

@@ -133,6 +133,7 @@ bool loop_run(Launch *launch, Error *error)
     *error = app->trouble;
     timings_free(&app->timings);
     ARRAY_FREE(&app->worlds.list);
+    world_import_clear(&app->worlds.import);
     canvas_renderer_destroy(app->canvas_renderer);
     canvas_close(&app->canvas);
     window_destroy(app->window);

@@ -8,6 +8,7 @@
 #include "client/game/photo_state.h"
 #include "client/game/picker.h"
 #include "client/launcher/window.h"
+#include "client/launcher/world_import.h"
 #include "client/measure/timing.h"
 #include "client/session/game_session.h"
 #include "client/session/globe_view.h"
@@ -75,7 +76,8 @@ typedef struct {
     int page;
     char renaming[WORLD_NAME_SIZE]; // empty while the form is for a new world
     Editor name, seed;
-    Error mistake; // empty if there is none
+    WorldImport import; // has files if the new world is to be made of them
+    Error mistake;      // empty if there is none
 } WorldsMenu;
 
 typedef struct {

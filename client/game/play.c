@@ -46,7 +46,11 @@ static void start(App *app)
         play->controller.yaw = launch->yaw;
         play->controller.pitch = launch->pitch;
     }
-    if (launch->has_position) {
+    if (launch->has_geo) {
+        client_go_to_geo(client, launch->geo);
+        if (!isnan(launch->geo.height))
+            play->controller.mode = MOVE_FLY;
+    } else if (launch->has_position) {
         client_travel(client, launch->slice, feet_under(launch->eye));
         play->globe.orbit = orbit_over(globe_place(launch->slice, launch->eye));
         play->controller.mode = MOVE_FLY;
@@ -317,7 +321,7 @@ static void draw_globe(App *app)
 {
     globe_view_update(&app->play.globe, app->session, app->now);
     globe_view_draw(&app->play.globe);
-    target_present(globe_target(app->play.globe.globe), 0);
+    target_present(globe_view_target(&app->play.globe), 0);
 }
 
 void play_draw(App *app)

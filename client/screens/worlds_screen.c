@@ -1,5 +1,6 @@
 // The list of the player's own worlds, and the form that creates or renames one.
 #include "client/screens/parts.h"
+#include "client/screens/screens.h"
 #include "common/text.h"
 
 #define WORLDS_WIDTH 600.0f
@@ -11,6 +12,7 @@ enum {
 void worlds_screen_open(App *app)
 {
     WorldsMenu *menu = &app->worlds;
+    world_import_clear(&menu->import);
     menu->page = 0;
     menu->mistake = (Error){0};
     worlds_list(&menu->list, &menu->mistake);
@@ -52,8 +54,29 @@ static void open_form(App *app, const char *name)
     text_copy(menu->renaming, sizeof menu->renaming, name);
     editor_set(&menu->name, name);
     editor_set(&menu->seed, "");
+    world_import_clear(&menu->import);
     menu->mistake = (Error){0};
     app_show(app, SCREEN_WORLD_FORM);
+}
+
+bool worlds_screen_take_drop(App *app, const char *path)
+{
+    WorldsMenu *menu = &app->worlds;
+    if (app->screen != SCREEN_WORLDS && app->screen != SCREEN_WORLD_FORM)
+        return false;
+    if (world_import_is_working(&menu->import))
+        return true;
+    // After a failure, what is dropped next takes the place of what failed.
+    if (app->screen == SCREEN_WORLDS || *menu->renaming || *menu->mistake.message)
+        open_form(app, "");
+    world_import_add(&menu->import, path);
+    if (!*menu->name.text) {
+        char name[SHORT_TEXT_SIZE];
+        world_import_suggest_name(&menu->import, name, sizeof name);
+        editor_set(&menu->name, name);
+    }
+    ui_reset(&app->ui);
+    return true;
 }
 
 // A panel with room for so many rows below a note, in whose place a mistake is shown.
@@ -112,8 +135,49 @@ void screen_worlds(App *app)
 static void create_world(App *app, const char *name)
 {
     PrivateWorld world;
-    if (worlds_plan(name, app->worlds.seed.text, &world, &app->worlds.mistake))
-        enter(app, name, &world);
+    WorldsMenu *menu = &app->worlds;
+    menu->mistake = (Error){0};
+    if (menu->import.paths.count == 0) {
+        if (worlds_plan(name, menu->seed.text, &world, &menu->mistake))
+            enter(app, name, &world);
+    } else if (worlds_find(name, &world, &menu->mistake) &&
+               world_import_start(&menu->import, world.path, &menu->mistake)) {
+        editor_set(&menu->name, name);
+        ui_reset(&app->ui);
+    }
+}
+
+static void run_import(App *app)
+{
+    WorldsMenu *menu = &app->worlds;
+    open_panel(app, "Making the world", menu->import.status, 1);
+    if (ui_button(&app->ui, "Cancel")) {
+        worlds_screen_open(app);
+        return;
+    }
+    ImportState state = world_import_poll(&menu->import, &menu->mistake);
+    if (state != IMPORT_WORKING)
+        ui_reset(&app->ui);
+    if (state == IMPORT_DONE) {
+        world_import_clear(&menu->import);
+        play(app, menu->name.text);
+    }
+}
+
+static void open_import_panel(App *app)
+{
+    const WorldImport *import = &app->worlds.import;
+    char note[PATH_MAX];
+    if (world_import_is_minecraft(import))
+        snprintf(note, sizeof note, "From the Minecraft world in %s, which is only read.",
+                 import->paths.items[0]);
+    else if (import->paths.count > 1)
+        snprintf(note, sizeof note, "From the heights in %zu files.", import->paths.count);
+    else
+        snprintf(note, sizeof note, "From the heights in %s. Drop more tiles to add them.",
+                 import->paths.items[0]);
+    text_sanitise(note);
+    open_panel(app, "New world", note, 3);
 }
 
 // The player's own game is no obstacle: they leave that world for the moment.
@@ -148,15 +212,24 @@ void screen_world_form(App *app)
     Ui *ui = &app->ui;
     WorldsMenu *menu = &app->worlds;
     bool is_new = !*menu->renaming;
-    if (is_new)
-        open_panel(app, "New world",
-                   "The same seed, a number or any words, always gives the same land. Leave it "
-                   "empty for a surprise.",
-                   4);
+    bool imports = menu->import.paths.count > 0;
+    if (world_import_is_working(&menu->import)) {
+        run_import(app);
+        return;
+    }
+    if (imports)
+        open_import_panel(app);
+    else if (is_new)
+        open_panel(
+            app, "New world",
+            "The same seed, a number or any words, always gives the same land. Leave it "
+            "empty for a surprise. Or drop files of elevation, or a Minecraft world's folder, "
+            "on this window.",
+            4);
     else
         open_panel(app, "Rename a world", "Its key, bans and backups go with it.", 3);
     bool submitted = ui_field(ui, "Name", &menu->name, false);
-    submitted |= is_new && ui_field(ui, "Seed", &menu->seed, false);
+    submitted |= is_new && !imports && ui_field(ui, "Seed", &menu->seed, false);
     submitted |= ui_button(ui, is_new ? "Create" : "Rename");
     if (ui_button(ui, "Back"))
         worlds_screen_open(app);

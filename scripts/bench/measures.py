@@ -11,6 +11,7 @@ from pathlib import Path
 from statistics import median
 
 import edited_worlds
+import elevation
 import detail
 import lighting
 import fourth_axis
@@ -202,6 +203,7 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "town": detail.town,
     "save": lambda: tool("bench_save"),
     "big_world": edited_worlds.big_world,
+    "elevation": elevation.elevation,
     "light": lighting.light,
     "lamps": edited_worlds.lamps,
     "fourth_axis": fourth_axis.measure,

@@ -8,8 +8,9 @@ static const double BLUR_PER_RESOLUTION = 0.6; // its standard deviation
 static const double MAX_BLUR = 6;              // nodes
 static const double VARIANCE_PER_PASS = 0.4;
 static const float SHORE_RISE =
-    0.25F;                      // in spacings, from the middle of the water to that of the land
-static const float DAMP = 0.3F; // the wetness from which a node has the water beside it
+    0.25F;                          // in spacings, from the middle of the water to that of the land
+static const float LEAST_DEPTH = 1; // metres
+static const float DAMP = 0.3F;     // the wetness from which a node has the water beside it
 static const float UNTOUCHED = 0.02F; // and that up to which it stays as it is
 
 // A node near a shore.
@@ -84,8 +85,11 @@ static void reshape(HeightGrid *grid, Strand strand)
 void shores_round(HeightGrid *grid, double resolution)
 {
     float *wetness = NEW_ARRAY(float, grid_nodes(grid));
-    for (uint32_t node = 0; node < grid_nodes(grid); node++)
+    for (uint32_t node = 0; node < grid_nodes(grid); node++) {
         wetness[node] = is_under_water(grid, node);
+        if (wetness[node] > 0)
+            grid->heights[node] = MIN(grid->heights[node], grid->waters[node] - LEAST_DEPTH);
+    }
     double deviation = MIN(BLUR_PER_RESOLUTION * resolution / grid->spacing, MAX_BLUR);
     Band band = find_band(grid, wetness, (int)ceil(3 * deviation));
     for (int pass = (int)ceil(deviation * deviation / VARIANCE_PER_PASS); pass > 0; pass--)

@@ -17,7 +17,7 @@ enum {
     WARMTH_STEP = 5,        // degrees of latitude
 };
 
-static const float DETAIL_PER_RESOLUTION = 1.8F; // the data shows nothing smaller
+static const float DETAIL_PER_RESOLUTION = 1.5F; // the data shows nothing smaller
 static const float FADE_RUN = 3;                 // metres for each metre of height
 static const float FADE_SHORTEST = 200;          // metres
 static const float RIDGE_PER_BEND = 0.55F;

@@ -88,6 +88,20 @@ bool motion_alight(Server *server, Session *session, Point position, Error *erro
     return true;
 }
 
+// A step or two aside, if a tree stands there, and on the tree if there is no room around it.
+static Point ground_near(WorldSlice *slice, Point position)
+{
+    static const int8_t steps[][2] = {{0, 0}, {1, 1},  {-1, -1}, {2, -2},  {-2, 2}, {0, 4}, {0, -4},
+                                      {4, 0}, {-4, 0}, {4, 4},   {-4, -4}, {4, -4}, {-4, 4}};
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        VoxelPos feet = voxel_of_point(
+            body_clamp_position((Point){position.x + steps[i][0], 0, position.z + steps[i][1]}));
+        if (world_floor(slice, feet.x, feet.z, &feet.y))
+            return (Point){feet.x + 0.5, feet.y, feet.z + 0.5};
+    }
+    return surface_at(slice, position);
+}
+
 bool motion_go_to_geo(Server *server, Session *session, GeoPlace place, Error *error)
 {
     GeoFrame frame = store_land(server->store)->frame;
@@ -99,11 +113,8 @@ bool motion_go_to_geo(Server *server, Session *session, GeoPlace place, Error *e
     if (!(fabs(position.x) < WORLD_END_X && fabs(position.z) < WORLD_END_Z))
         return error_set(error, "that is outside the world, whose middle is at geo:%.5f,%.5f",
                          frame.latitude, frame.longitude);
-    if (grounded) {
-        VoxelPos column = voxel_of_point(position);
-        position = (Point){column.x + 0.5, world_floor(session->slice, column.x, column.z),
-                           column.z + 0.5};
-    }
+    if (grounded)
+        position = ground_near(session->slice, position);
     return motion_teleport(server, session, SLICE_HOME, position, error);
 }
 

@@ -422,23 +422,26 @@ int32_t world_top(WorldSlice *slice, int32_t x, int32_t z)
     return WORLD_MIN_Y;
 }
 
+enum {
+    BODY_VOXELS = 2, // from the feet to the head
+};
+
 static Material material_now(WorldSlice *slice, VoxelPos voxel)
 {
     return world_chunk_now(slice, chunk_of_voxel(voxel, 0))
         ->material[cell_index_of_voxel(voxel, 0)];
 }
 
-int32_t world_floor(WorldSlice *slice, int32_t x, int32_t z)
+bool world_floor(WorldSlice *slice, int32_t x, int32_t z, int32_t *floor)
 {
-    int32_t floor = world_top(slice, x, z);
-    int room = 0;
-    for (VoxelPos voxel = {x, floor - 1, z}; voxel.y >= WORLD_MIN_Y; voxel.y--) {
-        Material material = material_now(slice, voxel);
-        if (material != MATERIAL_AIR && !material_is_plant(material))
-            return room >= 2 ? voxel.y + 1 : floor;
-        room = material == MATERIAL_AIR ? room + 1 : 0;
+    int room = BODY_VOXELS;
+    for (*floor = world_top(slice, x, z); *floor > WORLD_MIN_Y; --*floor) {
+        Material below = material_now(slice, (VoxelPos){x, *floor - 1, z});
+        if (below != MATERIAL_AIR && !material_is_plant(below))
+            break;
+        room = below == MATERIAL_AIR ? room + 1 : 0;
     }
-    return floor;
+    return room >= BODY_VOXELS;
 }
 
 bool world_sites(const WorldSlice *slice, int level, size_t limit, ChunkList *sites)

@@ -96,8 +96,8 @@ size_t world_backlog(const World *world);
 const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos);
 // The top of the highest voxel in a column that is not air, found on this thread.
 int32_t world_top(WorldSlice *slice, int32_t x, int32_t z);
-// The same, but under any trees, if a body has room there.
-int32_t world_floor(WorldSlice *slice, int32_t x, int32_t z);
+// The same, but under any trees. False if they leave a body no room there.
+bool world_floor(WorldSlice *slice, int32_t x, int32_t z, int32_t *floor);
 
 // See overlay_sites.
 bool world_sites(const WorldSlice *slice, int level, size_t limit, ChunkList *sites);
