@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Plays a little on a new world, to make the fixture that later versions must still read.
-# A released format's fixture is never made again.
-# Usage: make-fixture.sh [OUT.db]
+# Plays a little on a new world, to make the fixture of a save format that later versions must still
+# read. A released format's fixture is never made again.
+# Usage: make-fixture.sh 1|2 [OUT.db]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-out=${1:-tests/fixtures/format-1.db}
+format=${1:?name the save format: 1 or 2}
+out=${2:-tests/fixtures/format-$format.db}
 bin=build/bin
 make server $bin/farfield-bot
 scratch=$(mktemp -d)
@@ -14,7 +15,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 coproc server {
     exec $bin/farfield-server --world "$world" --seed -20260501 --port 0 \
-        --set default_role=operator </dev/null
+        --set default_role=operator --set fourth_axis=on </dev/null
 }
 server_pid=$!
 trap 'kill "$server_pid"; rm -rf "$scratch"' EXIT
@@ -32,6 +33,23 @@ $bin/farfield-bot "$address" --name vandal --reach 64 >/dev/null <<'END'
 fill 0 2020 0 3 2020 3 air
 fill 10 2020 10 11 2020 11 mud
 END
+if ((format == 2)); then
+    # The dig is in real ground, so that undoing it shows whether that is still the same.
+    $bin/farfield-bot "$address" --name Rover --reach 64 >/dev/null <<'END'
+tp 3.5 2030 0.5 -1048576
+set 3 2025 0 lamp
+shift 5
+turn
+tp 3.5 2030 0.5 70
+fill -2 2024 9 40 2024 9 glass
+fill 100 -1024 0 101 2000 1 air
+say /sphere 50%gold,marble 2
+say /undo
+say /redo
+say /claim 4
+say /trust Builder
+END
+fi
 kill "$server_pid"
 trap 'rm -rf "$scratch"' EXIT
 wait "$server_pid"

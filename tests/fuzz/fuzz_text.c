@@ -1,9 +1,11 @@
-// What operators write: settings files, the file of bans, and commands' words and conditions.
+// What operators write: settings files, the file of bans, and commands' words, conditions and
+// mixes.
 #include "common/text.h"
 #include "server/commands/words.h"
 #include "server/state/access.h"
 #include "server/state/config.h"
 #include "server/store/filter.h"
+#include "server/voxels/mix.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <string.h>
@@ -21,6 +23,8 @@ void fuzz_start(void)
     fuzz_add_text_seed("# rules\nban 192.0.2.1/24 note\nallow builder\n"
                        "ban 8520f0098930a754748b7ddcb43ef75a0dbf3a0d26381af4eba4a98eaa9b4e6a\n");
     fuzz_add_text_seed("player a since 2h box 1,2,3,4,5,6 since \"2026-05-01 18:30+02\" edit 4");
+    fuzz_add_text_seed("70%stone,2.5%moss,air");
+    fuzz_add_text_seed("!air,water");
 }
 
 static void read_settings(const char *path)
@@ -59,6 +63,10 @@ static void read_words(Bytes input)
     Buffer line = {0};
     buffer_append(&line, input.data, input.size);
     ARRAY_PUSH(&line, '\0');
+    Mix mix;
+    if (mix_parse((char *)line.items, &mix, &error))
+        FUZZ_REQUIRE(material_exists(mix_at(&mix, (VoxelPos){(int32_t)input.size, 0, 0})));
+    material_set_parse((char *)line.items, &(MaterialSet){0}, &error);
     HistoryFilter filter = filter_everything();
     if (words_split((char *)line.items, &words, &error))
         for (int i = 0; i + 1 < words.count; i += 2)

@@ -114,10 +114,15 @@ static void check_keys(const Words *where, const Words *names)
 
 TEST(json_fields_and_sql_columns)
 {
-    // One edit of one voxel, and a row in every table.
+    // One edit of one voxel at w = 0, and a row in every table.
+    Author away = {"builder", 0, {false, 1}};
+    VoxelBox voxel = {{0, SKY, 0}, {0, SKY, 0}};
     Saved *saved = saved_open();
-    saved_set(saved, "builder", (VoxelPos){0, SKY, 0}, MATERIAL_BRICK);
-    store_put_player(saved->store, &(PlayerRecord){.name = "builder"});
+    saved_set(saved, "builder", voxel.min, MATERIAL_BRICK);
+    store_fill(saved->store, 0, away, voxel, MATERIAL_GOLD);
+    ck_assert(saved_wait(saved));
+    store_put_player(saved->store, &(PlayerRecord){.name = "builder", .slice = away.slice});
+    store_put_claim(saved->store, &(Claim){1, "builder", .box = box4_of(away.slice, voxel)});
     saved_close(saved);
     check_lines("json", check_json);
     check_lines("columns", check_columns);
