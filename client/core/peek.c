@@ -54,7 +54,7 @@ uint8_t peek_known(const Peek *peek, Slice middle, ChunkPos pos)
         Slice slice = {middle.turned, middle.hidden + offset};
         const PeekSlot *slot = &peek->slots[peek_corner(pos)][peek_layer(slice)];
         if (slot->used && slice_equal(slot->slice, slice) && chunk_key(slot->pos) == chunk_key(pos))
-            known |= 1 << peek_layer(slice);
+            known = (uint8_t)(known | 1U << peek_layer(slice));
     }
     return known;
 }

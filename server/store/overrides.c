@@ -1,5 +1,6 @@
 #include "server/store/overrides.h"
 
+#include <endian.h>
 #include <string.h>
 #include <zstd.h>
 
@@ -41,26 +42,48 @@ void overrides_codec_destroy(OverridesCodec *codec)
     free(codec);
 }
 
-static void runs_add(Runs *runs, int index, Material material)
+// A bit for each byte of a word that is not zero, from the lowest up.
+static uint32_t nonzero_bytes(uint64_t word)
 {
-    Run *last = runs->count ? &runs->items[runs->count - 1] : NULL;
-    if (last && last->material == material && last->start + last->length == index)
-        last->length++;
-    else
-        ARRAY_PUSH(runs, (Run){(uint16_t)index, 1, material});
+    uint64_t low_bits = 0x7F7F7F7F7F7F7F7F;
+    uint64_t tops = (((word & low_bits) + low_bits) | word) & ~low_bits;
+    return (uint32_t)((tops >> 7) * 0x0102040810204080 >> 56);
+}
+
+// A bit for each voxel in which two columns differ.
+static uint32_t column_difference(const Material *a, const Material *b)
+{
+    uint32_t bits = 0;
+    for (int y = 0; y < CHUNK_SIZE; y += sizeof(uint64_t)) {
+        uint64_t first, second;
+        memcpy(&first, a + y, sizeof first);
+        memcpy(&second, b + y, sizeof second);
+        bits |= nonzero_bytes(le64toh(first ^ second)) << y;
+    }
+    return bits;
 }
 
 void runs_between(const Chunk *from, const Chunk *to, Runs *runs)
 {
     runs->count = 0;
+    Run run = {0};
     for (int column = 0; column < CHUNK_VOLUME; column += CHUNK_SIZE) {
-        if (memcmp(from->material + column, to->material + column, CHUNK_SIZE) == 0)
-            continue;
-        for (int index = column; index < column + CHUNK_SIZE; index++) {
-            if (from->material[index] != to->material[index])
-                runs_add(runs, index, to->material[index]);
+        uint32_t bits = column_difference(from->material + column, to->material + column);
+        if (bits && runs->count + CHUNK_SIZE >= runs->capacity)
+            ARRAY_RESERVE(runs, runs->count + CHUNK_SIZE + 1);
+        for (; bits; bits &= bits - 1) {
+            int index = column + __builtin_ctz(bits);
+            if (index == run.start + run.length && to->material[index] == run.material) {
+                run.length++;
+                continue;
+            }
+            runs->items[runs->count] = run;
+            runs->count += run.length > 0;
+            run = (Run){(uint16_t)index, 1, to->material[index]};
         }
     }
+    if (run.length > 0)
+        runs->items[runs->count++] = run;
 }
 
 void runs_apply(const Runs *runs, Chunk *chunk)
