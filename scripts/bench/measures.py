@@ -15,6 +15,7 @@ import elevation
 import detail
 import lighting
 import fourth_axis
+import minecraft
 import programs
 import rival
 import tracing
@@ -204,6 +205,7 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "save": lambda: tool("bench_save"),
     "big_world": edited_worlds.big_world,
     "elevation": elevation.elevation,
+    "regions": minecraft.regions,
     "light": lighting.light,
     "lamps": edited_worlds.lamps,
     "fourth_axis": fourth_axis.measure,

@@ -128,7 +128,7 @@ def create(home: Path, source: Path, size: tuple[int, int]) -> Json:
 
 def cold_join(home: Path, seed: int) -> Json:
     with server_in(home, seed) as host, bot(host, "viewer", "--quality=high") as viewer:
-        return {**viewer.do("wait"), "server_mb": memory_mb(host.pid)}
+        return {"ms": viewer.do("wait")["ms_since_start"], "server_mb": memory_mb(host.pid)}
 
 
 def regions() -> Json:

@@ -16,7 +16,7 @@ fuzz:
 
 $(BUILD)/lib/libcore.a: $(call objects,$(call sources,client/core))
 
-$(BUILD)/fuzzers/%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/driver.c tests/support/schematics.c) \
+$(BUILD)/fuzzers/%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/driver.c tests/support/schematics.c tests/support/regions.c) \
                     $(SERVER_LIB) $(BUILD)/lib/libcore.a $(BASE_LIB)
 	@mkdir -p $(@D)
 	@echo "  LINK $@"

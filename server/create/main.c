@@ -1,6 +1,6 @@
 // farfield-create: makes a world of imported land.
 #include "common/cli.h"
-#include "server/create/minecraft/import.h"
+#include "server/create/minecraft_import.h"
 #include "server/create/rasters.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "server/create/minecraft/import.h"
+#include "server/create/minecraft_import.h"
 
 #include "common/pool.h"
 #include "server/create/minecraft/arrival.h"
@@ -221,9 +221,10 @@ static bool report(const Import *import, const Findings *findings, const char *p
                          " damaged)",
                          path, chunks[ANVIL_UNFINISHED], chunks[ANVIL_DAMAGED]);
     creation_note(import->creation,
-                  "imported %" PRId64 " chunks; left out %" PRId64 " unfinished and %" PRId64
+                  "imported %" PRId64 " chunk%s; left out %" PRId64 " unfinished and %" PRId64
                   " damaged",
-                  chunks[ANVIL_FINISHED], chunks[ANVIL_UNFINISHED], chunks[ANVIL_DAMAGED]);
+                  chunks[ANVIL_FINISHED], chunks[ANVIL_FINISHED] == 1 ? "" : "s",
+                  chunks[ANVIL_UNFINISHED], chunks[ANVIL_DAMAGED]);
     char blocks[1024];
     census_describe(&findings->census, blocks, sizeof blocks);
     if (*blocks)
