@@ -6,7 +6,7 @@
 enum {
     COST_OF_WATER = 100000,
     COST_OF_COVER = 10000, // leaves overhead
-    COST_OF_ROOF = 20,     // anything that is not soil
+    COST_OF_ROOF = 60,     // anything that is not soil
     COST_OF_STEP = 4,      // up to a neighbour, for each metre
     COST_OF_TREE = 3,      // over a neighbour
     METRES_PER_COST = 8,   // from the middle
