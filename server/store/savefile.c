@@ -323,6 +323,7 @@ static bool verify_before_writing(SaveFile *save, Error *error)
 
 void save_checkpoint(SaveFile *save)
 {
+    save->log_is_long = false;
     if (!lock_has_freeze(save->lock))
         sqlite3_wal_checkpoint_v2(save->db.handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
 }
@@ -330,8 +331,7 @@ void save_checkpoint(SaveFile *save)
 static int after_commit(void *save, sqlite3 *handle, const char *schema, int log_pages)
 {
     (void)handle, (void)schema;
-    if (log_pages >= CHECKPOINT_PAGES)
-        save_checkpoint(save);
+    ((SaveFile *)save)->log_is_long = log_pages >= CHECKPOINT_PAGES;
     return SQLITE_OK;
 }
 

@@ -32,6 +32,7 @@ typedef struct {
     WorldSettings world;
     BaseLand *base_land;
     Parcels *parcels; // of imported land
+    bool log_is_long; // after a commit: the writer should call save_checkpoint
     bool locked;
     int lock; // if so, the descriptor that holds it: see locks.h
 } SaveFile;
@@ -50,7 +51,7 @@ bool save_open_writer(SaveFile *save, const SaveRequest *request, Error *error);
 // For reading whatever can be read: only `db` is set, and only a foreign file is refused.
 bool save_open_damaged(SaveFile *save, const char *path, Error *error);
 void save_close(SaveFile *save);
-// Folds a writer's log into the file, as far as readers allow. Commits do so when it has grown.
+// Folds a writer's log into the file, as far as readers allow.
 void save_checkpoint(SaveFile *save);
 
 // Fails, and says why, if the slice is off w = 0 and the land is imported.

@@ -473,7 +473,7 @@ static void do_chores(Writer *writer)
 
 static void sleep_until_needed(Writer *writer)
 {
-    bool busy = has_records(writer) && !writer->failing;
+    bool busy = (has_records(writer) && !writer->failing) || writer->store->save.log_is_long;
     ARRAY_EACH (request, &writer->queue)
         busy |= take_turn(writer, *request);
     map_free(&writer->busy_authors);
@@ -506,11 +506,15 @@ void *writer_main(void *argument)
         .next_backup = first_backup_time(store),
     };
     for (;;) {
+        // Edits that waited for a large commit go first, so that none waits for both.
+        bool checkpoint_due = store->save.log_is_long;
         read_mailbox(&writer);
         collect_errands(&writer);
         commit_small_edits(&writer);
         back_up_if_needed(&writer);
         deliver_results(&writer);
+        if (checkpoint_due)
+            save_checkpoint(&store->save);
         advance_large_edit(&writer);
         deliver_results(&writer);
         if (writer.closing && writer.queue.count == 0)
