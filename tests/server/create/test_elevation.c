@@ -1,0 +1,221 @@
+// What farfield-create makes of files of heights.
+#include "common/image.h"
+#include "common/paths.h"
+#include "tests/support/real_land.h"
+#include "tests/support/test.h"
+
+#include <arpa/inet.h>
+#include <glob.h>
+#include <math.h>
+#include <signal.h>
+#include <unistd.h>
+
+#define UTM_31                                                                                 \
+    "PROJCS[\"WGS_1984_UTM_Zone_31N\",GEOGCS[\"GCS_WGS_1984\",DATUM[\"D_WGS_1984\",SPHEROID["  \
+    "\"WGS_1984\",6378137,298.257223563]],PRIMEM[\"Greenwich\",0],UNIT[\"Degree\",0.01745329"  \
+    "25199433]],PROJECTION[\"Transverse_Mercator\"],PARAMETER[\"False_Easting\",500000],"      \
+    "PARAMETER[\"False_Northing\",0],PARAMETER[\"Central_Meridian\",3],PARAMETER[\"Scale_Fact" \
+    "or\",0.9996],PARAMETER[\"Latitude_Of_Origin\",0],UNIT[\"Meter\",1]]"
+
+enum {
+    SRTM_SIDE = 1201,
+    SIDE = 100, // pixels, of a small grid
+    CELL = 30,  // metres
+};
+
+static double ranges(double latitude, double longitude)
+{
+    return 6000 + 500 * sin(latitude * 130) * cos(longitude * 100) + 4000 * (latitude - 27.5);
+}
+
+static void write_srtm(const char *path)
+{
+    Buffer file = {0};
+    for (int row = 0; row < SRTM_SIDE; row++) {
+        for (int column = 0; column < SRTM_SIDE; column++) {
+            bool lost = abs(row - 610) < 3 && abs(column - 590) < 3;
+            bool near = abs(row - 600) < 100;
+            long height = near ? lround(ranges(28 - row / 1200.0, 86 + column / 1200.0)) : 1;
+            buffer_append(&file, &(uint16_t){htons(lost ? 0x8000 : (uint16_t)height)}, 2);
+        }
+    }
+    ck_assert(file_write(path, buffer_bytes(&file), 0644, &(Error){0}));
+    ARRAY_FREE(&file);
+}
+
+static size_t count_files(const char *pattern)
+{
+    glob_t found = {0};
+    size_t count = glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0;
+    globfree(&found);
+    return count;
+}
+
+TEST(an_srtm_tile_keeps_its_heights_far_above_the_usual_world_and_loses_its_voids)
+{
+    write_srtm("N27E086.hgt");
+    CREATE("w.db", "--elevation", "N27E086.hgt", "--center", "27.5,86.5", "--radius", "4000");
+    RealLand *land = real_land_open("w.db");
+    ck_assert_int_eq(land->save.world.import.end_y, 8192);
+    int close = 0, count = 0;
+    for (int north = -30; north <= 30; north += 2) {
+        for (int east = -30; east <= 30; east += 2, count++) {
+            double latitude = 27.5 + north / 1000.0, longitude = 86.5 + east / 1000.0;
+            double miss =
+                fabs(real_land_at(land, latitude, longitude).height - ranges(latitude, longitude));
+            REQUIRE(miss < 25, "%.0f m off at %f,%f", miss, latitude, longitude);
+            close += miss < 4;
+        }
+    }
+    ck_assert_int_gt(close, count / 2);
+    Material top = real_land_at(land, 27.5, 86.5).material;
+    ck_assert(top == MATERIAL_SNOW || top == MATERIAL_STONE || top == MATERIAL_GRANITE);
+
+    // Its edge is a slope, down to the sea.
+    int32_t last = sampler_surface(land->sampler, 3000, 0).height;
+    for (int32_t x = 3010; x < 30000; x += 10) {
+        int32_t height = sampler_surface(land->sampler, x, 0).height;
+        REQUIRE(abs(height - last) < 20, "a wall at x = %d", x);
+        last = height;
+    }
+    ck_assert_int_eq(sampler_surface(land->sampler, 30000, 0).from_above, MATERIAL_WATER);
+    real_land_close(land);
+}
+
+static double western_ramp(int column, int row)
+{
+    return 500 + 0.04 * CELL * (column + 0.5) + 0.02 * CELL * (row + 0.5);
+}
+
+static double eastern_ramp(int column, int row)
+{
+    return western_ramp(column + SIDE, row);
+}
+
+// On a zone's own meridian its metres are true, and its north is.
+TEST(a_folder_of_projected_tiles_is_one_land_in_true_metres_with_north_up)
+{
+    ck_assert(path_make_parents("tiles/west", &(Error){0}));
+    grid_file_write(&(GridFile){"tiles/west", SIDE, SIDE, 497000, 5e6, CELL, UTM_31, western_ramp});
+    grid_file_write(&(GridFile){"tiles/east", SIDE, SIDE, 500000, 5e6, CELL, UTM_31, eastern_ramp});
+    CREATE("w.db", "--elevation", "tiles", "--vertical-scale", "2");
+    RealLand *land = real_land_open("w.db");
+    ck_assert_double_eq_tol(land->save.world.import.frame.latitude, 45.1670, 1e-4);
+    ck_assert_double_eq_tol(land->save.world.import.frame.longitude, 3, 1e-5);
+    for (int32_t z = -1400; z <= 1400; z += 200)
+        for (int32_t x = -2900; x <= 2900; x += 10) {
+            double truth = 2 * (500 + 0.04 * (x + 3000) + 0.02 * (z + 1500));
+            int32_t height = sampler_surface(land->sampler, x, z).height;
+            REQUIRE(fabs(height - truth) < 2, "%d for %.1f at %d,%d", height, truth, x, z);
+        }
+    real_land_close(land);
+}
+
+// From west to east: the sea, a hill with a lake in it, and a hollow below the sea's level.
+static double coast(int column, int row)
+{
+    double lake = hypot(column - 45, row - 50), hollow = hypot(column - 80, row - 50);
+    if (column < 15)
+        return 0;
+    if (lake < 14)
+        return 100 + 3 * MAX(lake - 8, 0);
+    return MIN(MIN((column - 14) * 8.0, 120 + row * 0.1), hollow * 12 - 60);
+}
+
+TEST_LOOP(the_sea_and_a_lake_are_water_and_a_hollow_is_dry_unless_it_is_flooded, 2)
+{
+    grid_file_write(&(GridFile){"coast", SIDE, SIDE, 0, 0, CELL, NULL, coast});
+    CREATE("w.db", "--elevation", "coast.asc", "--below-sea", _i ? "sea" : "auto");
+    RealLand *land = real_land_open("w.db");
+    Sampler *sampler = land->sampler;
+    const int32_t sea = -1300, lake = -135, hollow = 915;
+    ck_assert_int_eq(sampler_voxel(sampler, (VoxelPos){sea, -1, 0}), MATERIAL_WATER);
+    ck_assert_int_eq(sampler_voxel(sampler, (VoxelPos){sea, 0, 0}), MATERIAL_AIR);
+    ck_assert_int_eq(sampler_voxel(sampler, (VoxelPos){lake, 99, 0}), MATERIAL_WATER);
+    ck_assert_int_eq(sampler_voxel(sampler, (VoxelPos){lake, 100, 0}), MATERIAL_AIR);
+    ck_assert_int_lt(sampler_surface(sampler, hollow, 15).height, -50);
+    for (int32_t y = -45; y < 0; y += 11)
+        ck_assert_int_eq(sampler_voxel(sampler, (VoxelPos){hollow, y, 15}),
+                         _i ? MATERIAL_WATER : MATERIAL_AIR);
+
+    // No water has air beside it.
+    for (int32_t z = -300; z <= 300; z += 37)
+        for (int32_t y = -1; y < 100; y += 100)
+            for (int32_t x = -1600; x < 1600; x++) {
+                Material here = sampler_voxel(sampler, (VoxelPos){x, y, z});
+                Material next = sampler_voxel(sampler, (VoxelPos){x + 1, y, z});
+                REQUIRE(material_is_solid(here) || material_is_solid(next) || here == next,
+                        "a wall of water at %d,%d,%d", x, y, z);
+            }
+
+    VoxelPos spawn = voxel_of_point(land->save.world.spawn.position);
+    ck_assert_int_eq(sampler_voxel(sampler, spawn), MATERIAL_AIR);
+    ck_assert(material_is_solid(sampler_voxel(sampler, voxel_neighbour(spawn, FACE_DOWN))));
+    real_land_close(land);
+}
+
+TEST(a_heightmap_has_the_size_and_heights_that_it_is_given_and_no_terraces)
+{
+    Image image = image_create(64, 32);
+    for (size_t i = 0; i < (size_t)64 * 32 * 3; i++)
+        image.pixels[i] = (uint8_t)(100 + i / 3 % 64 / 4);
+    ck_assert(image_write_png(&image, "map.png", &(Error){0}));
+    image_free(&image);
+    CREATE("w.db", "--elevation", "map.png", "--size", "1280", "--heights", "0,2550", "--latitude",
+           "-70");
+    RealLand *land = real_land_open("w.db");
+    ck_assert_int_eq(land->save.world.import.area.max.x, 632);
+    for (int32_t x = -480; x <= 480; x += 5) {
+        double truth = 1000 + (x + 640 - 40) / 8.0;
+        ck_assert_double_eq_tol(sampler_surface(land->sampler, x, 0).height, truth, 2);
+    }
+    ck_assert_int_eq(sampler_surface(land->sampler, 0, 0).from_above, MATERIAL_SNOW);
+    real_land_close(land);
+}
+
+TEST(what_cannot_be_done_is_refused_with_its_cause_and_leaves_no_file)
+{
+    grid_file_write(&(GridFile){"ramp", 20, 20, 497000, 5e6, CELL, UTM_31, western_ramp});
+    ck_assert(file_write("N00E000.hgt", (Bytes){(const uint8_t *)"cut", 3}, 0644, &(Error){0}));
+#define REFUSED(...) CREATE_EXITS(1, "w.db", "--elevation", __VA_ARGS__)->log
+    ASSERT_CONTAINS(REFUSED("missing.tif"), "missing.tif: No such file");
+    ASSERT_CONTAINS(REFUSED("N00E000.hgt"), "must be whole");
+    ASSERT_CONTAINS(REFUSED("ramp.asc", "--vertical-scale", "50"), "--vertical-scale of at most");
+    ASSERT_CONTAINS(REFUSED("ramp.asc", "--center", "46,3", "--radius", "500"), "nothing within");
+    ck_assert_uint_eq(count_files("w.db*"), 0);
+    ASSERT_CONTAINS(CREATE_EXITS(1, "ramp.prj", "--elevation", "ramp.asc")->log, "already exists");
+}
+
+TEST(a_file_that_names_a_server_is_refused_and_the_server_hears_nothing)
+{
+    int listener = socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    socklen_t size = sizeof address;
+    ck_assert(bind(listener, (struct sockaddr *)&address, size) == 0 && listen(listener, 4) == 0 &&
+              getsockname(listener, (struct sockaddr *)&address, &size) == 0);
+    char url[64];
+    snprintf(url, sizeof url, "/vsicurl/http://127.0.0.1:%d/a.tif", ntohs(address.sin_port));
+    Buffer text = {0};
+    buffer_printf(&text,
+                  "<VRTDataset rasterXSize='9' rasterYSize='9'><VRTRasterBand band='1'>"
+                  "<SimpleSource><SourceFilename>%s</SourceFilename></SimpleSource>"
+                  "</VRTRasterBand></VRTDataset>",
+                  url);
+    ck_assert(file_write("far.vrt", buffer_bytes(&text), 0644, &(Error){0}));
+    ASSERT_CONTAINS(REFUSED(url), "only local files");
+    ASSERT_CONTAINS(REFUSED("far.vrt"), "127.0.0.1");
+    ck_assert_int_lt(accept(listener, NULL, NULL), 0);
+    close(listener);
+    ARRAY_FREE(&text);
+}
+
+TEST(an_import_that_is_killed_leaves_nothing)
+{
+    write_srtm("N27E086.hgt");
+    Process *create = process_start(
+        ARGS(PROGRAM("farfield-create"), "w.db", "--progress-lines", "--elevation", "N27E086.hgt"),
+        NULL);
+    ASSERT_CONTAINS(process_read_line(create), "reading heights: ");
+    ck_assert_int_eq(process_finish(create, SIGKILL), 128 + SIGKILL);
+    ck_assert_uint_eq(count_files("w.db*"), 0);
+}
