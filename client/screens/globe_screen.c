@@ -153,6 +153,8 @@ static void draw(App *app)
         snprintf(text, sizeof text, "Surveying the planet");
     else
         name_marks(app, pointing ? spot.mark : NULL);
+    if (flat && !globe_view_complete(&app->play.globe))
+        snprintf(text, sizeof text, "Surveying the land");
     if (pointing)
         describe(&spot, client_geo_frame(app->session->client), text, sizeof text);
     hud_draw_banner(canvas, MARGIN + LINE_HEIGHT, COLOUR_TEXT, 1, text);

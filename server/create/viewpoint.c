@@ -15,8 +15,10 @@ enum {
     HEADROOM = 32,     // metres without a stray tree
 };
 
-static const float STRIDE = 1.12F;     // from one distance along a ray to the next
-static const float SKYLINE_WORTH = 60; // of far ground that rises at 45 degrees, against a sample
+static const float STRIDE = 1.12F;         // from one distance along a ray to the next
+static const float ANGLE_WORTH = 80;       // of a radian of far ground, against one sample of it
+static const float FULL_WORTH_FROM = 1500; // metres
+static const float FULL_WORTH_TO = 4000;   // metres, which is as far as the lowest preset sees
 static const float MAX_TILT = 0.25F;
 
 // Not a number beyond the data. Water counts by its surface.
@@ -31,23 +33,23 @@ static float height_at(const HeightGrid *grid, int32_t x, int32_t z)
     return isnan(grid->samples[node]) ? NAN : MAX(grid->heights[node], grid->waters[node]);
 }
 
-// Ground counts by how far off it is seen, and a high skyline adds to that.
+// Ground counts by how much of the picture it fills, unless it is near, and by its depth.
 static float rate_ray(const HeightGrid *grid, VoxelPos eye, int bearing)
 {
-    float horizon = -INFINITY, score = 0, skyline = 0, distance = NEAREST;
+    float horizon = -MAX_TILT, score = 0, distance = NEAREST;
     while (distance < FARTHEST) {
         int32_t x = eye.x, z = eye.z;
         bearing_step(bearing, (int32_t)distance, &x, &z);
         float rise = (height_at(grid, x, z) - (float)eye.y) / distance;
-        if (rise > horizon) {
-            float far = MIN(distance / 3000, 1);
+        if (rise > horizon && horizon < MAX_TILT) {
+            float worth = MIN(distance / FULL_WORTH_FROM, 1);
+            worth *= distance > FULL_WORTH_TO ? 0.7F : worth;
+            score += worth * (1 + (MIN(rise, MAX_TILT) - horizon) * ANGLE_WORTH);
             horizon = rise;
-            score += far;
-            skyline = CLAMP(rise, 0, MAX_TILT) * far * far;
         }
         distance *= STRIDE;
     }
-    return score + skyline * SKYLINE_WORTH;
+    return score;
 }
 
 static void rate(const HeightGrid *grid, Spot *spot)
@@ -84,6 +86,21 @@ static float footing_of(Sampler *sampler, Spot *spot)
     return footing;
 }
 
+// Lone trees do not show in a surface.
+static bool is_view_blocked(Sampler *sampler, const Spot *spot)
+{
+    for (int turn = -2; turn <= 2; turn++) {
+        for (int32_t distance = 0; distance <= NEAREST; distance += 3) {
+            VoxelPos voxel = {spot->x, spot->height + 2 * EYE_HEIGHT, spot->z};
+            bearing_step((spot->bearing + turn + BEARING_COUNT) % BEARING_COUNT, distance, &voxel.x,
+                         &voxel.z);
+            if (sampler_voxel(sampler, voxel) != MATERIAL_AIR)
+                return true;
+        }
+    }
+    return false;
+}
+
 Spawn viewpoint_find(const HeightGrid *grid, Sampler *sampler, VoxelBox box)
 {
     Random random = {0};
@@ -94,6 +111,8 @@ Spawn viewpoint_find(const HeightGrid *grid, Sampler *sampler, VoxelBox box)
         float footing = footing_of(sampler, &spot);
         rate(grid, &spot);
         spot.score *= footing;
+        if (spot.score > best.score && is_view_blocked(sampler, &spot))
+            spot.score /= 2;
         if (spot.score > best.score)
             best = spot;
     }

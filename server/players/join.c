@@ -75,7 +75,7 @@ static void introduce(Server *server, Session *session)
     players_send(server, &message);
 }
 
-// No reason for closing says this to a released client, but it does show notices.
+// A client of the first protocol knows no better reason for closing than its version.
 static bool can_show_world(Session *session, const HelloMessage *hello, CloseReason *refusal)
 {
     if (hello->version >= PROTOCOL_WITH_IMPORTS || world_end_y() == WORLD_END_Y)

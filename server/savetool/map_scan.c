@@ -7,6 +7,7 @@
 #include <math.h>
 
 enum {
+    LAKE_DEPTH = 10,  // metres, from afar: a surface does not say where its water ends
     BAND_ROWS = 128,  // of pixels, in one job
     DETAIL_SCALE = 4, // metres a pixel, up to which single trees and buildings are drawn
 };
@@ -122,9 +123,10 @@ static void scan_surface(const Band *band, Scanner *scanner)
                 continue;
             Surface surface = sampler_surface(scanner->loader->sampler, voxel.x, voxel.z);
             bool wet = surface.from_above == MATERIAL_WATER;
+            int32_t depth = surface.height < SEA_LEVEL ? SEA_LEVEL - surface.height : LAKE_DEPTH;
             band->spots[(size_t)y * frame.width + x] = (MapSpot){
                 .height = (int16_t)surface.height,
-                .depth = (uint16_t)(wet ? MAX(SEA_LEVEL - surface.height, 1) : 0),
+                .depth = (uint16_t)(wet ? depth : 0),
                 .material = wet ? surface.material : surface.from_above,
             };
         }
