@@ -7,6 +7,7 @@ enum {
     HALF = CHUNK_SIZE / 2,
     ENDLESS = 1 << 24, // cells: where a column's last run ends
     MEMO_SIZE = 4096,
+    SEEN_DEPTH = 8,             // metres below a square's lowest ground
     LAST_LEVEL_SHOWING_ALL = 2, // up to here, nothing is too small to show
 };
 
@@ -156,17 +157,47 @@ static inline uint64_t pair_at(const Material *row, int x, int y, int z)
     return (uint64_t)lower[0] | (uint64_t)lower[1] << 8;
 }
 
+// Nobody sees from afar which rock lies deep down, and one rock makes far fewer runs.
+static uint64_t as_plain_rock(uint64_t voxels)
+{
+    static const bool is_rock[MATERIAL_ID_COUNT] = {
+        [MATERIAL_DIRT] = true,    [MATERIAL_GRAVEL] = true,       [MATERIAL_ANDESITE] = true,
+        [MATERIAL_DIORITE] = true, [MATERIAL_PINK_GRANITE] = true, [MATERIAL_BASALT] = true,
+    };
+    uint64_t plain = 0;
+    for (int shift = 0; shift < 64; shift += 8) {
+        Material material = (Material)(voxels >> shift);
+        plain |= (uint64_t)(is_rock[material] ? MATERIAL_STONE : material) << shift;
+    }
+    return plain;
+}
+
+static int32_t lowest_ground(const SquareIndex *index)
+{
+    int32_t lowest = INT32_MAX;
+    for (int column = 0; column < CHUNK_AREA; column++)
+        lowest = MIN(lowest, square_surface(index, column).height);
+    return lowest;
+}
+
+// Below `deep`, all rock is alike.
 static void summarise_voxels(Reducer *reducer, const VoxelSquare *square, int x, int z,
-                             CellRuns *runs)
+                             int32_t deep, CellRuns *runs)
 {
     size_t start = runs->count;
-    uint64_t held = UINT64_C(0x0101010101010101) * MATERIAL_STONE;
+    uint64_t held = UINT64_C(0x0101010101010101) * MATERIAL_STONE, previous = held;
     for (int row = square->first_row; row < square->end_row; row++) {
         const Material *cells = square->rows[row - SQUARE_FIRST_ROW];
         for (int y = 0; y < CHUNK_SIZE; y += 2) {
             uint64_t voxels = pair_at(cells, x, y, z) | pair_at(cells, x + 1, y, z) << 16 |
                               pair_at(cells, x, y, z + 1) << 32 |
                               pair_at(cells, x + 1, y, z + 1) << 48;
+            bool is_deep = row * CHUNK_SIZE + y < deep;
+            if (is_deep && voxels == previous)
+                continue;
+            previous = voxels;
+            if (is_deep)
+                voxels = as_plain_rock(voxels);
             if (voxels != held)
                 extend(runs, start, row * HALF + y / 2, summary_of_voxels(reducer, held));
             held = voxels;
@@ -186,10 +217,12 @@ Quarter *reducer_put_voxels(Reducer *reducer, ChunkPos pos, VoxelSquare *square)
     }
     put_index(reducer, pos, &square->index);
 
+    int32_t deep = lowest_ground(&square->index) - SEEN_DEPTH;
     Quarter *quarter = NEW(Quarter);
     for (int column = 0; column < HALF * HALF; column++) {
         quarter->starts[column] = (uint32_t)quarter->runs.count;
-        summarise_voxels(reducer, square, column % HALF * 2, column / HALF * 2, &quarter->runs);
+        summarise_voxels(reducer, square, column % HALF * 2, column / HALF * 2, deep,
+                         &quarter->runs);
     }
     return quarter;
 }

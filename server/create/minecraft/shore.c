@@ -115,6 +115,8 @@ static Material cover(Material inland, int32_t height, bool flooded)
 {
     if (flooded && height <= BEACH_TOP)
         return MATERIAL_SAND;
+    if (inland == MATERIAL_DIRT) // as it is under a tree
+        return MATERIAL_GRASS;
     bool is_ground = material_info(inland)->group == MATERIAL_GROUP_GROUND;
     return is_ground ? inland : MATERIAL_STONE;
 }

@@ -96,13 +96,14 @@ static bool read_paletted(const Members *section, BlockCensus *census, Material 
     BlockKind *kinds[SECTION_VOLUME];
     Material materials[SECTION_VOLUME];
     uint32_t count = 0;
-    bool reports = false;
+    bool reported[SECTION_VOLUME], reports = false;
     NBT_EACH (entry, section->palette) {
         if (count == SECTION_VOLUME)
             return error_set(error, "a section's palette is longer than the section");
         kinds[count] = census_find_tag(census, entry);
         materials[count] = kinds[count]->material;
-        reports |= is_reported(kinds[count++]);
+        reported[count] = is_reported(kinds[count]);
+        reports |= reported[count++];
     }
     if (count == 1) {
         kinds[0]->count += SECTION_VOLUME;
@@ -118,13 +119,17 @@ static bool read_paletted(const Members *section, BlockCensus *census, Material 
         return error_set(error, "a section has the wrong number of blocks");
     uint32_t values[SECTION_VOLUME];
     nbt_indexes_unpack(indexes, 0, SECTION_VOLUME, values);
-    for (int i = 0; i < SECTION_VOLUME; i++) {
-        if (values[i] >= count)
-            return error_set(error, "a section's palette lacks entry %u", values[i]);
+    uint32_t highest = 0;
+    for (int i = 0; i < SECTION_VOLUME; i++)
+        highest = MAX(highest, values[i]);
+    if (highest >= count)
+        return error_set(error, "a section's palette lacks entry %u", highest);
+    for (int i = 0; i < SECTION_VOLUME; i++)
         blocks[i] = materials[values[i]];
+    for (int i = 0; reports && i < SECTION_VOLUME; i++) {
+        if (reported[values[i]])
+            kinds[values[i]]->count++;
     }
-    for (int i = 0; reports && i < SECTION_VOLUME; i++)
-        kinds[values[i]]->count++;
     return true;
 }
 
