@@ -27,7 +27,8 @@ static TestBlock scene(int x, int y, int z)
     x &= 63;
     z &= 63;
     int height = 55 + x / 2;
-    if ((x >= 40 && x < 56 && z >= 32 && z < 48 && y == 100) || (x == 20 && z == 9 && y >= 0 && y < 120))
+    if ((x >= 40 && x < 56 && z >= 32 && z < 48 && y == 100) ||
+        (x == 20 && z == 9 && y >= 0 && y < 120))
         return BLOCK_BRICKS;
     if (x >= 48 && z < 16 && y >= 76)
         return y < 88 ? BLOCK_WATER : BLOCK_AIR;
@@ -127,8 +128,9 @@ TEST(level_0_has_its_golden_hashes)
         ChunkPos pos;
         uint64_t hash;
     } golden[] = {
-        {{-2, -1, 0, 0}, 0xD0D8F44C62F0520B}, {{-1, 0, 1, 0}, 0x0A8E9855456CA3FC},   {{0, 0, 1, 0}, 0xF8A0543E347D54FD},
-        {{1, -1, -1, 0}, 0x1C2DE9B1880CA500}, {{900, -2, 7, 0}, 0x4BAC1099A7A42A0B},
+        {{-2, -1, 0, 0}, 0xD0D8F44C62F0520B},  {{-1, 0, 1, 0}, 0x0A8E9855456CA3FC},
+        {{0, 0, 1, 0}, 0xF8A0543E347D54FD},    {{1, -1, -1, 0}, 0x1C2DE9B1880CA500},
+        {{900, -2, 7, 0}, 0x4BAC1099A7A42A0B},
     };
     write_scene();
     create(0, "save", NULL);
