@@ -4,9 +4,11 @@
 #include "client/typing.h"
 
 // Ctrl also runs, and a runner's C or Z must go on meaning what it is bound to.
-static bool is_moving(const App *app)
+static bool is_moving(const App *app, SDL_Keysym key)
 {
-    for (Action action = ACTION_FORWARD; action <= ACTION_UP; action++)
+    // Shift dives, but with Z it is also how people redo.
+    Action last = typing_is_letter(key, 'z') ? ACTION_UP : ACTION_DOWN;
+    for (Action action = ACTION_FORWARD; action <= last; action++)
         if (app->held[action])
             return true;
     return false;
@@ -25,13 +27,14 @@ static Order order_of_letter(const App *app, SDL_Keysym key)
             (order >= ORDER_UNDO || building_has_tool(app)))
             return order == ORDER_UNDO && key.mod & KMOD_SHIFT ? ORDER_REDO : order;
     }
-    return ORDER_COUNT;
+    // Where Z is a key that moves, as on AZERTY, undo is in the place that a US keyboard has it.
+    return key.scancode == SDL_SCANCODE_Z ? ORDER_UNDO : ORDER_COUNT;
 }
 
 static Order order_of_key(const App *app, SDL_Keysym key)
 {
     if (key.mod & KMOD_CTRL)
-        return is_moving(app) ? ORDER_COUNT : order_of_letter(app, key);
+        return is_moving(app, key) ? ORDER_COUNT : order_of_letter(app, key);
     if (app->play.building.belt.tool != TOOL_SELECT || key.mod & KMOD_ALT)
         return ORDER_COUNT;
     return key.sym == SDLK_RETURN || key.sym == SDLK_KP_ENTER ? ORDER_FILL
@@ -52,14 +55,22 @@ static Face way_of_key(const App *app, SDL_Keycode key)
     return key == SDLK_PAGEUP ? FACE_UP : key == SDLK_PAGEDOWN ? FACE_DOWN : FACE_COUNT;
 }
 
+// A key that moves is never a shortcut. Any other binding but looking about gives way only to Ctrl.
+static bool is_spoken_for(const App *app, SDL_Keysym key)
+{
+    Action action = bindings_find(app->bindings, key.scancode);
+    bool looks = action >= ACTION_LOOK_LEFT && action <= ACTION_LOOK_DOWN;
+    return action <= ACTION_DOWN || (action != ACTION_COUNT && !looks && !(key.mod & KMOD_CTRL));
+}
+
 bool tool_keys_use(App *app, const SDL_KeyboardEvent *event)
 {
     SDL_Keysym key = event->keysym;
-    if (!app_is_steering(app))
+    if (!app_is_steering(app) || is_spoken_for(app, key))
         return false;
     Face way = way_of_key(app, key.sym);
     Order order = order_of_key(app, key);
-    bool pastes = key.mod & KMOD_CTRL && typing_is_letter(key, 'v');
+    bool pastes = key.mod & KMOD_CTRL && typing_is_letter(key, 'v') && !is_moving(app, key);
     if (way != FACE_COUNT)
         building_push(app,
                       key.mod & KMOD_CTRL  ? "expand"

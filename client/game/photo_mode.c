@@ -99,7 +99,8 @@ static void refine_preview(App *app)
 {
     PhotoMode *mode = &app->play.photo;
     PhotoDesc desc = describe_preview(app);
-    if (!has_same_samples(&desc, &mode->previewed) || app->session->filling) {
+    if (!has_same_samples(&desc, &mode->previewed) || app->session->filling ||
+        !renderer_settled(app->session->renderer)) {
         mode->previewed = desc;
         mode->changed_at = app->now;
         mode->refining = false;
@@ -156,8 +157,11 @@ static bool write_print(App *app, Error *error)
 static bool go_on_saving(App *app, Error *error)
 {
     PhotoMode *mode = &app->play.photo;
-    if (!mode->print && app->session->filling)
+    if (app->session->filling) { // as it is again after a reconnection
+        photo_destroy(mode->print);
+        mode->print = NULL;
         return true;
+    }
     if (!mode->print) {
         Frame *frame = &mode->saved.frame;
         *frame = photo_mode_frame(mode, game_session_frame(app->session, frame->camera, app->now));

@@ -313,7 +313,8 @@ static void draw_world(App *app)
     frame.hand_lamp = client_hand_lamp(app->session->client) && !app->wants_screenshot;
     renderer_draw(app->session->renderer, &frame);
     const RenderOptions *options = renderer_options(app->session->renderer);
-    play->picture = (Picture){*app->prefs, options->width, options->height, !app->session->filling};
+    play->picture = (Picture){*app->prefs, options->width, options->height,
+                              !app->session->filling && renderer_settled(app->session->renderer)};
     axis_present(app);
 }
 

@@ -10,7 +10,7 @@ static unsigned variant_of(const RenderOptions *options)
            (options->debug_view == DEBUG_VIEW_LEVELS ? VARIANT_LEVELS : 0) |
            (options->debug_view == DEBUG_VIEW_STEPS ? VARIANT_STEPS : 0) |
            (options->renderer == RENDERER_TRACE ? VARIANT_TRACED : 0) |
-           (options->count_rays ? VARIANT_TALLY : 0);
+           (options->count_rays && options->renderer == RENDERER_TRACE ? VARIANT_TALLY : 0);
 }
 
 // llvmpipe does most of its compiling when it first draws, so there one variant is enough.

@@ -249,11 +249,18 @@ void prefs_choose_quality(Prefs *prefs, Quality quality)
     prefs->rings[0] = '\0';
 }
 
-// A settings file from before the fourth axis and the tools may have given one of their keys to
-// something else.
+static bool came_after_first_release(Action action)
+{
+    return action == ACTION_HAND_LAMP || action == ACTION_PHOTO ||
+           (action >= ACTION_STEP_MINUS && action <= ACTION_BLAME);
+}
+
+// An older settings file may have given a newer action's key to something else.
 static void free_taken_keys(const Prefs *prefs, Button bindings[ACTION_COUNT])
 {
-    for (Action action = ACTION_STEP_MINUS; action <= ACTION_BLAME; action++) {
+    for (Action action = 0; action < ACTION_COUNT; action++) {
+        if (!came_after_first_release(action))
+            continue;
         Button button = bindings[action];
         bindings[action] = 0;
         Action other = bindings_find(bindings, button);

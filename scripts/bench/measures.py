@@ -12,6 +12,7 @@ from statistics import median
 
 import edited_worlds
 import elevation
+import building
 import detail
 import lighting
 import fourth_axis
@@ -209,6 +210,7 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "light": lighting.light,
     "lamps": edited_worlds.lamps,
     "fourth_axis": fourth_axis.measure,
+    "tools": building.tools,
     "link": lambda: tool("bench_link"),
     "swarms": swarms,
     "idle": idle,

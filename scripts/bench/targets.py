@@ -154,6 +154,12 @@ TARGETS = [
     Target("100 bots in 100 slices: dropped or refused", figure("fourth_axis.swarm.lost"), "", 0),
     Target("A join with the fourth axis off over on: server's CPU",
            ratio("fourth_axis.off.server_cpu_ms", "fourth_axis.on.server_cpu_ms"), "×", 1.05),
+    Target("A paste of 10 M voxels is committed", figure("tools.paste_ms"), " ms", 1000),
+    Target("A brush stroke shows, at a radius of 16 m", figure("tools.stroke_16_ms"), " ms", 100),
+    Target("A brush stroke shows, at a radius of 64 m", figure("tools.stroke_64_ms"), " ms", 100),
+    *(Target(f"Another's slowest edit, beside {use}", figure(f"tools.{name}_others_ms"), " ms", 100)
+      for name, use in (("paste", "that paste"), ("mix", "10 M voxels of a mix"),
+                        ("floor", "a floor of 4,096 by 4,096 m"))),
     Target("Bad link: edit while streaming over idle, p95", figure("link.p95_ratio"), "×", 2),
     Target("Tracer at `high`: frame rate over the raster's", figure("tracer.speed_up"), "×", 4,
            at_least=True),
