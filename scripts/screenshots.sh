@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Takes the pictures in docs/images again, with the programs in build/bin. Name some to take only
 # those. It needs the packages of `scripts/setup.sh docs`, and no display.
-# Usage: screenshots.sh [horizon|dawn|telescope|town|interior|cave|globe|playing|chat|worlds|materials|settings]...
+# Usage: screenshots.sh [horizon|dawn|telescope|town|interior|cave|globe|playing|chat|worlds|materials|settings|
+#     castle|toolbox|paste]...
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -186,6 +187,38 @@ picture_cave() {
         --reach 512
 }
 
+# Usage: build_castle ADDRESS
+build_castle() {
+    sed -n 's|^/|say /|p' docs/building.md |
+        "$bin/farfield-bot" "$1" --name architect --reach 64 >/dev/null
+}
+
+picture_castle() {
+    open_site guide
+    build_castle "$server"
+    "$bin/farfield" "$server" --quality high --reach 16384 --size 1680x945 --fov 42 \
+        --pos "-505232,146,-245243" --look 329,-6.5 --time 08:40 --screenshot "$scratch/castle.png"
+    publish "$scratch/castle.png" castle 1400
+    close_site
+}
+
+picture_toolbox() {
+    menu toolbox b
+}
+
+# It builds where the other pictures of the window are taken, and so comes after them.
+picture_paste() {
+    open_game
+    xdotool key f type $'/tp -505262 142 -245290\n'
+    build_castle "$address"
+    xdotool type $'/pos1 -505285 109 -245342\n/pos2 -505271 143 -245328\n/copy\n'
+    await "$scratch/game.log" "clipboard holds"
+    xdotool key ctrl+v mousemove_relative 1010 280
+    sleep 15 # for the chat to fade
+    await_frames
+    publish "xwd:$scratch/Xvfb_screen0" paste 1280
+}
+
 picture_globe() {
     "$bin/farfield" --seed 2 --quality high --view globe --size 1800x1400 --time 14:30 \
         --screenshot "$scratch/globe.png"
@@ -249,7 +282,8 @@ picture_settings() {
     menu settings F11
 }
 
-pictures=(horizon dawn telescope town interior cave globe playing chat worlds materials settings)
+pictures=(horizon dawn telescope town interior cave globe playing chat worlds materials settings
+    castle toolbox paste)
 (($#)) || set -- "${pictures[@]}"
 for name in "$@"; do
     if ! declare -F "picture_$name" >/dev/null; then

@@ -18,6 +18,8 @@ typedef enum {
 typedef struct {
     char text[CHAT_SIZE];
     ToolOutcome outcome;
+    const char *verb, *direction; // of a step; else NULL
+    int metres;
 } ToolCommand;
 
 typedef struct {
@@ -28,6 +30,9 @@ typedef struct {
 
 // A full queue drops it: keys that far ahead of the server are no longer meant.
 PRINTF_LIKE(3) void tool_queue_add(ToolQueue *queue, ToolOutcome outcome, const char *format, ...);
+// "/VERB METRES DIRECTION". It joins a like step that still waits, so a spun wheel is soon caught
+// up with. The strings are kept, and so must be constants.
+void tool_queue_add_step(ToolQueue *queue, const char *verb, int metres, const char *direction);
 // Drops those that have not been sent.
 void tool_queue_abandon(ToolQueue *queue);
 // Takes the answer to the first. Those behind a failure counted on it, and are dropped.

@@ -155,8 +155,8 @@ static void change_selection(Toolbelt *belt, VoxelBox box, const char *verb, int
     Point eye = belt->gaze.origin;
     Point nearest = {CLAMP(eye.x, box.min.x, box.max.x), CLAMP(eye.y, box.min.y, box.max.y),
                      CLAMP(eye.z, box.min.z, box.max.z)};
-    tool_queue_add(&belt->queue, SHOW_NOTHING, "/%s %d %s", verb,
-                   steps * step_at(point_distance(eye, nearest)), face_names[towards]);
+    tool_queue_add_step(&belt->queue, verb, steps * step_at(point_distance(eye, nearest)),
+                        face_names[towards]);
 }
 
 static void move_ghost(Toolbelt *belt, int steps, Face towards)

@@ -3,9 +3,10 @@
 #include "client/game/tool_overlays.h"
 #include "client/screens/parts.h"
 
-#define CARD_WIDTH 250.0f
-#define KEY_WIDTH 92.0f
+#define CARD_WIDTH 270.0f
+#define KEY_WIDTH 100.0f
 #define CARD_LINE 17.0f
+#define AIM_PLACE 0.7f // of the way down: below what is pointed at
 #define REPORT_WIDTH 560.0f
 #define REPORT_SECONDS 6.0
 #define TOP (MARGIN + 2.5f * LINE_HEIGHT) // below the line of the banners
@@ -123,10 +124,8 @@ static void draw_aim(App *app)
         trouble = false;
     }
     Canvas *canvas = &app->canvas;
-    canvas_text(canvas, canvas->width / 2, canvas->height / 2 + LINE_HEIGHT,
-                (TextStyle){TEXT_SMALL, trouble ? COLOUR_TROUBLE : COLOUR_TEXT, ALIGN_CENTRE,
-                            .shadow = true},
-                text);
+    draw_tag(canvas, canvas->width / 2, canvas->height * AIM_PLACE,
+             trouble ? COLOUR_TROUBLE : COLOUR_TEXT, text);
 }
 
 // Between the card and whatever is in the other corner.

@@ -54,6 +54,9 @@ TEST(the_wheel_moves_the_side_that_is_pointed_at_by_more_from_afar)
     belt.gaze = (FarRay){.origin = {5, 5, 0}, .direction = {0, 0, -1}};
     toolbelt_wheel(&belt, &box, 2, false);
     ck_assert_str_eq(last_command(), "/expand 2 south");
+    toolbelt_wheel(&belt, &box, 1, false); // before that is sent
+    ck_assert_str_eq(last_command(), "/expand 3 south");
+    ck_assert_int_eq(belt.queue.count, 1);
     belt.gaze.origin.z = -25; // inside it
     toolbelt_wheel(&belt, &box, -1, false);
     ck_assert_str_eq(last_command(), "/contract 1 south");
