@@ -2,7 +2,7 @@
 # Takes the pictures in docs/images again, with the programs in build/bin. Name some to take only
 # those. It needs the packages of `scripts/setup.sh docs`, and no display.
 # Usage: screenshots.sh [horizon|dawn|telescope|town|interior|cave|globe|playing|chat|worlds|materials|settings|
-#     castle|toolbox|paste]...
+#     castle|toolbox]...
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -206,19 +206,6 @@ picture_toolbox() {
     menu toolbox b
 }
 
-# It builds where the other pictures of the window are taken, and so comes after them.
-picture_paste() {
-    open_game
-    xdotool key f type $'/tp -505262 142 -245290\n'
-    build_castle "$address"
-    xdotool type $'/pos1 -505285 109 -245342\n/pos2 -505271 143 -245328\n/copy\n'
-    await "$scratch/game.log" "clipboard holds"
-    xdotool key ctrl+v mousemove_relative 1010 280
-    sleep 15 # for the chat to fade
-    await_frames
-    publish "xwd:$scratch/Xvfb_screen0" paste 1280
-}
-
 picture_globe() {
     "$bin/farfield" --seed 2 --quality high --view globe --size 1800x1400 --time 14:30 \
         --screenshot "$scratch/globe.png"
@@ -283,7 +270,7 @@ picture_settings() {
 }
 
 pictures=(horizon dawn telescope town interior cave globe playing chat worlds materials settings
-    castle toolbox paste)
+    castle toolbox)
 (($#)) || set -- "${pictures[@]}"
 for name in "$@"; do
     if ! declare -F "picture_$name" >/dev/null; then
