@@ -34,6 +34,7 @@ static inline size_t grid_nodes(const HeightGrid *grid)
 // Those to the west, east, north and south. Returns their count, which is below four at an edge.
 static inline int grid_neighbours(const HeightGrid *grid, uint32_t node, uint32_t neighbours[4])
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a grid that has a node has a width
     uint32_t width = grid->width, x = node % width;
     int count = 0;
     if (x > 0)

@@ -1,5 +1,6 @@
 #include "server/elevation/elevation.h"
 
+#include "server/gen/kernel/noise.h"
 #include "server/gen/tile_sampler.h"
 
 #include <math.h>
@@ -20,6 +21,10 @@ enum {
 static const float DETAIL_PER_RESOLUTION = 1.5F; // the data shows nothing smaller
 static const float FADE_RUN = 3;                 // metres for each metre of height
 static const float FADE_SHORTEST = 200;          // metres
+static const float WANDER_SIZE = 2600;           // metres
+static const float WANDER_FARTHEST = 450;        // metres
+static const float WANDER_SHARE = 0.4F;          // of the distance from the area
+static const float SHORE_HEIGHT = 16; // metres, below which the sea beyond the area is near
 static const float RIDGE_PER_BEND = 0.55F;
 
 // At the sea's level, from the equator to the pole. They are fitted to the heights at which woods
@@ -128,7 +133,8 @@ static void find_water(const int16_t *waters, float east, float south, Site *sit
     site->water = NO_WATER;
     site->wetness = 0;
     for (int corner = 0; corner < 4; corner++) {
-        float water = waters[corner / 2 * PARCEL_SIDE + corner % 2];
+        int node = corner / 2 * PARCEL_SIDE + corner % 2;
+        float water = waters[node];
         float share = (corner % 2 ? east : 1 - east) * (corner / 2 ? south : 1 - south);
         if (water > NO_WATER && share > 0) {
             site->water = MAX(site->water, water);
@@ -180,31 +186,37 @@ float elevation_fade(float height, float distance, float *change)
     return 1 - gone * gone * (3 - 2 * gone);
 }
 
-// `east` and `south` are metres beyond the area, from the place that the site has been given.
-static void sink_beyond_area(float east, float south, Site *site)
+// The ground at the area's edge is drawn out beyond it, along lines that wander so as not to show.
+static void site_beyond_area(ElevationSampler *sampler, float east, float south, Site *site)
 {
-    float distance = sqrtf(east * east + south * south), change;
-    float left = elevation_fade(site->height, distance, &change);
+    VoxelBox area = sampler->elevation->desc.area;
+    float distance = sqrtf(east * east + south * south);
+    if (distance < fade_length((float)MAX(area.max.y, -area.min.y))) {
+        Place from = warp(sampler->land.octaves[FIELD_BENDS], (Place){.x = site->x, .z = site->z},
+                          WANDER_SIZE, MIN(distance * WANDER_SHARE, WANDER_FARTHEST));
+        interpolate(sampler, CLAMP((int32_t)from.x, area.min.x, area.max.x),
+                    CLAMP((int32_t)from.z, area.min.z, area.max.z), site);
+    }
+    float change, left = elevation_fade(site->height, distance, &change);
     float fall = (site->height - OPEN_SEA_BED) * change / distance;
     site->dx = east != 0 ? fall * east : site->dx * left;
     site->dz = south != 0 ? fall * south : site->dz * left;
     site->height = OPEN_SEA_BED + (site->height - OPEN_SEA_BED) * left;
     site->ridge *= left;
     site->water = SEA_LEVEL;
-    site->wetness = CLAMP(1 - site->height / 16, 0, 1);
+    site->wetness = CLAMP(1 - site->height / SHORE_HEIGHT, 0, 1);
 }
 
 static Site site_at(ElevationSampler *sampler, int32_t x, int32_t z)
 {
     const ImportDesc *desc = &sampler->elevation->desc;
-    VoxelBox area = desc->area;
-    int32_t near_x = CLAMP(x, area.min.x, area.max.x), near_z = CLAMP(z, area.min.z, area.max.z);
-    float east = (float)(x - near_x), south = (float)(z - near_z);
+    int32_t east = x - CLAMP(x, desc->area.min.x, desc->area.max.x);
+    int32_t south = z - CLAMP(z, desc->area.min.z, desc->area.max.z);
     Site site = {.x = (float)x, .z = (float)z, .height = OPEN_SEA_BED};
-    if (MAX(fabsf(east), fabsf(south)) < fade_length((float)MAX(area.max.y, -area.min.y)))
-        interpolate(sampler, near_x, near_z, &site);
-    if (x != near_x || z != near_z)
-        sink_beyond_area(east, south, &site);
+    if (east == 0 && south == 0)
+        interpolate(sampler, x, z, &site);
+    else
+        site_beyond_area(sampler, (float)east, (float)south, &site);
 
     float latitude = (float)desc->frame.latitude - site.z / DEGREE;
     float steps = MIN(fabsf(latitude), 90) / WARMTH_STEP;

@@ -137,9 +137,10 @@ static bool add_file(Sources *sources, const char *name, bool in_archive, Error 
 static bool add_contents(Sources *sources, const char *folder, bool is_archive, Error *error)
 {
     char **names = VSIReadDirRecursive(folder);
+    if (!names)
+        return true;
     size_t count = (size_t)CSLCount(names);
-    if (names)
-        qsort(names, count, sizeof *names, compare_names);
+    qsort(names, count, sizeof *names, compare_names);
     bool ok = true;
     for (size_t i = 0; i < count && ok; i++) {
         char name[2 * PATH_MAX];
