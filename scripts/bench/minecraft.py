@@ -16,6 +16,7 @@ PERIOD = 8  # chunks, after which the land repeats
 SMALL, LARGE = (2, 2), (8, 5)  # regions
 REGION_CHUNKS = 1024
 SECTOR = 4096
+IMPORTED_SEED = 1
 SEA_LEVEL = 63
 SECTIONS = range(-4, 20)
 BLOBS = ("dirt", "gravel", "granite", "diorite", "andesite", "tuff", "coal_ore", "iron_ore",
@@ -126,8 +127,8 @@ def create(home: Path, source: Path, size: tuple[int, int]) -> Json:
             "file_mb": (home / "world.db").stat().st_size / MEGABYTE}
 
 
-def cold_join(home: Path, seed: int) -> Json:
-    with server_in(home, seed) as host, bot(host, "viewer", "--quality=high") as viewer:
+def cold_join(home: Path, seed: int, name: str) -> Json:
+    with server_in(home, seed) as host, bot(host, name, "--quality=high") as viewer:
         return {"ms": viewer.do("wait")["ms_since_start"], "server_mb": memory_mb(host.pid)}
 
 
@@ -139,9 +140,9 @@ def regions() -> Json:
                    "large": create(home / "large", source, LARGE)}
         imported, generated = [], []
         for seed in SEEDS:
-            imported.append(cold_join(home / "large", 1))
+            imported.append(cold_join(home / "large", IMPORTED_SEED, f"viewer{seed}"))
             with scratch() as fresh:
-                generated.append(cold_join(fresh, seed))
+                generated.append(cold_join(fresh, seed, "viewer"))
     return {**figures, "join_ms": median(run["ms"] for run in imported),
             "generated_join_ms": median(run["ms"] for run in generated),
             "server_mb": max(run["server_mb"] for run in imported)}

@@ -37,7 +37,7 @@ static void gather(Nbt compound, Members *members)
     };
     NBT_EACH (member, compound) {
         for (size_t i = 0; i < COUNT_OF(wanted); i++) {
-            if (member.name.size && member.name.data[0] == wanted[i].name[0] &&
+            if (member.name.size && member.name.data[0] == (uint8_t)wanted[i].name[0] &&
                 nbt_is_named(member, wanted[i].name))
                 *wanted[i].tag = member;
         }
@@ -78,8 +78,8 @@ static bool read_numbered(const Members *section, BlockCensus *census, Material 
     if (ids.size != SECTION_VOLUME || (high.size && high.size != SECTION_VOLUME / 2) ||
         (data.size && data.size != SECTION_VOLUME / 2))
         return error_set(error, "a section has the wrong number of blocks");
-    BlockKind *kind = NULL;
-    for (int i = 0, previous = -1; i < SECTION_VOLUME; i++) {
+    BlockKind *kind = census_find_number(census, 0, 0);
+    for (int i = 0, previous = 0; i < SECTION_VOLUME; i++) {
         int number = nibble(high, i) << 12 | ids.data[i] << 4 | nibble(data, i);
         if (number != previous)
             kind = census_find_number(census, number >> 4, number & 15);

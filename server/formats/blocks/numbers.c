@@ -117,11 +117,11 @@ static const char *const plain[256] = {
 static void name_variant(NumberedBlock block, int data, char name[BLOCK_NAME_SIZE])
 {
     const char *word = block.variants;
-    for (int skipped = 0; word && skipped < (data & block.mask); skipped++) {
-        word = strchr(word, ' ');
-        word = word ? word + 1 : NULL;
+    for (int skipped = 0; *word && skipped < (data & block.mask); skipped++) {
+        word += strcspn(word, " ");
+        word += *word == ' ';
     }
-    word = word ? word : block.variants;
+    word = *word ? word : block.variants;
     snprintf(name, BLOCK_NAME_SIZE, "%.*s%s", (int)strcspn(word, " "), word, block.name);
 }
 
@@ -131,7 +131,7 @@ bool minecraft_name_of_number(int id, int data, char name[BLOCK_NAME_SIZE])
         return false;
     if (plain[id])
         snprintf(name, BLOCK_NAME_SIZE, "%s", plain[id]);
-    else if (with_variants[id].name)
+    else if (with_variants[id].variants)
         name_variant(with_variants[id], data, name);
     else if (id >= FIRST_SHULKER_BOX && id < FIRST_SHULKER_BOX + DYE_COUNT)
         name_variant((NumberedBlock){"_shulker_box", DYES, 15}, id - FIRST_SHULKER_BOX, name);

@@ -148,9 +148,10 @@ int64_t nbt_integer(Nbt tag)
 {
     if (!nbt_is_integer(tag))
         return 0;
-    size_t size = layouts[tag.type].element_size;
-    int unused = LONG_BITS - 8 * (int)size;
-    return (int64_t)(big_endian(tag.payload.data, size) << unused) >> unused;
+    uint64_t value = tag.payload.data[0] & 0x80 ? UINT64_MAX : 0; // the sign
+    for (size_t i = 0; i < tag.payload.size; i++)
+        value = value << 8 | tag.payload.data[i];
+    return (int64_t)value;
 }
 
 Bytes nbt_contents(Nbt tag, NbtType type)

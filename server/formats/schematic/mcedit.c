@@ -3,7 +3,7 @@
 
 bool mcedit_read(Nbt schematic, Placement *placement, Error *error)
 {
-    FilePos size;
+    FilePos size = {0};
     if (!read_schematic_size(schematic, &size, error) ||
         !placement_begin_region(placement, size, error))
         return false;

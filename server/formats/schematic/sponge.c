@@ -78,7 +78,7 @@ bool sponge_read(Nbt schematic, Placement *placement, Error *error)
         return error_set(error,
                          "it is a Sponge schematic of version %" PRId64 ", and 1 to %d are known",
                          version, LAST_VERSION);
-    FilePos size;
+    FilePos size = {0};
     if (!read_schematic_size(schematic, &size, error) ||
         !placement_begin_region(placement, size, error))
         return false;
