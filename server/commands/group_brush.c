@@ -4,6 +4,7 @@
 #include "server/commands/tool_arguments.h"
 #include "server/operations/brush.h"
 #include "server/operations/flood.h"
+#include "server/players/permissions.h"
 
 enum {
     USUAL_FLOOD_RADIUS = 256,
@@ -61,9 +62,12 @@ static bool command_flood(CommandCall *call)
     int radius = USUAL_FLOOD_RADIUS;
     bool has_radius = call->count != PLACE_WORDS;
     VoxelPos start;
-    return (!has_radius || call_optional_int(call, 0, "RADIUS", 1, FLOOD_MAX_RADIUS, &radius)) &&
-           call_voxel_or_feet(call, has_radius, &start) &&
-           call_use_tool(call, flood_create(start, radius));
+    if ((has_radius && !call_optional_int(call, 0, "RADIUS", 1, FLOOD_MAX_RADIUS, &radius)) ||
+        !call_voxel_or_feet(call, has_radius, &start))
+        return false;
+    // No more is searched than could be within reach.
+    int reach = (int)permissions_tool_reach(call->server, call->asker);
+    return call_use_tool(call, flood_create(start, reach ? MIN(radius, 2 * reach) : radius));
 }
 
 static const Command commands[] = {

@@ -2,6 +2,7 @@
 #include "server/commands/groups.h"
 
 #include "common/parse.h"
+#include "common/world_height.h"
 #include "server/commands/tool_arguments.h"
 #include "server/operations/hollow.h"
 #include "server/operations/shapes.h"
@@ -73,7 +74,7 @@ static bool command_cyl(CommandCall *call)
 {
     Mix mix;
     double radius;
-    int height = 1, tallest = WORLD_END_Y - WORLD_MIN_Y;
+    int height = 1, tallest = world_end_y() - WORLD_MIN_Y;
     bool has_height = call->count != 2 + PLACE_WORDS;
     VoxelPos centre;
     return call_mix(call, 0, &mix) && read_radius(call, &radius) &&

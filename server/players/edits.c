@@ -16,7 +16,7 @@ bool edits_fill(Server *server, Asker asker, VoxelBox box, Material material, Er
     if (!box_in_world(box))
         return error_set(
             error, "that is outside the world: x is within %d, z within %d, and y from %d to %d",
-            WORLD_END_X, WORLD_END_Z, WORLD_MIN_Y, WORLD_END_Y - 1);
+            WORLD_END_X, WORLD_END_Z, WORLD_MIN_Y, world_end_y() - 1);
     if (!permissions_allow_fill(server, asker, box, error))
         return false;
     store_fill(server->store, asker_issue_ticket(server, asker), asker_author(asker), box,

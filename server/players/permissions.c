@@ -44,7 +44,7 @@ static bool within_rate(Server *server, Session *session, int64_t voxels, Error 
     if ((double)voxels > rate.burst)
         return error_set(error, "only an operator may fill more than %.0f voxels at once",
                          rate.burst);
-    if (!bucket_take(&session->edit_allowance, rate, (double)voxels, server->now))
+    if (!bucket_take(&session->record->edit_allowance, rate, (double)voxels, server->now))
         return error_set(error, "too fast: the edit rate is %g voxels a second", rate.per_second);
     return true;
 }
@@ -79,11 +79,16 @@ bool permissions_allow_fill(Server *server, Asker asker, VoxelBox box, Error *er
 bool permissions_allow_undo(Server *server, Asker asker, EditLimits *limits, Error *error)
 {
     *limits = (EditLimits){0};
-    if (!may_request(asker, error) ||
-        (is_limited(asker) && !within_rate(server, asker.session, 1, error)))
+    if (!may_request(asker, error))
         return false;
-    if (is_limited(asker))
-        *limits = limits_of(server, asker.session, 0, box4_everything());
+    if (!is_limited(asker))
+        return true;
+    // Whoever has just overdrawn it with a large mistake must be able to take that back.
+    bool overdrawn =
+        bucket_level(&asker.session->record->edit_allowance, edit_rate(server), server->now) < 0;
+    if (!overdrawn && !within_rate(server, asker.session, 1, error))
+        return false;
+    *limits = limits_of(server, asker.session, 0, box4_everything());
     return true;
 }
 
@@ -130,7 +135,7 @@ static double tool_price(const Server *server)
 void permissions_charge_tool(Server *server, Session *session, int64_t voxels)
 {
     if (session->role != ROLE_OPERATOR)
-        bucket_spend(&session->edit_allowance, edit_rate(server),
+        bucket_spend(&session->record->edit_allowance, edit_rate(server),
                      (double)voxels * tool_price(server), server->now);
 }
 
@@ -138,7 +143,7 @@ void permissions_charge_tool(Server *server, Session *session, int64_t voxels)
 static int64_t affordable_voxels(const Server *server, Asker asker)
 {
     Rate rate = edit_rate(server);
-    double level = bucket_level(&asker.session->edit_allowance, rate, server->now);
+    double level = bucket_level(&asker.session->record->edit_allowance, rate, server->now);
     double volume = (double)permissions_tool_volume(server, asker);
     return (int64_t)(level >= rate.burst ? volume : CLAMP(level / tool_price(server), 0, volume));
 }

@@ -12,9 +12,10 @@ uint64_t permissions_take_ticket(Server *server, Asker asker, Error *error);
 bool permissions_allow_fill(Server *server, Asker asker, VoxelBox box, Error *error);
 // The limits on an undo, which is charged as one voxel. The caller frees their fences.
 bool permissions_allow_undo(Server *server, Asker asker, EditLimits *limits, Error *error);
-// The limits on an operation, or on a redo if that is NULL. It is charged once it is done.
+// The limits on an operation, or on a redo if that is NULL.
 bool permissions_allow_tool(Server *server, Asker asker, const Operation *operation,
                             EditLimits *limits, Error *error);
+// A negative number gives some back.
 void permissions_charge_tool(Server *server, Session *session, int64_t voxels);
 
 // Both are zero for no limit.

@@ -94,7 +94,7 @@ void tools_deselect(Server *server, Asker asker)
 
 static bool is_idle(const Workbench *bench, Error *error)
 {
-    return !bench->tool.pending ||
+    return !bench->has_tool_at_work ||
            error_set(error, "your last tool is still at work: wait for it, or cancel it");
 }
 
@@ -144,10 +144,13 @@ static int64_t clipboard_room(Server *server, Asker asker)
 
 // Requests.
 
-static uint64_t start_tool(Server *server, Asker asker, int64_t reserved)
+static uint64_t start_tool(Server *server, Asker asker, int64_t reserved, int64_t prepaid)
 {
     Workbench *bench = asker_workbench(server, asker);
-    bench->tool = (Task){true, asker.number};
+    bench->has_tool_at_work = true;
+    bench->prepaid = prepaid;
+    if (asker.session)
+        permissions_charge_tool(server, asker.session, prepaid);
     bench->reserved = reserved;
     return asker_issue_ticket(server, asker);
 }
@@ -168,8 +171,8 @@ bool tools_use(Server *server, Asker asker, Operation *operation, bool copies, E
                    (!copies || fits_clipboard(server, asker, copied, error)) &&
                    permissions_allow_tool(server, asker, operation, &limits, error);
     if (allowed)
-        store_operate(server->store, start_tool(server, asker, copied), asker_author(asker),
-                      operation, limits);
+        store_operate(server->store, start_tool(server, asker, copied, limits.max_voxels),
+                      asker_author(asker), operation, limits);
     else
         operation_destroy(operation);
     return allowed;
@@ -181,7 +184,8 @@ bool tools_redo(Server *server, Asker asker, Error *error)
     if (!is_idle(asker_workbench(server, asker), error) ||
         !permissions_allow_tool(server, asker, NULL, &limits, error))
         return false;
-    store_redo(server->store, start_tool(server, asker, 0), asker_author(asker), limits);
+    store_redo(server->store, start_tool(server, asker, 0, limits.max_voxels), asker_author(asker),
+               limits);
     return true;
 }
 
@@ -190,28 +194,22 @@ bool tools_load(Server *server, Asker asker, VoxelReader *read, VoxelFile file, 
     if (!is_idle(asker_workbench(server, asker), error))
         return false;
     int64_t room = clipboard_room(server, asker);
-    store_load(server->store, start_tool(server, asker, room), asker_author(asker), read, file,
+    store_load(server->store, start_tool(server, asker, room, 0), asker_author(asker), read, file,
                room);
     return true;
-}
-
-// True if it was that task.
-static bool finish_task(Task *task, uint32_t number)
-{
-    bool finished = task->pending && task->number == number;
-    task->pending &= !finished;
-    return finished;
 }
 
 void tools_take_result(Server *server, Asker asker, const StoreResult *result)
 {
     Workbench *bench = asker_workbench(server, asker);
-    finish_task(&bench->watched, asker.number);
-    if (!finish_task(&bench->tool, asker.number))
+    bench->watching &= bench->watched != asker.number;
+    if (!result->of_tool)
         return;
+    bench->has_tool_at_work = false;
     bench->reserved = 0;
-    if (asker.session && result->ok)
-        permissions_charge_tool(server, asker.session, result->voxels);
+    if (asker.session)
+        permissions_charge_tool(server, asker.session,
+                                (result->ok ? result->voxels : 0) - bench->prepaid);
     if (result->copied.cells) {
         clipboard_release(&bench->clipboard);
         bench->clipboard = clipboard_share(&result->copied);
@@ -222,15 +220,14 @@ void tools_take_result(Server *server, Asker asker, const StoreResult *result)
 void tools_report_progress(Server *server, Session *session)
 {
     Workbench *bench = &session->workbench;
-    if (!bench->watched.pending ||
+    if (!bench->watching ||
         server->now < MAX(bench->watched_since, bench->reported_at) + PROGRESS_SECONDS)
         return;
     bench->reported_at = server->now;
-    double progress =
-        store_progress(server->store, asker_ticket((Asker){session, bench->watched.number}));
+    double progress = store_progress(server->store, asker_ticket((Asker){session, bench->watched}));
     if (progress < 0)
         return;
-    TaskMessage task = {bench->watched.number, (float)progress};
+    TaskMessage task = {bench->watched, (float)progress};
     session_send(session, &(Message){MESSAGE_TASK, .task = task});
     if (session->version < PROTOCOL_WITH_TOOLS &&
         server->now >=

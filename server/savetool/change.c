@@ -149,6 +149,7 @@ int save_tool_import(int argc, char **argv)
     Cli cli;
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
+    tool_learn_height(cli.words[0]);
     change.world = cli.words[0];
     change.file = cli.words[1];
     Error error;
@@ -178,6 +179,7 @@ int save_tool_rollback(int argc, char **argv)
     Cli cli;
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
+    tool_learn_height(cli.words[0]);
     change.world = cli.words[0];
     Error error;
     if (!tool_read_filter(&flags, &change.filter, &error))

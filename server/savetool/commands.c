@@ -8,6 +8,13 @@
 #include <sys/stat.h>
 #include <time.h>
 
+void tool_learn_height(const char *path)
+{
+    SaveFile save;
+    save_open_reader(&save, path, &(Error){0});
+    save_close(&save);
+}
+
 bool tool_open_snapshot(SaveFile *save, const char *path, Error *error)
 {
     if (!save_open_reader(save, path, error))

@@ -18,6 +18,9 @@ int save_tool_history(int argc, char **argv);
 int save_tool_rollback(int argc, char **argv);
 int save_tool_salvage(int argc, char **argv);
 
+// Sets how high the world is, which places and filters are read against. A file that cannot be
+// opened is left for the command itself to report.
+void tool_learn_height(const char *path);
 // Opens a world as it is at this moment: later commits are not seen. Close it in any case.
 bool tool_open_snapshot(SaveFile *save, const char *path, Error *error);
 // The same for a command that will write `output`. It fails if that would destroy a database, a key

@@ -137,6 +137,7 @@ int save_tool_export(int argc, char **argv)
     Cli cli;
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
+    tool_learn_height(cli.words[0]);
     Error error;
     if (!corners)
         return cli_usage_error(&cli, "say what with --box X0,Y0,Z0,X1,Y1,Z1");

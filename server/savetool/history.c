@@ -198,6 +198,7 @@ int save_tool_history(int argc, char **argv)
     Cli cli;
     if (!cli_parse(&cli, &spec, argc, argv))
         return cli.exit_code;
+    tool_learn_height(cli.words[0]);
     HistoryFilter filter;
     Error error;
     if (!tool_read_filter(&flags, &filter, &error))

@@ -95,7 +95,8 @@ static bool open_damaged(Salvage *salvage, const int64_t *seed, Error *error)
 
     Error loss;
     if (!has_tables && restore_first_page(salvage, &loss)) {
-        error_set(&loss, "the file's first page, and with it any commits still in a -wal file");
+        error_set(&loss, "the file's first page, and with it any claims, the slices that players "
+                         "were in, and any commits still in a -wal file");
         report_loss(salvage, &loss);
         return true;
     }
@@ -308,6 +309,27 @@ static void copy_player_slices(Salvage *salvage)
     ARRAY_FREE(&away);
 }
 
+static bool has_player(Database *db, const char *name)
+{
+    return db_number(db, db_query(db, "SELECT 1 FROM players WHERE name = ?", "t", name));
+}
+
+// A lost player's name is free again, and whoever takes it must not get their land with it.
+static void copy_claim(Salvage *salvage, Claim *claim)
+{
+    Error loss;
+    if (!has_player(&salvage->copy, claim->owner)) {
+        error_set(&loss, "claim %" PRId64 ", whose owner %s is lost", claim->id, claim->owner);
+        report_loss(salvage, &loss);
+        return;
+    }
+    for (int i = claim->trusted_count; i-- > 0;) {
+        if (!has_player(&salvage->copy, claim->trusted[i]))
+            memmove(claim->trusted[i], claim->trusted[--claim->trusted_count], PLAYER_NAME_SIZE);
+    }
+    claim_rows_write(&salvage->copy, claim);
+}
+
 static void copy_claims(Salvage *salvage)
 {
     ClaimList claims = {0};
@@ -318,7 +340,7 @@ static void copy_claims(Salvage *salvage)
     if (!sound)
         report_loss(salvage, &loss);
     ARRAY_EACH (claim, &claims)
-        claim_rows_write(&salvage->copy, claim);
+        copy_claim(salvage, claim);
     ARRAY_FREE(&claims);
 }
 

@@ -46,8 +46,9 @@ uint64_t asker_ticket(Asker asker)
 uint64_t asker_issue_ticket(Server *server, Asker asker)
 {
     Workbench *bench = asker_workbench(server, asker);
-    if (!bench->watched.pending) {
-        bench->watched = (Task){true, asker.number};
+    if (!bench->watching) {
+        bench->watching = true;
+        bench->watched = asker.number;
         bench->watched_since = server->now;
         bench->notices = 0;
     }

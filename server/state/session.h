@@ -40,7 +40,6 @@ struct Session {
     Bucket step_allowance;
     double moved_at, next_body_report, saved_at;
 
-    Bucket edit_allowance;
     int pending_edits;
     Workbench workbench;
     Bucket chat_allowance, command_allowance;

@@ -1,5 +1,6 @@
 #include "server/store/editor.h"
 
+#include "server/store/parcels.h"
 #include "server/store/planes.h"
 #include "server/store/schema.h"
 #include "server/voxels/boxes.h"
@@ -74,14 +75,27 @@ static bool read_saved(Editor *editor, Error *error)
     return true;
 }
 
+// Overrides that were worked out against the wrong land would lose edits.
+static bool read_land(Editor *editor, Error *error)
+{
+    unsigned failures = parcels_failures();
+    sampler_set_slice(editor->sampler, editor->slice);
+    sampler_chunk(editor->sampler, editor->pos, &editor->generated);
+    if (parcels_failures() == failures)
+        return true;
+    // It would remember the sea that it found.
+    const BaseLand *land = editor->sampler->base_land;
+    sampler_destroy(editor->sampler);
+    editor->sampler = sampler_create(land);
+    return error_set(error, "the imported land there cannot be read: see `farfield-save check`");
+}
+
 Chunk *editor_load(Editor *editor, Slice slice, ChunkPos pos, Error *error)
 {
     editor->slice = slice;
     editor->pos = pos;
-    if (!read_saved(editor, error))
+    if (!read_saved(editor, error) || !read_land(editor, error))
         return NULL;
-    sampler_set_slice(editor->sampler, slice);
-    sampler_chunk(editor->sampler, pos, &editor->generated);
     memcpy(editor->before.material, editor->generated.material, CHUNK_VOLUME);
     Runs *overrides = editor->saved;
     if (slice.turned) {

@@ -230,6 +230,13 @@ ParcelSource parcels_source_of(Database *db)
     return (ParcelSource){read_unshared, db};
 }
 
+static _Thread_local unsigned failures;
+
+unsigned parcels_failures(void)
+{
+    return failures;
+}
+
 // Only the copying is done under the lock.
 static bool read_parcel(void *context, ChunkPos pos, Buffer *content)
 {
@@ -243,6 +250,7 @@ static bool read_parcel(void *context, ChunkPos pos, Buffer *content)
 
     if (sound && found && !parcel_unpack(buffer_bytes(&packed), content))
         sound = error_set(&fault, "it is damaged");
+    failures += !sound;
     if (!sound)
         complain(context, pos, &fault);
     ARRAY_FREE(&packed);

@@ -26,6 +26,8 @@ Parcels *parcels_create(Database db);
 Parcels *parcels_open_beside(const Database *db, Error *error);
 void parcels_destroy(Parcels *parcels);
 ParcelSource parcels_source(Parcels *parcels);
+// How often such a source has failed the calling thread, and so shown sea in place of the land.
+unsigned parcels_failures(void);
 // Keeps other threads off the connection, until the unlock.
 Database *parcels_lock(Parcels *parcels);
 void parcels_unlock(Parcels *parcels);

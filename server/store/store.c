@@ -194,6 +194,7 @@ void store_operate(Store *store, uint64_t ticket, Author author, Operation *oper
                    EditLimits limits)
 {
     Request *request = request_edit(EDIT_OPERATION, author);
+    request->result.of_tool = true;
     request->edit.operation = operation;
     request->edit.limits = limits;
     submit(store, ticket, request);
@@ -202,8 +203,9 @@ void store_operate(Store *store, uint64_t ticket, Author author, Operation *oper
 void store_fill(Store *store, uint64_t ticket, Author author, VoxelBox box, Material material)
 {
     Mix mix = mix_of(material);
-    store_operate(store, ticket, author, shape_fill(box_between(box.min, box.max), &mix),
-                  (EditLimits){0});
+    Request *request = request_edit(EDIT_OPERATION, author);
+    request->edit.operation = shape_fill(box_between(box.min, box.max), &mix);
+    submit(store, ticket, request);
 }
 
 void store_undo(Store *store, uint64_t ticket, Author author, EditLimits limits)
@@ -216,6 +218,7 @@ void store_undo(Store *store, uint64_t ticket, Author author, EditLimits limits)
 void store_redo(Store *store, uint64_t ticket, Author author, EditLimits limits)
 {
     Request *request = request_edit(EDIT_REDO, author);
+    request->result.of_tool = true;
     request->edit.limits = limits;
     submit(store, ticket, request);
 }
@@ -339,6 +342,7 @@ void store_load(Store *store, uint64_t ticket, Author author, VoxelReader *read,
                 int64_t max_voxels)
 {
     Request *request = request_file(store, author, read, file);
+    request->result.of_tool = true;
     request->clipboard_room = MAX(max_voxels, 1);
     submit(store, ticket, request);
 }

@@ -6,6 +6,7 @@
 // and the server then shows and confirms them. So nothing is ever shown that could be lost.
 #pragma once
 
+#include "common/bucket.h"
 #include "common/bytes.h"
 #include "common/movement.h"
 #include "common/player.h"
@@ -35,8 +36,9 @@ typedef struct {
     Point position; // in it
     float yaw, pitch;
     MoveMode mode;
-    int64_t last_seen; // Unix seconds
-    int tenure;        // how often the name has been released
+    int64_t last_seen;     // Unix seconds
+    int tenure;            // how often the name has been released
+    Bucket edit_allowance; // not saved: it is here so that joining again does not fill it
 } PlayerRecord;
 
 // Who makes an edit. The tenure tells a name's owners apart.
@@ -69,6 +71,7 @@ typedef struct {
 // The outcome of one request. Results come in the order of their commits.
 typedef struct {
     uint64_t ticket; // as given with the request
+    bool of_tool;    // the request was store_operate, store_redo or store_load
     bool ok;
     Error error;                               // why not; nothing was changed then
     char report[256 + VOXEL_SET_REMARKS_SIZE]; // on success, a line for whoever asked, such as

@@ -222,6 +222,8 @@ static void write_request(Writer *writer, Request *request)
         if (!fits_in_commit(request) || !step(writer, request))
             return;
     }
+    if (request->cancelled && !step(writer, request))
+        return;
     if (!format_has_w(writer->db) && edit_leaves_home(&request->edit)) {
         if (format_is_imported(writer->db)) {
             error_set(&request->result.error, SAVE_NO_FOURTH_AXIS);

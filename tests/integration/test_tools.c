@@ -105,6 +105,20 @@ TEST(by_default_tools_let_a_builder_do_no_more_than_hands_do)
     test_server_stop(&server);
 }
 
+TEST(a_builder_in_debt_for_a_large_use_can_undo_it_and_cannot_leave_the_debt_behind)
+{
+    TestServer server = test_server_start(
+        ARGS("--set=default_role=builder", "--set=tool_volume=1000", "--set=tool_rate=0.1"));
+    Process *bot = join_in_the_sky(&server, "builder");
+    bot_do(bot, "say //sphere gold 3 0 %d 5", SKY);
+    process_finish(bot, 0);
+    bot = bot_join(&server, "builder", NULL);
+    bot_is_refused(bot, "say //sphere brick 1", "too fast");
+    ASSERT_CONTAINS(bot_do(bot, "say //undo"), "undid 179 voxels");
+    process_finish(bot, 0);
+    test_server_stop(&server);
+}
+
 TEST(an_operator_can_give_builders_larger_tools_and_bounds_the_clipboards)
 {
     TestServer server =
