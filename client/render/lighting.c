@@ -1,12 +1,14 @@
 #include "client/render/lighting.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
     PLAIN_CHUNKS = 4, // along the volume's edge
     RICH_CHUNKS = VOLUME_MAX_CHUNKS,
     MAP_EDGE = MAP_TILES * CHUNK_SIZE,
-    PROBE_REACH = 2, // metres beyond a point that its light is read
+    PROBE_REACH = 2,        // metres beyond a point that its light is read
+    MAX_PROMPT_VOXELS = 64, // a larger edit waits for the thread
 };
 
 static int chunks_for(bool rich)
@@ -124,6 +126,26 @@ static void apply(Lighting *lighting, const LightUpdate *update)
                             wrap(patch->z, MAP_TILES) * CHUNK_SIZE, CHUNK_SIZE, CHUNK_SIZE,
                             GL_RG_INTEGER, GL_SHORT, patch->heights);
     driver_leave(lighting->driver, bytes);
+}
+
+static bool is_in_volume(const Lighting *lighting, VoxelPos voxel)
+{
+    VoxelPos eye = lighting->focus.eye;
+    int away = MAX(abs(voxel.x - eye.x), MAX(abs(voxel.y - eye.y), abs(voxel.z - eye.z)));
+    return (float)away < lighting->block.volume_range;
+}
+
+void lighting_edit(Lighting *lighting, ChunkPos pos, Blob *payload, const VoxelChange *changes,
+                   size_t count)
+{
+    light_thread_edit(lighting->thread, pos, payload, changes, count);
+    if (pos.level != 0 || count > MAX_PROMPT_VOXELS)
+        return;
+    for (const VoxelChange *change = changes; change < changes + count; change++) {
+        VoxelPos voxel = chunk_voxel_at(pos, change->index);
+        if (material_stops_light(change->material) && is_in_volume(lighting, voxel))
+            write_box(lighting, lighting->sky, (VoxelBox){voxel, voxel}, 1, NULL);
+    }
 }
 
 // Keeps the nearest, in order.

@@ -31,6 +31,11 @@ typedef struct {
 bool lighting_open(Lighting *lighting, Driver *driver, Error *error);
 void lighting_close(Lighting *lighting);
 
+// Passes the replica's event on to the thread. Plain shading takes its ambient occlusion from the
+// volume, so a voxel that is placed goes into it at once.
+void lighting_edit(Lighting *lighting, ChunkPos pos, Blob *payload, const VoxelChange *changes,
+                   size_t count);
+
 // Takes in what the thread has finished, and starts it again. False if it has nothing to do.
 bool lighting_work(Lighting *lighting, bool wait);
 // The same, for the eye of a new frame. With `wait`, and for the first frame, the light is complete

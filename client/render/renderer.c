@@ -129,7 +129,7 @@ static void on_edit(void *context, ChunkPos pos, Blob *payload, const VoxelChang
 {
     Renderer *renderer = context;
     terrain_load(renderer->terrain, pos, payload);
-    light_thread_edit(renderer->pipeline.lighting.thread, pos, payload, changes, count);
+    lighting_edit(&renderer->pipeline.lighting, pos, payload, changes, count);
     near_band_edit(renderer->band, pos, payload, changes, count);
 }
 
