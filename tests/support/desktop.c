@@ -32,6 +32,8 @@ Process *desktop_start(void)
         process_fail("Xvfb did not start:\n%s", process_log(desktop));
     snprintf(text, sizeof text, ":%s", number);
     setenv("DISPLAY", text, 1);
+    // Or libdbus tries to launch a bus for the display, and leaks memory when it cannot.
+    setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1);
     return desktop;
 }
 

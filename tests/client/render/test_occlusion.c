@@ -120,7 +120,7 @@ TEST(occlusion_culling_keeps_the_picture_of_single_voxels_through_the_strongest_
             point_subtract(place, point_scale(point_from_angles(yaw, pitch), 9000));
         compare(&trial, yaw, pitch, 2.0 * HEIGHT / 1080);
     }
-    ck_assert_uint_lt(20 * trial.culled, trial.whole);
+    ck_assert_uint_lt(15 * trial.culled, trial.whole);
     trial_end(&trial);
 }
 

@@ -2,6 +2,7 @@
 #include "common/image.h"
 #include "common/paths.h"
 #include "tests/support/real_land.h"
+#include "tests/support/save_tool.h"
 #include "tests/support/test.h"
 
 #include <arpa/inet.h>
@@ -80,6 +81,18 @@ TEST(an_srtm_tile_keeps_its_heights_far_above_the_usual_world_and_loses_its_void
     }
     ck_assert_int_eq(sampler_surface(land->sampler, 30000, 0).from_above, MATERIAL_WATER);
     real_land_close(land);
+}
+
+TEST(the_save_tool_works_at_every_height_of_a_tall_world)
+{
+    write_srtm("N27E086.hgt");
+    CREATE("w.db", "--elevation", "N27E086.hgt", "--center", "27.5,86.5", "--radius", "500");
+    SAVE_TOOL_EXITS(0, "export", "w.db", "rock.schem", "--box", "0,-200,0,3,-197,3");
+    SAVE_TOOL_EXITS(0, "import", "w.db", "rock.schem", "--at", "0,8100,0");
+    ASSERT_CONTAINS(
+        SAVE_TOOL("export", "w.db", "sky.schem", "--box", "-9,8000,-9,9,8191,9", "--edits-only"),
+        "64 voxels");
+    SAVE_TOOL_EXITS(1, "import", "w.db", "rock.schem", "--at", "0,8190,0");
 }
 
 static double western_ramp(int column, int row)

@@ -100,6 +100,7 @@ static void synchronise(size_t budget, Point eye)
     stream_sync(stream, token);
     for (; heard.token != token; now += 0.01) {
         pump(budget);
+        world_update(world); // the far lights catch up with edits here
         while (world_backlog(world) > 0)
             if (!world_update(world))
                 clock_sleep(1e-4);
