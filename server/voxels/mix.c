@@ -2,6 +2,7 @@
 
 #include "common/parse.h"
 #include "common/random.h"
+#include "server/voxels/material_name.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -25,30 +26,17 @@ static void take_part(const char **text, char part[PART_SIZE])
     *text = (*text)[length] ? *text + length + 1 : NULL;
 }
 
-static bool find_material(const char *name, Material *material, Error *error)
-{
-    if (material_from_name(name, material))
-        return true;
-    Suggestion suggestion = {.typed = name};
-    for (int id = 0; id < MATERIAL_ID_COUNT; id++) {
-        if (material_exists((Material)id))
-            suggestion_offer(&suggestion, material_info((Material)id)->name);
-    }
-    return error_set(error, "there is no material called '%.40s'; the nearest is '%s'", name,
-                     suggestion.nearest);
-}
-
 // A part without a share gets a negative one.
 static bool parse_part(char *part, Material *material, double *share, Error *error)
 {
     char *sign = strchr(part, '%');
     *share = -1;
     if (!sign)
-        return find_material(part, material, error);
+        return material_parse(part, material, error);
     *sign = '\0';
     return (parse_number(part, 0, LARGEST_SHARE, share, error) ||
             error_wrap(error, "the share of '%.40s'", sign + 1)) &&
-           find_material(sign + 1, material, error);
+           material_parse(sign + 1, material, error);
 }
 
 bool mix_parse(const char *text, Mix *mix, Error *error)
@@ -94,7 +82,7 @@ bool material_set_parse(const char *text, MaterialSet *set, Error *error)
         char name[PART_SIZE];
         Material material;
         take_part(&text, name);
-        if (!find_material(name, &material, error))
+        if (!material_parse(name, &material, error))
             return false;
         set->has[material] = !others;
     }

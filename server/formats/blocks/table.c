@@ -1,7 +1,7 @@
 #include "server/formats/blocks/table.h"
-#include "common/parse.h"
 #include "common/textfile.h"
 #include "server/formats/blocks/rules.h"
+#include "server/voxels/material_name.h"
 
 #include <ctype.h>
 #include <fnmatch.h>
@@ -10,19 +10,6 @@
 
 // Between a block and its material, so that two columns from a spreadsheet are read too.
 static const char separators[] = " \t=,;\"'";
-
-static bool read_material(const char *name, Material *material, Error *error)
-{
-    if (material_from_name(name, material))
-        return true;
-    Suggestion suggestion = {.typed = name};
-    for (int id = 0; id < MATERIAL_ID_COUNT; id++) {
-        if (material_exists((Material)id))
-            suggestion_offer(&suggestion, material_info((Material)id)->name);
-    }
-    return error_set(error, "there is no material \"%.64s\"; the nearest is %s", name,
-                     suggestion.nearest);
-}
 
 static bool read_line(BlockTable *table, char *line, Error *error)
 {
@@ -47,7 +34,7 @@ static bool read_line(BlockTable *table, char *line, Error *error)
             return error_set(error, "\"%.64s\" cannot be the name of a block", pattern);
     }
     Material material;
-    if (!read_material(name, &material, error))
+    if (!material_parse(name, &material, error))
         return false;
     if (table->overrides.count == BLOCK_TABLE_MAX_OVERRIDES)
         return error_set(error, "more than %d blocks are listed", BLOCK_TABLE_MAX_OVERRIDES);

@@ -131,7 +131,7 @@ TEST(a_faulty_file_is_refused_by_its_line)
 {
     ck_assert(!load("stone = gold\ndirt = marbel\n"));
     ASSERT_CONTAINS(error.message,
-                    "blocks.txt:2: there is no material \"marbel\"; the nearest is marble");
+                    "blocks.txt:2: there is no material called 'marbel'; the nearest is 'marble'");
     ck_assert(!load("stone\n"));
     ASSERT_CONTAINS(error.message, "BLOCK = MATERIAL");
     ck_assert(!load("oak_log[axis=y] = gold\n"));
