@@ -50,7 +50,7 @@ static void draw(App *app)
             backdrop[channel] = (float)(COLOUR_BACKDROP >> (24 - 8 * channel) & 0xFF) / UINT8_MAX;
         glBindFramebuffer(GL_FRAMEBUFFER, 0);
         glClearBufferfv(GL_COLOR, 0, backdrop);
-    } else if (pacing_world_stands_still(app)) {
+    } else if (app->session && pacing_world_stands_still(app)) {
         renderer_present(app->session->renderer, 0);
     } else {
         play_draw(app);

@@ -136,7 +136,7 @@ Renderer *renderer_create(const RenderOptions *options, Error *error);
 void renderer_destroy(Renderer *renderer);
 
 // Values beyond the driver's limits are clamped to them. Cheap if nothing changed.
-void renderer_configure(Renderer *renderer, const RenderOptions *options);
+void renderer_configure(Renderer *renderer, const RenderOptions *wanted);
 // The options in force, after clamping.
 const RenderOptions *renderer_options(const Renderer *renderer);
 
