@@ -31,14 +31,13 @@ static bool command_claim(CommandCall *call)
 {
     Session *player = call->asker.session;
     int radius = 0;
-    VoxelBox box;
     if (!player)
         return error_set(&call->error, "only a player can own a claim");
-    if (call->count == 0 ? !call_selection(call, &box)
-                         : !call_optional_int(call, 0, "RADIUS", 0, LARGEST_RADIUS, &radius))
+    if (!call_optional_int(call, 0, "RADIUS", 0, LARGEST_RADIUS, &radius))
         return false;
-    if (call->count > 0)
-        box = box_around(voxel_of_point(player->body.position), (VoxelPos){radius, 0, radius});
+    VoxelBox box = box_around(voxel_of_point(player->body.position), (VoxelPos){radius, 0, radius});
+    if (call->count == 0 && !call_selection(call, &box))
+        return false;
     const Claim *claim = claiming_add(call->server, player, box, &call->error);
     if (claim)
         describe_claim(claim, &call->output);
