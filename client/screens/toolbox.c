@@ -109,7 +109,7 @@ void screen_toolbox(App *app)
     // Left and right go to the same row of the next column, as far as it has one.
     int across = (ui->event.type == UI_RIGHT) - (ui->event.type == UI_LEFT);
     if (ui->focus + across * TOOL_COUNT >= 0)
-        ui->focus = MIN(ui->focus + across * TOOL_COUNT, TOOL_COUNT + ORDER_COUNT - 1);
+        ui->focus = MIN(ui->focus + across * TOOL_COUNT, (int)TOOL_COUNT + (int)ORDER_COUNT - 1);
     _Static_assert((int)ORDER_COPY == (int)TOOL_COUNT, "the first two columns are as long");
     begin_column(ui, area, 0, "Take in hand");
     list_tools(app);

@@ -80,7 +80,8 @@ static float footing_of(Sampler *sampler, Spot *spot)
         int32_t x = spot->x, z = spot->z;
         bearing_step(bearing, CLEARING, &x, &z);
         Surface near = sampler_surface(sampler, x, z);
-        if (material_is_plant(near.from_above) || near.height - here.height > MAX_TILT * CLEARING)
+        if (material_is_plant(near.from_above) ||
+            (float)(near.height - here.height) > MAX_TILT * CLEARING)
             footing *= 0.3F;
     }
     return footing;

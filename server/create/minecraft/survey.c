@@ -107,7 +107,7 @@ void surveyor_destroy(Surveyor *surveyor)
 
 Outline surveyor_outline(Surveyor *surveyor, AnvilPos pos)
 {
-    Outline outline = {ANVIL_ABSENT};
+    Outline outline = {.state = ANVIL_ABSENT};
     if (!chunk_in_world((ChunkPos){floor_shift(pos.x, 1), 0, floor_shift(pos.z, 1), 0}) ||
         !region_lists_chunk(surveyor->reader, pos) ||
         survey_recall(surveyor->survey, pos, &outline))

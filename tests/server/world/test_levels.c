@@ -220,7 +220,7 @@ TEST_LOOP(a_bridge_is_never_a_wall_and_a_hall_keeps_its_roof, 6)
         double solid = 0;
         for (int y = 0; y <= height; y += size)
             solid += cell_fill(world_cell(world, (VoxelPos){200, y, 72}, level)) * size / 16.0;
-        REQUIRE(solid <= MAX(0.7 * height, size / 8), "%g m are solid at level %d", solid, level);
+        REQUIRE(solid <= MAX(0.7 * height, size / 8.0), "%g m are solid at level %d", solid, level);
 
         for (int x = 0; x < 192; x += 37) {
             TestTop roof = world_top_under(world, (VoxelPos){x, 200, 300}, level);
