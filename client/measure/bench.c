@@ -22,6 +22,7 @@ enum {
 typedef struct {
     const Launch *launch;
     const CameraPath *path;
+    bool dry;
     Spectator spectator;
     Camera start;
     int32_t ground; // below the camera, as last found
@@ -107,6 +108,16 @@ static RenderStats draw(Bench *bench, double now)
     return stats;
 }
 
+// The driver drops every draw and clear that depends on a query which saw nothing.
+static void stop_drawing(void)
+{
+    GLuint query;
+    glGenQueries(1, &query);
+    glBeginQuery(GL_ANY_SAMPLES_PASSED, query);
+    glEndQuery(GL_ANY_SAMPLES_PASSED);
+    glBeginConditionalRender(query, GL_QUERY_WAIT);
+}
+
 static bool follow_path(Bench *bench, Error *error)
 {
     double started = clock_now();
@@ -121,6 +132,8 @@ static bool follow_path(Bench *bench, Error *error)
             return false;
         double receive_seconds = bench->spectator.session->receive_seconds;
         RenderStats stats = draw(bench, now);
+        if (bench->dry)
+            clock_sleep(MAX(0, now + 1.0 / ASSUMED_REFRESH_RATE - clock_now()));
 
         elapsed = clock_now() - now;
         if (bench->launch->globe)
@@ -155,6 +168,8 @@ static bool measure(Bench *bench, Error *error)
         window_size(spectator->window, &graphics.options.width, &graphics.options.height);
         game_session_configure(spectator->session, &graphics);
     }
+    if (bench->dry)
+        stop_drawing();
     place_camera(bench, 0, INFINITY);
     for (int i = 0; i < WARM_UP_FRAMES; i++) {
         if (!spectator_update(spectator, clock_now(), error))
@@ -180,7 +195,7 @@ static bool write_csv(const Bench *bench, const char *path, Error *error)
     for (size_t frame = 0; frame < timings_count(frames); frame++) {
         buffer_printf(&text, "\n%zu,%.4f", frame, seconds);
         for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
-            buffer_printf(&text, ",%.*f", measure < MEASURE_TRIANGLES ? 4 : 0,
+            buffer_printf(&text, ",%.*f", measure_decimals(measure),
                           frames->values[measure].items[frame]);
         if (bench->launch->globe)
             buffer_printf(&text, ",%d", bench->globe_levels.items[frame]);
@@ -207,10 +222,11 @@ static void print_percentiles(Timings *frames)
         {"receive_cpu_ms_p99", MEASURE_RECEIVE, 99}, {"sift_cpu_ms", MEASURE_OCCLUSION, 50},
         {"triangles", MEASURE_TRIANGLES, 50},        {"draw_calls", MEASURE_DRAW_CALLS, 50},
         {"bytes_uploaded", MEASURE_UPLOADED, 50},    {"bytes_uploaded_p99", MEASURE_UPLOADED, 99},
-        {"chunks_deferred", MEASURE_DEFERRED, 50},
+        {"chunks_deferred", MEASURE_DEFERRED, 50},   {"chunks_deferred_p99", MEASURE_DEFERRED, 99},
+        {"intake_cpu_ms", MEASURE_INTAKE, 50},       {"intake_cpu_ms_p99", MEASURE_INTAKE, 99},
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++)
-        printf("\"%s\":%.*f,", fields[i].name, fields[i].measure < MEASURE_TRIANGLES ? 4 : 0,
+        printf("\"%s\":%.*f,", fields[i].name, measure_decimals(fields[i].measure),
                timings_percentile(frames, fields[i].measure, fields[i].percent));
 }
 
@@ -255,9 +271,9 @@ static void report(Bench *bench)
            bench->counted.overdraw, rate, budget, verdict);
 }
 
-bool bench_run(const Launch *launch, Error *error)
+static bool run(const Launch *launch, bool dry, Error *error)
 {
-    Bench bench = {.launch = launch, .path = &launch->bench_path};
+    Bench bench = {.launch = launch, .path = &launch->bench_path, .dry = dry};
     // The CSV comes first, because the report sorts the frames.
     bool measured = spectator_begin(&bench.spectator, launch, WINDOW_SHOWN_IF_POSSIBLE, error) &&
                     measure(&bench, error);
@@ -269,4 +285,14 @@ bool bench_run(const Launch *launch, Error *error)
     timings_free(&bench.recent);
     ARRAY_FREE(&bench.globe_levels);
     return done;
+}
+
+bool bench_run(const Launch *launch, Error *error)
+{
+    return run(launch, false, error);
+}
+
+bool bench_run_dry(const Launch *launch, Error *error)
+{
+    return run(launch, true, error);
 }

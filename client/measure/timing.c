@@ -7,8 +7,9 @@
 #define ENTITY_BUDGET_MS 2.0
 
 const char *const measure_names[MEASURE_COUNT] = {
-    "frame_ms",    "terrain_cpu_ms", "entity_cpu_ms", "merge_cpu_ms",   "receive_cpu_ms",
-    "sift_cpu_ms", "triangles",      "draw_calls",    "bytes_uploaded", "chunks_deferred",
+    "frame_ms",       "terrain_cpu_ms",  "entity_cpu_ms", "merge_cpu_ms",
+    "receive_cpu_ms", "sift_cpu_ms",     "triangles",     "draw_calls",
+    "bytes_uploaded", "chunks_deferred", "intake_cpu_ms",
 };
 
 void timings_add(Timings *timings, double frame_seconds, double receive_seconds,
@@ -24,6 +25,7 @@ void timings_add(Timings *timings, double frame_seconds, double receive_seconds,
         [MEASURE_TRIANGLES] = (double)stats->triangles,
         [MEASURE_DRAW_CALLS] = (double)stats->draw_calls,
         [MEASURE_UPLOADED] = (double)stats->bytes_uploaded,
+        [MEASURE_INTAKE] = (receive_seconds + stats->merge_seconds) * 1000,
     };
     for (int level = 0; level < LEVEL_COUNT; level++)
         frame[MEASURE_DEFERRED] += (double)stats->levels[level].deferred;

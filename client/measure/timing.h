@@ -16,11 +16,18 @@ typedef enum {
     MEASURE_DRAW_CALLS,
     MEASURE_UPLOADED,
     MEASURE_DEFERRED,
+    MEASURE_INTAKE, // receiving and merging together, which share a budget
     MEASURE_COUNT,
 } Measure;
 
 // As the columns of a benchmark's CSV.
 extern const char *const measure_names[MEASURE_COUNT];
+
+// That it is printed with: counts have none.
+static inline int measure_decimals(Measure measure)
+{
+    return measure >= MEASURE_TRIANGLES && measure <= MEASURE_DEFERRED ? 0 : 4;
+}
 
 // All zeros is empty. Release it with timings_free.
 typedef struct {

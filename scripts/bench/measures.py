@@ -3,7 +3,6 @@
 import csv
 import json
 import random
-import re
 import subprocess
 import time
 from collections.abc import Callable, Iterable
@@ -25,7 +24,7 @@ from programs import MEGABYTE, SEEDS, Json, Server, bot, display, game, memory_m
 REACHES = (4096, 8192, 16384, 32768, 65536, 131072)
 REACH_ROUNDS = 10
 FLIGHT = Path(__file__).parents[2] / "data" / "paths" / "fly.txt"
-SLOW_MOTION = 15  # llvmpipe then draws about as many frames of the flight as a 60 Hz display would
+FLIGHT_ONWARDS = "24, 3850, 1982, 120, 37, -10\n"  # as it was going, for 1,440 frames in all
 FAR_EDITS = 200
 SWARM_SECONDS = 60
 IDLE_SECONDS = 10
@@ -70,22 +69,25 @@ def frames() -> Json:
                              each["walk"]["fps"], each["minetest"]["walk_fps"]] for each in turns]}
 
 
-def slowed(path: Path, times: float) -> str:
-    """A camera path that takes longer over the same way."""
-    return re.sub(r"^[\d.]+", lambda seconds: str(float(seconds[0]) * times), path.read_text(),
-                  flags=re.MULTILINE)
+def dry_flight(seed: int, *flags: str) -> Json:
+    """The flight, twice as long, at 60 frames a second that the driver does not draw."""
+    with server(seed) as host:
+        path = host.home / "flight.txt"
+        path.write_text(FLIGHT.read_text() + FLIGHT_ONWARDS)
+        command = [str(programs.BUILD / "tests" / "tools" / "bench_dry"), host.address, *flags,
+                   f"--bench={path}"]
+        with programs.running(command, env=programs.environment(host.home),
+                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+            return json.loads(programs.read_line(process.stdout))
 
 
 def flight() -> Json:
     # Our CPU time does not depend on the pixels, and fewer of them give more frames to time.
     flags = ["--quality=ultra", "--size=426x240", "--set=msaa=0", "--set=anisotropy=1",
              "--set=rich_shading=on"]
-    with display() as screen, programs.scratch() as folder:
-        fast = medians(cold_game(seed, screen, *flags, "--bench=fly") for seed in SEEDS)
-        path = folder / "slow.txt"
-        path.write_text(slowed(FLIGHT, SLOW_MOTION))
-        slow = medians(cold_game(seed, screen, *flags, f"--bench={path}") for seed in SEEDS)
-    return {"fast": fast, "slow": slow}
+    with display() as screen:
+        drawn = medians(cold_game(seed, screen, *flags, "--bench=fly") for seed in SEEDS)
+    return {"drawn": drawn, "dry": medians(dry_flight(seed, *flags) for seed in SEEDS)}
 
 
 def generator() -> Json:
