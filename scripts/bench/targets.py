@@ -55,7 +55,7 @@ def soak_growth(figures: Json) -> float:
 
 
 def flight_targets(label: str, name: str) -> list[Target]:
-    parts = (("terrain", "terrain", 0.5), ("entities", "entity", 0.5), ("merging", "merge", 1))
+    parts = (("terrain", "terrain", 0.5), ("entities", "entity", 0.5))
     return [Target(f"{label}, our CPU: {part}, p99", figure(f"flight.{name}.{key}_cpu_ms_p99"),
                    " ms", bound) for part, key, bound in parts]
 
@@ -94,9 +94,13 @@ TARGETS = [
     Target("Reach, last two doublings over first two: time", bend("ms"), "×", 1.5),
     Target("Reach, last two doublings over first two: bytes", bend("wire_mb"), "×", 1.5),
     Target("Reach, last two doublings over first two: memory", bend("server_mb"), "×", 1.5),
-    Target("Meshing a surface chunk, median", figure("mesher.mesh_us_p50"), " µs", 100),
-    *flight_targets("`ultra` at 200 m/s", "fast"),
-    *flight_targets("The same in slow motion", "slow"),
+    Target("Meshing a surface chunk, median", figure("mesher.mesh_us_p50"), " µs", 40),
+    *flight_targets("`ultra` at 200 m/s on llvmpipe", "drawn"),
+    *flight_targets("`ultra` at 200 m/s and 60 Hz", "dry"),
+    Target("`ultra` at 200 m/s and 60 Hz, our CPU: receiving and merging, p99",
+           figure("flight.dry.intake_cpu_ms_p99"), " ms", 1),
+    Target("`ultra` at 200 m/s and 60 Hz: frames timed", figure("flight.dry.frames"), "", 1000,
+           at_least=True),
     Target("Memory at `high` over Minetest's: server",
            ratio("frames.high.server_mb", "frames.minetest.server_mb"), "×", 1),
     Target("Memory at `high` over Minetest's: client",
