@@ -3,7 +3,6 @@
 import csv
 import json
 import random
-import subprocess
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -14,21 +13,19 @@ import elevation
 import building
 import detail
 import lighting
+import load
 import fourth_axis
 import minecraft
 import programs
 import rival
 import tracing
-from programs import MEGABYTE, SEEDS, Json, Server, bot, display, game, memory_mb, server, tool
+from programs import MEGABYTE, SEEDS, Json, bot, display, game, memory_mb, server, tool
 
 REACHES = (4096, 8192, 16384, 32768, 65536, 131072)
 REACH_ROUNDS = 10
 FLIGHT = Path(__file__).parents[2] / "data" / "paths" / "fly.txt"
 FLIGHT_ONWARDS = "24, 3850, 1982, 120, 37, -10\n"  # as it was going, for 1,440 frames in all
 FAR_EDITS = 200
-SWARM_SECONDS = 60
-IDLE_SECONDS = 10
-SOAK_SECONDS = 20 * 60
 
 
 def medians(runs: Iterable[Json]) -> Json:
@@ -126,42 +123,6 @@ def far_edit() -> Json:
     return {"ms_p50": median(times), "ms_p99": times[len(times) * 99 // 100 - 1]}
 
 
-def run_swarm(host: Server, seconds: int, *flags: str, watch: Callable[[], None]) -> Json:
-    command = [programs.program("farfield-bot"), host.address, "--quality=medium",
-               f"--seconds={seconds}", *flags]
-    with programs.running(command, stdout=subprocess.PIPE,
-                          env=programs.environment(host.home)) as swarm:
-        while swarm.poll() is None:
-            watch()
-            time.sleep(1)
-        return json.loads(programs.read_line(swarm.stdout))
-
-
-def swarms() -> Json:
-    figures = {}
-    for name, count, spread in (("spread", 500, 50000), ("crowd", 200, 60)):
-        with server(SEEDS[0], "metrics_port=auto") as host:
-            summary = run_swarm(host, SWARM_SECONDS, f"--count={count}", f"--spread={spread}",
-                                watch=lambda: None)
-            figures[name] = {**summary, "server_mb": memory_mb(host.pid),
-                             "server_cores": programs.cpu_seconds(host.pid) / SWARM_SECONDS,
-                             "tick_ms_p99": host.metrics()['tick_seconds{quantile="0.99"}'] * 1000}
-    return figures
-
-
-def idle() -> Json:
-    def percent(host: Server) -> float:
-        before = programs.cpu_seconds(host.pid)
-        time.sleep(IDLE_SECONDS)
-        return (programs.cpu_seconds(host.pid) - before) / IDLE_SECONDS * 100
-
-    with server(SEEDS[0]) as host:
-        empty = percent(host)
-        with bot(host, "viewer", "--quality=high") as viewer:
-            viewer.do("wait")
-            return {"empty_percent": empty, "one_player_percent": percent(host)}
-
-
 def globe_zoom(seed: int, screen: str) -> Json:
     """The worst frame at a swap and the worst that takes in a mesh, each over the usual."""
     with server(seed) as host:
@@ -181,16 +142,6 @@ def globe_zoom(seed: int, screen: str) -> Json:
 def globe() -> Json:
     with display() as screen:
         return medians(globe_zoom(seed, screen) for seed in SEEDS)
-
-
-def soak() -> Json:
-    samples: list[float] = []
-    with server(SEEDS[0], "cache_mb=64") as host:
-        summary = run_swarm(host, SOAK_SECONDS, "--count=30", "--spread=400000", "--churn=20",
-                            watch=lambda: samples.append(memory_mb(host.pid, "VmRSS")))
-    quarter = len(samples) // 4
-    return {**summary, "server_mb_by_quarter":
-            [median(samples[i * quarter:(i + 1) * quarter]) for i in range(4)]}
 
 
 SECTIONS: dict[str, Callable[[], Json]] = {
@@ -214,8 +165,8 @@ SECTIONS: dict[str, Callable[[], Json]] = {
     "fourth_axis": fourth_axis.measure,
     "tools": building.tools,
     "link": lambda: tool("bench_link"),
-    "swarms": swarms,
-    "idle": idle,
+    "swarms": load.swarms,
+    "idle": load.idle,
     "globe": globe,
-    "soak": soak,
+    "soak": load.soak,
 }
