@@ -3,6 +3,7 @@
 import csv
 import json
 import random
+import subprocess
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
