@@ -37,7 +37,7 @@ struct Operation {
 
     VoxelBox source; // whose chunks are the first to be read, if it reads
     ChunkList reads;
-    ARRAY(VoxelBox) targets; // the chunks that these touch are painted
+    ARRAY(VoxelBox) targets; // the chunks that these touch are painted, and only within them
     Clipboard copied;        // for its user, if it copies
 
     // For the history.

@@ -54,7 +54,8 @@ bool blame_voxel(Database *db, Editor *editor, Voxel4 voxel, int64_t now, Buffer
 {
     VoxelPos local = voxel4_local(voxel, false);
     Chunk4 where = {chunk_of_voxel(local, 0), voxel.w};
-    const Chunk *chunk = editor_load(editor, voxel4_slice(voxel, false), where.pos, error);
+    const Chunk *chunk =
+        editor_load(editor, voxel4_slice(voxel, false), where.pos, (VoxelBox){local, local}, error);
     if (!chunk)
         return false;
     int index = cell_index_of_voxel(local, 0);

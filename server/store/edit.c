@@ -104,7 +104,7 @@ static bool read_chunk(Edit *edit, const EditTools *tools, Error *error)
 {
     Operation *operation = edit->operation;
     ChunkPos pos = operation->reads.items[--operation->reads.count];
-    const Chunk *chunk = editor_load(tools->editor, edit->slice, pos, error);
+    const Chunk *chunk = editor_load(tools->editor, edit->slice, pos, chunk_box(pos), error);
     edit->reads++;
     return chunk && operation->steps->read(operation, pos, chunk, error);
 }
@@ -252,9 +252,18 @@ static bool check_size(const Edit *edit, Error *error)
                      STORE_MAX_SAVED_CHUNKS);
 }
 
+// Chunks above one another share their columns, so a larger edit is better off with all of them.
+static VoxelBox painted_box(const Edit *edit, const Piece *piece)
+{
+    const Operation *operation = edit->operation;
+    bool is_small = operation && operation->targets.count == 1 && edit->order.count == 1;
+    return is_small ? operation->targets.items[0] : chunk_box(piece->pos);
+}
+
 static bool prepare_piece(Edit *edit, const EditTools *tools, Piece *piece, Error *error)
 {
-    Chunk *chunk = editor_load(tools->editor, piece->slice, piece->pos, error);
+    Chunk *chunk =
+        editor_load(tools->editor, piece->slice, piece->pos, painted_box(edit, piece), error);
     if (!chunk)
         return false;
     if (!takes_back(edit))

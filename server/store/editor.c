@@ -75,12 +75,36 @@ static bool read_saved(Editor *editor, Error *error)
     return true;
 }
 
+static ColumnSet columns_in(VoxelBox box, ChunkPos pos)
+{
+    ColumnSet columns = {0};
+    VoxelPos origin = chunk_origin(pos);
+    if (!box_intersect(box, chunk_box(pos), &box))
+        return columns;
+    uint32_t row = UINT32_MAX >> (CHUNK_SIZE - box_size(box).x) << (box.min.x - origin.x);
+    for (int32_t z = box.min.z; z <= box.max.z; z++)
+        columns.rows[z - origin.z] = row;
+    return columns;
+}
+
+// Where the land was not worked out, it is made to differ from each override, so that all are kept.
+static void keep_overrides(const Runs *overrides, const ColumnSet *known, Chunk *land)
+{
+    ARRAY_EACH (run, overrides) {
+        for (int index = run->start, end; index < run->start + run->length; index = end) {
+            end = MIN((index | (CHUNK_SIZE - 1)) + 1, run->start + run->length);
+            if (!column_set_has(known, index / CHUNK_SIZE % CHUNK_SIZE, index / CHUNK_AREA))
+                memset(land->material + index, run->material ^ 1, (size_t)(end - index));
+        }
+    }
+}
+
 // Overrides that were worked out against the wrong land would lose edits.
-static bool read_land(Editor *editor, Error *error)
+static bool read_land(Editor *editor, const ColumnSet *columns, Error *error)
 {
     unsigned failures = parcels_failures();
     sampler_set_slice(editor->sampler, editor->slice);
-    sampler_chunk(editor->sampler, editor->pos, &editor->generated);
+    sampler_columns(editor->sampler, editor->pos, columns, &editor->generated);
     if (parcels_failures() == failures)
         return true;
     // It would remember the sea that it found.
@@ -90,11 +114,12 @@ static bool read_land(Editor *editor, Error *error)
     return error_set(error, "the imported land there cannot be read: see `farfield-save check`");
 }
 
-Chunk *editor_load(Editor *editor, Slice slice, ChunkPos pos, Error *error)
+Chunk *editor_load(Editor *editor, Slice slice, ChunkPos pos, VoxelBox needed, Error *error)
 {
+    ColumnSet columns = columns_in(needed, pos);
     editor->slice = slice;
     editor->pos = pos;
-    if (!read_saved(editor, error) || !read_land(editor, error))
+    if (!read_saved(editor, error) || !read_land(editor, &columns, error))
         return NULL;
     memcpy(editor->before.material, editor->generated.material, CHUNK_VOLUME);
     Runs *overrides = editor->saved;
@@ -105,6 +130,7 @@ Chunk *editor_load(Editor *editor, Slice slice, ChunkPos pos, Error *error)
             runs_copy_plane(&editor->saved[plane], plane_of(slice.hidden), plane, overrides);
     }
     runs_apply(overrides, &editor->before);
+    keep_overrides(overrides, &columns, &editor->generated);
     memcpy(editor->after.material, editor->before.material, CHUNK_VOLUME);
     return &editor->after;
 }

@@ -23,8 +23,9 @@ typedef ARRAY(ChunkChange) ChunkChanges;
 Editor *editor_create(SaveFile *save);
 void editor_destroy(Editor *editor);
 
-// The chunk is the editor's. NULL if the save's copy is damaged.
-Chunk *editor_load(Editor *editor, Slice slice, ChunkPos pos, Error *error);
+// The chunk is the editor's. NULL if the save's copy is damaged. Only the columns that pass through
+// `needed` are right and may be painted: one of them costs far less than all.
+Chunk *editor_load(Editor *editor, Slice slice, ChunkPos pos, VoxelBox needed, Error *error);
 // That chunk without any edits.
 const Chunk *editor_land(const Editor *editor);
 // Adds what has been done to the chunk since it was loaded: one change at most, or one for each

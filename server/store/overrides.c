@@ -42,14 +42,6 @@ void overrides_codec_destroy(OverridesCodec *codec)
     free(codec);
 }
 
-// A bit for each byte of a word that is not zero, from the lowest up.
-static uint32_t nonzero_bytes(uint64_t word)
-{
-    uint64_t low_bits = 0x7F7F7F7F7F7F7F7F;
-    uint64_t tops = (((word & low_bits) + low_bits) | word) & ~low_bits;
-    return (uint32_t)((tops >> 7) * 0x0102040810204080 >> 56);
-}
-
 // A bit for each voxel in which two columns differ.
 static uint32_t column_difference(const Material *a, const Material *b)
 {
@@ -58,7 +50,7 @@ static uint32_t column_difference(const Material *a, const Material *b)
         uint64_t first, second;
         memcpy(&first, a + y, sizeof first);
         memcpy(&second, b + y, sizeof second);
-        bits |= nonzero_bytes(le64toh(first ^ second)) << y;
+        bits |= word_nonzero(le64toh(first ^ second)) << y;
     }
     return bits;
 }
@@ -68,6 +60,12 @@ void runs_between(const Chunk *from, const Chunk *to, Runs *runs)
     runs->count = 0;
     Run run = {0};
     for (int column = 0; column < CHUNK_VOLUME; column += CHUNK_SIZE) {
+        // Most edits leave most rows alone, and the C library compares a whole one much faster.
+        if (column % CHUNK_AREA == 0 &&
+            memcmp(from->material + column, to->material + column, CHUNK_AREA) == 0) {
+            column += CHUNK_AREA - CHUNK_SIZE;
+            continue;
+        }
         uint32_t bits = column_difference(from->material + column, to->material + column);
         if (bits && runs->count + CHUNK_SIZE >= runs->capacity)
             ARRAY_RESERVE(runs, runs->count + CHUNK_SIZE + 1);
