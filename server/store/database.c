@@ -196,6 +196,12 @@ bool db_ok(Database *db, Error *error)
     return false;
 }
 
+void db_begin_writing(Database *db, int patience_ms)
+{
+    sqlite3_busy_timeout(db->handle, patience_ms);
+    db_run(db, "BEGIN IMMEDIATE", "");
+}
+
 bool db_commit(Database *db, Error *error)
 {
     db_run(db, "COMMIT", "");

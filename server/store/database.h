@@ -59,6 +59,8 @@ const char *db_column_text(Query *query, int column);
 
 // False, with the cause, if anything has failed since the last call.
 bool db_ok(Database *db, Error *error);
+// Opens a transaction with the write lock, for which it waits so long.
+void db_begin_writing(Database *db, int patience_ms);
 // Commits the open transaction, or abandons it if anything in it has failed.
 bool db_commit(Database *db, Error *error);
 // Abandons the open transaction, if there is one.

@@ -9,6 +9,7 @@
 enum {
     SAVE_APPLICATION_ID = 0x46415246, // "FARF"
     SAVE_LOCK_WAIT_MS = 5000,         // for another program's lock
+    SAVE_BRIEF_LOCK_WAIT_MS = 100,    // for one that has outlasted that already
 };
 
 #define SAVE_MORNING 0.375 // the time of day at which a world begins

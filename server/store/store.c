@@ -1,24 +1,15 @@
 #include "server/store/store.h"
 
 #include "common/log.h"
-#include "common/paths.h"
-#include "common/random.h"
-#include "common/text.h"
 #include "server/operations/shapes.h"
-#include "server/operations/transfer.h"
-#include "server/store/backup.h"
 #include "server/store/schema.h"
 #include "server/store/writer.h"
 
-#include <inttypes.h>
 #include <signal.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     ERRAND_THREADS = 2, // an import need not wait for a backup
-    HOUR_SECONDS = 3600,
 };
 
 static void load_chunks(Database *db, const StoreDesc *desc)
@@ -113,14 +104,13 @@ Store *store_open(const StoreDesc *desc, Error *error)
     }
     pthread_mutex_init(&store->mailbox.lock, NULL);
     store->on_result = desc->on_result;
-    store->history_days = desc->history_days;
-    store->backup_seconds = desc->backup_hours * HOUR_SECONDS;
 
     SaveRequest request = {desc->path, !desc->must_exist, desc->has_seed, desc->seed};
     if (save_open_writer(&store->save, &request, error) && load(store, desc, error)) {
         store->tools = edit_tools_create(&store->save);
         backup_folder_init(&store->backups, desc->path, store->save.world.id, desc->backup_folder,
                            desc->backup_keep);
+        store->chores = housekeeping_create(&store->save, &store->backups, desc);
         if (start_threads(store, error))
             return store;
         backup_folder_free(&store->backups);
@@ -178,18 +168,6 @@ static void submit(Store *store, uint64_t ticket, Request *request)
     wakeup_signal(&store->on_request);
 }
 
-static Request *request_edit(EditKind kind, Author author)
-{
-    Request *request = NEW(Request);
-    request->edits = true;
-    request->progress = -1;
-    request->edit.kind = kind;
-    text_copy(request->edit.author, sizeof request->edit.author, author.name);
-    request->edit.tenure = author.tenure;
-    request->edit.slice = author.slice;
-    return request;
-}
-
 void store_operate(Store *store, uint64_t ticket, Author author, Operation *operation,
                    EditLimits limits)
 {
@@ -235,7 +213,7 @@ int store_cancel(Store *store, const char *author)
     int count = 0;
     pthread_mutex_lock(&store->mailbox.lock);
     ARRAY_EACH (request, &store->mailbox.unfinished) {
-        if ((*request)->edits && strcasecmp((*request)->edit.author, author) == 0) {
+        if ((*request)->kind == REQUEST_EDIT && strcasecmp((*request)->edit.author, author) == 0) {
             (*request)->cancelled = true;
             count++;
         }
@@ -249,7 +227,7 @@ double store_progress(Store *store, uint64_t ticket)
     double progress = -1;
     pthread_mutex_lock(&store->mailbox.lock);
     ARRAY_EACH (request, &store->mailbox.unfinished) {
-        if ((*request)->edits && (*request)->result.ticket == ticket)
+        if ((*request)->kind == REQUEST_EDIT && (*request)->result.ticket == ticket)
             progress = (*request)->progress;
     }
     pthread_mutex_unlock(&store->mailbox.lock);
@@ -265,110 +243,18 @@ void store_rollback(Store *store, uint64_t ticket, Author author, const HistoryF
     submit(store, ticket, request);
 }
 
-static bool is_same_file(const struct stat *status, const char *path)
-{
-    struct stat other;
-    return stat(path, &other) == 0 && other.st_dev == status->st_dev &&
-           other.st_ino == status->st_ino;
-}
-
-static bool may_open(const char *path, const char *world, Error *error)
-{
-    struct stat status;
-    if (stat(path, &status) != 0)
-        return true; // opening it will say why
-    // A pipe or a device might never end.
-    if (!S_ISREG(status.st_mode))
-        return error_set(error, "%s is not a regular file", path);
-    // Closing any descriptor of a file drops all this process's POSIX locks on it, SQLite's too.
-    char index[PATH_MAX];
-    if (is_same_file(&status, world) ||
-        (path_beside(world, "-shm", index, error) && is_same_file(&status, index)))
-        return error_set(error, "%s is part of the world itself, and cannot be imported", path);
-    return true;
-}
-
-static bool fits_clipboard(const VoxelSet *set, int64_t room, Error *error)
-{
-    if (set->chunks.count == 0)
-        return error_set(error, "there is nothing in that file to put on the clipboard");
-    return box_volume(set->box) <= room ||
-           error_set(error,
-                     "the box around it has %" PRId64 " voxels, and there is room for %" PRId64,
-                     box_volume(set->box), room);
-}
-
-static void read_import(Job *job, int worker)
-{
-    (void)worker;
-    Request *request = CONTAINER_OF(job, Request, errand);
-    StoreResult *result = &request->result;
-    VoxelFile file = {request->path, request->block_table, request->at};
-    VoxelSet set = {0};
-    bool loads = request->clipboard_room > 0;
-    result->ok = may_open(file.path, request->backups->world, &result->error) &&
-                 (!*file.block_table ||
-                  may_open(file.block_table, request->backups->world, &result->error)) &&
-                 request->read(&file, &set, &result->error) &&
-                 (!loads || fits_clipboard(&set, request->clipboard_room, &result->error));
-    if (result->ok) {
-        text_copy(result->report, sizeof result->report, set.remarks);
-        Operation *operation = loads ? transfer_load(&set) : transfer_import(&set);
-        text_copy(operation->note, sizeof operation->note, basename(file.path));
-        text_sanitise(operation->note);
-        request->edit.operation = operation;
-    }
-    voxel_set_free(&set);
-}
-
-static Request *request_file(Store *store, Author author, VoxelReader *read, VoxelFile file)
-{
-    Request *request = request_edit(EDIT_OPERATION, author);
-    request->errand.run = read_import;
-    request->backups = &store->backups;
-    request->path = memory_copy_string(file.path);
-    request->block_table = memory_copy_string(file.block_table ? file.block_table : "");
-    request->read = read;
-    request->at = file.at;
-    return request;
-}
-
 void store_import(Store *store, uint64_t ticket, Author author, VoxelReader *read, VoxelFile file)
 {
-    submit(store, ticket, request_file(store, author, read, file));
+    submit(store, ticket, request_import(&store->backups, author, read, file));
 }
 
 void store_load(Store *store, uint64_t ticket, Author author, VoxelReader *read, VoxelFile file,
                 int64_t max_voxels)
 {
-    Request *request = request_file(store, author, read, file);
+    Request *request = request_import(&store->backups, author, read, file);
     request->result.of_tool = true;
     request->clipboard_room = MAX(max_voxels, 1);
     submit(store, ticket, request);
-}
-
-static void run_backup(Job *job, int worker)
-{
-    (void)worker;
-    Request *request = CONTAINER_OF(job, Request, errand);
-    StoreResult *result = &request->result;
-    char added[PATH_MAX] = "";
-    result->ok =
-        request->path
-            ? backup_copy(request->backups->world, request->path, (Progress){0}, &result->error)
-            : backup_folder_add(request->backups, request->purpose == BACKUP_SCHEDULED, added,
-                                &result->error);
-    snprintf(result->report, sizeof result->report, "backed up to %.240s",
-             request->path ? request->path : added);
-}
-
-Request *request_backup(BackupFolder *backups, const char *path)
-{
-    Request *request = NEW(Request);
-    request->errand.run = run_backup;
-    request->backups = backups;
-    request->path = path ? memory_copy_string(path) : NULL;
-    return request;
 }
 
 void store_backup(Store *store, uint64_t ticket, const char *path)
@@ -400,6 +286,11 @@ void store_put_time_of_day(Store *store, double time_of_day)
     wakeup_signal(&store->on_request);
 }
 
+void store_receipt(Store *store, uint64_t ticket, const char *report)
+{
+    submit(store, ticket, request_receipt(report));
+}
+
 StoreResult *store_next_result(Store *store)
 {
     if (store->results_taken == store->results.count) {
@@ -415,25 +306,10 @@ StoreResult *store_next_result(Store *store)
     return &store->results.items[store->results_taken++]->result;
 }
 
-void store_result_drop_updates(StoreResult *result)
-{
-    ARRAY_EACH (update, &result->updates) {
-        blob_release(update->overrides);
-        free(update->changes);
-    }
-    ARRAY_FREE(&result->updates);
-}
-
 void store_result_free(StoreResult *result)
 {
-    if (!result)
-        return;
-    Request *request = CONTAINER_OF(result, Request, result);
-    store_result_drop_updates(result);
-    clipboard_release(&result->copied);
-    free(request->path);
-    free(request->block_table);
-    free(request);
+    if (result)
+        request_free(CONTAINER_OF(result, Request, result));
 }
 
 bool store_healthy(Store *store, Error *error)

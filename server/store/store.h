@@ -73,9 +73,8 @@ typedef struct {
     uint64_t ticket; // as given with the request
     bool of_tool;    // the request was store_operate, store_redo or store_load
     bool ok;
-    Error error;                               // why not; nothing was changed then
-    char report[256 + VOXEL_SET_REMARKS_SIZE]; // on success, a line for whoever asked, such as
-                                               // "undid 12 voxels"
+    Error error;          // why not; an edit has changed nothing then
+    char report[4 * KIB]; // on success, for whoever asked, such as "undid 12 voxels"
     ARRAY(ChunkUpdate) updates;
     int64_t voxels;   // that changed
     Clipboard copied; // empty unless it copied; released with the result
@@ -138,6 +137,9 @@ void store_backup(Store *store, uint64_t ticket, const char *path);
 void store_put_player(Store *store, const PlayerRecord *player);
 void store_put_claim(Store *store, const Claim *claim);
 void store_put_time_of_day(Store *store, double time_of_day);
+// Its result has this report once all that was put before it is committed, and fails if the first
+// try to commit that does.
+void store_receipt(Store *store, uint64_t ticket, const char *report);
 
 // The next result or NULL. The caller frees it.
 StoreResult *store_next_result(Store *store);

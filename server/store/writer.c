@@ -4,10 +4,8 @@
 
 #include "common/clock.h"
 #include "common/log.h"
-#include "common/random.h"
 #include "server/store/schema.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <poll.h>
 #include <strings.h>
@@ -15,15 +13,12 @@
 
 #define TURN_SECONDS 0.002  // of a large edit, between looks at the mailbox
 #define GROUP_SECONDS 0.025 // of preparing, after which a group is committed as it is
+#define CROWD_SECONDS 0.02  // from one commit to the next, while there is a crowd
 
 enum {
     SMALL_EDIT_STEPS = 12, // so many may run inside a commit
-    RETRY_SECONDS = 1,     // while the file cannot be written
-    RETRY_LOCK_WAIT_MS = 100,
-    PROBE_BYTES = 256 * KIB, // the room that counts as being able to write again
-    PRUNE_SECONDS = 3600,
-    BACKUP_RETRY_SECONDS = 900,
-    DAY_SECONDS = 86400,
+    CROWD_EDITS = 3,       // in one group
+    LONGEST_SLEEP_SECONDS = 86400,
 };
 
 // Of the backup that must come before the file's format changes.
@@ -38,14 +33,15 @@ typedef struct {
     Database *db;
     Requests queue;   // in the order of their arrival
     Requests done;    // in the order of their results
+    Requests painted; // edits with prepared chunks, which another's commit may spoil
     Map busy_authors; // those with an unfinished request earlier in the queue
     PlayerRecords players;
     ClaimList claims; // changes to them, in order
     PendingTime time;
-    size_t turn; // among the large edits
+    size_t turn;       // among the large edits
+    double next_group; // an idle writer does not look for more edits before this
     bool closing, failing;
     Safeguard safeguard;
-    double next_retry, next_prune, next_backup;
 } Writer;
 
 static void finish(Writer *writer, Request *request, bool ok)
@@ -63,29 +59,23 @@ static void admit(Writer *writer, Request *request)
         pool_submit(writer->store->errands, &request->errand);
 }
 
-static void start_backup(Writer *writer, BackupPurpose purpose)
-{
-    Request *request = request_backup(&writer->store->backups, NULL);
-    request->purpose = purpose;
-    admit(writer, request);
-}
-
-// True if it may have read the file already.
+// True of an edit that may have read the file already.
 static bool is_under_way(const Request *request)
 {
-    return request->state == REQUEST_READY || request->state == REQUEST_HELD;
+    return request->kind == REQUEST_EDIT &&
+           (request->state == REQUEST_READY || request->state == REQUEST_HELD);
 }
 
-// Replaces the record of the same name, or adds one.
-static void player_records_put(PlayerRecords *records, const PlayerRecord *player)
+// Records pile up only while commits fail, so only then is it worth looking for an older one.
+static void keep_player(Writer *writer, const PlayerRecord *player)
 {
-    ARRAY_EACH (record, records) {
-        if (strcasecmp(record->name, player->name) == 0) {
-            *record = *player;
+    for (size_t i = writer->failing ? writer->players.count : 0; i-- > 0;) {
+        if (strcasecmp(writer->players.items[i].name, player->name) == 0) {
+            writer->players.items[i] = *player;
             return;
         }
     }
-    ARRAY_PUSH(records, *player);
+    ARRAY_PUSH(&writer->players, *player);
 }
 
 static void read_mailbox(Writer *writer)
@@ -96,7 +86,7 @@ static void read_mailbox(Writer *writer)
     ARRAY_EACH (request, &mailbox->submitted)
         admit(writer, *request);
     ARRAY_EACH (player, &mailbox->players)
-        player_records_put(&writer->players, player);
+        keep_player(writer, player);
     ARRAY_EACH (claim, &mailbox->claims)
         ARRAY_PUSH(&writer->claims, *claim);
     mailbox->submitted.count = mailbox->players.count = mailbox->claims.count = 0;
@@ -122,6 +112,7 @@ static void deliver_results(Writer *writer)
     if (writer->done.count == 0)
         return;
     drop_done(&writer->queue);
+    drop_done(&writer->painted);
     ARRAY_EACH (request, &writer->done)
         edit_free(&(*request)->edit);
 
@@ -130,7 +121,7 @@ static void deliver_results(Writer *writer)
     drop_done(&mailbox->unfinished);
     ARRAY_EACH (request, &writer->done) {
         if ((*request)->purpose != BACKUP_ASKED)
-            store_result_free(&(*request)->result);
+            request_free(*request);
         else
             ARRAY_PUSH(&mailbox->finished, *request);
     }
@@ -145,7 +136,7 @@ static void set_health(Writer *writer, const Error *failure)
     Mailbox *mailbox = &writer->store->mailbox;
     bool changed = writer->failing != (failure != NULL);
     writer->failing = failure != NULL;
-    writer->next_retry = clock_now() + RETRY_SECONDS;
+    housekeeping_note_write(&writer->store->chores, writer->failing);
     pthread_mutex_lock(&mailbox->lock);
     mailbox->failing = writer->failing;
     if (failure)
@@ -172,13 +163,10 @@ static void forget_records(Writer *writer)
 // Marks the request's author as busy. False if they already were, so that it has to wait.
 static bool take_turn(Writer *writer, Request *request)
 {
-    uint64_t key = 0;
-    for (const char *letter = request->edit.author; *letter; letter++)
-        key = random_mix(key + (uint64_t)tolower((unsigned char)*letter));
-    const Request *earlier = map_get(&writer->busy_authors, key);
-    if (!request->edits || (earlier && earlier->state != REQUEST_DONE))
+    const Request *earlier = map_get(&writer->busy_authors, request->author_key);
+    if (request->kind != REQUEST_EDIT || (earlier && earlier->state != REQUEST_DONE))
         return false;
-    map_put(&writer->busy_authors, key, request);
+    map_put(&writer->busy_authors, request->author_key, request);
     return request->state == REQUEST_READY;
 }
 
@@ -204,9 +192,12 @@ static bool step(Writer *writer, Request *request)
 {
     Database *db = writer->db;
     bool in_transaction = !sqlite3_get_autocommit(db->handle);
+    bool was_painted = request->edit.preparations > 0;
     bool ok = request->cancelled
                   ? error_set(&request->result.error, "cancelled: nothing was changed")
                   : edit_step(&request->edit, &writer->store->tools, &request->result.error);
+    if (!was_painted && request->edit.preparations > 0)
+        ARRAY_PUSH(&writer->painted, request);
     if (db->failed && in_transaction && sqlite3_get_autocommit(db->handle))
         return false;
     if (db_ok(db, &request->result.error) && ok)
@@ -238,10 +229,9 @@ static void write_request(Writer *writer, Request *request)
     }
     edit_write(&request->edit, writer->db, time(NULL), &request->result);
     finish(writer, request, true);
-    ARRAY_EACH (other, &writer->queue) {
-        if (is_under_way(*other))
-            edit_notice(&(*other)->edit, &request->result);
-    }
+    drop_done(&writer->painted);
+    ARRAY_EACH (other, &writer->painted)
+        edit_notice(&(*other)->edit, &request->result);
 }
 
 // Fails the group, and the edits behind it, which may have read what is now gone.
@@ -252,13 +242,12 @@ static void fail_edits(Writer *writer, const Error *cause)
         Request *request = *item;
         if (is_under_way(request))
             finish(writer, request, true);
-        if (request->state != REQUEST_DONE || !request->edits || !request->result.ok)
+        if (request->state != REQUEST_DONE || request->kind != REQUEST_EDIT || !request->result.ok)
             continue;
         more_than_the_clock = true;
         request->result.ok = false;
         error_set(&request->result.error, "not saved: %s", cause->message);
-        store_result_drop_updates(&request->result);
-        clipboard_release(&request->result.copied);
+        request_drop_changes(request);
     }
     if (!writer->closing)
         return;
@@ -269,14 +258,6 @@ static void fail_edits(Writer *writer, const Error *cause)
     } else {
         log_warning("the time of day was not saved: %s", cause->message);
     }
-}
-
-static void begin(Writer *writer)
-{
-    // Once a lock has outlasted one long wait, players are better served by quick refusals.
-    bool patient = !writer->failing || (writer->closing && !writer->store->lost);
-    sqlite3_busy_timeout(writer->db->handle, patient ? SAVE_LOCK_WAIT_MS : RETRY_LOCK_WAIT_MS);
-    db_run(writer->db, "BEGIN IMMEDIATE", "");
 }
 
 static void count_commit(Writer *writer, bool ok, double seconds)
@@ -299,7 +280,9 @@ static void commit_group(Writer *writer)
     Database *db = writer->db;
     int64_t changes_before = sqlite3_total_changes64(db->handle);
     int format_before = db->version;
-    begin(writer);
+    // Once a lock has outlasted one long wait, players are better served by quick refusals.
+    bool patient = !writer->failing || (writer->closing && !writer->store->lost);
+    db_begin_writing(db, patient ? SAVE_LOCK_WAIT_MS : SAVE_BRIEF_LOCK_WAIT_MS);
     double started = clock_now();
     ARRAY_EACH (request, &writer->queue) {
         if (db->failed || clock_now() > started + GROUP_SECONDS)
@@ -336,19 +319,24 @@ static void commit_small_edits(Writer *writer)
 {
     Requests small = list_runnable(writer, true);
     bool records_due = has_records(writer) && (!writer->failing || writer->closing);
+    if (small.count >= CROWD_EDITS)
+        writer->next_group = clock_now() + CROWD_SECONDS;
     if (small.count > 0 || records_due)
         commit_group(writer);
     ARRAY_FREE(&small);
 }
 
-static void back_up_if_needed(Writer *writer)
+// Every commit takes all the records that there are, so any that are left have failed.
+static void answer_receipts(Writer *writer)
 {
-    bool needed = false;
-    ARRAY_EACH (request, &writer->queue)
-        needed |= (*request)->state == REQUEST_HELD;
-    if (needed && writer->safeguard == SAFEGUARD_NONE) {
-        writer->safeguard = SAFEGUARD_UNDER_WAY;
-        start_backup(writer, BACKUP_BEFORE_MIGRATION);
+    bool stored = !has_records(writer) && !writer->store->lost;
+    ARRAY_EACH (request, &writer->queue) {
+        if ((*request)->kind != REQUEST_RECEIPT)
+            continue;
+        if (!stored)
+            error_set(&(*request)->result.error, "that holds for now, but is not saved yet: %s",
+                      writer->store->mailbox.failure.message);
+        finish(writer, *request, stored);
     }
 }
 
@@ -366,37 +354,24 @@ static void advance_large_edit(Writer *writer)
     ARRAY_FREE(&large);
 }
 
-// Housekeeping.
+// Backups.
 
-// Writes some pages to the log and abandons them, which proves both the lock and the room.
-static void probe(Writer *writer)
+static void start_backup(Writer *writer, BackupPurpose purpose)
 {
-    Database *db = writer->db;
-    // A log that has been folded into the file starts over, and so needs no new room.
-    sqlite3_busy_timeout(db->handle, 0);
-    save_checkpoint(&writer->store->save);
-    begin(writer);
-    db_run(db, "REPLACE INTO world VALUES ('probe', zeroblob(?))", "i", PROBE_BYTES);
-    Error error;
-    if (db_ok(db, &error) && sqlite3_db_cacheflush(db->handle) == SQLITE_OK)
-        set_health(writer, NULL);
-    db_abandon(db);
-    writer->next_retry = clock_now() + RETRY_SECONDS;
+    Request *request = request_backup(&writer->store->backups, NULL);
+    request->purpose = purpose;
+    admit(writer, request);
 }
 
-static void prune_history(Writer *writer)
+static void back_up_if_needed(Writer *writer)
 {
-    Database *db = writer->db;
-    // Deferred and impatient: with nothing to delete it takes no lock, and it never waits for one.
-    sqlite3_busy_timeout(db->handle, 0);
-    db_run(db, "BEGIN", "");
-    bool more = history_prune(db, time(NULL) - (int64_t)writer->store->history_days * DAY_SECONDS);
-    Error error;
-    if (!db_commit(db, &error)) {
-        log_warning("cannot trim the history for now: %s", error.message);
-        more = false;
+    bool needed = false;
+    ARRAY_EACH (request, &writer->queue)
+        needed |= (*request)->state == REQUEST_HELD;
+    if (needed && writer->safeguard == SAFEGUARD_NONE) {
+        writer->safeguard = SAFEGUARD_UNDER_WAY;
+        start_backup(writer, BACKUP_BEFORE_MIGRATION);
     }
-    writer->next_prune = clock_now() + (more ? 0 : PRUNE_SECONDS);
 }
 
 static void release_held_edits(Writer *writer, const StoreResult *backup)
@@ -429,48 +404,39 @@ static void finish_backup(Writer *writer, const Request *request)
     pthread_mutex_unlock(&mailbox->lock);
     if (request->purpose == BACKUP_BEFORE_MIGRATION)
         release_held_edits(writer, result);
-    if (request->purpose != BACKUP_SCHEDULED)
-        return;
-
-    double interval = writer->store->backup_seconds;
-    writer->next_backup =
-        clock_now() + (result->ok ? interval : MIN(interval, BACKUP_RETRY_SECONDS));
-    if (result->ok)
-        log_info("%s", result->report);
-    else
-        log_error("the scheduled backup failed: %s", result->error.message);
+    else if (request->purpose == BACKUP_SCHEDULED)
+        housekeeping_note_backup(&writer->store->chores, result);
 }
+
+// The loop.
 
 static void collect_errands(Writer *writer)
 {
     for (Job *job; (job = pool_collect(writer->store->errands));) {
         Request *request = CONTAINER_OF(job, Request, errand);
-        if (!request->edits)
+        if (request->kind == REQUEST_BACKUP)
             finish_backup(writer, request);
-        if (request->edits && request->result.ok)
+        if (request->kind == REQUEST_EDIT && request->result.ok)
             request->state = REQUEST_READY;
         else
             finish(writer, request, request->result.ok);
     }
 }
 
-// When the history is next to be trimmed. Never under an edit, which may be reading it.
-static double prune_time(const Writer *writer)
+static bool may_prune(const Writer *writer)
 {
-    return writer->queue.count > 0 || writer->failing ? INFINITY : writer->next_prune;
+    return writer->queue.count == 0 && !writer->failing;
 }
 
 static void do_chores(Writer *writer)
 {
-    double now = clock_now();
-    if (writer->failing && now >= writer->next_retry)
-        probe(writer);
-    if (now >= prune_time(writer))
-        prune_history(writer);
-    if (now >= writer->next_backup) {
-        writer->next_backup = INFINITY;
+    Housekeeping *chores = &writer->store->chores;
+    if (housekeeping_probe(chores))
+        set_health(writer, NULL);
+    if (may_prune(writer))
+        housekeeping_prune(chores);
+    if (housekeeping_take_backup(chores))
         start_backup(writer, BACKUP_SCHEDULED);
-    }
 }
 
 static void sleep_until_needed(Writer *writer)
@@ -481,38 +447,30 @@ static void sleep_until_needed(Writer *writer)
     map_free(&writer->busy_authors);
     if (busy)
         return;
-    double next = MIN(prune_time(writer), writer->next_backup);
-    if (writer->failing)
-        next = MIN(next, writer->next_retry);
-    double seconds = writer->closing ? DAY_SECONDS : CLAMP(next - clock_now(), 0, DAY_SECONDS);
+    // A commit costs several times as much as a small edit, so a crowd's edits are left to gather.
+    double gathering = writer->next_group - clock_now();
+    if (gathering > 0) {
+        clock_sleep(gathering);
+        return;
+    }
+    double next = writer->closing
+                      ? INFINITY
+                      : housekeeping_next_time(&writer->store->chores, may_prune(writer));
+    double seconds = CLAMP(next - clock_now(), 0, LONGEST_SLEEP_SECONDS);
     poll(&(struct pollfd){writer->store->on_request.fd, POLLIN, 0}, 1, (int)ceil(seconds * 1000));
-}
-
-// The schedule carries on across restarts, from the newest backup or else the world's creation.
-static double first_backup_time(const Store *store)
-{
-    if (store->backup_seconds <= 0)
-        return INFINITY;
-    int64_t newest = backup_folder_newest(&store->backups);
-    double age = (double)time(NULL) - (double)(newest ? newest : store->save.world.created);
-    return clock_now() + store->backup_seconds - MAX(age, 0);
 }
 
 void *writer_main(void *argument)
 {
     Store *store = argument;
-    Writer writer = {
-        .store = store,
-        .db = &store->save.db,
-        .next_prune = store->history_days > 0 ? 0 : INFINITY,
-        .next_backup = first_backup_time(store),
-    };
+    Writer writer = {.store = store, .db = &store->save.db};
     for (;;) {
         // Edits that waited for a large commit go first, so that none waits for both.
         bool checkpoint_due = store->save.log_is_long;
         read_mailbox(&writer);
         collect_errands(&writer);
         commit_small_edits(&writer);
+        answer_receipts(&writer);
         back_up_if_needed(&writer);
         deliver_results(&writer);
         if (checkpoint_due)
@@ -528,6 +486,7 @@ void *writer_main(void *argument)
     db_close(writer.db); // it writes, so it belongs on this thread, which takes no signals
     ARRAY_FREE(&writer.queue);
     ARRAY_FREE(&writer.done);
+    ARRAY_FREE(&writer.painted);
     ARRAY_FREE(&writer.players);
     ARRAY_FREE(&writer.claims);
     return NULL;
