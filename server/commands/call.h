@@ -34,7 +34,8 @@ struct CommandCall {
 
     Buffer output;
     Error error;
-    bool deferred; // something else will answer
+    bool deferred;     // something else will answer
+    bool puts_records; // in the store, so a success is answered only once they are saved
 };
 
 enum {

@@ -46,7 +46,10 @@ static void answer(CommandCall *call, bool ok)
     output->count -= output->count > 0 && output->items[output->count - 1] == '\n';
     ARRAY_PUSH(output, '\0');
     const char *text = ok ? (const char *)output->items : call->error.message;
-    asker_answer(call->server, call->asker, ok, text);
+    if (ok && call->puts_records)
+        store_receipt(call->server->store, asker_issue_ticket(call->server, call->asker), text);
+    else
+        asker_answer(call->server, call->asker, ok, text);
 }
 
 void commands_run(Server *server, Asker asker, const Words *words)

@@ -126,6 +126,7 @@ static bool set_role(CommandCall *call, PlayerRecord *record, const char *name)
     else
         return call_misused(call);
     store_put_player(call->server->store, record);
+    call->puts_records = true;
     Session *session = players_find(call->server, record->name);
     // Whoever is given a role is a guest no longer.
     if (session && session_is_guest(session))
@@ -165,6 +166,7 @@ static bool command_release(CommandCall *call)
     record->role = PLAYER_DEFAULT_ROLE;
     if (!session || !session_is_guest(session))
         store_put_player(call->server->store, record);
+    call->puts_records = true;
     buffer_printf(&call->output, "the next key to join as %s gets the name, with the default role",
                   record->name);
     return true;

@@ -38,6 +38,7 @@ static bool command_claim(CommandCall *call)
     VoxelBox box = box_around(voxel_of_point(player->body.position), (VoxelPos){radius, 0, radius});
     if (call->count == 0 && !call_selection(call, &box))
         return false;
+    call->puts_records = true;
     const Claim *claim = claiming_add(call->server, player, box, &call->error);
     if (claim)
         describe_claim(claim, &call->output);
@@ -86,6 +87,7 @@ static bool command_unclaim(CommandCall *call)
     buffer_printf(&call->output, "removed ");
     describe_claim(claim, &call->output);
     claiming_remove(call->server, claim);
+    call->puts_records = true;
     return true;
 }
 
@@ -125,6 +127,7 @@ static bool set_trust(CommandCall *call, bool trusted)
             return false;
         describe_claim(claim, &call->output);
     }
+    call->puts_records = true;
     return call->output.count > 0 || error_set(&call->error, "you have no claim");
 }
 

@@ -1,4 +1,5 @@
 #include "common/clock.h"
+#include "common/random.h"
 #include "server/store/savefile.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
@@ -44,6 +45,36 @@ TEST(an_override_equal_to_the_land_is_dropped)
     ck_assert_uint_eq(edit_index_count(saved->edits), 0);
     ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM chunks"), 0);
     saved_close(saved);
+}
+
+// A small edit works out only its own columns of the land.
+TEST_LOOP(small_edits_leave_the_rest_of_their_chunk_as_it_was, 2)
+{
+    static Chunk land, expected, found;
+    static const Material materials[] = {MATERIAL_AIR, MATERIAL_STONE, MATERIAL_GRASS,
+                                         MATERIAL_DIRT};
+    Saved *saved = saved_open();
+    Voxel4 ground = voxel4_of(SLICE_HOME, voxel_of_point(store_spawn(saved->store).position));
+    Author author = {.name = "builder", .slice = voxel4_slice(ground, _i)};
+    ChunkPos pos = chunk_of_voxel(voxel4_local(ground, _i), 0);
+    saved_chunk(saved, author.slice, pos, &land);
+    expected = land;
+    Random random = {1};
+    for (int i = 0; i < 100; i++) {
+        int foot = random_between(&random, 0, CHUNK_AREA - 1) * CHUNK_SIZE;
+        Material material = materials[i % COUNT_OF(materials)];
+        VoxelBox column = {chunk_voxel_at(pos, foot), chunk_voxel_at(pos, foot + CHUNK_SIZE - 1)};
+        memset(expected.material + foot, material, CHUNK_SIZE);
+        store_fill(saved->store, 0, author, column, material);
+        REQUIRE(saved_wait(saved), "%s", saved->outcome);
+    }
+    saved_chunk(saved, author.slice, pos, &found);
+    ck_assert_mem_eq(found.material, expected.material, CHUNK_VOLUME);
+    int differing = 0;
+    for (int index = 0; index < CHUNK_VOLUME; index++)
+        differing += expected.material[index] != land.material[index];
+    saved_close(saved);
+    ck_assert_int_eq(query_edits(SAVE_PATH, "SELECT count(*) FROM all_voxel_edits"), differing);
 }
 
 TEST_LOOP(changes_are_listed_up_to_the_limit, 2)
@@ -205,6 +236,25 @@ static void limit_file_size(rlim_t bytes)
     getrlimit(RLIMIT_FSIZE, &limit);
     limit.rlim_cur = MIN(bytes, limit.rlim_max);
     ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &limit), 0);
+}
+
+TEST(a_receipt_comes_once_a_claim_is_in_the_file_or_says_that_it_is_not)
+{
+    Saved *saved = saved_open();
+    store_put_claim(saved->store, &(Claim){.id = 1, .owner = "first"});
+    store_receipt(saved->store, 0, "claimed");
+    ck_assert(saved_wait(saved));
+    ck_assert_str_eq(saved->outcome, "claimed");
+    ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM claims"), 1);
+
+    sql_run(SAVE_PATH, "ALTER TABLE claims RENAME trusted TO gone");
+    store_put_claim(saved->store, &(Claim){.id = 2, .owner = "second"});
+    store_receipt(saved->store, 0, "claimed");
+    ck_assert(!saved_wait(saved));
+    ASSERT_CONTAINS(saved->outcome, "not saved yet");
+    sql_run(SAVE_PATH, "ALTER TABLE claims RENAME gone TO trusted");
+    saved_close(saved);
+    ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM claims"), 2);
 }
 
 TEST(a_full_disk_fails_edits_until_there_is_room)
