@@ -5,8 +5,10 @@
 #include "common/pool.h"
 #include "common/text.h"
 #include "server/savetool/progress_bar.h"
+#include "server/store/new_file.h"
 #include "server/store/parcels.h"
 #include "server/store/schema.h"
+#include "server/store/world_rows.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -141,7 +143,7 @@ bool creation_finish(Creation *creation, ImportDesc *desc, Spawn spawn, Error *e
     world.spawn = spawn;
     world.import = *desc;
     Database *db = parcels_lock(creation->parcels);
-    schema_write_world(db, &world);
+    world_rows_write(db, &world);
     bool committed = db_commit(db, error);
     parcels_unlock(creation->parcels);
     return committed ? publish(creation, error)

@@ -1,5 +1,6 @@
 // farfield-save info
 #include "server/savetool/commands.h"
+#include "server/store/world_rows.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,5 +1,6 @@
 #include "server/savetool/row_checker.h"
 
+#include "server/store/player_rows.h"
 #include "server/store/schema.h"
 
 struct RowChecker {
@@ -51,7 +52,7 @@ static bool player_is_sound(RowChecker *checker, Query *row, Error *error)
 {
     (void)checker;
     PlayerRecord player;
-    return schema_read_player(row, &player) ||
+    return player_rows_read(row, &player) ||
            error_set(error, "the record of player '%s' is damaged", player.name);
 }
 

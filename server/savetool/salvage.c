@@ -4,7 +4,10 @@
 #include "server/savetool/chunk_loader.h"
 #include "server/savetool/commands.h"
 #include "server/savetool/row_checker.h"
+#include "server/store/new_file.h"
+#include "server/store/player_rows.h"
 #include "server/store/schema.h"
+#include "server/store/world_rows.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -62,7 +65,7 @@ static bool replace_first_page(Salvage *salvage, int format, Error *error)
                                       SQLITE_DESERIALIZE_READONLY) == SQLITE_OK;
     }
     sqlite3_free(blank);
-    return patched && schema_read_world(db, &salvage->world, error);
+    return patched && world_rows_read(db, &salvage->world, error);
 }
 
 static bool restore_first_page(Salvage *salvage, Error *error)
@@ -88,7 +91,7 @@ static bool open_damaged(Salvage *salvage, const int64_t *seed, Error *error)
     if (ours && !save_check_format(&salvage->damaged, error))
         return error_wrap(error, "%s", salvage->path);
     bool has_tables = ours && schema_is_whole(db, error);
-    if (has_tables && schema_read_world(db, &salvage->world, error))
+    if (has_tables && world_rows_read(db, &salvage->world, error))
         return !seed || *seed == salvage->world.land.seed ||
                error_set(error, "the world's seed is readable, and is %" PRId64,
                          salvage->world.land.seed);
@@ -292,11 +295,11 @@ static void rebuild_chunks(Salvage *salvage, const BaseLand *base_land)
 static void copy_player_slices(Salvage *salvage)
 {
     ARRAY(PlayerRecord) away = {0};
-    Query *row = schema_query_players(&salvage->copy);
+    Query *row = player_rows_query(&salvage->copy);
     for (PlayerRecord player; db_row(&salvage->copy, row);) {
         Error loss;
-        schema_read_player(row, &player);
-        schema_read_player_slice(&salvage->damaged.db, &player);
+        player_rows_read(row, &player);
+        player_rows_read_slice(&salvage->damaged.db, &player);
         if (!db_ok(&salvage->damaged.db, &loss)) {
             error_set(&loss, "the slice that %s was in", player.name);
             report_loss(salvage, &loss);
@@ -305,7 +308,7 @@ static void copy_player_slices(Salvage *salvage)
         }
     }
     ARRAY_EACH (player, &away)
-        schema_write_player(&salvage->copy, player);
+        player_rows_write(&salvage->copy, player);
     ARRAY_FREE(&away);
 }
 
@@ -378,7 +381,7 @@ static bool write_copy(Salvage *salvage, const char *path, Error *error)
         return false;
     db_script(copy, "PRAGMA journal_mode = MEMORY; BEGIN");
     schema_create(copy, MAX(salvage->damaged.db.version, SAVE_FORMAT_FLAT));
-    schema_write_world(copy, &salvage->world);
+    world_rows_write(copy, &salvage->world);
     RowChecker *checker = row_checker_create();
     for (int index = first_table(copy); index < TABLES_WITH_ROWS; index++)
         copy_table(salvage, checker, index);

@@ -2,23 +2,18 @@
 
 #include "common/log.h"
 #include "common/random.h"
-#include "common/world_height.h"
 #include "server/elevation/elevation.h"
 #include "server/store/savefile.h"
 #include "server/stored/stored.h"
 
-#include <math.h>
 #include <pthread.h>
 #include <xxhash.h>
 #include <zstd.h>
 
 enum {
     COMPRESSION_LEVEL = 3,
-    LAND_VERSION = 1, // of the way that each kind makes voxels of its parcels
     MAX_COMPLAINTS = 20,
 };
-
-const char *const import_kind_names[IMPORT_KIND_COUNT] = {"generated", "elevation", "voxels"};
 
 static ImportOpener *const openers[IMPORT_KIND_COUNT] = {
     [IMPORT_ELEVATION] = elevation_open,
@@ -30,96 +25,6 @@ struct Parcels {
     Database db;
     Map damaged; // those that have been logged
 };
-
-void parcels_write_desc(Database *db, const ImportDesc *desc)
-{
-    VoxelPos min = desc->area.min, max = desc->area.max;
-    db_run(db,
-           "INSERT INTO world VALUES ('land', ?), ('land_version', ?), ('land_digest', ?),"
-           " ('land_parcels', ?), ('end_y', ?), ('land_x0', ?), ('land_y0', ?), ('land_z0', ?),"
-           " ('land_x1', ?), ('land_y1', ?), ('land_z1', ?)",
-           "tilliiiiiii", import_kind_names[desc->kind], LAND_VERSION, desc->digest,
-           desc->parcel_count, desc->end_y, min.x, min.y, min.z, max.x, max.y, max.z);
-    if (desc->kind == IMPORT_ELEVATION)
-        db_run(db,
-               "INSERT INTO world VALUES ('latitude', ?), ('longitude', ?), ('vertical_scale', ?),"
-               " ('spacing', ?), ('resolution', ?), ('moisture', ?)",
-               "dddidd", desc->frame.latitude, desc->frame.longitude, desc->frame.vertical_scale,
-               desc->spacing, desc->resolution, desc->moisture);
-}
-
-// Clears `whole` if the key is missing, and then the row reads as zero.
-static Query *find_value(Database *db, const char *key, bool *whole)
-{
-    Query *row = db_query(db, "SELECT value FROM world WHERE key = ?", "t", key);
-    *whole &= db_row(db, row);
-    return row;
-}
-
-static int64_t read_integer(Database *db, const char *key, bool *whole)
-{
-    Query *row = find_value(db, key, whole);
-    int64_t value = sqlite3_column_int64(row, 0);
-    db_finish(row);
-    return value;
-}
-
-static int32_t read_metres(Database *db, const char *key, bool *whole)
-{
-    int64_t value = read_integer(db, key, whole);
-    *whole &= value >= WORLD_MIN_X && value <= WORLD_END_X;
-    return (int32_t)value;
-}
-
-static double read_real(Database *db, const char *key, bool *whole)
-{
-    Query *row = find_value(db, key, whole);
-    double value = sqlite3_column_double(row, 0);
-    db_finish(row);
-    return value;
-}
-
-static ImportKind read_kind(Database *db, bool *whole)
-{
-    Query *row = find_value(db, "land", whole);
-    ImportKind kind = IMPORT_KIND_COUNT - 1;
-    while (kind != IMPORT_NONE && strcmp(db_column_text(row, 0), import_kind_names[kind]) != 0)
-        kind--;
-    db_finish(row);
-    return kind;
-}
-
-bool parcels_read_desc(Database *db, ImportDesc *desc, Error *error)
-{
-    bool whole = true;
-    *desc = (ImportDesc){.kind = read_kind(db, &whole)};
-    int64_t version = read_integer(db, "land_version", &whole);
-    if (whole && (desc->kind == IMPORT_NONE || version != LAND_VERSION))
-        return error_set(error, "its kind of land is newer than this program: upgrade Farfield");
-    desc->digest = read_integer(db, "land_digest", &whole);
-    desc->parcel_count = read_integer(db, "land_parcels", &whole);
-    desc->end_y = read_metres(db, "end_y", &whole);
-    VoxelPos *min = &desc->area.min, *max = &desc->area.max;
-    int32_t *corners[] = {&min->x, &min->y, &min->z, &max->x, &max->y, &max->z};
-    const char *keys[] = {"land_x0", "land_y0", "land_z0", "land_x1", "land_y1", "land_z1"};
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        *corners[i] = read_metres(db, keys[i], &whole);
-    if (desc->kind == IMPORT_ELEVATION) {
-        desc->frame.latitude = read_real(db, "latitude", &whole);
-        desc->frame.longitude = read_real(db, "longitude", &whole);
-        desc->frame.vertical_scale = read_real(db, "vertical_scale", &whole);
-        desc->spacing = read_metres(db, "spacing", &whole);
-        desc->resolution = read_real(db, "resolution", &whole);
-        desc->moisture = read_real(db, "moisture", &whole);
-    }
-    whole &= box_contains(desc->area, *min) && world_end_y_is_valid(desc->end_y) &&
-             desc->area.min.y >= WORLD_MIN_Y && desc->area.max.y < desc->end_y &&
-             max->x < WORLD_END_X && min->z >= WORLD_MIN_Z && max->z < WORLD_END_Z &&
-             geo_frame_is_sane(desc->frame);
-    return db_ok(db, error) &&
-           (whole || error_set(error, "the save file is damaged (the description of its land is "
-                                      "missing or invalid)"));
-}
 
 void parcel_pack(Bytes content, Buffer *packed)
 {

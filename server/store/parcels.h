@@ -1,15 +1,9 @@
-// The imported land of save format 3: its description in the table `world`, and its parcels in the
-// table `land`. Failures stick to the database.
+// The imported land of save format 3, as parcels in the table `land`. Failures stick to the
+// database.
 #pragma once
 
 #include "server/land/imported.h"
 #include "server/store/database.h"
-
-// "generated", "elevation" and "voxels".
-extern const char *const import_kind_names[IMPORT_KIND_COUNT];
-
-void parcels_write_desc(Database *db, const ImportDesc *desc);
-bool parcels_read_desc(Database *db, ImportDesc *desc, Error *error);
 
 // Both replace the buffer's contents, and any thread may call them. Unpacking is safe on any bytes.
 void parcel_pack(Bytes content, Buffer *packed);

@@ -4,6 +4,7 @@
 #include "common/memory.h"
 #include "server/store/backup_folder.h"
 #include "server/store/locks.h"
+#include "server/store/new_file.h"
 #include "server/store/savefile.h"
 #include "server/store/side_files.h"
 
@@ -45,13 +46,6 @@ static bool plan_move(Moves *moves, const char *world, const char *renamed, cons
     return true;
 }
 
-// NFS knows no RENAME_NOREPLACE.
-static bool move_file(const char *from, const char *to)
-{
-    return renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0 ||
-           (errno == EINVAL && !is_taken(to) && rename(from, to) == 0);
-}
-
 // The world comes first in the list and moves last. Until it has, its side files go by both names
 // where the file system allows that, so that a crash cannot part it from its log or its key.
 static bool make_moves(Moves *moves, Error *error)
@@ -60,14 +54,14 @@ static bool make_moves(Moves *moves, Error *error)
     for (size_t i = moves->count; ok && i-- > 0;) {
         Move *move = &moves->items[i];
         move->linked = i > 0 && link(move->from, move->to) == 0;
-        move->moved = !move->linked && move_file(move->from, move->to);
+        move->moved = !move->linked && rename_if_new(move->from, move->to);
         ok = move->linked || move->moved ||
              error_set(error, "cannot rename %s: %s", move->from, strerror(errno));
     }
     ARRAY_EACH (move, moves) {
         if (move->linked && unlink(ok ? move->from : move->to) != 0)
             log_warning("cannot remove %s: %s", ok ? move->from : move->to, strerror(errno));
-        if (move->moved && !ok && !move_file(move->to, move->from))
+        if (move->moved && !ok && !rename_if_new(move->to, move->from))
             log_warning("cannot put %s back: %s", move->to, strerror(errno));
     }
     return ok;
@@ -87,7 +81,7 @@ static void rename_backups(const BackupFolder *was, const char *world, int64_t i
             snprintf(move.from, PATH_MAX, "%s/%s", now.folder, name) < PATH_MAX &&
             snprintf(move.to, PATH_MAX, "%s/%s%s", now.folder, now.prefix, name + length) <
                 PATH_MAX &&
-            !move_file(move.from, move.to))
+            !rename_if_new(move.from, move.to))
             log_warning("cannot rename the backup %s: %s", move.from, strerror(errno));
     }
     free(entries);

@@ -49,7 +49,7 @@ typedef struct {
     int64_t clipboard_room; // voxels, if it goes there rather than into the world
 
     atomic_bool cancelled; // any thread sets it, holding the mailbox's lock
-    _Atomic double progress;
+    double progress;       // under that lock; negative unless it is a large edit that has begun
 } Request;
 
 typedef ARRAY(Request *) Requests;

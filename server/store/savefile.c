@@ -5,6 +5,7 @@
 #include "common/world_height.h"
 #include "server/store/locks.h"
 #include "server/store/schema.h"
+#include "server/store/world_rows.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -184,7 +185,7 @@ static bool read_world(SaveFile *save, Error *error)
     db_script(db, "BEGIN"); // a server may be migrating it
     if (!save_check_format(save, error))
         return false;
-    if (!schema_check_tables(db, error) || !schema_read_world(db, &save->world, error) ||
+    if (!schema_check_tables(db, error) || !world_rows_read(db, &save->world, error) ||
         !db_commit(db, error))
         return false;
     if (db->version < SAVE_FORMAT_FLAT)
@@ -301,7 +302,7 @@ static bool create_if_empty(Database *db, const SaveRequest *request, Error *err
         return false;
     db_script(db, "BEGIN");
     schema_create(db, SAVE_FORMAT_FLAT);
-    schema_write_world(db, &world);
+    world_rows_write(db, &world);
     if (!db_commit(db, error))
         return error_wrap(error, "cannot create the world");
     log_info("created the world %s with seed %" PRId64, request->path, world.land.seed);

@@ -2,6 +2,7 @@
 
 #include "common/log.h"
 #include "server/operations/shapes.h"
+#include "server/store/player_rows.h"
 #include "server/store/schema.h"
 #include "server/store/writer.h"
 
@@ -39,15 +40,15 @@ static void load_chunks(Database *db, const StoreDesc *desc)
 // Leaving a damaged player out would give the name to whoever came next, so the file is refused.
 static bool load_players(Database *db, const StoreDesc *desc, Error *error)
 {
-    Query *row = schema_query_players(db);
+    Query *row = player_rows_query(db);
     while (db_row(db, row)) {
         PlayerRecord player;
-        if (!schema_read_player(row, &player)) {
+        if (!player_rows_read(row, &player)) {
             db_finish(row);
             return error_set(error, "the save file is damaged (the record of player '%s')",
                              player.name);
         }
-        schema_read_player_slice(db, &player);
+        player_rows_read_slice(db, &player);
         desc->load_player(desc->context, &player);
     }
     return true;
@@ -89,6 +90,7 @@ static void store_free(Store *store)
     ARRAY_FREE(&store->mailbox.submitted);
     ARRAY_FREE(&store->mailbox.finished);
     ARRAY_FREE(&store->mailbox.unfinished);
+    ARRAY_FREE(&store->mailbox.large);
     ARRAY_FREE(&store->mailbox.players);
     ARRAY_FREE(&store->mailbox.claims);
     ARRAY_FREE(&store->results);
@@ -226,8 +228,8 @@ double store_progress(Store *store, uint64_t ticket)
 {
     double progress = -1;
     pthread_mutex_lock(&store->mailbox.lock);
-    ARRAY_EACH (request, &store->mailbox.unfinished) {
-        if ((*request)->kind == REQUEST_EDIT && (*request)->result.ticket == ticket)
+    ARRAY_EACH (request, &store->mailbox.large) {
+        if ((*request)->result.ticket == ticket)
             progress = (*request)->progress;
     }
     pthread_mutex_unlock(&store->mailbox.lock);

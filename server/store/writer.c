@@ -4,7 +4,8 @@
 
 #include "common/clock.h"
 #include "common/log.h"
-#include "server/store/schema.h"
+#include "server/store/player_rows.h"
+#include "server/store/world_rows.h"
 
 #include <math.h>
 #include <poll.h>
@@ -119,6 +120,7 @@ static void deliver_results(Writer *writer)
     Mailbox *mailbox = &writer->store->mailbox;
     pthread_mutex_lock(&mailbox->lock);
     drop_done(&mailbox->unfinished);
+    drop_done(&mailbox->large);
     ARRAY_EACH (request, &writer->done) {
         if ((*request)->purpose != BACKUP_ASKED)
             request_free(*request);
@@ -292,11 +294,11 @@ static void commit_group(Writer *writer)
     }
     map_free(&writer->busy_authors);
     ARRAY_EACH (player, &writer->players)
-        schema_write_player(db, player);
+        player_rows_write(db, player);
     ARRAY_EACH (claim, &writer->claims)
         claim_rows_write(db, claim);
     if (writer->time.due)
-        schema_write_time_of_day(db, writer->time.of_day);
+        world_rows_write_time_of_day(db, writer->time.of_day);
 
     Error error;
     bool ok = db_commit(db, &error);
@@ -340,6 +342,15 @@ static void answer_receipts(Writer *writer)
     }
 }
 
+static void show_progress(Mailbox *mailbox, Request *request)
+{
+    pthread_mutex_lock(&mailbox->lock);
+    if (request->progress < 0)
+        ARRAY_PUSH(&mailbox->large, request);
+    request->progress = edit_progress(&request->edit);
+    pthread_mutex_unlock(&mailbox->lock);
+}
+
 static void advance_large_edit(Writer *writer)
 {
     Requests large = list_runnable(writer, false);
@@ -349,7 +360,7 @@ static void advance_large_edit(Writer *writer)
         double end = clock_now() + TURN_SECONDS;
         while (edit_steps_left(edit) > 0 && clock_now() < end && step(writer, request))
             continue;
-        request->progress = edit_progress(edit);
+        show_progress(&writer->store->mailbox, request);
     }
     ARRAY_FREE(&large);
 }

@@ -18,6 +18,7 @@ typedef struct {
     pthread_mutex_t lock;
     Requests submitted, finished;
     Requests unfinished; // all from their submission to their result
+    Requests large;      // those of them that have a progress
     PlayerRecords players;
     ClaimList claims;
     PendingTime time;
