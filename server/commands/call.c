@@ -79,13 +79,6 @@ bool call_voxel(CommandCall *call, int first, VoxelPos *voxel)
     return true;
 }
 
-bool call_material(CommandCall *call, int index, Material *material)
-{
-    const char *name = call->arguments[index];
-    return material_from_name(name, material) ||
-           error_set(&call->error, "there is no material called '%.40s'", name);
-}
-
 uint64_t call_defer(CommandCall *call)
 {
     uint64_t ticket = permissions_take_ticket(call->server, call->asker, &call->error);

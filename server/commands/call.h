@@ -58,6 +58,5 @@ bool call_text(CommandCall *call, int first, char text[CHAT_SIZE]);
 bool call_place(CommandCall *call, int first, const Session *from, Point4 *place);
 // Three such words, within the asker's slice.
 bool call_voxel(CommandCall *call, int first, VoxelPos *voxel);
-bool call_material(CommandCall *call, int index, Material *material);
 // A ticket for a request to the store, whose result is then the answer. Zero if there is none.
 uint64_t call_defer(CommandCall *call);

@@ -5,6 +5,7 @@
 #include "server/players/edits.h"
 #include "server/players/tools.h"
 #include "server/voxels/boxes.h"
+#include "server/voxels/material_name.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -15,7 +16,7 @@ static bool command_fill(CommandCall *call)
     VoxelPos first, second;
     Material material;
     if (!call_voxel(call, 0, &first) || !call_voxel(call, PLACE_WORDS, &second) ||
-        !call_material(call, 2 * PLACE_WORDS, &material))
+        !material_parse(call->arguments[call->count - 1], &material, &call->error))
         return false;
     call->deferred =
         edits_fill(call->server, call->asker, box_between(first, second), material, &call->error);

@@ -22,14 +22,18 @@ typedef struct {
     Sampler **samplers; // one for each worker
 } Writing;
 
+static bool is_possible(float height)
+{
+    return height > DEEPEST_TRENCH && height < HIGHEST_SUMMIT;
+}
+
 // Values that no ground has are voids that the file did not declare.
 static bool scale_heights(HeightGrid *grid, float scale, Error *error)
 {
     float highest = -INFINITY;
     for (size_t node = 0; node < grid_nodes(grid); node++) {
         float *height = &grid->heights[node], *sample = &grid->samples[node];
-        if (!(*height > DEEPEST_TRENCH && *height<HIGHEST_SUMMIT && * sample> DEEPEST_TRENCH &&
-              *sample < HIGHEST_SUMMIT)) {
+        if (!is_possible(*height) || !is_possible(*sample)) {
             *height = *sample = NAN;
             continue;
         }

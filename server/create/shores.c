@@ -7,11 +7,10 @@
 static const double BLUR_PER_RESOLUTION = 0.6; // its standard deviation
 static const double MAX_BLUR = 6;              // nodes
 static const double VARIANCE_PER_PASS = 0.4;
-static const float SHORE_RISE =
-    0.25F;                          // in spacings, from the middle of the water to that of the land
-static const float LEAST_DEPTH = 1; // metres
-static const float DAMP = 0.3F;     // the wetness from which a node has the water beside it
-static const float UNTOUCHED = 0.02F; // and that up to which it stays as it is
+static const float SHORE_RISE = 0.25F; // spacings, from mid-water to mid-land
+static const float LEAST_DEPTH = 1;    // metres
+static const float DAMP = 0.3F;        // the wetness from which a node has the water beside it
+static const float UNTOUCHED = 0.02F;  // and that up to which it stays as it is
 
 // A node near a shore.
 typedef struct {

@@ -19,8 +19,7 @@ enum {
 typedef struct {
     Operation operation;
     Stroke stroke;
-    Clipboard land; // around the circle, as it was
-    // For each column of that, by z and then x: the y of its top voxel, before and after.
+    // For each column of the source, by z and then x: the y of its top voxel, before and after.
     int32_t *ground, *wanted;
     int32_t *lift; // of the plants above it: that of the nearest trunk, so that trees stay whole
 } Brush;
@@ -36,16 +35,6 @@ static size_t column_number(const Brush *brush, VoxelPos voxel)
     return (size_t)(voxel.z - box.min.z) * (size_t)box_size(box).x + (size_t)(voxel.x - box.min.x);
 }
 
-static bool read_land(Operation *operation, ChunkPos pos, const Chunk *chunk, Error *error)
-{
-    (void)error;
-    Brush *brush = (Brush *)operation;
-    if (!brush->land.cells)
-        brush->land = clipboard_create(operation->source);
-    clipboard_take(&brush->land, pos, chunk);
-    return true;
-}
-
 static bool is_ground(Material material)
 {
     return material_is_solid(material) && !material_is_plant(material);
@@ -55,8 +44,8 @@ static bool is_ground(Material material)
 static int32_t find_ground(const Brush *brush, VoxelPos foot)
 {
     const Stroke *stroke = &brush->stroke;
-    const Material *column = clipboard_at(&brush->land, foot);
-    int32_t top = MIN(stroke->centre.y + search_range(stroke) + 1, brush->land.box.max.y);
+    const Material *column = clipboard_at(&brush->operation.voxels, foot);
+    int32_t top = MIN(stroke->centre.y + search_range(stroke) + 1, brush->operation.source.max.y);
     int32_t bottom = MAX(stroke->centre.y - search_range(stroke), foot.y);
     for (int32_t y = top; y >= bottom; y--) {
         if (is_ground(column[y - foot.y]))
@@ -69,7 +58,7 @@ static double mean_around(const Brush *brush, VoxelPos foot)
 {
     int blur = CLAMP(brush->stroke.radius / 4, 1, MAX_BLUR);
     VoxelBox square;
-    box_intersect(box_around(foot, (VoxelPos){blur, 0, blur}), brush->land.box, &square);
+    box_intersect(box_around(foot, (VoxelPos){blur, 0, blur}), brush->operation.source, &square);
     double sum = 0, count = 0;
     BOX_COLUMNS_EACH (other, square) {
         int32_t ground = brush->ground[column_number(brush, other)];
@@ -124,7 +113,7 @@ static bool changed_span(const Brush *brush, VoxelPos foot, VoxelBox *span)
         return outwardness(&brush->stroke, foot) <= 1;
     span->min.y = MIN(ground, wanted) - SOIL_DEPTH;
     span->max.y = MAX(ground + MAX(lift, 0), wanted) + TREE_HEIGHT;
-    return (wanted != ground || lift != 0) && box_intersect(*span, brush->land.box, span);
+    return (wanted != ground || lift != 0) && box_intersect(*span, brush->operation.source, span);
 }
 
 // How far above its ground a column's lowest plant is; zero if it has none.
@@ -133,8 +122,9 @@ static int plant_height(const Brush *brush, VoxelPos foot)
     int32_t ground = brush->ground[column_number(brush, foot)];
     if (ground == NO_GROUND)
         return 0;
-    const Material *above = clipboard_at(&brush->land, (VoxelPos){foot.x, ground, foot.z});
-    for (int up = 1; up <= MIN(TREE_HEIGHT, brush->land.box.max.y - ground); up++) {
+    const Material *above =
+        clipboard_at(&brush->operation.voxels, (VoxelPos){foot.x, ground, foot.z});
+    for (int up = 1; up <= MIN(TREE_HEIGHT, brush->operation.source.max.y - ground); up++) {
         if (above[up] != MATERIAL_AIR && material_is_plant(above[up]))
             return up;
     }
@@ -144,7 +134,7 @@ static int plant_height(const Brush *brush, VoxelPos foot)
 // Spreads each trunk's rise outwards through the columns that its crown covers.
 static void lift_trees(Brush *brush, size_t columns)
 {
-    VoxelBox box = brush->land.box;
+    VoxelBox box = brush->operation.source;
     bool *waiting = NEW_ARRAY(bool, columns); // it has plants that no trunk has reached
     ARRAY(VoxelPos) reached = {0};
     BOX_COLUMNS_EACH (foot, box) {
@@ -215,8 +205,8 @@ static Column column_at(const Brush *brush, VoxelPos foot)
 {
     size_t number = column_number(brush, foot);
     int ground = brush->ground[number] - foot.y;
-    Column column = {clipboard_at(&brush->land, foot),
-                     box_size(brush->land.box).y,
+    Column column = {clipboard_at(&brush->operation.voxels, foot),
+                     box_size(brush->operation.source).y,
                      ground,
                      brush->wanted[number] - foot.y,
                      brush->lift[number],
@@ -243,7 +233,7 @@ static Material reshaped_voxel(const Column *column, int y)
 
 static void paint_column(const Brush *brush, VoxelBox span, Chunk *chunk)
 {
-    int32_t floor = brush->land.box.min.y;
+    int32_t floor = brush->operation.source.min.y;
     Column column = column_at(brush, (VoxelPos){span.min.x, floor, span.min.z});
     for (VoxelPos voxel = span.min; voxel.y <= span.max.y; voxel.y++) {
         Material material = brush->stroke.kind == BRUSH_PAINT
@@ -259,7 +249,7 @@ static void paint_stroke(const Operation *operation, ChunkPos pos, Chunk *chunk)
 {
     const Brush *brush = (const Brush *)operation;
     VoxelBox part, span;
-    box_intersect(brush->land.box, chunk_box(pos), &part);
+    box_intersect(brush->operation.source, chunk_box(pos), &part);
     BOX_COLUMNS_EACH (foot, part) {
         if (changed_span(brush, foot, &span) && box_intersect(span, part, &span))
             paint_column(brush, span, chunk);
@@ -269,7 +259,6 @@ static void paint_stroke(const Operation *operation, ChunkPos pos, Chunk *chunk)
 static void release_brush(Operation *operation)
 {
     Brush *brush = (Brush *)operation;
-    clipboard_release(&brush->land);
     free(brush->ground);
     free(brush->wanted);
     free(brush->lift);
@@ -277,7 +266,8 @@ static void release_brush(Operation *operation)
 
 Operation *brush_create(const Stroke *stroke)
 {
-    static const OperationSteps steps = {read_land, plan_stroke, paint_stroke, release_brush};
+    static const OperationSteps steps = {operation_keep_source, plan_stroke, paint_stroke,
+                                         release_brush};
     static const char *const actions[] = {"raise", "lower", "smooth", "flatten", "paint"};
     int radius = stroke->radius, range = search_range(stroke);
     VoxelBox circle = box_around(stroke->centre, (VoxelPos){radius, 0, radius});

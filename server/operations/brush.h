@@ -21,8 +21,8 @@ typedef enum {
 
 typedef struct {
     BrushKind kind;
-    VoxelPos
-        centre; // in the world. It finds ground that is within a radius, or 16 m, of its height
+    // In the world. It finds ground that is within a radius, or 16 m, of its height.
+    VoxelPos centre;
     int radius;
     int height; // by which the middle is raised or lowered
     Mix mix;    // that is painted

@@ -11,7 +11,6 @@ enum {
 
 typedef struct {
     Operation operation;
-    Clipboard voxels;
     int thickness;
 } Hollow;
 
@@ -19,16 +18,6 @@ typedef struct {
 typedef struct {
     uint64_t columns[WINDOW][WINDOW];
 } Window;
-
-static bool read_solid(Operation *operation, ChunkPos pos, const Chunk *chunk, Error *error)
-{
-    (void)error;
-    Hollow *hollow = (Hollow *)operation;
-    if (!hollow->voxels.cells)
-        hollow->voxels = clipboard_create(operation->source);
-    clipboard_take(&hollow->voxels, pos, chunk);
-    return true;
-}
 
 static void fill_window(const Clipboard *voxels, VoxelBox around, Window *window)
 {
@@ -67,7 +56,7 @@ static void paint_hollow(const Operation *operation, ChunkPos pos, Chunk *chunk)
     around = (VoxelBox){voxel_subtract(around.min, (VoxelPos){margin, margin, margin}),
                         voxel_add(around.max, (VoxelPos){margin, margin, margin})};
     Window *windows = NEW_ARRAY(Window, 2);
-    fill_window(&hollow->voxels, around, &windows[0]);
+    fill_window(&operation->voxels, around, &windows[0]);
     for (int round = 0; round < margin; round++)
         erode(&windows[round % 2], CHUNK_SIZE + 2 * margin, &windows[(round + 1) % 2]);
     for (int column = 0; column < CHUNK_AREA; column++) {
@@ -81,14 +70,9 @@ static void paint_hollow(const Operation *operation, ChunkPos pos, Chunk *chunk)
     free(windows);
 }
 
-static void release_hollow(Operation *operation)
-{
-    clipboard_release(&((Hollow *)operation)->voxels);
-}
-
 Operation *hollow_create(VoxelBox box, int thickness)
 {
-    static const OperationSteps steps = {read_solid, NULL, paint_hollow, release_hollow};
+    static const OperationSteps steps = {.read = operation_keep_source, .paint = paint_hollow};
     Hollow *hollow = operation_create(sizeof *hollow, &steps, "hollow", box);
     hollow->operation.source = box;
     hollow->operation.volume = box_volume(box);

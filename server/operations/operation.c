@@ -12,6 +12,15 @@ void *operation_create(size_t size, const OperationSteps *steps, const char *act
     return operation;
 }
 
+bool operation_keep_source(Operation *operation, ChunkPos pos, const Chunk *chunk, Error *error)
+{
+    (void)error;
+    if (!operation->voxels.cells)
+        operation->voxels = clipboard_create(operation->source);
+    clipboard_take(&operation->voxels, pos, chunk);
+    return true;
+}
+
 void operation_destroy(Operation *operation)
 {
     if (!operation)
@@ -20,6 +29,7 @@ void operation_destroy(Operation *operation)
         operation->steps->release(operation);
     ARRAY_FREE(&operation->reads);
     ARRAY_FREE(&operation->targets);
+    clipboard_release(&operation->voxels);
     clipboard_release(&operation->copied);
     free(operation);
 }

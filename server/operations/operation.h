@@ -38,6 +38,7 @@ struct Operation {
     VoxelBox source; // whose chunks are the first to be read, if it reads
     ChunkList reads;
     ARRAY(VoxelBox) targets; // the chunks that these touch are painted, and only within them
+    Clipboard voxels;        // that it works from, if it keeps any
     Clipboard copied;        // for its user, if it copies
 
     // For the history.
@@ -50,5 +51,7 @@ struct Operation {
 // Allocates a kind's struct, which starts with an Operation.
 void *operation_create(size_t size, const OperationSteps *steps, const char *action,
                        VoxelBox footprint);
+// A `read` step that keeps all of the source in `voxels`.
+bool operation_keep_source(Operation *operation, ChunkPos pos, const Chunk *chunk, Error *error);
 // Accepts NULL.
 void operation_destroy(Operation *operation);

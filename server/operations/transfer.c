@@ -4,26 +4,10 @@
 
 typedef struct {
     Operation operation;
-    Clipboard voxels;
     VoxelPos offset; // from where they are read to where they go
     bool with_air;
     bool empties_source;
 } Transfer;
-
-static bool read_source(Operation *operation, ChunkPos pos, const Chunk *chunk, Error *error)
-{
-    (void)error;
-    Transfer *transfer = (Transfer *)operation;
-    if (!transfer->voxels.cells)
-        transfer->voxels = clipboard_create(operation->source);
-    clipboard_take(&transfer->voxels, pos, chunk);
-    return true;
-}
-
-static void release_voxels(Operation *operation)
-{
-    clipboard_release(&((Transfer *)operation)->voxels);
-}
 
 static Transfer *transfer_create(const OperationSteps *steps, const char *action, VoxelBox source,
                                  VoxelPos offset)
@@ -46,8 +30,8 @@ static bool plan_copy(Operation *operation, Error *error)
 {
     (void)error;
     Transfer *transfer = (Transfer *)operation;
-    operation->copied = transfer->voxels;
-    transfer->voxels = (Clipboard){0};
+    operation->copied = operation->voxels;
+    operation->voxels = (Clipboard){0};
     clipboard_move(&operation->copied, transfer->offset);
     return true;
 }
@@ -56,7 +40,7 @@ static bool plan_move(Operation *operation, Error *error)
 {
     (void)error;
     Transfer *transfer = (Transfer *)operation;
-    clipboard_move(&transfer->voxels, transfer->offset);
+    clipboard_move(&operation->voxels, transfer->offset);
     return true;
 }
 
@@ -65,11 +49,11 @@ static void paint_transfer(const Operation *operation, ChunkPos pos, Chunk *chun
     const Transfer *transfer = (const Transfer *)operation;
     if (transfer->empties_source)
         paint_box(chunk->material, pos, operation->source, MATERIAL_AIR);
-    if (transfer->voxels.cells)
-        clipboard_paint(&transfer->voxels, transfer->with_air, pos, chunk);
+    if (operation->voxels.cells)
+        clipboard_paint(&operation->voxels, transfer->with_air, pos, chunk);
 }
 
-static const OperationSteps copy_steps = {read_source, plan_copy, paint_transfer, release_voxels};
+static const OperationSteps copy_steps = {operation_keep_source, plan_copy, paint_transfer, NULL};
 
 Operation *transfer_copy(VoxelBox box, VoxelPos anchor)
 {
@@ -88,9 +72,9 @@ Operation *transfer_cut(VoxelBox box, VoxelPos anchor)
 
 Operation *transfer_paste(const Clipboard *clipboard, bool with_air)
 {
-    static const OperationSteps steps = {.paint = paint_transfer, .release = release_voxels};
+    static const OperationSteps steps = {.paint = paint_transfer};
     Transfer *paste = transfer_create(&steps, "paste", clipboard->box, (VoxelPos){0, 0, 0});
-    paste->voxels = clipboard_share(clipboard);
+    paste->operation.voxels = clipboard_share(clipboard);
     paste->with_air = with_air;
     add_target(paste, clipboard->box);
     return &paste->operation;
@@ -98,7 +82,7 @@ Operation *transfer_paste(const Clipboard *clipboard, bool with_air)
 
 Operation *transfer_move(VoxelBox box, VoxelPos offset)
 {
-    static const OperationSteps steps = {read_source, plan_move, paint_transfer, release_voxels};
+    static const OperationSteps steps = {operation_keep_source, plan_move, paint_transfer, NULL};
     Transfer *move = transfer_create(&steps, "move", box, offset);
     move->empties_source = true;
     add_target(move, box);
@@ -119,7 +103,7 @@ static void paint_stack(const Operation *operation, ChunkPos pos, Chunk *chunk)
     int32_t low = *voxel_coordinate(&part.min, axis) - *voxel_coordinate(&source, axis);
     int32_t high = *voxel_coordinate(&part.max, axis) - *voxel_coordinate(&source, axis);
     for (int32_t shift = low - (low % period + period) % period; shift <= high; shift += period) {
-        Clipboard copy = stack->voxels;
+        Clipboard copy = operation->voxels;
         *voxel_coordinate(&offset, axis) = shift;
         clipboard_move(&copy, offset);
         clipboard_paint(&copy, true, pos, chunk);
@@ -141,7 +125,7 @@ VoxelBox transfer_stack_box(VoxelBox box, Face towards, int count)
 
 Operation *transfer_stack(VoxelBox box, Face towards, int count)
 {
-    static const OperationSteps steps = {read_source, NULL, paint_stack, release_voxels};
+    static const OperationSteps steps = {operation_keep_source, NULL, paint_stack, NULL};
     Transfer *stack = transfer_create(&steps, "stack", box, stack_offset(box, towards, 1));
     stack->operation.volume *= count;
     add_target(stack, transfer_stack_box(box, towards, count));

@@ -60,11 +60,6 @@ double box4_map_distance(Box4 box, Point from)
     return hypot(box_map_distance(box.xyz, from), CLAMP(0, box.min_w, box.max_w));
 }
 
-int64_t box4_chunk_count(Box4 box)
-{
-    return box_chunk_count(box.xyz) * ((int64_t)box.max_w - box.min_w + 1);
-}
-
 uint64_t chunk4_key(Chunk4 chunk)
 {
     ChunkPos edge = chunk_of_voxel(whole_world().min, 0);

@@ -29,8 +29,6 @@ bool box4_in_slice(Box4 box, Slice slice, VoxelBox *local);
 bool box4_is_home(Box4 box);
 // Metres along x, z and w from a point at w = 0 to the nearest part of a box.
 double box4_map_distance(Box4 box, Point from);
-// How many of the saved chunks a box in the world touches.
-int64_t box4_chunk_count(Box4 box);
 
 // A map key, distinct for all such chunks in the world.
 uint64_t chunk4_key(Chunk4 chunk);

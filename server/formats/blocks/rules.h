@@ -6,8 +6,8 @@
 // The first rule that matches decides. A list ends with an empty rule.
 typedef struct {
     const char *material; // "air" leaves the blocks out
-    const char
-        *patterns; // shell patterns with spaces between, for names without namespace or shape
+    // Shell patterns with spaces between, for names without namespace or shape.
+    const char *patterns;
 } BlockRule;
 
 extern const BlockRule minecraft_rules[];
