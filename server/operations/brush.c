@@ -9,6 +9,7 @@
 
 enum {
     NO_GROUND = INT32_MIN,
+    NO_WATER = INT32_MIN,
     LEAST_SEARCH = 16, // metres above and below the centre
     SOIL_DEPTH = 4,    // voxels that keep their order, whatever lies beneath
     TREE_HEIGHT = 48,  // what stands on the ground is moved up to this height
@@ -21,7 +22,8 @@ typedef struct {
     Stroke stroke;
     // For each column of the source, by z and then x: the y of its top voxel, before and after.
     int32_t *ground, *wanted;
-    int32_t *lift; // of the plants above it: that of the nearest trunk, so that trees stay whole
+    int32_t *lift;  // of the plants above it: that of the nearest trunk, so that trees stay whole
+    int32_t *water; // the top of any that stands on the ground afterwards, or NO_WATER
 } Brush;
 
 static int search_range(const Stroke *stroke)
@@ -163,6 +165,46 @@ static void lift_trees(Brush *brush, size_t columns)
     free(waiting);
 }
 
+static int32_t find_water(const Brush *brush, VoxelPos foot)
+{
+    int32_t ground = brush->ground[column_number(brush, foot)], top = ground;
+    if (ground == NO_GROUND)
+        return NO_WATER;
+    const Material *column = clipboard_at(&brush->operation.voxels, foot);
+    while (top < brush->operation.source.max.y && column[top + 1 - foot.y] == MATERIAL_WATER)
+        top++;
+    return top > ground ? top : NO_WATER;
+}
+
+// Water runs on from column to column, wherever the ground that held it back has sunk below it.
+static void let_water_in(Brush *brush)
+{
+    static const Face sides[] = {FACE_WEST, FACE_EAST, FACE_NORTH, FACE_SOUTH};
+    VoxelBox box = brush->operation.source;
+    ARRAY(VoxelPos) wet = {0};
+    BOX_COLUMNS_EACH (foot, box) {
+        size_t column = column_number(brush, foot);
+        brush->water[column] = find_water(brush, foot);
+        if (brush->water[column] > brush->wanted[column])
+            ARRAY_PUSH(&wet, foot);
+    }
+    for (size_t i = 0; i < wet.count; i++) {
+        int32_t level = brush->water[column_number(brush, wet.items[i])];
+        for (size_t side = 0; side < COUNT_OF(sides); side++) {
+            VoxelPos next = voxel_neighbour(wet.items[i], sides[side]);
+            if (!box_contains(box, next))
+                continue;
+            size_t column = column_number(brush, next);
+            if (brush->water[column] == NO_WATER && brush->wanted[column] < level &&
+                level <= brush->ground[column]) {
+                brush->water[column] = level;
+                ARRAY_PUSH(&wet, next);
+            }
+        }
+    }
+    ARRAY_FREE(&wet);
+}
+
 static bool plan_stroke(Operation *operation, Error *error)
 {
     Brush *brush = (Brush *)operation;
@@ -171,6 +213,7 @@ static bool plan_stroke(Operation *operation, Error *error)
     brush->ground = NEW_ARRAY(int32_t, columns);
     brush->wanted = NEW_ARRAY(int32_t, columns);
     brush->lift = NEW_ARRAY(int32_t, columns);
+    brush->water = NEW_ARRAY(int32_t, columns);
     BOX_COLUMNS_EACH (foot, box)
         brush->ground[column_number(brush, foot)] = find_ground(brush, foot);
 
@@ -183,6 +226,7 @@ static bool plan_stroke(Operation *operation, Error *error)
         found |= inside;
     }
     lift_trees(brush, columns);
+    let_water_in(brush);
     VoxelBox span;
     BOX_COLUMNS_EACH (foot, box) {
         if (changed_span(brush, foot, &span))
@@ -211,11 +255,9 @@ static Column column_at(const Brush *brush, VoxelPos foot)
                      brush->wanted[number] - foot.y,
                      brush->lift[number],
                      ground,
-                     -1};
+                     MAX(brush->water[number], foot.y - 1) - foot.y};
     while (column.soil > MAX(ground - SOIL_DEPTH, 0) && is_ground(column.voxels[column.soil - 1]))
         column.soil--;
-    for (int y = ground + 1; y < column.height && column.voxels[y] == MATERIAL_WATER; y++)
-        column.water = y;
     return column;
 }
 
@@ -262,6 +304,7 @@ static void release_brush(Operation *operation)
     free(brush->ground);
     free(brush->wanted);
     free(brush->lift);
+    free(brush->water);
 }
 
 Operation *brush_create(const Stroke *stroke)

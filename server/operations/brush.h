@@ -1,6 +1,6 @@
 // Operations that reshape or repaint the ground in a circle. They act most at its middle, and not
 // at all at its rim. The ground keeps its soil, what stands on it moves with it, and water keeps
-// its level.
+// its level, also where it runs into ground that has sunk.
 #pragma once
 
 #include "server/operations/operation.h"

@@ -230,6 +230,31 @@ TEST_LOOP(raising_and_lowering_keep_the_soil_and_carry_the_trees, 2)
     saved_close(saved);
 }
 
+// A canal lies level with the meadow, to the west of two hollows. Only one reaches it.
+TEST(ground_that_is_lowered_beside_water_fills_to_the_same_level)
+{
+    saved = saved_open();
+    VoxelBox meadow = {near_corner(-20, -12, -20), near_corner(20, 0, 20)};
+    fill(meadow, MATERIAL_STONE);
+    fill((VoxelBox){near_corner(-10, -3, -19), near_corner(-8, -1, 19)}, MATERIAL_WATER);
+    fill((VoxelBox){near_corner(-10, 0, -19), near_corner(-8, 0, 19)}, MATERIAL_AIR);
+    use(brush_create(&(Stroke){BRUSH_LOWER, near_corner(-4, 0, -9), 8, .height = 6}));
+    use(brush_create(&(Stroke){BRUSH_LOWER, near_corner(9, 0, 9), 8, .height = 6}));
+    Clipboard made = snapshot(meadow);
+    ck_assert_int_eq(top_of(&made, near_corner(-4, 0, -9), MATERIAL_WATER), corner.y - 1);
+    ck_assert_int_eq(*clipboard_at(&made, near_corner(9, -5, 9)), MATERIAL_AIR);
+    VoxelBox inner = {near_corner(-19, -11, -19), near_corner(19, -1, 19)};
+    VOXELS_EACH (voxel, inner) {
+        for (Face face = 0; *clipboard_at(&made, voxel) == MATERIAL_WATER && face < FACE_COUNT;
+             face++)
+            REQUIRE(face == FACE_UP ||
+                        *clipboard_at(&made, voxel_neighbour(voxel, face)) != MATERIAL_AIR,
+                    "a wall of water at %d,%d", voxel.x, voxel.z);
+    }
+    clipboard_release(&made);
+    saved_close(saved);
+}
+
 TEST(flattening_levels_smoothing_evens_out_and_painting_keeps_the_shape)
 {
     saved = saved_open();
