@@ -8,6 +8,7 @@
 #include <arpa/inet.h>
 #include <glob.h>
 #include <math.h>
+#include <png.h>
 #include <signal.h>
 #include <unistd.h>
 
@@ -124,6 +125,79 @@ TEST(a_folder_of_projected_tiles_is_one_land_in_true_metres_with_north_up)
     real_land_close(land);
 }
 
+typedef struct {
+    uint16_t tag, type;
+    uint32_t count, value; // or the offset of the values, if they need more room
+} TiffEntry;
+
+enum {
+    TIFF_TEXT = 2,
+    TIFF_SHORT = 3,
+    TIFF_LONG = 4,
+    TIFF_DOUBLE = 12,
+    TIFF_ENTRIES = 14,
+};
+
+// All of a little-endian GeoTIFF of whole metres in one strip.
+typedef struct {
+    uint16_t order, magic;
+    uint32_t first_directory;
+    double pixel_scale[3], tie_point[6];
+    uint16_t geo_keys[4][4];
+    char no_data[8];
+    int16_t heights[SIDE][SIDE];
+    uint16_t padding, entry_count;
+    TiffEntry entries[TIFF_ENTRIES];
+    uint32_t next_directory;
+} GeoTiff;
+
+TEST(a_geotiff_lies_where_its_tags_say_and_loses_its_voids)
+{
+    static GeoTiff tiff = {
+        .order = 0x4949,
+        .magic = 42,
+        .first_directory = offsetof(GeoTiff, entry_count),
+        .pixel_scale = {CELL, CELL},
+        .tie_point = {0, 0, 0, 498500, 5003000},
+        // Three keys: it is projected, its pixels are areas, and its system is UTM zone 31 north.
+        .geo_keys = {{1, 1, 0, 3}, {1024, 0, 1, 1}, {1025, 0, 1, 1}, {3072, 0, 1, 32631}},
+        .no_data = "-500.00",
+        .entry_count = TIFF_ENTRIES,
+        .entries = {{256, TIFF_SHORT, 1, SIDE}, // width
+                    {257, TIFF_SHORT, 1, SIDE}, // length
+                    {258, TIFF_SHORT, 1, 16},   // bits
+                    {259, TIFF_SHORT, 1, 1},    // not compressed
+                    {262, TIFF_SHORT, 1, 1},    // grey
+                    {273, TIFF_LONG, 1, offsetof(GeoTiff, heights)},
+                    {277, TIFF_SHORT, 1, 1},    // bands
+                    {278, TIFF_SHORT, 1, SIDE}, // rows in a strip
+                    {279, TIFF_LONG, 1, sizeof tiff.heights},
+                    {339, TIFF_SHORT, 1, 2}, // signed
+                    {33550, TIFF_DOUBLE, 3, offsetof(GeoTiff, pixel_scale)},
+                    {33922, TIFF_DOUBLE, 6, offsetof(GeoTiff, tie_point)},
+                    {34735, TIFF_SHORT, 16, offsetof(GeoTiff, geo_keys)},
+                    {42113, TIFF_TEXT, 8, offsetof(GeoTiff, no_data)}},
+    };
+    for (int row = 0; row < SIDE; row++)
+        for (int column = 0; column < SIDE; column++)
+            tiff.heights[row][column] = (int16_t)lround(western_ramp(column, row));
+    tiff.heights[SIDE / 2][SIDE / 2] = -500;
+    ck_assert(
+        file_write("dem.tif", (Bytes){(const uint8_t *)&tiff, sizeof tiff}, 0644, &(Error){0}));
+
+    CREATE("w.db", "--elevation", "dem.tif");
+    RealLand *land = real_land_open("w.db");
+    ck_assert_double_eq_tol(land->save.world.import.frame.latitude, 45.1670, 1e-4);
+    ck_assert_double_eq_tol(land->save.world.import.frame.longitude, 3, 1e-5);
+    for (int32_t z = -1385; z <= 1400; z += 200)
+        for (int32_t x = -1400; x <= 1400; x += 5) {
+            double truth = 500 + 0.04 * (x + 1500) + 0.02 * (z + 1500);
+            int32_t height = sampler_surface(land->sampler, x, z).height;
+            REQUIRE(fabs(height - truth) < 2, "%d for %.1f at %d,%d", height, truth, x, z);
+        }
+    real_land_close(land);
+}
+
 // From west to east: the sea, a hill with a lake in it, and a hollow below the sea's level.
 static double coast(int column, int row)
 {
@@ -183,6 +257,26 @@ TEST(a_heightmap_has_the_size_and_heights_that_it_is_given_and_no_terraces)
         ck_assert_double_eq_tol(sampler_surface(land->sampler, x, 0).height, truth, 2);
     }
     ck_assert_int_eq(sampler_surface(land->sampler, 0, 0).from_above, MATERIAL_SNOW);
+    real_land_close(land);
+}
+
+// The whole slope lies within one shade of the upper eight bits.
+TEST(a_16_bit_heightmap_keeps_its_lower_bits)
+{
+    static uint16_t shades[32][64];
+    for (int i = 0; i < 32 * 64; i++)
+        shades[i / 64][i % 64] = (uint16_t)(0x1000 + i % 64 * 3 + i / 64);
+    png_image image = {
+        .version = PNG_IMAGE_VERSION, .width = 64, .height = 32, .format = PNG_FORMAT_LINEAR_Y};
+    ck_assert(png_image_write_to_file(&image, "map.png", false, shades, 0, NULL));
+    CREATE("w.db", "--elevation", "map.png", "--size", "1280", "--heights", "0,13107");
+    RealLand *land = real_land_open("w.db");
+    for (int32_t z = -200; z <= 200; z += 100)
+        for (int32_t x = -560; x <= 560; x += 5) {
+            double shade = 0x1000 + 3 * (x + 630) / 20.0 + (z + 310) / 20.0;
+            int32_t height = sampler_surface(land->sampler, x, z).height;
+            REQUIRE(fabs(height - shade / 5) < 2, "%d for %.1f at %d,%d", height, shade / 5, x, z);
+        }
     real_land_close(land);
 }
 
