@@ -1,6 +1,7 @@
 #include "client/core/client.h"
 
 #include "client/core/client_insides.h"
+#include "common/clock.h"
 #include "common/text.h"
 
 #include <math.h>
@@ -53,6 +54,7 @@ void client_destroy(Client *client)
     client_flush(client);
     connection_close(client->connection, CLOSE_LEFT);
     remote_state_free(&client->remote);
+    backlog_free(&client->backlog);
     ARRAY_FREE(&client->outbox);
     free(client->host);
     free(client->known_servers_path);
@@ -127,6 +129,7 @@ static void lose_server(Client *client, CloseReason reason, double now)
     connection_close(client->connection, reason);
     client->connection = NULL;
     client->outbox.count = 0;
+    backlog_free(&client->backlog);
     remote_state_lose_server(&client->remote, client->trouble.message);
 
     if (client->state == CLIENT_CONNECTING || !may_pass(reason) ||
@@ -151,7 +154,7 @@ static void greet(Client *client)
     client_queue(client, &(Message){MESSAGE_HELLO, .hello = client->hello});
 }
 
-static void receive(Client *client, double now)
+static void receive(Client *client, double now, bool puts_off_land)
 {
     LinkEvent event;
     connection_receive(client->connection, now);
@@ -160,6 +163,8 @@ static void receive(Client *client, double now)
             greet(client);
         else if (event.type == LINK_CLOSED)
             lose_server(client, event.reason, now);
+        else if (event.channel == CHANNEL_TERRAIN && puts_off_land)
+            backlog_add(&client->backlog, event.packet, now);
         else if (!remote_state_take_packet(&client->remote, event.packet, now))
             lose_server(client, CLOSE_BAD_MESSAGE, now);
 
@@ -176,10 +181,11 @@ static void receive(Client *client, double now)
     }
 }
 
-void client_update(Client *client, double now)
+// Everything but the backlog.
+static void serve(Client *client, double now, bool puts_off_land)
 {
     if (client->connection)
-        receive(client, now);
+        receive(client, now, puts_off_land);
     bool waiting = client->state == CLIENT_CONNECTING || client->state == CLIENT_RECONNECTING;
     if (waiting && now >= client->deadline &&
         (client->connection || !call_server(client, now, &(Error){0})))
@@ -187,6 +193,34 @@ void client_update(Client *client, double now)
     if (client->remote.needs_sync)
         client_sync(client);
     client_flush(client);
+}
+
+// Until the thread's CPU clock reaches the deadline.
+static void work_off_backlog(Client *client, double now, double deadline)
+{
+    Backlog *backlog = &client->backlog;
+    while (!backlog_is_empty(backlog) &&
+           (backlog_is_pressing(backlog, now) || clock_thread_cpu() < deadline))
+        if (!backlog_step(backlog, &client->remote, now))
+            lose_server(client, CLOSE_BAD_MESSAGE, now);
+}
+
+void client_update(Client *client, double now)
+{
+    work_off_backlog(client, now, INFINITY);
+    serve(client, now, false);
+}
+
+void client_update_within(Client *client, double now, double seconds)
+{
+    double deadline = clock_thread_cpu() + seconds;
+    serve(client, now, true);
+    work_off_backlog(client, now, deadline);
+}
+
+double client_land_delay(const Client *client, double now)
+{
+    return backlog_delay(&client->backlog, now);
 }
 
 int client_fd(const Client *client)

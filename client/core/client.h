@@ -69,6 +69,11 @@ void client_destroy(Client *client);
 // Takes in what has arrived, calling the replica's listener, and sends what is waiting. Call it
 // every frame; without a thread, whenever client_fd is readable and at least every 50 ms.
 void client_update(Client *client, double now);
+// The same in about this much of the thread's CPU time, for which it puts off land as far as
+// backlog.h allows. All else is taken at once.
+void client_update_within(Client *client, double now, double seconds);
+// Seconds for which the land that is put off has waited.
+double client_land_delay(const Client *client, double now);
 // Sends what is waiting at once, rather than at the next update.
 void client_flush(Client *client);
 int client_fd(const Client *client);

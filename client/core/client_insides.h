@@ -1,6 +1,7 @@
 // Shared by client.c, which keeps the connection, and requests.c, which asks things of the server.
 #pragma once
 
+#include "client/core/backlog.h"
 #include "client/core/client.h"
 #include "client/core/connection.h"
 #include "client/core/remote_state.h"
@@ -22,6 +23,7 @@ struct Client {
     Connection *connection; // NULL between attempts, and at the end
     double deadline;        // for the welcome, or between attempts for the next
     Traffic earlier;        // on connections that are over
+    Backlog backlog;
     Buffer outbox;
     uint32_t last_request;
     double next_planet_ask;

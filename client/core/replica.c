@@ -2,6 +2,7 @@
 
 #include "common/map.h"
 #include "common/random.h"
+#include "common/spares.h"
 #include "common/world_height.h"
 #include "proto/codec.h"
 
@@ -41,6 +42,8 @@ typedef struct {
 
 struct Replica {
     Map held;
+    Spares spare_held;
+    Blob *uniform[MATERIAL_ID_COUNT]; // payloads, once they have come
     size_t chunks[LEVEL_COUNT], bytes[LEVEL_COUNT];
     size_t total_bytes;
     ARRAY(Prediction) predictions; // oldest first
@@ -66,6 +69,9 @@ void replica_destroy(Replica *replica)
     replica_clear(replica);
     for (int i = 0; i < DECODED_CHUNKS; i++)
         free(replica->decoded[i].chunk);
+    for (int i = 0; i < MATERIAL_ID_COUNT; i++)
+        blob_release(replica->uniform[i]);
+    spares_free(&replica->spare_held);
     ARRAY_FREE(&replica->predictions);
     ARRAY_FREE(&replica->touched);
     codec_destroy(replica->codec);
@@ -188,11 +194,23 @@ static void show_touched(Replica *replica, const Held *held)
     replica->touched.count = 0;
 }
 
+// Most chunks are all air or all rock, and those of a kind share one payload.
+static Blob *keep_payload(Replica *replica, Bytes payload)
+{
+    Material material;
+    if (!payload_is_uniform(payload, &material))
+        return blob_create(payload);
+    Blob **shared = &replica->uniform[material];
+    if (!*shared)
+        *shared = blob_create(payload);
+    return blob_retain(*shared);
+}
+
 static void load(Replica *replica, ChunkPos pos, const LoadEntry *entry)
 {
     Held *held = map_get(&replica->held, chunk_key(pos));
     if (!held) {
-        held = NEW(Held);
+        held = spares_take(&replica->spare_held, sizeof(Held));
         held->pos = pos;
         map_put(&replica->held, chunk_key(pos), held);
         replica->chunks[pos.level]++;
@@ -200,7 +218,7 @@ static void load(Replica *replica, ChunkPos pos, const LoadEntry *entry)
         return;
     }
     held->revision = entry->revision;
-    set_payload(replica, held, blob_create(entry->payload));
+    set_payload(replica, held, keep_payload(replica, entry->payload));
     forget_decoded(replica, held);
     bool predicted = end_predictions(replica, held, held->revision);
     replica->touched.count = 0;
@@ -212,16 +230,17 @@ static void load(Replica *replica, ChunkPos pos, const LoadEntry *entry)
     blob_release(shown);
 }
 
-static void unload(Replica *replica, Held *held)
+static void unload(Replica *replica, ChunkPos pos, Held *held)
 {
+    __builtin_prefetch(held); // it is long out of the cache, and the listener does not need it
     if (replica->listener.unload)
-        replica->listener.unload(replica->listener.context, held->pos);
+        replica->listener.unload(replica->listener.context, pos);
     end_predictions(replica, held, UNANSWERED);
     replica->touched.count = 0;
     forget_decoded(replica, held);
     set_payload(replica, held, NULL);
     replica->chunks[held->pos.level]--;
-    free(held);
+    spares_give(&replica->spare_held, held);
 }
 
 void replica_clear(Replica *replica)
@@ -229,7 +248,7 @@ void replica_clear(Replica *replica)
     Map held = replica->held;
     replica->held = (Map){0};
     MAP_EACH (slot, &held)
-        unload(replica, slot->value);
+        unload(replica, chunk_of_key(slot->key), slot->value);
     map_free(&held);
 }
 
@@ -246,26 +265,36 @@ static bool within_limits(const Replica *replica)
     return replica->held.count <= MAX_CHUNKS && replica->total_bytes <= MAX_BYTES;
 }
 
-static bool take_batch(Replica *replica, MessageType type, BatchMessage batch)
+bool batch_reader_open(BatchReader *reader, const Message *message)
 {
-    Wire wire = wire_reader(batch.entries);
-    ChunkPos previous = {.level = batch.level};
-    while (wire_has_more(&wire)) {
-        ChunkPos pos;
-        LoadEntry entry;
-        wire_chunk_pos(&wire, &previous, &pos);
-        if (type == MESSAGE_LOAD)
-            wire_load(&wire, &entry);
-        if (wire.failed || !within_limits(replica))
-            return false;
+    MessageType type = message->type;
+    if (type != MESSAGE_LOAD && type != MESSAGE_UNLOAD && type != MESSAGE_PROMOTE &&
+        type != MESSAGE_DEMOTE)
+        return false;
+    *reader =
+        (BatchReader){type, wire_reader(message->batch.entries), {.level = message->batch.level}};
+    return true;
+}
 
-        bool is_held = map_get(&replica->held, chunk_key(pos)) != NULL;
-        if (type == MESSAGE_LOAD)
-            load(replica, pos, &entry);
-        else if (is_held && type == MESSAGE_UNLOAD)
-            unload(replica, map_remove(&replica->held, chunk_key(pos)));
-        else if (is_held && pos.level == 0 && replica->listener.band)
-            replica->listener.band(replica->listener.context, pos, type == MESSAGE_PROMOTE);
+bool replica_take_next(Replica *replica, BatchReader *reader)
+{
+    ChunkPos pos;
+    LoadEntry entry;
+    wire_chunk_pos(&reader->entries, &reader->previous, &pos);
+    if (reader->type == MESSAGE_LOAD)
+        wire_load(&reader->entries, &entry);
+    if (reader->entries.failed || !within_limits(replica))
+        return false;
+
+    if (reader->type == MESSAGE_LOAD) {
+        load(replica, pos, &entry);
+    } else if (reader->type == MESSAGE_UNLOAD) {
+        Held *held = map_remove(&replica->held, chunk_key(pos));
+        if (held)
+            unload(replica, pos, held);
+    } else if (pos.level == 0 && replica->listener.band &&
+               map_get(&replica->held, chunk_key(pos))) {
+        replica->listener.band(replica->listener.context, pos, reader->type == MESSAGE_PROMOTE);
     }
     return true;
 }
@@ -296,8 +325,13 @@ static bool take_delta(Replica *replica, const DeltaMessage *delta)
 
 bool replica_take(Replica *replica, const Message *message)
 {
-    return message->type == MESSAGE_DELTA ? take_delta(replica, &message->delta)
-                                          : take_batch(replica, message->type, message->batch);
+    BatchReader reader;
+    if (!batch_reader_open(&reader, message))
+        return take_delta(replica, &message->delta);
+    while (batch_reader_has_more(&reader))
+        if (!replica_take_next(replica, &reader))
+            return false;
+    return true;
 }
 
 static const Held *held_at(const Replica *replica, VoxelPos voxel, int level)

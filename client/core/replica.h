@@ -53,6 +53,25 @@ void replica_destroy(Replica *replica);
 // Takes a LOAD, UNLOAD, PROMOTE, DEMOTE or DELTA. False if it is malformed, or would make the
 // replica larger than any view can be.
 bool replica_take(Replica *replica, const Message *message);
+
+// The chunks of a message that are still to be taken. It points into the packet. All zeros is none.
+typedef struct {
+    MessageType type;
+    Wire entries;
+    ChunkPos previous;
+} BatchReader;
+
+// False unless the message is a LOAD, UNLOAD, PROMOTE or DEMOTE.
+bool batch_reader_open(BatchReader *reader, const Message *message);
+
+static inline bool batch_reader_has_more(const BatchReader *reader)
+{
+    return wire_has_more(&reader->entries);
+}
+
+// As replica_take, for one chunk.
+bool replica_take_next(Replica *replica, BatchReader *reader);
+
 // The chunks that come from now on are another slice's, whose revisions may be lower. Those held
 // stay until they are replaced.
 void replica_change_slice(Replica *replica);

@@ -31,6 +31,7 @@ typedef struct {
     Timings recent;          // for --diag
     ARRAY(int) globe_levels; // of each frame
     double fill_seconds;
+    double land_delay;   // the longest, in seconds
     RenderStats counted; // of the last frame
 } Bench;
 
@@ -130,7 +131,9 @@ static bool follow_path(Bench *bench, Error *error)
             spectator_follow_camera(&bench->spectator);
         if (!spectator_update(&bench->spectator, now, error))
             return false;
-        double receive_seconds = bench->spectator.session->receive_seconds;
+        const GameSession *session = bench->spectator.session;
+        double receive_seconds = session->receive_seconds;
+        bench->land_delay = MAX(bench->land_delay, client_land_delay(session->client, now));
         RenderStats stats = draw(bench, now);
         if (bench->dry)
             clock_sleep(MAX(0, now + 1.0 / ASSUMED_REFRESH_RATE - clock_now()));
@@ -265,6 +268,7 @@ static void report(Bench *bench)
            timings_count(&bench->frames),
            (double)timings_count(&bench->frames) / bench->frames.seconds);
     print_percentiles(&bench->frames);
+    printf("\"land_delay_ms\":%.1f,", bench->land_delay * 1000);
     if (options->renderer == RENDERER_TRACE && !bench->launch->globe)
         print_rays(&bench->counted, client_view(session->client)->levels);
     printf("\"overdraw\":%.3f,\"refresh_hz\":%d,\"budget_ms\":%.3f,\"verdict\":\"%s\"}\n",

@@ -1,6 +1,6 @@
 #include "client/mesh/lod_swap.h"
 
-#include "common/memory.h"
+#include "common/spares.h"
 
 typedef enum {
     CHUNK_ABSENT,
@@ -39,6 +39,7 @@ struct LodSwap {
     size_t unsettled; // chunks that are retired or not ready
     Notices to_hide, to_show, to_drop;
     ChunkList swapped;
+    Spares spare_children;
 };
 
 LodSwap *lod_swap_create(LodSwapListener listener)
@@ -48,11 +49,13 @@ LodSwap *lod_swap_create(LodSwapListener listener)
     return swap;
 }
 
-static void free_children(Node *node)
+static void free_children(LodSwap *swap, Node *node)
 {
-    for (int octant = 0; node->children && octant < 8; octant++)
-        free_children(&node->children[octant]);
-    free(node->children);
+    if (!node->children)
+        return;
+    for (int octant = 0; octant < 8; octant++)
+        free_children(swap, &node->children[octant]);
+    spares_give(&swap->spare_children, node->children);
     node->children = NULL;
 }
 
@@ -60,7 +63,8 @@ void lod_swap_destroy(LodSwap *swap)
 {
     if (!swap)
         return;
-    free_children(&swap->root);
+    free_children(swap, &swap->root);
+    spares_free(&swap->spare_children);
     ARRAY_FREE(&swap->to_hide);
     ARRAY_FREE(&swap->to_show);
     ARRAY_FREE(&swap->to_drop);
@@ -74,7 +78,7 @@ static Node *touch(LodSwap *swap, ChunkPos pos)
     for (int level = ROOT_LEVEL; level > pos.level; level--) {
         node->changed = true;
         if (!node->children)
-            node->children = NEW_ARRAY(Node, 8);
+            node->children = spares_take(&swap->spare_children, 8 * sizeof(Node));
         node = &node->children[chunk_octant_below(pos, level)];
     }
     node->changed = true;
@@ -112,6 +116,30 @@ void lod_swap_unload(LodSwap *swap, ChunkPos pos)
     Node *node = touch(swap, pos);
     if (node->presence == CHUNK_LOADED)
         set_state(swap, node, CHUNK_RETIRED, node->ready);
+}
+
+void *lod_swap_find(const LodSwap *swap, ChunkPos pos)
+{
+    const Node *node = &swap->root;
+    for (int level = ROOT_LEVEL; level > pos.level; level--) {
+        if (!node->children)
+            return NULL;
+        node = &node->children[chunk_octant_below(pos, level)];
+    }
+    return node->presence != CHUNK_ABSENT && chunk_in_world(pos) ? node->item : NULL;
+}
+
+static void visit_all(const Node *node, ChunkPos pos, LodSwapCallback *visit, void *context)
+{
+    if (node->presence != CHUNK_ABSENT)
+        visit(context, pos, node->item);
+    for (int octant = 0; node->children && octant < 8; octant++)
+        visit_all(&node->children[octant], chunk_child(pos, octant), visit, context);
+}
+
+void lod_swap_each(const LodSwap *swap, LodSwapCallback *visit, void *context)
+{
+    visit_all(&swap->root, CHUNK_ROOT, visit, context);
 }
 
 static bool children_blocked(const Node *node)
@@ -182,7 +210,7 @@ static void decide(LodSwap *swap, Node *node, ChunkPos pos, int above, bool with
     }
     node->blocked = is_blocked(node); // what was just dropped no longer stands in for anything
     if (empty)
-        free_children(node);
+        free_children(swap, node);
 }
 
 static void announce(Notices *notices, LodSwapCallback *callback, void *context)

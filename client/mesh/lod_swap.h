@@ -29,6 +29,12 @@ void lod_swap_ready(LodSwap *swap, ChunkPos pos);
 // The server withdrew a chunk, after sending whatever replaces it.
 void lod_swap_unload(LodSwap *swap, ChunkPos pos);
 
+// The item of a chunk that is loaded or not yet dropped, or NULL. Chunks come and go beside one
+// another, so this finds more in the cache than a hash map would.
+void *lod_swap_find(const LodSwap *swap, ChunkPos pos);
+// Visits all such chunks.
+void lod_swap_each(const LodSwap *swap, LodSwapCallback *visit, void *context);
+
 // Makes the swaps that have become possible. Its cost follows what changed. Returns the outermost
 // of the chunks that it showed or hid, which are good until the next update: all that is now shown
 // within them is new on screen.

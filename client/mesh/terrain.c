@@ -11,7 +11,7 @@ typedef struct {
 
 static Entry *find(const Terrain *terrain, ChunkPos pos)
 {
-    return map_get(&terrain->entries, chunk_key(pos));
+    return lod_swap_find(terrain->swap, pos);
 }
 
 static void on_show(void *context, ChunkPos pos, void *item)
@@ -37,21 +37,25 @@ static void on_hide(void *context, ChunkPos pos, void *item)
     terrain_chunk_hide(&entry->held, terrain->layers);
 }
 
-static void entry_destroy(Terrain *terrain, Entry *entry)
+static void stop_leaving(Terrain *terrain, Entry *entry)
 {
-    entry_unbuild(terrain, entry);
-    if (entry->dirty)
-        terrain->dirty.items[entry->dirty_place] = NULL;
-    blob_release(entry->payload);
-    free(entry->held.near);
-    free(entry);
+    if (entry->leaving)
+        TAILQ_REMOVE(&terrain->leaving, entry, leaving_link);
+    entry->leaving = false;
 }
 
 static void on_drop(void *context, ChunkPos pos, void *item)
 {
+    (void)pos;
     Terrain *terrain = context;
-    map_remove(&terrain->entries, chunk_key(pos));
-    entry_destroy(terrain, item);
+    Entry *entry = item;
+    entry_unbuild(terrain, entry);
+    stop_leaving(terrain, entry);
+    if (entry->dirty)
+        terrain->dirty.items[entry->dirty_place] = NULL;
+    blob_release(entry->payload);
+    free(entry->held.near);
+    spares_give(&terrain->spare_entries, entry);
 }
 
 Terrain *terrain_create(Workers *workers, Slots *slots)
@@ -61,6 +65,7 @@ Terrain *terrain_create(Workers *workers, Slots *slots)
     terrain->slots = slots;
     terrain->swap = lod_swap_create((LodSwapListener){on_show, on_hide, on_drop, terrain});
     TAILQ_INIT(&terrain->queue);
+    TAILQ_INIT(&terrain->leaving);
     return terrain;
 }
 
@@ -68,12 +73,11 @@ void terrain_destroy(Terrain *terrain)
 {
     if (!terrain)
         return;
-    MAP_EACH (slot, &terrain->entries)
-        entry_destroy(terrain, slot->value);
+    lod_swap_each(terrain->swap, on_drop, terrain);
     while (workers_finish_one(terrain->workers, true))
         continue;
     lod_swap_destroy(terrain->swap);
-    map_free(&terrain->entries);
+    spares_free(&terrain->spare_entries);
     ARRAY_FREE(&terrain->remeshed);
     ARRAY_FREE(&terrain->dirty);
     for (Layer layer = 0; layer < LAYER_COUNT; layer++)
@@ -85,14 +89,14 @@ void terrain_load(Terrain *terrain, ChunkPos pos, Blob *payload)
 {
     Entry *entry = find(terrain, pos);
     if (!entry) {
-        entry = NEW(Entry);
+        entry = spares_take(&terrain->spare_entries, sizeof(Entry));
         entry->held = (TerrainChunk){.pos = pos, .layout = mesh_layout_empty()};
-        map_put(&terrain->entries, chunk_key(pos), entry);
     }
     if (!entry->payload || !bytes_equal(blob_bytes(entry->payload), blob_bytes(payload))) {
         entry_mark_stale(terrain, entry);
         entry_mark_panes_stale(terrain, entry);
     }
+    stop_leaving(terrain, entry);
     blob_retain(payload);
     blob_release(entry->payload);
     entry->payload = payload;
@@ -101,9 +105,29 @@ void terrain_load(Terrain *terrain, ChunkPos pos, Blob *payload)
         lod_swap_ready(terrain->swap, pos);
 }
 
+// A ring that moves unloads hundreds of chunks, and one commit would have to swap them all. To keep
+// one for longer is safe: it is as if the server had been slower to withdraw it.
 void terrain_unload(Terrain *terrain, ChunkPos pos)
 {
-    lod_swap_unload(terrain->swap, pos);
+    Entry *entry = find(terrain, pos);
+    if (!entry || entry->leaving)
+        return;
+    entry->leaving = entry->built;
+    if (entry->leaving)
+        TAILQ_INSERT_TAIL(&terrain->leaving, entry, leaving_link);
+    else
+        lod_swap_unload(terrain->swap, pos);
+}
+
+int terrain_start_work(Terrain *terrain, int most)
+{
+    int retired = 0;
+    for (; retired < most && !TAILQ_EMPTY(&terrain->leaving); retired++) {
+        Entry *entry = TAILQ_FIRST(&terrain->leaving);
+        stop_leaving(terrain, entry);
+        lod_swap_unload(terrain->swap, entry->held.pos);
+    }
+    return retired + terrain_start_builds(terrain, most);
 }
 
 void terrain_set_near(Terrain *terrain, ChunkPos pos, const NearParts *parts)
@@ -122,6 +146,19 @@ void terrain_set_near(Terrain *terrain, ChunkPos pos, const NearParts *parts)
     mark_dirty(terrain, entry, 0);
 }
 
+typedef struct {
+    Terrain *terrain;
+    unsigned levels; // a bit for each
+} Remeshing;
+
+static void remesh(void *context, ChunkPos pos, void *item)
+{
+    const Remeshing *remeshing = context;
+    Entry *entry = item;
+    if (remeshing->levels >> pos.level & 1 && (entry->slot.count || entry->task))
+        entry_mark_stale(remeshing->terrain, entry);
+}
+
 void terrain_set_view(Terrain *terrain, const View *view)
 {
     unsigned changed_levels = 0;
@@ -130,13 +167,8 @@ void terrain_set_view(Terrain *terrain, const View *view)
         changed_levels |= (unsigned)(tolerance != terrain->tolerances[level]) << level;
         terrain->tolerances[level] = tolerance;
     }
-    if (!changed_levels || terrain->sink)
-        return;
-    MAP_EACH (slot, &terrain->entries) {
-        Entry *entry = slot->value;
-        if (changed_levels >> entry->held.pos.level & 1 && (entry->slot.count || entry->task))
-            entry_mark_stale(terrain, entry);
-    }
+    if (changed_levels && !terrain->sink)
+        lod_swap_each(terrain->swap, remesh, &(Remeshing){terrain, changed_levels});
 }
 
 static void disturb_neighbour(void *context, void *item)
@@ -206,7 +238,7 @@ bool terrain_settled(const Terrain *terrain)
     for (int level = 0; level < LEVEL_COUNT; level++)
         if (terrain->counts[level].deferred > 0)
             return false;
-    return lod_swap_settled(terrain->swap);
+    return TAILQ_EMPTY(&terrain->leaving) && lod_swap_settled(terrain->swap);
 }
 
 const Batches *terrain_batches(const Terrain *terrain, Layer layer)

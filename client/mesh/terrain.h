@@ -45,7 +45,8 @@ void terrain_set_view(Terrain *terrain, const View *view);
 // NULL into meshes. With a sink its batches have only the near band's parts.
 void terrain_set_sink(Terrain *terrain, ChunkSink *sink);
 
-// Starts on up to `most` waiting chunks, and returns how many it took.
+// Starts to build up to `most` waiting chunks, and to retire as many that were unloaded, which
+// bounds the next commit. Returns how many it took.
 int terrain_start_work(Terrain *terrain, int most);
 // Makes the swaps that finished work allows, and brings the batches up to date. It must be called
 // between any other change and the next use of the batches.

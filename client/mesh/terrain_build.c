@@ -40,7 +40,7 @@ void entry_mark_stale(Terrain *terrain, Entry *entry)
 
 static Entry *find_beside(const Terrain *terrain, const Entry *entry, Face face)
 {
-    return map_get(&terrain->entries, chunk_key(chunk_neighbour(entry->held.pos, face)));
+    return lod_swap_find(terrain->swap, chunk_neighbour(entry->held.pos, face));
 }
 
 void entry_mark_panes_stale(Terrain *terrain, const Entry *entry)
@@ -194,7 +194,7 @@ static void submit(Terrain *terrain, Entry *entry)
     workers_submit(terrain->workers, &entry->task->task, is_urgent(entry));
 }
 
-int terrain_start_work(Terrain *terrain, int most)
+int terrain_start_builds(Terrain *terrain, int most)
 {
     int taken = 0;
     for (; taken < most && !TAILQ_EMPTY(&terrain->queue); taken++) {
@@ -233,18 +233,22 @@ void entry_unbuild(Terrain *terrain, Entry *entry)
     entry->handle = 0;
 }
 
+static void start_over(void *context, ChunkPos pos, void *item)
+{
+    Terrain *terrain = context;
+    Entry *entry = item;
+    if (entry->shown && terrain->sink)
+        terrain->sink->hide(terrain->sink, pos);
+    entry_unbuild(terrain, entry);
+    entry->held.layout = mesh_layout_empty();
+    entry->has_quads = false;
+    mark_dirty(terrain, entry, ALL_FACES);
+    entry_mark_stale(terrain, entry);
+}
+
 void terrain_set_sink(Terrain *terrain, ChunkSink *sink)
 {
-    MAP_EACH (slot, &terrain->entries) {
-        Entry *entry = slot->value;
-        if (entry->shown && terrain->sink)
-            terrain->sink->hide(terrain->sink, entry->held.pos);
-        entry_unbuild(terrain, entry);
-        entry->held.layout = mesh_layout_empty();
-        entry->has_quads = false;
-        mark_dirty(terrain, entry, ALL_FACES);
-        entry_mark_stale(terrain, entry);
-    }
+    lod_swap_each(terrain->swap, start_over, terrain);
     while (workers_finish_one(terrain->workers, true)) // they may be using the old one
         continue;
     terrain->sink = sink;

@@ -3,7 +3,7 @@
 
 #include "client/mesh/lod_swap.h"
 #include "client/mesh/terrain_chunk.h"
-#include "common/map.h"
+#include "common/spares.h"
 
 #include <sys/queue.h>
 
@@ -21,12 +21,14 @@ typedef struct Entry {
     bool stale;           // no task has been started for the present payload
     bool built, shown;
     bool has_quads;
+    bool leaving; // unloaded, and the swap has not been told
     TerrainChunk held;
     Blob *payload;
     QuadRange slot; // empty if it has no quads, or shares them with all chunks of one material
     SinkHandle handle;
     BuildTask *task;
     TAILQ_ENTRY(Entry) link; // in the queue while `stale` and without a task
+    TAILQ_ENTRY(Entry) leaving_link;
 } Entry;
 
 // The mesh of all chunks that are wholly of one material.
@@ -40,9 +42,9 @@ struct Terrain {
     Workers *workers;
     Slots *slots;
     ChunkSink *sink; // NULL while chunks are meshed
-    LodSwap *swap;
-    Map entries;
-    TAILQ_HEAD(, Entry) queue;
+    LodSwap *swap;   // whose items are the entries
+    Spares spare_entries;
+    TAILQ_HEAD(, Entry) queue, leaving;
     ChunkList remeshed;   // while shown, since the last commit
     ARRAY(Entry *) dirty; // NULL for those dropped since
     Batches layers[LAYER_COUNT];
@@ -67,6 +69,8 @@ static inline void mark_dirty(Terrain *terrain, Entry *entry, unsigned walls)
     entry->dirty |= (uint8_t)(walls | TOUCHED);
 }
 
+// Starts on up to `most` stale chunks, and returns how many it took.
+int terrain_start_builds(Terrain *terrain, int most);
 // Has it built again, from its present payload.
 void entry_mark_stale(Terrain *terrain, Entry *entry);
 // Does that for the chunks beside a level-0 one that have glass against it.

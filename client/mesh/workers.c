@@ -2,6 +2,8 @@
 
 #include "common/log.h"
 
+#include <sched.h>
+
 enum {
     MAX_THREADS = 8,
     MAX_TASKS = 256,
@@ -50,8 +52,19 @@ bool workers_have_room(const Workers *workers)
     return pool_pending(workers->pool) < MAX_TASKS && workers->result_bytes < MAX_RESULT_BYTES;
 }
 
+// A worker that is woken would take the render thread's core in the middle of a frame, empty its
+// cache, and be asleep again before the next task. This way it waits its turn, with the same share.
+static void stop_preempting(void)
+{
+    static _Thread_local bool done;
+    if (!done)
+        sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
+    done = true;
+}
+
 static void run_task(Job *job, int worker)
 {
+    stop_preempting();
     Task *task = CONTAINER_OF(job, Task, job);
     Workers *workers = task->workers;
     if (workers->result_bytes >= MAX_RESULT_BYTES)

@@ -38,7 +38,8 @@ typedef struct {
     double fill_seconds;    // that the last one took
     double last_unsynced;   // when the server last had more to send
     double receive_seconds; // of CPU time, that the last update spent on what the server sent
-    Lens lens;              // as the server was last told
+    double updated_at, last_interval;
+    Lens lens; // as the server was last told
     double lens_sent_at, lens_used_at;
     Slice land_slice; // as of the last update
     bool stepping;    // the land of a step along the hidden axis is arriving

@@ -137,6 +137,25 @@ TEST(the_wall_between_two_chunks_of_rock_follows_each_load_edit_and_swap_of_one_
     workshop_close(&shop);
 }
 
+TEST(chunks_that_are_unloaded_together_leave_a_few_at_a_time_unless_they_come_back)
+{
+    workshop_open(&shop, NO_LIMIT);
+    chunk_fill(&chunk, MATERIAL_STONE);
+    for (int x = 0; x < 100; x++)
+        load((ChunkPos){x, 0, 0, 1}, false);
+    workshop_finish(&shop);
+    for (int x = 0; x < 100; x++)
+        terrain_unload(shop.terrain, (ChunkPos){x, 0, 0, 1});
+    ck_assert(!terrain_settled(shop.terrain));
+    workshop_step(&shop, 10);
+    ck_assert_uint_eq(terrain_counts(shop.terrain, 1).shown, 90);
+    load((ChunkPos){50, 0, 0, 1}, false);
+    workshop_finish(&shop);
+    ck_assert_uint_eq(terrain_counts(shop.terrain, 1).shown, 1);
+    ck_assert(terrain_settled(shop.terrain));
+    workshop_close(&shop);
+}
+
 TEST(a_result_for_a_chunk_that_is_no_longer_wanted_is_dropped)
 {
     workshop_open(&shop, NO_LIMIT);
