@@ -1,24 +1,31 @@
-// The docs and the handshake, proved by a client made of other people's libraries.
+// The docs and the handshake, proved by a client made of other people's libraries. Each test runs
+// one tour of tests/python/tours.py, and checks what that prints against the land itself.
+#include "common/paths.h"
 #include "server/store/savefile.h"
 #include "tests/support/admin.h"
+#include "tests/support/saves.h"
 #include "tests/support/test.h"
 
 #include <sodium.h>
 
-// Reads as many numbers as asked for, and returns what follows them.
-static const char *read_numbers(const char *text, int32_t *numbers, int count)
+typedef struct {
+    int chunks, surfaces, bricks;
+} Checked;
+
+// Reads the numbers after a line's first word, and returns what follows them.
+static const char *read_numbers(const char *line, int32_t *numbers, int count)
 {
-    char *end = NULL;
-    for (int i = 0; i < count; i++, text = end)
-        numbers[i] = (int32_t)strtol(text, &end, 10);
-    return text;
+    char *end = strchr(line, ' ');
+    for (int i = 0; i < count; i++)
+        numbers[i] = (int32_t)strtol(end, &end, 10);
+    return end;
 }
 
-static void assert_generated(Sampler *sampler, const char *line)
+static void check_chunk(Sampler *sampler, const char *line)
 {
     static Chunk chunk;
     int32_t n[4];
-    const char *claimed = read_numbers(line + strlen("chunk"), n, COUNT_OF(n)) + 1;
+    const char *claimed = read_numbers(line, n, COUNT_OF(n)) + 1;
     sampler_chunk(sampler, (ChunkPos){n[1], n[2], n[3], n[0]}, &chunk);
     uint8_t hash[crypto_hash_sha256_BYTES];
     char text[2 * sizeof hash + 1];
@@ -27,7 +34,27 @@ static void assert_generated(Sampler *sampler, const char *line)
             "wrongly decoded: %s", line);
 }
 
-TEST(a_python_client_joins_decodes_its_view_edits_and_wanders_along_w)
+static void check_surface(Sampler *sampler, const char *line)
+{
+    int32_t n[4];
+    read_numbers(line, n, COUNT_OF(n));
+    Surface surface = sampler_surface(sampler, n[0], n[1]);
+    REQUIRE(surface.height == n[2] && surface.from_above == n[3], "%s should end in %d %d", line,
+            surface.height, surface.from_above);
+}
+
+static void check_brick(const TestServer *server, const char *line)
+{
+    int32_t n[3];
+    read_numbers(line, n, COUNT_OF(n));
+    Process *viewer = bot_join(server, "viewer", NULL);
+    bot_do(viewer, "tp %d %d %d", n[0], n[1] + 8, n[2]);
+    bot_do(viewer, "wait");
+    ck_assert(bot_sees(viewer, (VoxelPos){n[0], n[1], n[2]}, "brick"));
+    process_finish(viewer, 0);
+}
+
+static Checked run_tour(const char *tour)
 {
     TestServer server = test_server_start(ARGS("--set=fourth_axis=on"));
     SaveFile save;
@@ -35,24 +62,75 @@ TEST(a_python_client_joins_decodes_its_view_edits_and_wanders_along_w)
     ck_assert_msg(save_open_reader(&save, "world.db", &error), "%s", error.message);
     Sampler *sampler = sampler_create(save.base_land);
     Process *python =
-        process_start(ARGS("/usr/bin/python3", "-B", TEST_SOURCE_DIR "/tests/python/client.py"),
-                      ARGS("127.0.0.1", strchr(server.address, ':') + 1));
-    const char *line;
-    int chunks = 0;
-    for (; (line = process_read_line(python)) && *line == 'c'; chunks++)
-        assert_generated(sampler, line);
-    ck_assert_msg(line, "%s", process_log(python));
-    ck_assert_int_gt(chunks, 100);
-
-    int32_t at[3];
-    read_numbers(line + strlen("placed"), at, COUNT_OF(at));
-    ck_assert_msg(process_read_line(python), "%s", process_log(python));
+        process_start(ARGS("/usr/bin/python3", "-B", TEST_SOURCE_DIR "/tests/python/tours.py"),
+                      ARGS(tour, strchr(server.address, ':') + 1));
+    Checked checked = {0};
+    for (const char *line; (line = process_read_line(python));) {
+        if (strstr(line, "chunk ") == line) {
+            check_chunk(sampler, line);
+            checked.chunks++;
+        } else if (strstr(line, "surface ") == line) {
+            check_surface(sampler, line);
+            checked.surfaces++;
+        } else {
+            check_brick(&server, line);
+            checked.bricks++;
+        }
+    }
+    ck_assert_msg(!*process_log(python), "%.1500s", process_log(python));
     ck_assert_int_eq(process_finish(python, 0), 0);
-    Process *viewer = bot_join(&server, "viewer", NULL);
-    bot_do(viewer, "wait");
-    ck_assert(bot_sees(viewer, (VoxelPos){at[0], at[1], at[2]}, "brick"));
-    process_finish(viewer, 0);
     sampler_destroy(sampler);
     save_close(&save);
     test_server_stop(&server);
+    return checked;
+}
+
+TEST(it_joins_decodes_its_view_and_edits)
+{
+    Checked checked = run_tour("land");
+    ck_assert_int_gt(checked.chunks, 100);
+    ck_assert_int_eq(checked.bricks, 1);
+}
+
+TEST(its_lens_brings_finer_land)
+{
+    ck_assert_int_gt(run_tour("lens").chunks, 8);
+}
+
+TEST(it_reads_far_lights_sites_and_the_planet)
+{
+    ck_assert_int_eq(run_tour("globe").surfaces, 4096);
+}
+
+TEST(it_selects_copies_and_follows_a_task)
+{
+    ck_assert_int_eq(run_tour("tools").bricks, 1);
+}
+
+TEST(it_steps_peeks_and_turns_along_w)
+{
+    ck_assert_int_eq(run_tour("fourth_axis").bricks, 1);
+}
+
+TEST(it_sees_a_guest_come_move_and_go)
+{
+    run_tour("company");
+}
+
+TEST_LOOP(it_reads_imported_land_and_its_map, 2)
+{
+    static const char *const fixtures[] = {
+        TEST_SOURCE_DIR "/tests/fixtures/format-3.db",
+        TEST_SOURCE_DIR "/tests/fixtures/format-3-voxels.db",
+    };
+    Buffer file = {0};
+    Error error;
+    ck_assert_msg(file_read(fixtures[_i], MIB, &file, &error) &&
+                      file_write("world.db", buffer_bytes(&file), 0644, &error),
+                  "%s", error.message);
+    ARRAY_FREE(&file);
+    sql_run("world.db", "DELETE FROM chunks"); // its chunks are compared with the land alone
+    Checked checked = run_tour("imported");
+    ck_assert_int_gt(checked.chunks, 50);
+    ck_assert_int_eq(checked.surfaces, 4096);
 }

@@ -1,305 +1,366 @@
-"""A small Farfield client that follows docs/link.md and docs/protocol.md, and shares no code
-with the real one. It joins, decodes its whole view, and places a brick above its head. If the
-server has the fourth axis, it then steps, peeks back at the brick, turns, and travels home.
+"""A Farfield client that follows docs/protocol.md, and shares no code with the real one.
 
-Usage: client.py HOST PORT
-
-It prints `chunk LEVEL X Y Z SHA256` for each chunk, with the hash of its materials and then its
-shapes, and `placed X Y Z` once the server has confirmed the edit and sent it back; and then
-`returned` if it has been along the fourth axis.
+It reads every message that a server sends, and keeps what they say. tours.py plays with it.
 """
 
-import hashlib
-import struct
-import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from enum import IntEnum
 from typing import Any, NamedTuple
 
-import enet
-import zstandard
-from dissononce.extras.meta.protocol.factory import NoiseProtocolFactory
+from globe import decode_piece
+from link import Link
+from payload import SIZE, cell_index, decode
+from wire import Position, Reader, pack, pack_text, pack_view
 
-LINK_VERSION = 0x46460001
-PROLOGUE = b"Farfield link 1"
-CONTROL, TERRAIN, MOTION = range(3)
-
-HELLO, EDIT, SYNC, SHIFT, TURN, TRAVEL, PEEK = 1, 5, 7, 21, 22, 23, 24
-AXIS, BODY_SLICE, LAND_SLICE, PEEKED = 81, 82, 112, 113
-WELCOME, PLACE, RESULT, LOAD, UNLOAD, DELTA, SYNCED = 64, 67, 68, 97, 98, 101, 103
-
-SIZE = 32
-COLUMNS = SIZE * SIZE
-CELLS = COLUMNS * SIZE
-BRICK = 32
-
-Position = tuple[int, ...]
+VERSION = 2
+HOME = (0, 0)  # the slice at w = 0, not turned
 
 
-class Link:
-    """ENet, the Noise handshake and frames."""
-
-    def __init__(self, host: str, port: int) -> None:
-        self.host = enet.Host(None, 1, 3, 0, 0)
-        self.peer = self.host.connect(enet.Address(host.encode(), port), 3, LINK_VERSION)
-        self.await_event(enet.EVENT_TYPE_CONNECT)
-
-        noise = NoiseProtocolFactory().get_noise_protocol("Noise_XX_25519_ChaChaPoly_SHA256")
-        handshake = noise.create_handshakestate()
-        handshake.initialize(noise.pattern, True, PROLOGUE, s=noise.dh.generate_keypair())
-        first, third = bytearray(), bytearray()
-        handshake.write_message(b"", first)
-        self.send_raw(bytes(first))
-        handshake.read_message(self.await_event(enet.EVENT_TYPE_RECEIVE).packet.data, bytearray())
-        self.sending, self.receiving = handshake.write_message(b"", third)
-        self.send_raw(bytes(third))
-        self.sent = 0
-        self.expected = [0, 0, 0]
-
-    def await_event(self, wanted: int) -> Any:
-        while True:
-            event = self.host.service(1000)
-            if event.type == wanted:
-                return event
-            if event.type == enet.EVENT_TYPE_DISCONNECT:
-                sys.exit(f"disconnected with reason {event.data}")
-
-    def send_raw(self, data: bytes) -> None:
-        self.peer.send(CONTROL, enet.Packet(data, enet.PACKET_FLAG_RELIABLE))
-
-    def send(self, packet: bytes) -> None:
-        nonce = (CONTROL << 56) + self.sent
-        self.sent += 1
-        self.sending.set_nonce(nonce)
-        self.send_raw(struct.pack("<Q", nonce) + self.sending.encrypt_with_ad(b"", packet))
-
-    def receive(self) -> bytes:
-        event = self.await_event(enet.EVENT_TYPE_RECEIVE)
-        channel, frame = event.channelID, event.packet.data
-        (nonce,) = struct.unpack_from("<Q", frame)
-        count, expected = nonce - (channel << 56), self.expected[channel]
-        assert count == expected or (channel == MOTION and expected < count < 1 << 56)
-        self.expected[channel] = count + 1
-        self.receiving.set_nonce(nonce)
-        return bytes(self.receiving.decrypt_with_ad(b"", frame[8:]))
-
-    def close(self) -> None:
-        self.peer.disconnect_now(1)
+class ToServer(IntEnum):
+    HELLO = 1
+    WISH = 2
+    INPUT = 3
+    TELEPORT = 4
+    EDIT = 5
+    SAY = 6
+    SYNC = 7
+    ALIGHT = 8
+    GLOBE_ASK = 9
+    LENS = 10
+    GUEST = 20
+    SHIFT = 21
+    TURN = 22
+    TRAVEL = 23
+    PEEK = 24
+    HAND_LAMP = 30
 
 
-class Reader:
-    def __init__(self, data: bytes) -> None:
-        self.data, self.at = data, 0
-
-    def has_more(self) -> bool:
-        return self.at < len(self.data)
-
-    def take(self, size: int) -> bytes:
-        start, end = self.at, self.at + size
-        assert end <= len(self.data)
-        self.at = end
-        return self.data[start:end]
-
-    def fields(self, layout: str) -> tuple[Any, ...]:
-        return struct.unpack("<" + layout, self.take(struct.calcsize("<" + layout)))
-
-    def byte(self) -> int:
-        return self.take(1)[0]
-
-    def varint(self) -> int:
-        byte = self.byte()
-        return byte if byte < 0x80 else byte - 0x80 + (self.varint() << 7)
-
-    def zigzag(self) -> int:
-        value = self.varint()
-        return (value >> 1) ^ -(value & 1)
-
-    def block(self) -> bytes:
-        return self.take(self.varint())
-
-    def position(self, previous: Position = (0, 0, 0)) -> Position:
-        return tuple(value + self.zigzag() for value in previous)
+class Body(NamedTuple):
+    epoch: int
+    sequence: int
+    feet: tuple[float, ...]
+    velocity: tuple[float, ...]
+    gaze: tuple[float, ...]
+    mode: int
+    flags: int
 
 
-class Run(NamedTuple):
-    material: int
-    extent: int
-    shape: int
+class Result(NamedTuple):
+    ok: bool
+    revision: int
+    text: str
 
 
-Pattern = tuple[Run, ...]
+class Figure(NamedTuple):
+    slice: tuple[int, ...]
+    feet: tuple[float, ...]
+    gaze: tuple[float, ...]
+    mode: int
 
 
-def read_heights(reader: Reader) -> list[int]:
-    shift, predictor = reader.fields("BB")
-    values: list[int] = []
-    for column in range(COLUMNS):
-        if column < SIZE:
-            prediction = values[-1] if column else 0
-        elif column % SIZE == 0:
-            prediction = values[-SIZE]
-        else:
-            west, north = values[-1], values[-SIZE]
-            prediction = west + north - values[-SIZE - 1]
-            if predictor == 1:
-                prediction = sorted((west, north, prediction))[1]
-        values.append(prediction + reader.zigzag())
-    return [value << shift for value in values]
+class Light(NamedTuple):
+    place: tuple[float, ...]
+    colour: tuple[int, ...]
+    power: int
+    crowd: int
 
 
-def read_patterns(reader: Reader, modes: bytes) -> list[list[Pattern]]:
-    """The deep, the skin and the cover of each column."""
-    numbers: list[list[int]] = []
-    used = 0
-    for column, mode in enumerate(modes):
-        parts = []
-        for part in range(3):
-            digit = mode // 3**part % 3
-            if digit < 2:
-                distance = SIZE if digit else 1
-                parts.append(numbers[-distance][part] if column >= distance else 0)
-            elif reference := reader.varint():
-                parts.append(reference - 1)
-            else:
-                used += 1
-                parts.append(used)
-        numbers.append(parts)
-    patterns: list[Pattern] = [()]
-    for _ in range(used):
-        patterns.append(tuple(Run(*reader.take(3)) for _ in range(reader.byte())))
-    return [[patterns[number] for number in parts] for parts in numbers]
+class Clipboard(NamedTuple):
+    lowest: Position
+    highest: Position
+    level: int
+    picture: bytearray
 
 
-def paint_column(height: int, deep: Pattern, skin: Pattern, cover: Pattern) -> tuple[bytes, bytes]:
-    skin_runs: list[Run] = []  # with ends for extents, like the others
-    end = -(-height // 16)
-    for run in skin:
-        gap = 0 if skin_runs else 16 * end - height
-        skin_runs.append(Run(run.material, end, gap | run.shape if gap else 0))
-        end -= run.extent
-    materials, shapes = bytearray(), bytearray(SIZE)
-    for material, end, shape in (*deep, *reversed(skin_runs), *cover):
-        assert len(materials) < end <= SIZE
-        materials += bytes([material]) * (end - len(materials))
-        shapes[end - 1] = shape
-    return bytes(materials.ljust(SIZE, b"\0")), bytes(shapes)
+class Imported(NamedTuple):
+    end_y: int
+    lowest: Position
+    highest: Position
+    frame: tuple[float, ...]  # latitude, longitude and vertical scale
 
 
-def decode(payload: bytes) -> bytearray:
-    """A chunk's materials, and then its shapes."""
-    if payload[0] == 0:
-        return bytearray(payload[1:2] * CELLS + bytes(CELLS))
-    reader = Reader(zstandard.ZstdDecompressor().decompress(payload[1:], 128 * 1024))
-    modes = reader.take(COLUMNS)
-    heights = read_heights(reader)
-    columns = [paint_column(h, *parts) for h, parts in zip(heights, read_patterns(reader, modes))]
-    assert not reader.has_more()
-    materials, shapes = zip(*columns)
-    return bytearray(b"".join(materials + shapes))
+Handler = Callable[[Any, Reader], None]
+HANDLERS: dict[int, Handler] = {}
 
 
-def text(value: str) -> bytes:
-    return struct.pack("<H", len(value.encode())) + value.encode()
+def message(kind: int) -> Callable[[Handler], Handler]:
+    """Marks the method that takes a server's message of this type."""
+    return lambda handler: HANDLERS.setdefault(kind, handler)
+
+
+def read_body(fields: Reader) -> Body:
+    epoch, sequence = fields.fields("II")
+    feet, velocity, gaze = fields.fields("3d"), fields.fields("3d"), fields.fields("2f")
+    return Body(epoch, sequence, feet, velocity, gaze, *fields.fields("BB"))
 
 
 class Client:
     def __init__(self, link: Link) -> None:
         self.link = link
-        self.chunks: dict[tuple[int, Position], bytearray] = {}
+        self.last_number = 0
+        self.id = 0
+        self.results: dict[int, Result] = {}
+        self.tasks: dict[int, float] = {}
+        self.lines: list[str] = []
+        self.commands: dict[str, tuple[str, ...]] = {}
+        self.imported: Imported | None = None
+
+        self.names: dict[int, str] = {}
+        self.figures: dict[int, Figure] = {}
+        self.hand_lamps: dict[int, bool] = {}
+
+        self.body_slice: tuple[int, ...] = HOME
+        self.land_slice: tuple[int, ...] = HOME
+        self.chunks: dict[tuple[int, Position], bytearray] = {}  # by the level
         self.peeked: dict[tuple[int, Position], bytearray] = {}  # by the hidden coordinate
-        self.latest: dict[int, Reader] = {}  # by type, of the messages that are not terrain
+        self.near: set[Position] = set()
+        self.synced = 0
+        self.lights: dict[Position, list[Light]] = {}  # by a square's level, X and Z
+        self.coming_lights: dict[Position, list[Light]] = {}
+        self.globe: list[tuple[int, int]] = []
+        self.sites: list[Position] | None = None
 
-    def send(self, kind: int, fields: bytes) -> None:
-        self.link.send(struct.pack("<BI", kind, len(fields)) + fields)
+    # Talking.
 
-    @staticmethod
-    def batch(message: Reader) -> Iterator[tuple[tuple[int, Position], Reader]]:
-        level, entries = message.byte(), Reader(message.block())
-        position: Position = (0, 0, 0)
-        while entries.has_more():
-            position = entries.position(position)
-            yield (level, position), entries
+    def send(self, kind: ToServer, fields: bytes = b"") -> None:
+        self.link.send(pack("BI", kind, len(fields)) + fields)
 
-    def take(self, kind: int, message: Reader) -> None:
-        if kind == LOAD:
-            for key, entry in self.batch(message):
-                entry.varint()  # the revision, which this client has no use for
-                self.chunks[key] = decode(entry.block())
-        elif kind == UNLOAD:
-            for key, _ in self.batch(message):
-                del self.chunks[key]
-        elif kind == DELTA:
-            chunk = self.chunks[0, message.position()]
-            message.varint()
-            for index, material in struct.iter_unpack("<HB", message.block()):
-                chunk[index] = material
-        elif kind == PEEKED:
-            _turned, hidden = message.fields("Bi")
-            position = message.position()
-            self.peeked[hidden, position] = decode(message.block())
-        else:
-            self.latest[kind] = message
-
-    def serve_until(self, condition: Callable[[], bool]) -> None:
+    def serve_until(self, condition: Callable[[], object]) -> None:
         while not condition():
             packet = Reader(self.link.receive())
             while packet.has_more():
                 kind, length = packet.fields("BI")
-                self.take(kind, Reader(packet.take(length)))
+                fields = Reader(packet.take(length))
+                # A client for players must skip what it does not know. This one is here to find it.
+                assert kind in HANDLERS, f"message {kind} is unknown"
+                HANDLERS[kind](self, fields)
+                assert not fields.has_more(), f"message {kind} has unknown fields"
 
-    def await_message(self, kind: int) -> Reader:
-        self.serve_until(lambda: kind in self.latest)
-        return self.latest.pop(kind)
+    def join(self, name: str, *view: int) -> None:
+        hello = pack("H", VERSION) + pack_text(name) + pack_text("") + pack_view(*view)
+        self.send(ToServer.HELLO, hello)
+        self.serve_until(lambda: self.id)
+
+    def start(self, kind: ToServer, fields: bytes = b"") -> int:
+        """Sends a message whose first field is a number of our choice, and returns that."""
+        self.last_number += 1
+        self.send(kind, pack("I", self.last_number) + fields)
+        return self.last_number
+
+    def finish(self, request: int) -> Result:
+        self.serve_until(lambda: request in self.results)
+        result = self.results.pop(request)
+        assert result.ok, result.text
+        return result
+
+    def request(self, kind: ToServer, fields: bytes = b"") -> Result:
+        return self.finish(self.start(kind, fields))
+
+    def say(self, text: str) -> str:
+        return self.request(ToServer.SAY, pack_text(text)).text
+
+    def sync(self) -> None:
+        token = self.start(ToServer.SYNC)
+        self.serve_until(lambda: self.synced == token)
 
     def material_at(self, x: int, y: int, z: int) -> int:
-        chunk = self.chunks[0, (x // SIZE, y // SIZE, z // SIZE)]
-        return chunk[(z % SIZE * SIZE + x % SIZE) * SIZE + y % SIZE]
+        return self.chunks[0, (x // SIZE, y // SIZE, z // SIZE)][cell_index(x, y, z)]
 
+    # The control channel.
 
-def cross(client: Client, kind: int, fields: bytes, turned: int, hidden: int) -> None:
-    """Makes a request that must lead to that slice."""
-    client.send(kind, struct.pack("<I", 8) + fields)
-    assert client.await_message(RESULT).fields("IB") == (8, 1)
-    assert client.await_message(BODY_SLICE).fields("Bi") == (turned, hidden)
-    assert client.await_message(LAND_SLICE).fields("Bi") == (turned, hidden)
+    @message(64)
+    def take_welcome(self, fields: Reader) -> None:
+        self.version, self.id = fields.fields("HI")
+        self.spawn = fields.fields("3d")
 
+    @message(65)
+    def take_rules(self, fields: Reader) -> None:
+        self.role, self.top_speed, self.edit_reach = fields.fields("Bff")
 
-def wander(client: Client, x: int, y: int, z: int) -> None:
-    """Starts under a brick, at w = 0."""
-    home = 0, (x // SIZE, y // SIZE, z // SIZE)
-    with_brick = client.chunks[home]
-    above = struct.pack("<3d", x + 0.5, y + 8, z + 0.5)
-    cross(client, TRAVEL, above + struct.pack("<Bi", 0, 1), 0, 1)
-    cross(client, SHIFT, struct.pack("<i", 1), 0, 2)
-    client.serve_until(lambda: client.material_at(x, y, z) != BRICK)
-    client.send(PEEK, b"\1")
-    client.serve_until(lambda: home in client.peeked)
-    assert client.peeked[home] == with_brick
-    client.send(PEEK, b"\0")
-    cross(client, TURN, b"", 1, x)
-    cross(client, TRAVEL, above + struct.pack("<Bi", 0, 0), 0, 0)
-    print("returned")
+    @message(66)
+    def take_clock(self, fields: Reader) -> None:
+        self.time_of_day, self.day_seconds = fields.fields("dd")
 
+    @message(67)
+    def take_place(self, fields: Reader) -> None:
+        self.body = read_body(fields)
 
-def main() -> None:
-    client = Client(Link(sys.argv[1], int(sys.argv[2])))
-    view = struct.pack("<iB3i", 32, 3, 64, 128, 256)
-    client.send(HELLO, struct.pack("<H", 2) + text("python") + text("") + view)
-    client.await_message(WELCOME)
-    client.send(SYNC, struct.pack("<I", 1))
-    client.await_message(SYNCED)
-    for (level, position), chunk in client.chunks.items():
-        print("chunk", level, *position, hashlib.sha256(chunk).hexdigest())
+    @message(68)
+    def take_result(self, fields: Reader) -> None:
+        request, ok = fields.fields("I?")
+        self.results[request] = Result(ok, fields.varint(), fields.text())
 
-    _epoch, _sequence, x, y, z = client.await_message(PLACE).fields("II3d")
-    voxel = int(x // 1), int(y // 1) + 3, int(z // 1)
-    client.send(EDIT, struct.pack("<I6iB", 7, *voxel, *voxel, BRICK))
-    assert client.await_message(RESULT).fields("IB") == (7, 1)
-    client.serve_until(lambda: client.material_at(*voxel) == BRICK)
-    print("placed", *voxel)
-    if any(client.await_message(AXIS).fields("2f")):
-        wander(client, *voxel)
-    client.link.close()
+    @message(69)
+    def take_chat(self, fields: Reader) -> None:
+        self.lines.append(f"<{fields.text()}> {fields.text()}")
 
+    @message(70)
+    def take_notice(self, fields: Reader) -> None:
+        self.lines.append(fields.text())
 
-if __name__ == "__main__":
-    main()
+    @message(71)
+    def take_joined(self, fields: Reader) -> None:
+        (player,) = fields.fields("I")
+        self.names[player] = fields.text()
+
+    @message(72)
+    def take_left(self, fields: Reader) -> None:
+        (player,) = fields.fields("I")
+        del self.names[player]
+
+    @message(80)
+    def take_commands(self, fields: Reader) -> None:
+        rows = [tuple(entry.text() for _ in range(4)) for entry in fields.entries()]
+        self.commands = {row[0]: row[1:] for row in rows}  # the group, the usage and the kinds
+
+    @message(81)
+    def take_axis(self, fields: Reader) -> None:
+        self.shift_rate, self.turn_rate = fields.fields("ff")
+
+    @message(82)
+    def take_body_slice(self, fields: Reader) -> None:
+        self.body_slice = fields.fields("Bi")
+
+    @message(83)
+    def take_tools(self, fields: Reader) -> None:
+        self.tool_reach, self.tool_volume = fields.fields("fI")
+
+    @message(84)
+    def take_selection(self, fields: Reader) -> None:
+        corners = fields.fields("?3i"), fields.fields("?3i")
+        self.selection = [corner[1:] if corner[0] else None for corner in corners]
+        (self.selection_turned,) = fields.fields("?")
+
+    @message(85)
+    def take_clipboard(self, fields: Reader) -> None:
+        lowest, highest, level = fields.fields("3i"), fields.fields("3i"), fields.byte()
+        payload = fields.block()
+        self.clipboard = Clipboard(lowest, highest, level, decode(payload)) if payload else None
+
+    @message(86)
+    def take_task(self, fields: Reader) -> None:
+        request, progress = fields.fields("If")
+        self.tasks[request] = progress
+
+    @message(88)
+    def take_imported(self, fields: Reader) -> None:
+        (end_y,) = fields.fields("i")
+        lowest, highest = fields.fields("3i"), fields.fields("3i")
+        self.imported = Imported(end_y, lowest, highest, fields.fields("3d"))
+
+    @message(90)
+    def take_lamp_bearer(self, fields: Reader) -> None:
+        player, on = fields.fields("I?")
+        self.hand_lamps[player] = on
+
+    # The terrain channel.
+
+    @message(96)
+    def take_rings(self, fields: Reader) -> None:
+        near, levels = fields.fields("iB")
+        self.view = (near, *fields.fields(f"{levels}i"))
+
+    @message(97)
+    def take_load(self, fields: Reader) -> None:
+        level = fields.byte()
+        for position, entry in fields.positions():
+            near = entry.varint() & 1  # the rest is the revision, for clients that predict edits
+            self.chunks[level, position] = decode(entry.block())
+            if level == 0:
+                (self.near.add if near else self.near.discard)(position)
+
+    @message(98)
+    def take_unload(self, fields: Reader) -> None:
+        level = fields.byte()
+        for position, _ in fields.positions():
+            del self.chunks[level, position]
+            if level == 0:
+                self.near.discard(position)
+
+    @message(99)
+    def take_promote(self, fields: Reader) -> None:
+        assert fields.byte() == 0
+        self.near |= {position for position, _ in fields.positions()}
+
+    @message(100)
+    def take_demote(self, fields: Reader) -> None:
+        assert fields.byte() == 0
+        self.near -= {position for position, _ in fields.positions()}
+
+    @message(101)
+    def take_delta(self, fields: Reader) -> None:
+        chunk = self.chunks[0, fields.position()]
+        fields.varint()  # the revision
+        for entry in fields.entries():
+            index, material = entry.fields("HB")
+            chunk[index] = material
+
+    @message(102)
+    def take_progress(self, fields: Reader) -> None:
+        self.missing_chunks, self.wanted_chunks = fields.fields("II")
+
+    @message(103)
+    def take_synced(self, fields: Reader) -> None:
+        (self.synced,) = fields.fields("I")
+
+    @message(104)
+    def take_globe(self, fields: Reader) -> None:
+        self.topology, first = fields.fields("II")
+        self.globe[first:] = decode_piece(fields.block())
+
+    @message(105)
+    def take_sites(self, fields: Reader) -> None:
+        (self.sites_version,) = fields.fields("I")
+        self.sites = [position for position, _ in fields.positions()]
+
+    @message(106)
+    def take_lights(self, fields: Reader) -> None:
+        level, x, z, more = fields.fields("Bii?")
+        corner = x * SIZE << level, 0, z * SIZE << level
+        self.coming_lights[level, x, z] = [
+            Light(
+                tuple(start + entry.zigzag() / 8 for start in corner),
+                entry.fields("3B"),
+                entry.varint(),
+                entry.byte(),
+            )
+            for entry in fields.entries()
+        ]
+        if not more:
+            changed = self.lights | self.coming_lights
+            self.lights = {square: lights for square, lights in changed.items() if lights}
+            self.coming_lights = {}
+
+    @message(112)
+    def take_land_slice(self, fields: Reader) -> None:
+        self.land_slice = fields.fields("Bi")
+
+    @message(113)
+    def take_peeked(self, fields: Reader) -> None:
+        _turned, hidden = fields.fields("Bi")
+        position = fields.position()
+        self.peeked[hidden, position] = decode(fields.block())
+
+    # The motion channel.
+
+    @message(128)
+    def take_body(self, fields: Reader) -> None:
+        body = read_body(fields)
+        if self.id and body.epoch == self.body.epoch:
+            self.body = body
+
+    def take_figure(self, entry: Reader, slice: tuple[int, ...]) -> None:
+        (player,) = entry.fields("I")
+        feet = tuple(units / 32 for units in entry.fields("3i"))
+        gaze = tuple(steps * 360 / 256 for steps in entry.fields("2b"))
+        self.figures[player] = Figure(slice, feet, gaze, entry.byte())
+
+    @message(129)
+    def take_figures(self, fields: Reader) -> None:
+        for entry in fields.entries():
+            self.take_figure(entry, HOME)
+
+    @message(136)
+    def take_figures_away(self, fields: Reader) -> None:
+        for entry in fields.entries():
+            self.take_figure(entry, entry.fields("Bi"))
