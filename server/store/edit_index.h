@@ -30,7 +30,7 @@ typedef struct EditIndex EditIndex;
 EditIndex *edit_index_create(void);
 void edit_index_destroy(EditIndex *index);
 
-// Retains the overrides, which must be sound. NULL is none.
+// Retains the overrides. NULL is none.
 void edit_index_put(EditIndex *index, Chunk4 chunk, Blob *overrides);
 size_t edit_index_count(const EditIndex *index);
 

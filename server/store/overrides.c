@@ -122,16 +122,22 @@ Blob *overrides_pack(OverridesCodec *codec, const Runs *runs)
     return blob_create((Bytes){codec->frame.items, size});
 }
 
-// Accepts exactly one frame, which declares its size and carries a checksum.
-static bool decompress(OverridesCodec *codec, Bytes blob)
+// Exactly one frame, which declares its size and carries a checksum.
+bool overrides_seem_whole(Bytes blob)
 {
     if (blob.size <= FRAME_DESCRIPTOR_OFFSET ||
         !(blob.data[FRAME_DESCRIPTOR_OFFSET] & FRAME_HAS_CHECKSUM) ||
         ZSTD_findFrameCompressedSize(blob.data, blob.size) != blob.size)
         return false;
     unsigned long long size = ZSTD_getFrameContentSize(blob.data, blob.size);
-    if (size == 0 || size > MAX_RECORDS_SIZE || size % RECORD_SIZE != 0)
+    return size > 0 && size <= MAX_RECORDS_SIZE && size % RECORD_SIZE == 0;
+}
+
+static bool decompress(OverridesCodec *codec, Bytes blob)
+{
+    if (!overrides_seem_whole(blob))
         return false;
+    size_t size = ZSTD_getFrameContentSize(blob.data, blob.size);
     codec->records.count = 0;
     uint8_t *records = buffer_extend(&codec->records, size);
     return ZSTD_decompressDCtx(codec->decompressor, records, size, blob.data, blob.size) == size;

@@ -17,7 +17,10 @@ Blob *overrides_encode(OverridesCodec *codec, const Chunk *generated, const Chun
 // Writes a blob's voxels into a chunk. Safe on any bytes; on false the chunk is unchanged.
 bool overrides_apply(OverridesCodec *codec, Bytes blob, Chunk *chunk);
 
-// The steps beneath those two, for code that wants the voxels themselves.
+// Looks only at the framing, which costs next to nothing and misses damage within.
+bool overrides_seem_whole(Bytes blob);
+
+// The steps beneath encoding and applying, for code that wants the voxels themselves.
 
 // Voxels of one material that follow one another in cell_index() order.
 typedef struct {

@@ -11,17 +11,24 @@
 
 enum {
     ERRAND_THREADS = 2, // an import need not wait for a backup
+    // Of overrides that are unpacked at the start, to look for damage. In a larger world the rest
+    // are judged when they are first used, so that starting stays quick.
+    CHECKED_BYTES = 2 * MIB,
 };
 
 static void load_chunks(Database *db, const StoreDesc *desc)
 {
     OverridesCodec *codec = overrides_codec_create();
     Runs runs = {0};
+    size_t loaded = 0;
     Query *row = db_query(db, "SELECT x, y, z, w, overrides FROM all_chunks", "");
     while (db_row(db, row)) {
         Chunk4 chunk;
         Bytes bytes = db_column_bytes(row, 4);
-        if (!schema_read_chunk(row, &chunk) || !overrides_unpack(codec, bytes, &runs)) {
+        bool sound = loaded < CHECKED_BYTES ? overrides_unpack(codec, bytes, &runs)
+                                            : overrides_seem_whole(bytes);
+        loaded += bytes.size;
+        if (!schema_read_chunk(row, &chunk) || !sound) {
             Error fault;
             schema_damaged_chunk(chunk, &fault);
             log_error("%s: it shows as untouched land and cannot be edited; see `farfield-save "

@@ -61,7 +61,8 @@ typedef struct {
     const char *backup_folder; // NULL or empty for PATH.backups
 
     // Called during store_open for each row. The blob is borrowed: retain it to keep it. A
-    // damaged chunk is logged and left out. Either may be NULL.
+    // damaged chunk is logged and left out, though in a large world some damage shows only when the
+    // blob is unpacked. Either may be NULL.
     void (*load_chunk)(void *context, Chunk4 chunk, Blob *overrides);
     void (*load_player)(void *context, const PlayerRecord *player);
     void *context;

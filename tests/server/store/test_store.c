@@ -1,6 +1,8 @@
 #include "common/clock.h"
 #include "common/random.h"
+#include "server/operations/shapes.h"
 #include "server/store/savefile.h"
+#include "tests/support/bot.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
 
@@ -296,6 +298,35 @@ TEST(a_damaged_chunk_is_never_overwritten)
     saved_close(saved);
     ck_assert_int_eq(sql_number(SAVE_PATH, "SELECT count(*) FROM chunks"), 2);
     ck_assert(sql_number(SAVE_PATH, "SELECT overrides = x'BAD0' FROM chunks WHERE x = 0"));
+}
+
+TEST(damage_that_a_large_world_starts_with_is_reported_when_it_is_met)
+{
+    Mix noise;
+    ck_assert(mix_parse("brick,gold,marble,slate,glass", &noise, &(Error){0}));
+    Saved *saved = saved_open();
+    store_operate(saved->store, 0, BY("builder"),
+                  shape_fill(chunk_box(chunk_of_voxel(spot, 0)), &noise), (EditLimits){0});
+    ck_assert(saved_wait(saved));
+    saved_close(saved);
+    // Many copies far away, and after them the chunk itself with a wrong checksum.
+    sql_run(
+        SAVE_PATH,
+        "WITH RECURSIVE copies (n) AS (VALUES (1) UNION SELECT n + 1 FROM copies WHERE n < 200)"
+        " INSERT INTO chunks SELECT x - 1000 - n, y, z, voxels, overrides FROM chunks, copies;"
+        "UPDATE chunks SET rowid = 1000, overrides ="
+        " CAST(substr(overrides, 1, length(overrides) - 4) || x'00000000' AS BLOB) WHERE x = 0");
+
+    TestServer server = test_server_start(NULL);
+    ASSERT_CONTAINS(process_log(server.process), "201 edited chunks");
+    Process *bot = bot_start(server.address, "viewer", ARGS("--reach=64"));
+    bot_do(bot, "tp 5 %d 40", SKY);
+    bot_do(bot, "wait");
+    ck_assert(bot_sees(bot, spot, "air"));
+    ASSERT_CONTAINS(process_log(server.process), "chunk 0,63,0 are damaged");
+    ASSERT_CONTAINS(bot_try(bot, "set 5 %d 5 gold", SKY), "is damaged");
+    process_finish(bot, 0);
+    test_server_stop(&server);
 }
 
 TEST(a_backup_holds_what_was_confirmed_and_never_replaces_a_file)
