@@ -3,6 +3,8 @@
 #include "common/random.h"
 #include "server/world/patch.h"
 
+#include <endian.h>
+
 enum {
     HALF = CHUNK_SIZE / 2,
     ENDLESS = 1 << 24, // cells: where a column's last run ends
@@ -153,8 +155,9 @@ static const Summary *summary_of_voxels(Reducer *reducer, uint64_t voxels)
 
 static inline uint64_t pair_at(const Material *row, int x, int y, int z)
 {
-    const Material *lower = &row[cell_index(x, y, z)];
-    return (uint64_t)lower[0] | (uint64_t)lower[1] << 8;
+    uint16_t pair;
+    memcpy(&pair, &row[cell_index(x, y, z)], sizeof pair);
+    return le16toh(pair);
 }
 
 // Nobody sees from afar which rock lies deep down, and one rock makes far fewer runs.
@@ -165,6 +168,7 @@ static uint64_t as_plain_rock(uint64_t voxels)
         [MATERIAL_DIORITE] = true, [MATERIAL_PINK_GRANITE] = true, [MATERIAL_BASALT] = true,
     };
     uint64_t plain = 0;
+#pragma GCC unroll 8
     for (int shift = 0; shift < 64; shift += 8) {
         Material material = (Material)(voxels >> shift);
         plain |= (uint64_t)(is_rock[material] ? MATERIAL_STONE : material) << shift;

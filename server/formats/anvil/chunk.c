@@ -5,6 +5,7 @@
 enum {
     SECTION_VOLUME = ANVIL_AREA * ANVIL_SIZE,
     LEAST_BITS = 4,
+    NOT_IN_PALETTE = 0xFF, // which is no material
 };
 
 // The members that matter of a chunk or a section, whichever way its version spells them.
@@ -119,13 +120,13 @@ static bool read_paletted(const Members *section, BlockCensus *census, Material 
         return error_set(error, "a section has the wrong number of blocks");
     uint32_t values[SECTION_VOLUME];
     nbt_indexes_unpack(indexes, 0, SECTION_VOLUME, values);
-    uint32_t highest = 0;
-    for (int i = 0; i < SECTION_VOLUME; i++)
-        highest = MAX(highest, values[i]);
-    if (highest >= count)
-        return error_set(error, "a section's palette lacks entry %u", highest);
+    // One pass serves, since no index of so few bits reaches past the array.
+    memset(materials + count, NOT_IN_PALETTE, ((size_t)1 << indexes.bits) - count);
     for (int i = 0; i < SECTION_VOLUME; i++)
         blocks[i] = materials[values[i]];
+    const Material *stray = memchr(blocks, NOT_IN_PALETTE, SECTION_VOLUME);
+    if (stray)
+        return error_set(error, "a section's palette lacks entry %u", values[stray - blocks]);
     for (int i = 0; reports && i < SECTION_VOLUME; i++) {
         if (reported[values[i]])
             kinds[values[i]]->count++;

@@ -8,6 +8,7 @@ enum {
     COUNT_SIZE = 4,
     LIST_HEADER_SIZE = 1 + COUNT_SIZE,
     LONG_BITS = 64,
+    NIBBLES = LONG_BITS / 4, // in a long
 };
 
 // A payload is one element, or a count and so many elements. Lists and compounds are neither.
@@ -213,9 +214,22 @@ static void unpack_padded(Bytes longs, size_t bits, size_t first, size_t count, 
     }
 }
 
+// Four bits is the usual width, and whole longs of it unroll.
+static void unpack_nibbles(Bytes longs, size_t first, size_t count, uint32_t *values)
+{
+    for (size_t i = 0; i < count; i += NIBBLES) {
+        uint64_t word = long_at(longs, (first + i) / NIBBLES);
+#pragma GCC unroll 16
+        for (int nibble = 0; nibble < NIBBLES; nibble++)
+            values[i + nibble] = word >> 4 * nibble & 15;
+    }
+}
+
 void nbt_indexes_unpack(NbtIndexes indexes, size_t first, size_t count, uint32_t *values)
 {
-    if (indexes.spans)
+    if (indexes.bits == 4 && first % NIBBLES == 0 && count % NIBBLES == 0)
+        unpack_nibbles(indexes.longs, first, count, values);
+    else if (indexes.spans)
         unpack_spanning(indexes.longs, (size_t)indexes.bits, first, count, values);
     else
         unpack_padded(indexes.longs, (size_t)indexes.bits, first, count, values);
