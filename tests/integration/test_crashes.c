@@ -390,11 +390,8 @@ static Process *start_creating(const char *path)
 // The world must be missing, with nothing in its place, or have the land of a run that was let be.
 static Landing kill_creation(Random *random)
 {
-    static double seconds;
-    if (!path_exists("whole.db")) {
-        write_island();
-        seconds = let_finish(start_creating("whole.db"));
-    }
+    unlink("whole.db");
+    double seconds = let_finish(start_creating("whole.db"));
     ck_assert_int_eq(mkdir("new", 0755), 0);
     bool reported = kill_within(start_creating("new/world.db"), seconds, random);
     bool exists = path_exists("new/world.db");
@@ -422,6 +419,7 @@ TEST_LOOP(all_that_was_confirmed_survives_and_nothing_is_left_half_done,
 {
     Random random = {random_mix((uint64_t)from_environment("SOAK_SEED", 0)) + _i};
     plan_write_models(IMPORTS);
+    write_island();
     for (int i = 0; i < BUILDER_COUNT; i++) {
         Builder *builder = &builders[i];
         VoxelPos origin = {-SITE_LENGTH / 2, SKY + i * SITE_HEIGHT, -SITE_DEPTH / 2};
