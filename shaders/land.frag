@@ -77,8 +77,6 @@ void main()
     Light light = near_light_at(position, face.xyz, taps, far);
     vec3 colour = mix(with_lamps(lit * dimming(light.sky), seen_albedo, light.lamps), lit, face.w);
     pixel = vec4(colour * detail(taps, volume_weight(in_volume_ranges(position))), 1.0);
-#elif defined(CLEAR)
-    pixel = vec4(lit, 1.0);
 #else
     pixel = vec4(with_clouds(lit, position), 1.0);
 #endif

@@ -1,6 +1,5 @@
 // What land.vert hands to land.frag. Most land is triangles of a few pixels, so without PER_PIXEL
 // it is lit and fogged at the vertices, and beyond the CLOSE range a pixel is only a colour.
-// CLEAR land is known not to fade into the clouds.
 //
 // The light volume is read for each CLOSE pixel, since one quad may span a room and a field. DAYLIT
 // land is known to have no lamp near it.
@@ -11,7 +10,7 @@
 #if defined(RICH) || defined(UNDERWATER)
 #define PER_PIXEL
 #endif
-#if defined(PER_PIXEL) || !(defined(DAYLIT) || defined(CLEAR))
+#if defined(PER_PIXEL) || !defined(DAYLIT)
 #define HAS_POSITION
 #endif
 

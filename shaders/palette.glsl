@@ -1,4 +1,4 @@
-// For each material: its colour, and in w the traits that client/render/textures.c packs.
+// For each material: its colour, and in w the traits that client/render/palette.h lists.
 layout(std140, binding = 1) uniform Palette {
     vec4 palette[256];
     vec4 material_lights[256]; // a lamp's light and its power, or what glass leaves of white light

@@ -19,16 +19,16 @@ void coverage_free(CoverageBuffer *coverage)
     ARRAY_FREE(&coverage->words);
 }
 
-void coverage_clear(CoverageBuffer *coverage, int width, int height)
+void coverage_clear(CoverageBuffer *coverage, PixelBox box)
 {
-    size_t words = (size_t)(width / STRIP_WIDTH + 1) * height;
+    size_t words = (size_t)(box.end_x / STRIP_WIDTH + 1) * box.end_y;
     ARRAY_RESERVE(&coverage->words, words);
     memset(coverage->words.items, 0, words * sizeof(uint64_t));
     for (int column = 1; column <= STRIP_WIDTH; column++)
         coverage->columns_before[column] = UINT64_MAX >> (STRIP_WIDTH - column);
-    coverage->limits = float4_from((Int4){width, height, width, height});
-    coverage->width = width;
-    coverage->height = height;
+    coverage->box = box;
+    coverage->lowest = float4_from((Int4){box.x, box.y, box.x, box.y});
+    coverage->highest = float4_from((Int4){box.end_x, box.end_y, box.end_x, box.end_y});
 }
 
 // The first whole number above each, kept within limits that are not negative.
@@ -40,7 +40,7 @@ static inline Int4 next_pixels(Float4 positions, Float4 lowest, Float4 highest)
 static inline PixelBox box_round(const CoverageBuffer *coverage, Float4 x, Float4 y)
 {
     Float4 extremes = (float4_least(x, y, -x, -y) - DOUBT) * (Float4){1, 1, -1, -1};
-    Int4 box = next_pixels(extremes, float4_of(0), coverage->limits);
+    Int4 box = next_pixels(extremes, coverage->lowest, coverage->highest);
     return (PixelBox){box[0], box[1], box[2], box[3]};
 }
 
@@ -56,7 +56,7 @@ static inline Part part_of(const CoverageBuffer *coverage, PixelBox box, int lef
                  .end = MIN(box.end_x - left, STRIP_WIDTH),
                  .row = box.y,
                  .end_row = box.end_y,
-                 .first_word = (size_t)left / STRIP_WIDTH * coverage->height};
+                 .first_word = (size_t)left / STRIP_WIDTH * coverage->box.end_y};
     uint64_t columns = columns_between(coverage, part.first, part.end);
     const uint64_t *rows = &coverage->words.items[part.first_word];
     while (part.row < part.end_row && !(columns & ~rows[part.row]))
@@ -74,13 +74,13 @@ bool coverage_has_gap(const CoverageBuffer *coverage, Float4 x, Float4 y)
 }
 
 static inline bool trace_part(const CoverageBuffer *coverage, Float4 x, Float4 y, Part part,
-                              Spans *spans)
+                              DrawnBy drawn_by, Spans *spans)
 {
     // Rising edges bound a row on the right, and falling ones on the left.
     Float4 rise = SHUFFLE(y, 1, 2, 3, 0) - y;
     rise = float4_choose(rise == 0, float4_of(LEAST_RISE), rise);
     Float4 slope = (SHUFFLE(x, 1, 2, 3, 0) - x) / rise;
-    Float4 doubt = (1 + float4_abs(slope)) * DOUBT;
+    Float4 doubt = (1 + float4_abs(slope)) * (drawn_by == DRAWN_BY_US ? 0 : DOUBT);
     Float4 no_left = float4_choose(rise > 0, float4_of(FAR_OUTSIDE), float4_of(0));
     Float4 no_right = FAR_OUTSIDE - no_left;
     x -= (float)part.left;
@@ -98,34 +98,37 @@ static inline bool trace_part(const CoverageBuffer *coverage, Float4 x, Float4 y
                                 float4_of((float)part.end));
         size_t word = part.first_word + row;
         gaps |= columns_between(coverage, ends[0], ends[1]) & ~coverage->words.items[word];
-        *span++ = (Span){columns_between(coverage, ends[2], ends[3]), word};
+        *span++ = (Span){columns_between(coverage, ends[2], ends[3]), (uint32_t)word,
+                         (uint16_t)part.left, (uint16_t)row};
     }
     spans->count += gaps ? (size_t)(part.end_row - part.row) : 0;
     return gaps != 0;
 }
 
-bool coverage_scan(const CoverageBuffer *coverage, Float4 x, Float4 y, Spans *spans)
+bool coverage_scan(const CoverageBuffer *coverage, Float4 x, Float4 y, DrawnBy drawn_by,
+                   Spans *spans)
 {
     PixelBox box = box_round(coverage, x, y);
     bool shows = false;
     for (int left = box.x & -STRIP_WIDTH; left < box.end_x; left += STRIP_WIDTH) {
         Part part = part_of(coverage, box, left);
         if (part.row < part.end_row)
-            shows |= trace_part(coverage, x, y, part, spans);
+            shows |= trace_part(coverage, x, y, part, drawn_by, spans);
     }
     return shows;
 }
 
 PixelBox coverage_open_box(const CoverageBuffer *coverage)
 {
-    PixelBox open = {coverage->width, coverage->height, 0, 0};
-    const uint64_t *word = coverage->words.items;
-    for (int left = 0; left < coverage->width; left += STRIP_WIDTH) {
-        int end = MIN(left + STRIP_WIDTH, coverage->width);
-        for (int row = 0; row < coverage->height; row++)
-            if (columns_between(coverage, 0, end - left) & ~*word++)
-                open =
-                    (PixelBox){MIN(open.x, left), MIN(open.y, row), end, MAX(open.end_y, row + 1)};
+    PixelBox box = coverage->box, open = {0};
+    for (int left = box.x & -STRIP_WIDTH; left < box.end_x; left += STRIP_WIDTH) {
+        Part part = part_of(coverage, box, left);
+        uint64_t columns = columns_between(coverage, part.first, part.end);
+        const uint64_t *rows = &coverage->words.items[part.first_word];
+        while (part.end_row > part.row && !(columns & ~rows[part.end_row - 1]))
+            part.end_row--;
+        open = pixel_box_union(
+            open, (PixelBox){left + part.first, part.row, left + part.end, part.end_row});
     }
-    return open.x < open.end_x ? open : (PixelBox){0};
+    return pixel_box_is_empty(open) ? (PixelBox){0} : open;
 }

@@ -5,17 +5,21 @@
 #include "client/mesh/batches.h"
 #include "client/mesh/float4.h"
 
+#define NEAR_PLANE 0.05F // metres. Depth is this over the distance, so infinity is zero.
+
 // As in the shader.
 #define OVERLAP_PIXELS (1.0F / 40)
 #define MAX_OVERLAP_CELLS 0.06F
 
-#define UNCLIPPED_DEPTH 0.1F // metres: twice the near plane's
+#define UNCLIPPED_DEPTH (2 * NEAR_PLANE)
 #define EXACT_PIXELS 8192.0F // from the picture's corner, within which floats are exact enough
 
 typedef struct {
     // For each axis, what a metre along it adds to the depth, and to x and y times the depth.
     float depth_of[3], x_of[3], y_of[3];
-    float eye_fraction[3];
+    // The way back: what is a metre along the gaze at the first pixel, and how that moves.
+    Float4 first_ray, ray_per_column, ray_per_row;
+    Float4 eye_fraction;
     float overlap; // radians
 } Projector;
 
@@ -40,6 +44,10 @@ static inline Projector projector_make(const Frustum *frustum, int width, int he
             frustum->right[axis] / frustum->spread_x * half_width + depth * (half_width - 0.5F);
         projector.y_of[axis] =
             frustum->up[axis] / frustum->spread_y * half_height + depth * (half_height - 0.5F);
+        projector.ray_per_column[axis] = frustum->right[axis] * frustum->spread_x / half_width;
+        projector.ray_per_row[axis] = frustum->up[axis] * frustum->spread_y / half_height;
+        projector.first_ray[axis] = depth - projector.ray_per_column[axis] * (half_width - 0.5F) -
+                                    projector.ray_per_row[axis] * (half_height - 0.5F);
         projector.eye_fraction[axis] = frustum->fraction[axis];
     }
     return projector;
@@ -81,19 +89,30 @@ SPECIALISED Float4 corner_ends(Face face, int axis)
     return (turns == 1) == (face & 1) ? (Float4){0, 1, 1, 0} : (Float4){0, 0, 1, 1};
 }
 
-// False if the quad looks away, or is a wall that its neighbour hides.
+static inline Float4 span_in_cells(QuadSpan span)
+{
+    return float4_from((Int4){span.x, span.y, span.z}) * (Float4){1, 1.0F / FILL_STEPS, 1};
+}
+
+// Cuts off what a neighbour hides of an upright wall. False if that is all of it.
+SPECIALISED bool cut_wall(const DrawPlace *place, Face face, Quad *quad)
+{
+    if (face / 2 == 1 || !(quad->place & QUAD_WALL))
+        return true;
+    int floor = place->floors[face < FACE_DOWN ? face : face - 2] * FILL_STEPS;
+    uint32_t cut = quad_pack((QuadSpan){.y = MAX(floor - quad_corner(*quad).y, 0)});
+    if (cut >= quad_pack((QuadSpan){.y = quad_size(*quad).y}))
+        return false;
+    quad->place += cut;
+    quad->look -= cut;
+    return true;
+}
+
+// False if the quad looks away.
 SPECIALISED bool projector_place(const Projector *projector, const DrawPlace *place, Face face,
                                  Quad quad, Corners *corners)
 {
     QuadSpan low = quad_corner(quad), size = quad_size(quad);
-    if (face / 2 != 1 && quad.place & QUAD_WALL) {
-        int floor = place->floors[face < FACE_DOWN ? face : face - 2] * FILL_STEPS;
-        int cut = CLAMP(floor - low.y, 0, size.y);
-        low.y += cut;
-        size.y -= cut;
-        if (size.y == 0)
-            return false;
-    }
     const int starts[3] = {low.x, low.y, low.z}, lengths[3] = {size.x, size.y, size.z};
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {

@@ -15,13 +15,17 @@ void quad_culler_free(QuadCuller *culler)
     coverage_free(&culler->coverage);
 }
 
-void quad_culler_begin(QuadCuller *culler, const QuadCullerDesc *desc)
+void quad_culler_begin(QuadCuller *culler, const QuadCullerDesc *desc, const QuadPainter *painter,
+                       Canvas *canvas, PixelBox box)
 {
     culler->desc = *desc;
+    culler->painter = *painter;
+    culler->canvas = canvas;
+    culler->pixels_painted = 0;
     culler->projector = projector_make(desc->frustum, desc->width, desc->height);
     ARRAY_RESERVE(&culler->candidates, ROOM_QUADS);
     ARRAY_RESERVE(&culler->spans, ROOM_SPANS);
-    coverage_clear(&culler->coverage, desc->width, desc->height);
+    coverage_clear(&culler->coverage, box);
 }
 
 // False if the box is all hidden. Otherwise it also finds where the slabs start.
@@ -44,33 +48,51 @@ static bool take_up(QuadCuller *culler, Bounds bounds, float cell_size)
     return coverage_has_gap(&culler->coverage, SHUFFLE(box, 0, 2, 0, 2), SHUFFLE(box, 1, 3, 1, 3));
 }
 
-static inline KeptKind kind_of(const QuadCullerDesc *desc, Float4 distances, Float4 heights)
+static inline bool can_paint(const QuadCuller *culler, Quad quad, KeptKind kind, Float4 distances,
+                             Float4 heights)
 {
-    if (!float4_all(distances > desc->rules.close))
-        return KEPT_CLOSE;
-    return float4_all(distances < desc->clear) || float4_all(heights < 0) ? KEPT_CLEAR
-                                                                          : KEPT_FADING;
+    if (!culler->painter.shade)
+        return false;
+    if (!float4_all(distances < culler->desc.clear) && kind == KEPT_FAR)
+        return float4_all(heights < 0); // there are no clouds below the horizon
+    Float4 size = span_in_cells(quad_size(quad)) * culler->place.cell_size;
+    return kind == KEPT_FAR ||
+           (culler->painter.does_close && float4_all((size == 0) | (size == 1)));
 }
 
 static void keep(QuadCuller *culler, Quad quad, KeptKind kind)
 {
     Quads *kept = &culler->kept[kind];
     kept->items[kept->count++] = quad;
+    culler->shown++;
 }
 
-static inline void propose(QuadCuller *culler, Quad quad, KeptKind kind, Projection projection,
-                           float cell_size)
+static void paint(QuadCuller *culler, const Candidate *candidate)
 {
-    Float4 slabs = (projection.depth - culler->first_slab) / cell_size;
+    const Span *spans = &culler->spans.items[candidate->first_span];
+    canvas_prefetch(culler->canvas, spans, candidate->span_count);
+    QuadLook look;
+    culler->painter.shade(culler->painter.context, &culler->place, candidate->quad,
+                          candidate->kind == KEPT_CLOSE, &look);
+    QuadSeen seen = {&culler->projector,          &culler->place, candidate->quad,
+                     candidate->projection.depth, spans,          candidate->span_count};
+    culler->pixels_painted += canvas_paint(culler->canvas, &culler->coverage, &seen, &look);
+    culler->shown++;
+}
+
+static inline void propose(QuadCuller *culler, Quad quad, KeptKind kind, bool painted,
+                           Projection projection)
+{
+    Float4 slabs = (projection.depth - culler->first_slab) / culler->place.cell_size;
     slabs = float4_min(float4_max(slabs, float4_of(0)), float4_of(CULL_SLABS - 1));
     Float4 ends = float4_least(slabs, -slabs, slabs, -slabs);
     uint32_t *list = &culler->starting[(int)ends[0]];
     culler->candidates.items[culler->candidates.count++] =
-        (Candidate){.x = projection.x,
-                    .y = projection.y,
+        (Candidate){.projection = projection,
                     .quad = quad,
                     .kind = (uint8_t)kind,
                     .last_slab = (uint8_t)-ends[1],
+                    .painted = painted,
                     .next = *list};
     *list = (uint32_t)culler->candidates.count;
 }
@@ -81,27 +103,30 @@ SPECIALISED void gather(QuadCuller *culler, const Batch *batch, unsigned faces, 
     if (!(faces >> face & 1))
         return;
     const Projector projector = culler->projector;
-    const DrawPlace place = batch_place(batch, culler->desc.frustum);
+    const DrawPlace place = culler->place;
     const Quad *first = &culler->desc.quads[batch->ranges[face].first];
-    for (const Quad *quad = first, *end = first + batch->ranges[face].count; quad < end; quad++) {
+    for (const Quad *next = first, *end = first + batch->ranges[face].count; next < end; next++) {
+        Quad quad = *next;
         Corners corners;
-        if (!projector_place(&projector, &place, face, *quad, &corners))
+        if (!cut_wall(&place, face, &quad) ||
+            !projector_place(&projector, &place, face, quad, &corners))
             continue;
         Float4 distances = corners_distances(&corners);
         projector_overlap(&projector, face, place.cell_size, &corners);
         Projection projection = projector_project(&projector, &corners);
-        bool is_sure = projection_is_sure(projection) && !(quad->place & QUAD_BURIED);
+        bool is_sure = projection_is_sure(projection) && !(quad.place & QUAD_BURIED);
         if (is_sure ? !coverage_has_gap(&culler->coverage, projection.x, projection.y)
                     : float4_all(projection.depth < 0))
             continue;
         // Light, fog and the strength of textures are worked out at the corners alone.
         if (float4_all(distances > culler->desc.rules.range))
             continue;
-        KeptKind kind = kind_of(&culler->desc, distances, corners.along[1]);
+        KeptKind kind = float4_all(distances > culler->desc.rules.close) ? KEPT_FAR : KEPT_CLOSE;
         if (is_sure)
-            propose(culler, *quad, kind, projection, place.cell_size);
+            propose(culler, quad, kind, can_paint(culler, quad, kind, distances, corners.along[1]),
+                    projection);
         else
-            keep(culler, *quad, kind);
+            keep(culler, quad, kind);
     }
 }
 
@@ -116,10 +141,14 @@ static void judge_candidates(QuadCuller *culler, bool hides)
             Candidate *candidate = &all[number - 1];
             next = candidate->next;
             candidate->first_span = (uint32_t)culler->spans.count;
-            if (!coverage_scan(&culler->coverage, candidate->x, candidate->y, &culler->spans))
+            if (!coverage_scan(&culler->coverage, candidate->projection.x, candidate->projection.y,
+                               candidate->painted ? DRAWN_BY_US : DRAWN_BY_DRIVER, &culler->spans))
                 continue;
-            keep(culler, candidate->quad, candidate->kind);
             candidate->span_count = (uint32_t)culler->spans.count - candidate->first_span;
+            if (candidate->painted)
+                paint(culler, candidate);
+            else
+                keep(culler, candidate->quad, candidate->kind);
             candidate->next = ending[candidate->last_slab];
             ending[candidate->last_slab] = number;
         }
@@ -129,11 +158,13 @@ static void judge_candidates(QuadCuller *culler, bool hides)
     }
 }
 
-void quad_culler_cull(QuadCuller *culler, const Batch *batch, unsigned faces, bool hides,
-                      Quads kept[KEPT_KINDS])
+size_t quad_culler_cull(QuadCuller *culler, const Batch *batch, unsigned faces, bool hides,
+                        Quads kept[KEPT_KINDS])
 {
     if (!take_up(culler, batch_bounds(batch, culler->desc.frustum), (float)(1 << batch->level)))
-        return;
+        return 0;
+    culler->place = batch_place(batch, culler->desc.frustum);
+    culler->shown = 0;
     culler->kept = kept;
     for (KeptKind kind = 0; kind < KEPT_KINDS; kind++)
         ARRAY_RESERVE(&kept[kind], kept[kind].count + batch_size(batch));
@@ -147,4 +178,5 @@ void quad_culler_cull(QuadCuller *culler, const Batch *batch, unsigned faces, bo
     gather(culler, batch, faces, FACE_NORTH);
     gather(culler, batch, faces, FACE_SOUTH);
     judge_candidates(culler, hides);
+    return culler->shown;
 }

@@ -4,16 +4,13 @@
 #include <string.h>
 
 enum {
-    PLAIN_CHUNKS = 4, // along the volume's edge
-    RICH_CHUNKS = VOLUME_MAX_CHUNKS,
-    MAP_EDGE = MAP_TILES * CHUNK_SIZE,
     PROBE_REACH = 2,        // metres beyond a point that its light is read
     MAX_PROMPT_VOXELS = 64, // a larger edit waits for the thread
 };
 
 static int chunks_for(bool rich)
 {
-    return rich ? RICH_CHUNKS : PLAIN_CHUNKS;
+    return rich ? VOLUME_MAX_CHUNKS : PLAIN_VOLUME_CHUNKS;
 }
 
 float lighting_reach(bool rich)
@@ -34,7 +31,9 @@ static GLuint create_volume(int edge, GLenum format)
 
 bool lighting_open(Lighting *lighting, Driver *driver, Error *error)
 {
-    *lighting = (Lighting){.driver = driver, .no_lamps = create_volume(1, GL_RGBA8UI)};
+    *lighting = (Lighting){.driver = driver,
+
+                           .no_lamps = create_volume(1, GL_RGBA8UI)};
     glCreateTextures(GL_TEXTURE_2D, 1, &lighting->tops);
     glTextureStorage2D(lighting->tops, 1, GL_RG16I, MAP_EDGE, MAP_EDGE);
     glTextureParameteri(lighting->tops, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
@@ -49,6 +48,7 @@ void lighting_close(Lighting *lighting)
     GLuint textures[] = {lighting->sky, lighting->tops, lighting->lamps, lighting->no_lamps};
     glDeleteTextures(COUNT_OF(textures), textures);
     stream_buffer_free(&lighting->buffer);
+    free(lighting->copy);
 }
 
 static int wrap(int32_t value, int edge)
@@ -68,6 +68,19 @@ static Part part_of(int32_t min, int32_t size, int edge, bool after)
     return after ? (Part){0, before, size - before} : (Part){wrap(min, edge), 0, before};
 }
 
+static void copy_sky(LightCopy *copy, Part x, Part y, Part z, VoxelPos size, const uint8_t *texels)
+{
+    for (int k = 0; k < z.count; k++) {
+        for (int i = 0; i < x.count; i++) {
+            uint8_t *column = &copy->sky[z.first + k][x.first + i][y.first];
+            if (texels)
+                memcpy(column, texels + (size_t)(k * size.x + i) * size.y, y.count);
+            else
+                memset(column, 0, y.count);
+        }
+    }
+}
+
 // The texture's axes are y, x and z: the order of a chunk's cells. NULL writes zeros.
 static void write_box(Lighting *lighting, GLuint texture, VoxelBox box, int channels,
                       const uint8_t *texels)
@@ -83,6 +96,8 @@ static void write_box(Lighting *lighting, GLuint texture, VoxelBox box, int chan
         size_t skipped = (size_t)((z.skip * size.x + x.skip) * size.y + y.skip) * channels;
         if (x.count == 0 || y.count == 0 || z.count == 0)
             continue;
+        if (lighting->copy && texture == lighting->sky)
+            copy_sky(lighting->copy, x, y, z, size, texels ? texels + skipped : NULL);
         if (texels)
             glTextureSubImage3D(texture, 0, y.first, x.first, z.first, y.count, x.count, z.count,
                                 format, GL_UNSIGNED_BYTE, texels + skipped);
@@ -106,6 +121,28 @@ static size_t write_patch(Lighting *lighting, const LightPatch *patch)
     return (size_t)size.x * size.y * size.z * (patch->lamps ? 5 : 1);
 }
 
+static void write_tops(Lighting *lighting, const TopsPatch *patch)
+{
+    int x = wrap(patch->x, MAP_TILES) * CHUNK_SIZE, z = wrap(patch->z, MAP_TILES) * CHUNK_SIZE;
+    glTextureSubImage2D(lighting->tops, 0, x, z, CHUNK_SIZE, CHUNK_SIZE, GL_RG_INTEGER, GL_SHORT,
+                        patch->heights);
+    for (size_t row = 0; lighting->copy && row < CHUNK_SIZE; row++)
+        memcpy(&lighting->copy->map[z + row][x], &patch->heights[row * CHUNK_SIZE],
+               CHUNK_SIZE * sizeof(MapColumn));
+}
+
+// For a new volume, which is blank. The map outlives it.
+static void renew_copy(Lighting *lighting)
+{
+    free(lighting->copy);
+    lighting->copy = NULL;
+    if (!lighting->driver->is_software || lighting->edge != PLAIN_VOLUME_EDGE)
+        return;
+    lighting->copy = NEW(LightCopy);
+    glGetTextureImage(lighting->tops, 0, GL_RG_INTEGER, GL_SHORT, sizeof lighting->copy->map,
+                      lighting->copy->map);
+}
+
 static void apply(Lighting *lighting, const LightUpdate *update)
 {
     driver_enter(lighting->driver);
@@ -115,6 +152,7 @@ static void apply(Lighting *lighting, const LightUpdate *update)
         lighting->edge = update->chunks * CHUNK_SIZE;
         lighting->sky = create_volume(lighting->edge, GL_R8UI);
         lighting->lamps = 0;
+        renew_copy(lighting);
     }
     size_t bytes = update->tops.count * sizeof update->tops.items->heights;
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
@@ -122,9 +160,7 @@ static void apply(Lighting *lighting, const LightUpdate *update)
         bytes += write_patch(lighting, patch);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 4);
     ARRAY_EACH (patch, &update->tops)
-        glTextureSubImage2D(lighting->tops, 0, wrap(patch->x, MAP_TILES) * CHUNK_SIZE,
-                            wrap(patch->z, MAP_TILES) * CHUNK_SIZE, CHUNK_SIZE, CHUNK_SIZE,
-                            GL_RG_INTEGER, GL_SHORT, patch->heights);
+        write_tops(lighting, patch);
     driver_leave(lighting->driver, bytes);
 }
 
@@ -247,5 +283,5 @@ void lighting_bind(Lighting *lighting)
 bool lighting_is_plain_daylight(const Lighting *lighting)
 {
     return lighting->block.has_lamps + lighting->block.hand_lamp == 0 &&
-           lighting->edge <= PLAIN_CHUNKS * CHUNK_SIZE;
+           lighting->edge <= PLAIN_VOLUME_EDGE;
 }

@@ -8,6 +8,23 @@
 #include "client/render/scene.h"
 #include "client/render/stream_buffer.h"
 
+enum {
+    MAP_EDGE = MAP_TILES * CHUNK_SIZE, // columns
+    PLAIN_VOLUME_CHUNKS = 4,
+    PLAIN_VOLUME_EDGE = PLAIN_VOLUME_CHUNKS * CHUNK_SIZE, // voxels
+};
+
+// A texel of the map.
+typedef struct {
+    int16_t roof, water;
+} MapColumn;
+
+// What the textures of the sky's light hold, for shading on the CPU.
+typedef struct {
+    uint8_t sky[PLAIN_VOLUME_EDGE][PLAIN_VOLUME_EDGE][PLAIN_VOLUME_EDGE]; // by z, x and y
+    MapColumn map[MAP_EDGE][MAP_EDGE];                                    // by z and x
+} LightCopy;
+
 // As shaders/light.glsl declares it.
 typedef struct {
     float volume_eye[3], volume_edge;
@@ -22,8 +39,10 @@ typedef struct {
     LightFocus focus;    // of the last frame
     int edge;            // of the volume, in voxels
     GLuint sky, tops;
+
     GLuint lamps;    // zero until the first lamp, since it is four times the size of `sky`
     GLuint no_lamps; // stands in for it
+    LightCopy *copy; // only in software, and with the volume that plain shading has
     StreamBuffer buffer;
     LightBlock block;
 } Lighting;
@@ -45,6 +64,21 @@ void lighting_follow(Lighting *lighting, const Frame *frame, const View *view, b
 // True before the first frame, too: until then there is no eye to light.
 bool lighting_settled(const Lighting *lighting);
 void lighting_bind(Lighting *lighting);
+
+// These two need the copy. `voxel` is x, y and z in the volume, which wraps round.
+static inline int lighting_sky_at(const Lighting *lighting, Int4 voxel)
+{
+    voxel &= PLAIN_VOLUME_EDGE - 1;
+    return lighting->copy->sky[voxel[2]][voxel[0]][voxel[1]];
+}
+
+// The column at some metres from the eye, within the map's range.
+static inline MapColumn lighting_map_at(const Lighting *lighting, float x, float z)
+{
+    const float *eye = lighting->block.map_eye;
+    return lighting->copy
+        ->map[(int)(z + eye[1] + MAP_EDGE) % MAP_EDGE][(int)(x + eye[0] + MAP_EDGE) % MAP_EDGE];
+}
 
 // Metres from the eye beyond which the volume is never read.
 float lighting_reach(bool rich);

@@ -31,8 +31,6 @@ static const struct {
     [PASS_SHADOW] = {"caster.vert", "caster.frag", NULL, KIND_CASTER, 0},
     [PASS_CLOSE_LAND] = {"land.vert", "land.frag", "CLOSE", KIND_OPAQUE, LIT | VARIANT_LEVELS},
     [PASS_DAYLIT_LAND] = {"land.vert", "land.frag", "DAYLIT", KIND_OPAQUE, 0},
-    [PASS_CLEAR_LAND] = {"land.vert", "land.frag", "CLEAR", KIND_OPAQUE,
-                         VARIANT_HOLES | VARIANT_LEVELS},
     [PASS_FAR_LAND] = {"land.vert", "land.frag", NULL, KIND_OPAQUE, LIT | VARIANT_LEVELS},
     [PASS_FIGURES] = {"figure.vert", "figure.frag", NULL, KIND_OPAQUE,
                       LIT | VARIANT_TRACED | VARIANT_UNLIT},

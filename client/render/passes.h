@@ -11,7 +11,6 @@ typedef enum {
     PASS_SHADOW,
     PASS_CLOSE_LAND,
     PASS_DAYLIT_LAND, // the same with plain shading, where there is no lamp
-    PASS_CLEAR_LAND,  // far land that the quad culler found to be short of fading
     PASS_FAR_LAND,
     PASS_FIGURES,
     PASS_SCENERY,

@@ -169,6 +169,7 @@ void pipeline_draw(Pipeline *pipeline, const Frame *frame, RenderStats *stats)
 {
     stats->draw_calls = 0;
     stats->occlusion_seconds = 0;
+    stats->overdraw = 0;
     stats->triangles = stats->scenery_drawn * PLANT_QUADS * 2;
     for (int level = 0; level < LEVEL_COUNT; level++)
         stats->triangles += stats->levels[level].triangles;
@@ -182,6 +183,7 @@ void pipeline_draw(Pipeline *pipeline, const Frame *frame, RenderStats *stats)
     pipeline->land->draw_opaque(pipeline->land, stats);
     draw_props(pipeline, stats);
     draw_blended(pipeline, frame, stats);
-    stats->overdraw = pipeline->options.count_overdraw ? read_overdraw(pipeline) : 0;
+    stats->overdraw =
+        pipeline->options.count_overdraw ? stats->overdraw + read_overdraw(pipeline) : 0;
     passes_end();
 }

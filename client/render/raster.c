@@ -1,7 +1,9 @@
 #include "client/render/raster.h"
 
-#include "client/occlusion/cull_thread.h"
+#include "client/occlusion/cull_bands.h"
+#include "client/render/plain_shading.h"
 #include "client/render/shadows.h"
+#include "common/pool.h"
 
 enum {
     SKY_VERTICES = 12,
@@ -11,10 +13,11 @@ typedef struct {
     LandDrawer drawer;
     Pipeline *pipeline;
     Shadows shadows;
-    CullThread *cull_thread; // NULL on a GPU
+    CullBands *bands; // NULL on a GPU
 
     // Of the last frame.
-    bool culls_quads; // the land comes from the cull thread, and not from the list
+    bool culls_quads; // the land comes from the bands, and not from the list
+
     DrawSpan spans[LAYER_COUNT];
 } Raster;
 
@@ -36,10 +39,10 @@ static void plan_occlusion(Raster *raster, const Terrain *terrain, DrawRules rul
     const RenderOptions *options = &pipeline->options;
     if (options->debug_view != DEBUG_VIEW_HOLES)
         rules.range = pipeline->scene.fog_end;
-    cull_thread_begin(raster->cull_thread, terrain_batches(terrain, LAYER_LAND),
-                      &(QuadCullerDesc){arena_read(&pipeline->arena), &pipeline->frustum, rules,
-                                        (1 - pipeline->scene.fading_part) * pipeline->scene.fog_end,
-                                        options->width, options->height});
+    cull_bands_plan(raster->bands, terrain_batches(terrain, LAYER_LAND),
+                    &(QuadCullerDesc){arena_read(&pipeline->arena), &pipeline->frustum, rules,
+                                      (1 - pipeline->scene.fading_part) * pipeline->scene.fog_end,
+                                      options->width, options->height});
     raster->spans[LAYER_LAND] = (DrawSpan){0};
 }
 
@@ -105,23 +108,64 @@ static Pass close_land_pass(const Pipeline *pipeline)
     return pipeline_is_daylit(pipeline) ? PASS_DAYLIT_LAND : PASS_CLOSE_LAND;
 }
 
+// Until glDisable(GL_SCISSOR_TEST).
+static void draw_only_in(const Pipeline *pipeline, PixelBox box)
+{
+    glScissor(box.x, pipeline->options.height - box.end_y, box.end_x - box.x, box.end_y - box.y);
+    glEnable(GL_SCISSOR_TEST);
+}
+
+static void show_canvas(Raster *raster)
+{
+    PixelBox painted = {0};
+    const CullBand *band;
+    for (int i = 0; (band = cull_bands_at(raster->bands, i)); i++)
+        painted = pixel_box_union(painted, band->painted);
+    if (pixel_box_is_empty(painted))
+        return;
+    const Canvas *canvas = cull_bands_canvas(raster->bands);
+    int top = canvas->height - painted.end_y;
+    size_t first = (size_t)top * canvas->stride;
+    target_write_rows(&raster->pipeline->target, top, painted.end_y - painted.y, canvas->stride,
+                      &canvas->colours[first], &canvas->depths[first]);
+}
+
+static void draw_band(Pipeline *pipeline, const CullBand *band, RenderStats *stats)
+{
+    const Pass passes[KEPT_KINDS] = {close_land_pass(pipeline), PASS_FAR_LAND};
+    draw_only_in(pipeline, band->box);
+    for (KeptKind kind = 0; kind < KEPT_KINDS; kind++) {
+        const Quads *quads = &band->quads[kind];
+        if (quads->count == 0 || !pipeline_begin(pipeline, passes[kind]))
+            continue;
+        arena_draw_loose(&pipeline->arena, quads->items, quads->count, &band->lists[kind]);
+        stats->draw_calls++;
+    }
+    glFlush(); // or llvmpipe's threads would not start on it
+    glDisable(GL_SCISSOR_TEST);
+    stats->occlusion_seconds += band->seconds;
+    stats->overdraw +=
+        (double)band->pixels_painted / pipeline->options.width / pipeline->options.height;
+    for (int level = 0; level < LEVEL_COUNT; level++) {
+        stats->levels[level].triangles += 2 * band->records[level];
+        stats->triangles += 2 * band->records[level];
+    }
+}
+
 static void draw_culled_land(Raster *raster, RenderStats *stats)
 {
     Pipeline *pipeline = raster->pipeline;
-    const Pass passes[KEPT_KINDS] = {close_land_pass(pipeline), PASS_CLEAR_LAND, PASS_FAR_LAND};
-    for (const Portion *portion; (portion = cull_thread_next(raster->cull_thread));) {
-        for (KeptKind kind = 0; kind < KEPT_KINDS; kind++) {
-            const Quads *quads = &portion->quads[kind];
-            if (quads->count == 0 || !pipeline_begin(pipeline, passes[kind]))
-                continue;
-            arena_draw_loose(&pipeline->arena, quads->items, quads->count, &portion->lists[kind]);
-            count_call(stats, 2 * quads->count);
-        }
-        glFlush(); // or llvmpipe's threads would not start on it
-        stats->occlusion_seconds += portion->seconds;
-        for (int level = 0; level < LEVEL_COUNT; level++)
-            stats->levels[level].triangles += 2 * portion->records[level];
-    }
+    PlainShading shading = {&pipeline->scene, &pipeline->lighting, &pipeline->textures.palette,
+                            textures_tiles(&pipeline->textures, pipeline->options.mipmaps),
+                            .no_air = pipeline->variant & VARIANT_HOLES};
+    bool paints = pipeline->lighting.copy && !(pipeline->variant & VARIANT_LEVELS);
+    cull_bands_run(raster->bands,
+                   &(QuadPainter){paints ? plain_shading_look : NULL, &shading,
+                                  .does_close = lighting_is_plain_daylight(&pipeline->lighting)});
+    show_canvas(raster);
+    const CullBand *band;
+    for (int i = 0; (band = cull_bands_at(raster->bands, i)); i++)
+        draw_band(pipeline, band, stats);
     arena_prepare(&pipeline->arena, &pipeline->list);
 }
 
@@ -131,10 +175,11 @@ static void draw_sky(Raster *raster, RenderStats *stats)
     // llvmpipe pays nearly as much for a pixel that fails the depth test as for one that passes.
     // The view of holes must not take the quad culler's word for it.
     if (raster->culls_quads && !(pipeline->variant & VARIANT_HOLES)) {
-        PixelBox open = cull_thread_open_box(raster->cull_thread);
-        glScissor(open.x, pipeline->options.height - open.end_y, open.end_x - open.x,
-                  open.end_y - open.y);
-        glEnable(GL_SCISSOR_TEST);
+        PixelBox open = {0};
+        const CullBand *band;
+        for (int i = 0; (band = cull_bands_at(raster->bands, i)); i++)
+            open = pixel_box_union(open, band->open);
+        draw_only_in(pipeline, open);
     }
     for (Pass half = PASS_SKY; half <= PASS_BELOW_SKY; half++)
         if (pipeline_begin(pipeline, half))
@@ -177,7 +222,7 @@ static void draw_see_through(LandDrawer *drawer, RenderStats *stats)
 static void destroy(LandDrawer *drawer)
 {
     Raster *raster = raster_of(drawer);
-    cull_thread_destroy(raster->cull_thread);
+    cull_bands_destroy(raster->bands);
     shadows_free(&raster->shadows);
     free(raster);
 }
@@ -192,7 +237,8 @@ LandDrawer *raster_create(Pipeline *pipeline, Error *error)
                                   .destroy = destroy};
     raster->pipeline = pipeline;
     bool software = pipeline->driver.is_software;
-    if ((!software || (raster->cull_thread = cull_thread_create(error))) &&
+    int bands = MIN(pool_default_threads(), MAX_CULL_BANDS);
+    if ((!software || (raster->bands = cull_bands_create(bands, error))) &&
         pipeline_prepare(pipeline, PASS_SHADOW, software ? PASS_FIGURES : PASS_COUNT, error))
         return &raster->drawer;
     destroy(&raster->drawer);

@@ -124,7 +124,7 @@ typedef struct {
     double merge_seconds;
     double light_seconds;     // the driver included; our share is in the terrain too
     double entity_seconds;    // scenery and figures
-    double occlusion_seconds; // on a thread of its own; zero on a GPU
+    double occlusion_seconds; // culling and painting, on all threads; zero on a GPU
     size_t gl_errors;         // since the renderer was made, whoever caused them
 } RenderStats;
 

@@ -2,10 +2,9 @@
 // Plain data, laid out as shaders/scene.glsl declares it.
 #pragma once
 
-#include "client/mesh/frustum.h"
+#include "client/occlusion/projection.h"
 #include "client/render/renderer.h"
 
-#define NEAR_PLANE 0.05F  // metres. Depth is this over the distance, so infinity is zero.
 #define WATER_SIGHT 72.0F // metres at which water hides everything
 
 // The bindings that the shaders name.

@@ -81,6 +81,17 @@ void target_begin(const Target *target)
     glClearNamedFramebufferfv(target->drawn, GL_DEPTH, 0, &infinitely_far);
 }
 
+void target_write_rows(const Target *target, int first, int count, int stride,
+                       const uint32_t *colours, const float *depths)
+{
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, stride);
+    glTextureSubImage2D(target->texture, 0, 0, first, target->width, count, GL_BGRA,
+                        GL_UNSIGNED_INT_8_8_8_8_REV, colours);
+    glTextureSubImage2D(target->depths, 0, 0, first, target->width, count, GL_DEPTH_COMPONENT,
+                        GL_FLOAT, depths);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+}
+
 static void resolve(const Target *target, GLuint framebuffer, GLbitfield part)
 {
     glBlitNamedFramebuffer(target->drawn, framebuffer, 0, 0, target->width, target->height, 0, 0,

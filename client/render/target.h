@@ -20,6 +20,10 @@ void target_free(Target *target);
 // Binds it, with every depth at infinity, and sets clip control to GL_UPPER_LEFT. Whatever draws
 // elsewhere afterwards must set that back.
 void target_begin(const Target *target);
+// Replaces some rows' colours, as 0xAARRGGBB, and their depths, from rows that start `stride`
+// pixels apart. Not with MSAA.
+void target_write_rows(const Target *target, int first, int count, int stride,
+                       const uint32_t *colours, const float *depths);
 void target_present(const Target *target, GLuint framebuffer);
 void target_read_colours(const Target *target, uint8_t *rgb);
 void target_read_depths(const Target *target, float *depths);

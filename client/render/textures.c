@@ -1,59 +1,6 @@
 #include "client/render/textures.h"
 
-#include "client/render/paint.h"
 #include "client/render/scene.h"
-
-// How a material is lit from afar, in fifteenths.
-typedef struct {
-    int roundness; // how much by the ground's slope, rather than by the way its faces look
-    int roughness;
-} FarLook;
-
-static FarLook far_look(Material material)
-{
-    if (material >= MATERIAL_BRICK) // all from here on are for building
-        return (FarLook){0, 0};
-    switch (material_info(material)->pattern) {
-    case PATTERN_LEAVES:
-    case PATTERN_BARK:
-        return (FarLook){13, 15};
-    case PATTERN_ROCK:
-    case PATTERN_STRATA:
-        return (FarLook){15, 11};
-    default:
-        return (FarLook){15, 4};
-    }
-}
-
-static void unpack_colour(uint32_t colour, float *channels)
-{
-    for (int channel = 0; channel < 3; channel++)
-        channels[channel] = (float)(colour >> (16 - 8 * channel) & 0xFF) / UINT8_MAX;
-}
-
-// As shaders/palette.glsl declares it.
-static GLuint create_palette(void)
-{
-    struct {
-        float colours[MATERIAL_ID_COUNT][4], lights[MATERIAL_ID_COUNT][4];
-    } palette;
-    for (int id = 0; id < MATERIAL_ID_COUNT; id++) {
-        Material material = (Material)id;
-        const MaterialInfo *info = material_info(material);
-        FarLook look = far_look(material);
-        unpack_colour(info->colour, palette.colours[id]);
-        palette.colours[id][3] =
-            (float)(surface_of(material, true) | surface_of(material, false) << 6 |
-                    look.roundness << 12 | look.roughness << 16 | material_is_lamp(material) << 20 |
-                    material_is_leaves(material) << 21);
-        unpack_colour(info->light, palette.lights[id]);
-        palette.lights[id][3] = (float)info->power / 100;
-    }
-    GLuint buffer;
-    glCreateBuffers(1, &buffer);
-    glNamedBufferStorage(buffer, sizeof palette, &palette, 0);
-    return buffer;
-}
 
 static int mipmap_count(int size)
 {
@@ -116,9 +63,11 @@ void textures_open(Textures *textures)
     *textures = (Textures){.surfaces = create_surfaces(),
                            .sprites = create_sprites(),
                            .noise = create_noise(noise, GL_RGBA8, true),
-                           .clouds = create_noise(noise, GL_R32F, false),
-                           .palette = create_palette()};
+                           .clouds = create_noise(noise, GL_R32F, false)};
     free(noise);
+    palette_fill(&textures->palette);
+    glCreateBuffers(1, &textures->palette_buffer);
+    glNamedBufferStorage(textures->palette_buffer, sizeof(Palette), &textures->palette, 0);
 }
 
 void textures_close(Textures *textures)
@@ -127,7 +76,8 @@ void textures_close(Textures *textures)
     glDeleteTextures(1, &textures->sprites);
     glDeleteTextures(1, &textures->noise);
     glDeleteTextures(1, &textures->clouds);
-    glDeleteBuffers(1, &textures->palette);
+    glDeleteBuffers(1, &textures->palette_buffer);
+    free(textures->tile_texels);
 }
 
 void textures_filter(const Textures *textures, bool mipmaps, int anisotropy, bool smooth)
@@ -147,5 +97,29 @@ void textures_bind(const Textures *textures)
     glBindTextureUnit(UNIT_SPRITES, textures->sprites);
     glBindTextureUnit(UNIT_NOISE, textures->noise);
     glBindTextureUnit(UNIT_CLOUDS, textures->clouds);
-    glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_PALETTE, textures->palette);
+    glBindBufferBase(GL_UNIFORM_BUFFER, BLOCK_PALETTE, textures->palette_buffer);
+}
+
+// They are read back, so that they have the driver's own mipmaps.
+static void copy_tiles(Textures *textures)
+{
+    _Static_assert((int)TILE_SIZE == SURFACE_SIZE, "a tile is a surface");
+    uint32_t *next = NEW_ARRAY(uint32_t, (size_t)SURFACE_COUNT * TILE_SIZE * TILE_SIZE * 4 / 3);
+    textures->tile_texels = next;
+    for (int level = 0; level < TILE_LEVELS; level++) {
+        size_t area = (size_t)TILE_SIZE * TILE_SIZE >> 2 * level;
+        glGetTextureImage(textures->surfaces, level, GL_BGRA, GL_UNSIGNED_INT_8_8_8_8_REV,
+                          (GLsizei)(SURFACE_COUNT * area * sizeof *next), next);
+        for (SurfaceLayer layer = 0; layer < SURFACE_COUNT; layer++, next += area)
+            textures->tiles[layer].levels[level] = next;
+    }
+}
+
+const Tile *textures_tiles(Textures *textures, bool mipmaps)
+{
+    if (!textures->tile_texels)
+        copy_tiles(textures);
+    for (SurfaceLayer layer = 0; layer < SURFACE_COUNT; layer++)
+        textures->tiles[layer].has_mipmaps = mipmaps;
+    return textures->tiles;
 }

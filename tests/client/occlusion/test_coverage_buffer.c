@@ -7,6 +7,8 @@ enum {
     HEIGHT = 40,
 };
 
+static const PixelBox whole = {0, 0, WIDTH, HEIGHT};
+
 typedef struct {
     Float4 x, y;
 } Shape;
@@ -44,17 +46,22 @@ static double depth_within(Shape shape, int x, int y)
 static bool shows(const CoverageBuffer *coverage, Shape shape)
 {
     Spans spans = {0};
-    bool shown = coverage_scan(coverage, shape.x, shape.y, &spans);
+    bool shown = coverage_scan(coverage, shape.x, shape.y, DRAWN_BY_DRIVER, &spans);
     ARRAY_FREE(&spans);
     return shown;
 }
 
-static void swap(CoverageBuffer *coverage, Shape shape)
+static void cover_as(CoverageBuffer *coverage, Shape shape, DrawnBy drawn_by)
 {
     Spans spans = {0};
-    if (coverage_scan(coverage, shape.x, shape.y, &spans))
+    if (coverage_scan(coverage, shape.x, shape.y, drawn_by, &spans))
         coverage_fill(coverage, spans.items, spans.count);
     ARRAY_FREE(&spans);
+}
+
+static void cover(CoverageBuffer *coverage, Shape shape)
+{
+    cover_as(coverage, shape, DRAWN_BY_DRIVER);
 }
 
 static bool is_open(const CoverageBuffer *coverage, int x, int y)
@@ -69,9 +76,9 @@ TEST(a_shape_covers_the_pixels_within_it_but_for_those_on_its_very_edge)
     int shown = 0, dropped = 0;
     for (int trial = 0; trial < 600; trial++) {
         Shape shape = random_shape(&random);
-        coverage_clear(&coverage, WIDTH, HEIGHT);
+        coverage_clear(&coverage, whole);
         bool touches = shows(&coverage, shape);
-        swap(&coverage, shape);
+        cover(&coverage, shape);
         double deepest = -INFINITY;
         for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
             double depth = depth_within(shape, pixel % WIDTH, pixel / WIDTH);
@@ -86,17 +93,36 @@ TEST(a_shape_covers_the_pixels_within_it_but_for_those_on_its_very_edge)
     coverage_free(&coverage);
 }
 
+TEST(a_shape_that_we_draw_covers_every_pixel_within_it_and_within_the_band)
+{
+    const PixelBox band = {37, 0, 131, HEIGHT};
+    Random random = {6};
+    CoverageBuffer coverage = {0};
+    for (int trial = 0; trial < 300; trial++) {
+        Shape shape = random_shape(&random);
+        coverage_clear(&coverage, band);
+        cover_as(&coverage, shape, DRAWN_BY_US);
+        for (int pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
+            int x = pixel % WIDTH, y = pixel / WIDTH;
+            double depth = x < band.x || x >= band.end_x ? 1 : depth_within(shape, x, y);
+            REQUIRE(is_open(&coverage, x, y) ? depth < 1e-4 : depth > -1e-4, "pixel %d of trial %d",
+                    pixel, trial);
+        }
+    }
+    coverage_free(&coverage);
+}
+
 TEST(a_shape_is_hidden_by_several_together_until_the_next_picture)
 {
     CoverageBuffer coverage = {0};
-    coverage_clear(&coverage, WIDTH, HEIGHT);
+    coverage_clear(&coverage, whole);
     Shape behind = rectangle(20, 6, 135, 19);
-    swap(&coverage, rectangle(9.5F, 4.5F, 70.5F, 20.5F));
+    cover(&coverage, rectangle(9.5F, 4.5F, 70.5F, 20.5F));
     ck_assert(shows(&coverage, behind));
-    swap(&coverage, rectangle(70.5F, 4.5F, 140.5F, 20.5F));
+    cover(&coverage, rectangle(70.5F, 4.5F, 140.5F, 20.5F));
     ck_assert(!shows(&coverage, behind));
     ck_assert(shows(&coverage, rectangle(20, 6, 135, 21.1F)));
-    coverage_clear(&coverage, WIDTH, HEIGHT);
+    coverage_clear(&coverage, whole);
     ck_assert(shows(&coverage, behind));
     coverage_free(&coverage);
 }
@@ -104,12 +130,12 @@ TEST(a_shape_is_hidden_by_several_together_until_the_next_picture)
 TEST(the_open_box_shrinks_to_the_last_open_pixels_and_then_to_nothing)
 {
     CoverageBuffer coverage = {0};
-    coverage_clear(&coverage, WIDTH, HEIGHT);
-    swap(&coverage, rectangle(-5, -5, WIDTH + 5, 29.5F));
-    swap(&coverage, rectangle(-5, -5, 100.5F, HEIGHT + 5));
+    coverage_clear(&coverage, whole);
+    cover(&coverage, rectangle(-5, -5, WIDTH + 5, 29.5F));
+    cover(&coverage, rectangle(-5, -5, 100.5F, HEIGHT + 5));
     PixelBox open = coverage_open_box(&coverage);
     ck_assert_mem_eq(&open, (&(PixelBox){STRIP_WIDTH, 30, WIDTH, HEIGHT}), sizeof open);
-    swap(&coverage, rectangle(90, 20, WIDTH + 5, HEIGHT + 5));
+    cover(&coverage, rectangle(90, 20, WIDTH + 5, HEIGHT + 5));
     open = coverage_open_box(&coverage);
     ck_assert(open.x == open.end_x && open.y == open.end_y);
     coverage_free(&coverage);

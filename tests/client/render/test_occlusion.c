@@ -1,5 +1,5 @@
-// The quad culler, on generated land: whatever it leaves out, the picture is the one with
-// everything in.
+// The quad culler, on generated land: whatever it leaves out or paints itself, the picture is the
+// one that the driver draws with everything in.
 #include "common/point.h"
 #include "common/random.h"
 #include "tests/support/land.h"
@@ -15,8 +15,12 @@ enum {
     // Quads overlap by a sliver, in which either may show, and the quad culler has an order of its
     // own.
     MOST_SEAM_PIXELS = PIXELS / 500,
-    // Of a million pixels: those whose rays run along a border, and meet a sliver that crosses it.
-    MOST_STRAYS = 2,
+    // A texel or a mipmap may give way to the next a pixel sooner.
+    MOST_TEXEL_PIXELS = PIXELS / 35,
+    TEXTURE_RANGE = 56, // metres
+    // The driver moves a corner by up to 1/512 of a pixel, and so an edge may pass a centre.
+    PIXELS_TO_A_STRAY = 4000,
+    TOLERANCE = 2,     // between light at each pixel and at nine points of a face
     SKY_TOLERANCE = 6, // between the sky at each pixel and fog at each corner
 };
 
@@ -24,7 +28,8 @@ typedef struct {
     TestLand world;
     Stage *stage;
     size_t culled, whole; // triangles
-    int strays;           // pixels that show another surface
+    int pictures;
+    int strays; // pixels that show another surface
 } Trial;
 
 static void build(void *context, ChunkPos pos, Chunk *chunk)
@@ -43,7 +48,7 @@ static Trial trial_begin(int64_t seed)
 
 static void trial_end(Trial *trial)
 {
-    ck_assert_int_le(trial->strays, MOST_STRAYS);
+    ck_assert_int_le(trial->strays, trial->pictures * PIXELS / PIXELS_TO_A_STRAY);
     stage_destroy(trial->stage);
     test_land_destroy(&trial->world);
 }
@@ -63,6 +68,16 @@ static bool is_lost_in_fog(const Stage *stage, int pixel, float depth)
     return depth * slant > 0.97 * stage->options.fog_end * view_reach(&stage->view);
 }
 
+static bool is_on_skyline(const Picture *picture, int pixel)
+{
+    static const int steps[] = {-1, 1, -WIDTH, WIDTH};
+    for (size_t i = 0; i < COUNT_OF(steps); i++)
+        if (isinf(picture->depths[CLAMP(pixel + steps[i], 0, PIXELS - 1)]) !=
+            isinf(picture->depths[pixel]))
+            return true;
+    return false;
+}
+
 static void compare(Trial *trial, double yaw, double pitch, double fov)
 {
     Stage *stage = trial->stage;
@@ -73,19 +88,22 @@ static void compare(Trial *trial, double yaw, double pitch, double fov)
     stage->options.culling = false;
     Picture whole = stage_picture(stage);
     trial->whole += renderer_stats(stage->renderer).triangles;
-    int recoloured = 0;
+    int close_changes = 0, far_changes = 0;
     for (int i = 0; i < PIXELS; i++) {
         int change = colour_distance(&culled.rgb[3 * i], &whole.rgb[3 * i]);
         bool left_out =
             culled.depths[i] > whole.depths[i] && is_lost_in_fog(stage, i, whole.depths[i]);
-        recoloured += change > (left_out ? SKY_TOLERANCE : 1);
+        int *changes = whole.depths[i] < TEXTURE_RANGE ? &close_changes : &far_changes;
+        *changes += change > (left_out ? SKY_TOLERANCE : TOLERANCE);
         if (left_out)
             continue;
-        REQUIRE(isinf(culled.depths[i]) == isinf(whole.depths[i]),
+        REQUIRE(isinf(culled.depths[i]) == isinf(whole.depths[i]) || is_on_skyline(&whole, i),
                 "a hole at %d,%d, looking %g,%g by %g", i % WIDTH, i / WIDTH, yaw, pitch, fov);
         trial->strays += !same_surface(culled.depths[i], whole.depths[i]);
     }
-    ck_assert_int_le(recoloured, MOST_SEAM_PIXELS);
+    trial->pictures++;
+    ck_assert_int_le(far_changes, MOST_SEAM_PIXELS);
+    ck_assert_int_le(close_changes, MOST_TEXEL_PIXELS);
     picture_free(&culled);
     picture_free(&whole);
 }
@@ -93,15 +111,19 @@ static void compare(Trial *trial, double yaw, double pitch, double fov)
 TEST(occlusion_culling_keeps_the_picture_on_the_ground_in_the_air_and_inside_a_hill)
 {
     static const double heights[] = {1.6, 1.6, 40.3, -2.7}; // metres above the ground
+    static const double times[] = {0.5, 0.27, 0.02, 0.65};
     Trial trial = trial_begin(2);
     Random random = {4};
     Point place = generator_find_spawn(trial.world.generator).position;
     for (size_t i = 0; i < COUNT_OF(heights); i++, place.x -= 37.3) {
         place.y = test_land_top(&trial.world, (int32_t)place.x, (int32_t)place.z, 0).y + heights[i];
         stage_jump(trial.stage, place);
-        for (int turn = 0; turn < 4; turn++)
+        for (int turn = 0; turn < 4; turn++) {
+            trial.stage->frame.time_of_day = times[turn];
+            trial.stage->options.mipmaps = turn != 3;
             compare(&trial, 90 * turn + 50 * random_unit(&random), random_between(&random, -45, 15),
                     random_between(&random, 15, 140));
+        }
     }
     ck_assert_uint_lt(20 * trial.culled, trial.whole);
     trial_end(&trial);
@@ -144,5 +166,29 @@ TEST(occlusion_culling_keeps_the_picture_among_buildings_at_the_origin_looking_a
             compare(&trial, yaw, 0, 90);
         compare(&trial, 0, -90, 70);
     }
+    trial_end(&trial);
+}
+
+// A far lamp is painted, a near one leaves close land to the driver, and the light's map was made
+// before the shading became plain.
+TEST(painted_land_has_the_drivers_shade_under_a_roof_and_its_lamps_after_rich_shading)
+{
+    Trial trial = trial_begin(3);
+    Stage *stage = trial.stage;
+    int32_t y = (int32_t)MAX(test_land_top(&trial.world, 0, 0, 0).y, 0) + 40;
+    stage_jump(stage, (Point){0.5, y + 2.5, 0.5});
+    stage_fill(stage, (VoxelBox){{-4, y, -62}, {4, y + 3, -62}}, MATERIAL_BRICK);
+    stage_fill(stage, (VoxelBox){{-5, y + 6, -63}, {5, y + 6, -58}}, MATERIAL_PLANKS);
+    stage->options.rich_shading = true;
+    stage->options.anisotropy = 1;
+    Picture rich = stage_picture(stage);
+    picture_free(&rich);
+    stage->options.rich_shading = false;
+    compare(&trial, 0, 0, 20);
+    stage_fill(stage, (VoxelBox){{6, y, -62}, {8, y + 3, -62}}, MATERIAL_LAMP);
+    stage_fill(stage, (VoxelBox){{-2, y, -14}, {0, y, -12}}, MATERIAL_BRICK);
+    stage->frame.hand_lamp = true;
+    stage->frame.time_of_day = 0;
+    compare(&trial, 0, 0, 30);
     trial_end(&trial);
 }
