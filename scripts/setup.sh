@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that a job needs and this machine lacks. Elsewhere it lists them.
-# Usage: setup.sh server|run|test|fuzz|bench|docs|deb|ci|dev
+# Usage: setup.sh server|run|test|fuzz|bench|docs|deb|upgrade|ci|dev
 set -euo pipefail
 
 server=(gcc libc6-dev make pkgconf libenet-dev libsodium-dev libzstd-dev libxxhash-dev libinih-dev
@@ -16,6 +16,7 @@ fuzz=("${test[@]}" clang libclang-rt-dev)
 bench=("${test[@]}" minetest gnuplot-nox)
 docs=("${test[@]}" imagemagick)
 deb=(dpkg-dev)
+upgrade=("${run[@]}" "${deb[@]}" libgdal-dev git debootstrap)
 ci=("${fuzz[@]}" "${deb[@]}" desktop-file-utils git clang-format clang-tidy shellcheck flake8 mypy
     qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross ccache imagemagick mesa-vulkan-drivers)
 dev=("${ci[@]}" clang-19)
@@ -28,10 +29,11 @@ fuzz) wanted=("${fuzz[@]}") ;;
 bench) wanted=("${bench[@]}") ;;
 docs) wanted=("${docs[@]}") ;;
 deb) wanted=("${deb[@]}") ;;
+upgrade) wanted=("${upgrade[@]}") ;;
 ci) wanted=("${ci[@]}") ;;
 dev) wanted=("${dev[@]}") ;;
 *)
-    echo "usage: $0 server|run|test|fuzz|bench|docs|deb|ci|dev" >&2
+    echo "usage: $0 server|run|test|fuzz|bench|docs|deb|upgrade|ci|dev" >&2
     exit 2
     ;;
 esac
