@@ -56,7 +56,8 @@ static void check_brick(const TestServer *server, const char *line)
 
 static Checked run_tour(const char *tour)
 {
-    TestServer server = test_server_start(ARGS("--set=fourth_axis=on"));
+    // A client in Python answers nothing while it decodes, or while its companion does.
+    TestServer server = test_server_start(ARGS("--set=fourth_axis=on", "--set=timeout_seconds=0"));
     SaveFile save;
     Error error;
     ck_assert_msg(save_open_reader(&save, "world.db", &error), "%s", error.message);

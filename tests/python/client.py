@@ -69,7 +69,7 @@ class Clipboard(NamedTuple):
     lowest: Position
     highest: Position
     level: int
-    picture: bytearray
+    picture: bytes
 
 
 class Imported(NamedTuple):
@@ -111,8 +111,8 @@ class Client:
 
         self.body_slice: tuple[int, ...] = HOME
         self.land_slice: tuple[int, ...] = HOME
-        self.chunks: dict[tuple[int, Position], bytearray] = {}  # by the level
-        self.peeked: dict[tuple[int, Position], bytearray] = {}  # by the hidden coordinate
+        self.chunks: dict[tuple[int, Position], bytes] = {}  # by the level
+        self.peeked: dict[tuple[int, Position], bytes] = {}  # by the hidden coordinate
         self.near: set[Position] = set()
         self.synced = 0
         self.lights: dict[Position, list[Light]] = {}  # by a square's level, X and Z
@@ -289,11 +289,13 @@ class Client:
 
     @message(101)
     def take_delta(self, fields: Reader) -> None:
-        chunk = self.chunks[0, fields.position()]
+        key = 0, fields.position()
+        chunk = bytearray(self.chunks[key])
         fields.varint()  # the revision
         for entry in fields.entries():
             index, material = entry.fields("HB")
             chunk[index] = material
+        self.chunks[key] = bytes(chunk)
 
     @message(102)
     def take_progress(self, fields: Reader) -> None:

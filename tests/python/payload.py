@@ -1,5 +1,6 @@
 """Decodes a chunk, as "Payloads" in docs/protocol.md describes."""
 
+from functools import cache
 from typing import NamedTuple
 
 import zstandard
@@ -78,14 +79,15 @@ def paint_column(height: int, deep: Pattern, skin: Pattern, cover: Pattern) -> t
     return bytes(materials.ljust(SIZE, b"\0")), bytes(shapes)
 
 
-def decode(payload: bytes) -> bytearray:
+@cache  # most of a view is the same air and the same stone
+def decode(payload: bytes) -> bytes:
     """A chunk's materials, and then its shapes."""
     if payload[0] == 0:
-        return bytearray(payload[1:2] * CELLS + bytes(CELLS))
+        return payload[1:2] * CELLS + bytes(CELLS)
     reader = Reader(zstandard.ZstdDecompressor().decompress(payload[1:], 128 * 1024))
     modes = reader.take(COLUMNS)
     heights = read_heights(reader)
     columns = [paint_column(h, *parts) for h, parts in zip(heights, read_patterns(reader, modes))]
     assert not reader.has_more()
     materials, shapes = zip(*columns)
-    return bytearray(b"".join(materials + shapes))
+    return b"".join(materials + shapes)
