@@ -2,8 +2,10 @@
 #include "client/occlusion/canvas.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
+    HUGE_PAGE = 2 * MIB,
     LINE_PIXELS = 16, // in a line of the cache
     VOXEL_TEXELS = TILE_SIZE / TILE_VOXELS,
 };
@@ -38,8 +40,7 @@ typedef struct {
 
 void canvas_free(Canvas *canvas)
 {
-    free(canvas->colours);
-    free(canvas->depths);
+    free(canvas->memory);
     *canvas = (Canvas){0};
 }
 
@@ -52,8 +53,13 @@ void canvas_shape(Canvas *canvas, int width, int height)
     // cache.
     int stride = ((width + LINE_PIXELS - 1) / LINE_PIXELS | 1) * LINE_PIXELS;
     size_t pixels = (size_t)stride * height;
-    *canvas =
-        (Canvas){width, height, stride, NEW_ARRAY(uint32_t, pixels), NEW_ARRAY(float, pixels)};
+    // With small pages each row is on one of its own, and finding those takes longer than painting.
+    size_t bytes =
+        (pixels * (sizeof(uint32_t) + sizeof(float)) + HUGE_PAGE - 1) & -(size_t)HUGE_PAGE;
+    uint8_t *memory = NEW_ARRAY(uint8_t, bytes + HUGE_PAGE);
+    void *start = memory + -(uintptr_t)memory % HUGE_PAGE;
+    madvise(start, bytes, MADV_HUGEPAGE);
+    *canvas = (Canvas){width, height, stride, start, (float *)start + pixels, memory};
 }
 
 static size_t pixel_at(const Canvas *canvas, int x, int y)

@@ -22,6 +22,7 @@ typedef struct {
     int stride;        // pixels from one row to the next
     uint32_t *colours; // 0xAARRGGBB
     float *depths;     // NEAR_PLANE over the distance; zero where nothing is painted
+    void *memory;      // that holds both
 } Canvas;
 
 // A repeating texture and its mipmaps. A texel is 0xAARRGGBB, and 128 stands for a factor of one.

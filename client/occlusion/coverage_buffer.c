@@ -6,6 +6,10 @@
 #define LEAST_RISE 1e-9F   // pixels: keeps a level edge's slope finite
 #define FAR_OUTSIDE 1e30F
 
+enum {
+    SMALL_BOX_ROWS = 9,
+};
+
 // The part of a box that is in one strip, from the first row in which some of it is open.
 typedef struct {
     int left;          // the strip's first column
@@ -64,13 +68,50 @@ static inline Part part_of(const CoverageBuffer *coverage, PixelBox box, int lef
     return part;
 }
 
-bool coverage_has_gap(const CoverageBuffer *coverage, Float4 x, Float4 y)
+static bool box_has_gap(const CoverageBuffer *coverage, PixelBox box)
 {
-    PixelBox box = box_round(coverage, x, y);
     for (int left = box.x & -STRIP_WIDTH; left < box.end_x; left += STRIP_WIDTH)
         if (part_of(coverage, box, left).row < box.end_y)
             return true;
     return false;
+}
+
+bool coverage_has_gap(const CoverageBuffer *coverage, Float4 x, Float4 y)
+{
+    return box_has_gap(coverage, box_round(coverage, x, y));
+}
+
+// Most boxes are a few rows of one strip. Reading some rows twice is quicker than a loop whose end
+// the processor cannot foresee.
+static inline bool small_box_has_gap(const CoverageBuffer *coverage, PixelBox box)
+{
+    int left = box.x & -STRIP_WIDTH, last = box.end_y - 1 - box.y;
+    const uint64_t *rows =
+        &coverage->words.items[(size_t)left / STRIP_WIDTH * coverage->box.end_y + box.y];
+    uint64_t covered = UINT64_MAX;
+#pragma GCC unroll 9
+    for (int row = 0; row < SMALL_BOX_ROWS; row++)
+        covered &= rows[(unsigned)(last * row) / (SMALL_BOX_ROWS - 1)];
+    return columns_between(coverage, box.x - left, box.end_x - left) & ~covered;
+}
+
+unsigned coverage_gaps(const CoverageBuffer *coverage, Float4 left, Float4 bottom, Float4 right,
+                       Float4 top)
+{
+    Float4 least_x = float4_of(coverage->lowest[0]), least_y = float4_of(coverage->lowest[1]);
+    Float4 most_x = float4_of(coverage->highest[0]), most_y = float4_of(coverage->highest[1]);
+    Int4 x = next_pixels(left, least_x, most_x), end_x = next_pixels(right, least_x, most_x);
+    Int4 y = next_pixels(bottom, least_y, most_y), end_y = next_pixels(top, least_y, most_y);
+    unsigned small = float4_bits((end_y - y <= SMALL_BOX_ROWS) & ((x ^ (end_x - 1)) < STRIP_WIDTH));
+    unsigned gaps = 0;
+    for (unsigned lanes = float4_bits((x < end_x) & (y < end_y)); lanes; lanes &= lanes - 1) {
+        int lane = __builtin_ctz(lanes);
+        PixelBox box = {x[lane], y[lane], end_x[lane], end_y[lane]};
+        gaps |= (unsigned)(small >> lane & 1 ? small_box_has_gap(coverage, box)
+                                             : box_has_gap(coverage, box))
+                << lane;
+    }
+    return gaps;
 }
 
 static inline bool trace_part(const CoverageBuffer *coverage, Float4 x, Float4 y, Part part,

@@ -59,8 +59,11 @@ void coverage_clear(CoverageBuffer *coverage, PixelBox box);
 
 // True if the box round these four points touches a pixel that is open.
 bool coverage_has_gap(const CoverageBuffer *coverage, Float4 x, Float4 y);
-// The same for the convex shape that has them as its corners, anticlockwise. If so, it appends
-// what the shape would cover.
+// The same for four boxes, with a bit for each.
+unsigned coverage_gaps(const CoverageBuffer *coverage, Float4 left, Float4 bottom, Float4 right,
+                       Float4 top);
+// The same for the convex shape that has four points as its corners, anticlockwise. If so, it
+// appends what the shape would cover.
 bool coverage_scan(const CoverageBuffer *coverage, Float4 x, Float4 y, DrawnBy drawn_by,
                    Spans *spans);
 // A box round all the open pixels, as wide as their strips. It may be empty.

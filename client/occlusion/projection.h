@@ -11,6 +11,7 @@
 #define OVERLAP_PIXELS (1.0F / 40)
 #define MAX_OVERLAP_CELLS 0.06F
 
+#define ROUNDING_PIXELS (1.0F / 32) // more than either we or the driver round a corner by
 #define UNCLIPPED_DEPTH (2 * NEAR_PLANE)
 #define EXACT_PIXELS 8192.0F // from the picture's corner, within which floats are exact enough
 
@@ -124,6 +125,51 @@ SPECIALISED bool projector_place(const Projector *projector, const DrawPlace *pl
     }
     float plane = corners->along[face / 2][0];
     return face & 1 ? plane < 0 : plane > 0;
+}
+
+// Boxes in the picture, one for each of four quads.
+typedef struct {
+    Float4 x, y, half_width, half_height;
+    Int4 sure; // or the quad comes too near for its box to be known
+} RoughBoxes;
+
+// Each holds its quad, overlap and all, and takes a fraction of the time that its corners do.
+SPECIALISED RoughBoxes projector_bound(const Projector *projector, const DrawPlace *place,
+                                       Face face, Int4 corners, Int4 sizes)
+{
+    Float4 depth = {0}, x = {0}, y = {0}, half_depth = {0}, halves[3];
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++) {
+        uint32_t field = quad_pack(axis == 0   ? (QuadSpan){.x = 2 * CHUNK_SIZE - 1}
+                                   : axis == 1 ? (QuadSpan){.y = 2 * CHUNK_STEPS - 1}
+                                               : (QuadSpan){.z = 2 * CHUNK_SIZE - 1});
+        float unit = place->cell_size / (float)((field & -field) * (axis == 1 ? FILL_STEPS : 1));
+        Float4 middle = place->origin[axis] - projector->eye_fraction[axis] +
+                        float4_from(corners & (int32_t)field) * unit;
+        if (axis != (int)face / 2) {
+            halves[axis] = float4_from(sizes & (int32_t)field) * (unit / 2);
+            middle += halves[axis];
+            halves[axis] += MAX_OVERLAP_CELLS * place->cell_size;
+            half_depth += halves[axis] * fabsf(projector->depth_of[axis]);
+        }
+        depth += middle * projector->depth_of[axis];
+        x += middle * projector->x_of[axis];
+        y += middle * projector->y_of[axis];
+    }
+    Float4 nearest = depth - half_depth, scale = 1 / depth;
+    RoughBoxes boxes = {x * scale, y * scale, .sure = nearest > UNCLIPPED_DEPTH};
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; axis++) {
+        if (axis == (int)face / 2)
+            continue;
+        boxes.half_width +=
+            halves[axis] * float4_abs(projector->x_of[axis] - boxes.x * projector->depth_of[axis]);
+        boxes.half_height +=
+            halves[axis] * float4_abs(projector->y_of[axis] - boxes.y * projector->depth_of[axis]);
+    }
+    boxes.half_width = boxes.half_width / nearest + ROUNDING_PIXELS;
+    boxes.half_height = boxes.half_height / nearest + ROUNDING_PIXELS;
+    return boxes;
 }
 
 // Moves the edges outwards, all but the top of an upright quad. It must not be a buried one.

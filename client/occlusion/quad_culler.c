@@ -11,6 +11,7 @@ enum {
 void quad_culler_free(QuadCuller *culler)
 {
     ARRAY_FREE(&culler->candidates);
+    ARRAY_FREE(&culler->shortlist);
     ARRAY_FREE(&culler->spans);
     coverage_free(&culler->coverage);
 }
@@ -24,6 +25,7 @@ void quad_culler_begin(QuadCuller *culler, const QuadCullerDesc *desc, const Qua
     culler->pixels_painted = 0;
     culler->projector = projector_make(desc->frustum, desc->width, desc->height);
     ARRAY_RESERVE(&culler->candidates, ROOM_QUADS);
+    ARRAY_RESERVE(&culler->shortlist, ROOM_QUADS);
     ARRAY_RESERVE(&culler->spans, ROOM_SPANS);
     coverage_clear(&culler->coverage, box);
 }
@@ -97,16 +99,43 @@ static inline void propose(QuadCuller *culler, Quad quad, KeptKind kind, bool pa
     *list = (uint32_t)culler->candidates.count;
 }
 
+// Lists those of a face's quads that may show. Most are hidden, which this finds four at a time.
+SPECIALISED void shortlist(QuadCuller *culler, QuadRange range, Face face)
+{
+    const Projector projector = culler->projector;
+    const DrawPlace place = culler->place;
+    const Quad *quads = &culler->desc.quads[range.first];
+    Quad *next = culler->shortlist.items;
+    for (uint32_t done = 0, last = range.count - 1; done < range.count; done += 4) {
+        const Quad *four[] = {&quads[done], &quads[MIN(done + 1, last)],
+                              &quads[MIN(done + 2, last)], &quads[MIN(done + 3, last)]};
+        RoughBoxes boxes =
+            projector_bound(&projector, &place, face,
+                            (Int4){four[0]->place, four[1]->place, four[2]->place, four[3]->place},
+                            (Int4){four[0]->look, four[1]->look, four[2]->look, four[3]->look});
+        unsigned shown = float4_bits(~boxes.sure) |
+                         coverage_gaps(&culler->coverage, boxes.x - boxes.half_width,
+                                       boxes.y - boxes.half_height, boxes.x + boxes.half_width,
+                                       boxes.y + boxes.half_height);
+#pragma GCC unroll 4
+        for (uint32_t lane = 0; lane < 4; lane++) {
+            *next = *four[lane];
+            next += shown >> lane & (done + lane <= last);
+        }
+    }
+    culler->shortlist.count = (size_t)(next - culler->shortlist.items);
+}
+
 // What cannot be judged is kept, and hides nothing.
 SPECIALISED void gather(QuadCuller *culler, const Batch *batch, unsigned faces, Face face)
 {
     if (!(faces >> face & 1))
         return;
+    shortlist(culler, batch->ranges[face], face);
     const Projector projector = culler->projector;
     const DrawPlace place = culler->place;
-    const Quad *first = &culler->desc.quads[batch->ranges[face].first];
-    for (const Quad *next = first, *end = first + batch->ranges[face].count; next < end; next++) {
-        Quad quad = *next;
+    ARRAY_EACH (listed, &culler->shortlist) {
+        Quad quad = *listed;
         Corners corners;
         if (!cut_wall(&place, face, &quad) ||
             !projector_place(&projector, &place, face, quad, &corners))
@@ -115,8 +144,7 @@ SPECIALISED void gather(QuadCuller *culler, const Batch *batch, unsigned faces, 
         projector_overlap(&projector, face, place.cell_size, &corners);
         Projection projection = projector_project(&projector, &corners);
         bool is_sure = projection_is_sure(projection) && !(quad.place & QUAD_BURIED);
-        if (is_sure ? !coverage_has_gap(&culler->coverage, projection.x, projection.y)
-                    : float4_all(projection.depth < 0))
+        if (float4_all(projection.depth < 0))
             continue;
         // Light, fog and the strength of textures are worked out at the corners alone.
         if (float4_all(distances > culler->desc.rules.range))
@@ -168,6 +196,7 @@ size_t quad_culler_cull(QuadCuller *culler, const Batch *batch, unsigned faces, 
     culler->kept = kept;
     for (KeptKind kind = 0; kind < KEPT_KINDS; kind++)
         ARRAY_RESERVE(&kept[kind], kept[kind].count + batch_size(batch));
+    ARRAY_RESERVE(&culler->shortlist, batch_size(batch) + 1);
     ARRAY_RESERVE(&culler->candidates, batch_size(batch));
     culler->candidates.count = culler->spans.count = 0;
     memset(culler->starting, 0, sizeof culler->starting);

@@ -69,6 +69,7 @@ typedef struct {
     size_t shown;                  // quads
     float first_slab;              // metres along the gaze
     uint32_t starting[CULL_SLABS]; // lists of the candidates that start in each slab
+    Quads shortlist;               // of the face in hand
     ARRAY(Candidate) candidates;
     Spans spans;
 } QuadCuller;
