@@ -1,86 +1,211 @@
 #include "client/mesh/columns.h"
 
-#ifdef __SSE2__
-#include <emmintrin.h>
+#include "client/mesh/lanes.h"
+#include "client/mesh/quad.h"
 
-static __m128i load(const uint8_t *bytes)
+// What the scans do to the 32 cells of a column, in one instruction set.
+typedef struct {
+    uint32_t (*equal)(const uint8_t *a, const uint8_t *b, uint8_t bits);
+    uint32_t (*less)(const uint8_t *a, const uint8_t *b, uint8_t bits);
+    void (*round)(uint8_t *shapes, const uint8_t gaps[FILL_STEPS]);
+} Operations;
+
+// A flooded cell keeps some gap.
+static inline void round_column(uint8_t *shapes, const uint8_t gaps[FILL_STEPS])
 {
-    return _mm_loadu_si128((const __m128i *)(const void *)bytes);
+    for (uint32_t partial = lanes_having(shapes, SHAPE_GAP); partial; partial &= partial - 1) {
+        uint8_t *shape = &shapes[lowest_bit(partial)];
+        int gap = gaps[*shape & SHAPE_GAP];
+        *shape = (uint8_t)(*shape & SHAPE_FLOODED ? SHAPE_FLOODED | MAX(gap, 1) : gap);
+    }
 }
 
-static uint32_t equal_halves(__m128i low, __m128i high, __m128i other_low, __m128i other_high)
+#define PLAIN_OPERATIONS ((Operations){lanes_equal, lanes_less, round_column})
+
+#ifdef __x86_64__
+static inline WIDE void round_column_wide(uint8_t *shapes, const uint8_t gaps[FILL_STEPS])
 {
-    return (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(low, other_low)) |
-           (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(high, other_high)) << 16;
+    __m256i table = _mm256_broadcastsi128_si256(lanes_load(gaps, UINT8_MAX));
+    __m256i gap = _mm256_shuffle_epi8(table, lanes_load_wide(shapes, UINT8_MAX));
+    __m256i flooded = lanes_load_wide(shapes, SHAPE_FLOODED);
+    __m256i least = _mm256_min_epu8(flooded, _mm256_set1_epi8(1));
+    _mm256_storeu_si256((void *)shapes, flooded | _mm256_max_epu8(gap, least));
 }
 
-// The cells of a column that have any of these bits.
-static uint32_t having(const uint8_t *column, uint8_t bits)
-{
-    __m128i mask = _mm_set1_epi8((char)bits);
-    __m128i zero = _mm_setzero_si128();
-    return ~equal_halves(load(column) & mask, load(column + 16) & mask, zero, zero);
-}
-
-static uint32_t like_below(const uint8_t *column)
-{
-    __m128i low = load(column);
-    return equal_halves(low, load(column + 16), _mm_slli_si128(low, 1), load(column + 15)) & ~1U;
-}
+#define WIDE_OPERATIONS ((Operations){lanes_equal_wide, lanes_less_wide, round_column_wide})
 #else
-static uint32_t having(const uint8_t *column, uint8_t bits)
-{
-    uint32_t mask = 0;
-    for (int y = 0; y < CHUNK_SIZE; y++)
-        mask |= (uint32_t)((column[y] & bits) != 0) << y;
-    return mask;
-}
-
-static uint32_t like_below(const uint8_t *column)
-{
-    uint32_t mask = 0;
-    for (int y = 1; y < CHUNK_SIZE; y++)
-        mask |= (uint32_t)(column[y] == column[y - 1]) << y;
-    return mask;
-}
+#define WIDE_OPERATIONS PLAIN_OPERATIONS
 #endif
 
+// Where there is no column to the north or west, what is compared in its place is never used.
+static inline const uint8_t *row_before(const uint8_t *row, int z)
+{
+    return z > 0 ? row - CHUNK_AREA : row;
+}
+
 _Static_assert(MATERIAL_AIR == 0 && MATERIAL_WATER == 1, "solids have a bit above the lowest");
+_Static_assert(offsetof(Chunk, shape) == CHUNK_VOLUME, "a byte may be read after the materials");
+
+SPECIALISED void scan_materials(Operations are, Columns *restrict columns,
+                                const Chunk *restrict chunk)
+{
+    const uint8_t *cells = (const uint8_t *)chunk, *west = cells;
+    for (int z = 0; z < CHUNK_SIZE; z++) {
+        const uint8_t *north = row_before(cells, z);
+#pragma GCC unroll 4
+        for (size_t x = 0; x < CHUNK_SIZE; x++) {
+            size_t column = column_index(0, z) + x;
+            uint32_t open = are.equal(cells, LANES_OF_ZERO, (uint8_t)~MATERIAL_WATER);
+            uint32_t like_above = are.equal(cells, cells + 1, UINT8_MAX);
+            uint32_t like_west = are.equal(cells, west, UINT8_MAX);
+            uint32_t like_north = are.equal(cells, north, UINT8_MAX);
+            columns->solid[column] = ~open;
+            columns->like_below[column] = like_above << 1;
+            columns->like_west[column] = like_west;
+            columns->like_north[column] = like_north;
+            west = cells;
+            cells += CHUNK_SIZE;
+            north += CHUNK_SIZE;
+        }
+    }
+    for (int i = 0; i < CHUNK_SIZE; i++)
+        columns->like_west[column_index(0, i)] = columns->like_north[column_index(i, 0)] = 0;
+}
+
+static WIDE void scan_materials_wide(Columns *columns, const Chunk *chunk)
+{
+    scan_materials(WIDE_OPERATIONS, columns, chunk);
+}
 
 void columns_build(Columns *columns, const Chunk *chunk)
 {
-    uint32_t any_wet = 0;
-    for (size_t column = 0; column < CHUNK_AREA; column++) {
-        const uint8_t *material = &chunk->material[column * CHUNK_SIZE];
-        const uint8_t *shape = &chunk->shape[column * CHUNK_SIZE];
-        uint32_t solid = having(material, (uint8_t)~MATERIAL_WATER);
-        uint32_t gaps = solid & having(shape, SHAPE_GAP);
-        columns->solid[column] = solid;
-        columns->full[column] = solid & ~gaps;
-        columns->wet[column] =
-            (having(material, MATERIAL_WATER) & ~solid) | (having(shape, SHAPE_FLOODED) & gaps);
-        columns->same[column] = like_below(material);
-        columns->glass[column] = 0;
-        any_wet |= columns->wet[column];
+    if (wide_is_usable())
+        scan_materials_wide(columns, chunk);
+    else
+        scan_materials(PLAIN_OPERATIONS, columns, chunk);
+}
+
+SPECIALISED void scan_gaps(Operations are, Columns *restrict columns, uint8_t *restrict cells,
+                           int tolerance)
+{
+    int step = 2 * tolerance + 1;
+    uint8_t gaps[FILL_STEPS];
+    for (int gap = 0; gap < FILL_STEPS; gap++)
+        gaps[gap] = (uint8_t)MIN((gap + tolerance) / step * step, SHAPE_GAP);
+
+    const uint8_t *west = cells;
+    for (int z = 0; z < CHUNK_SIZE; z++) {
+        for (size_t x = 0; tolerance > 0 && x < CHUNK_SIZE; x++)
+            are.round(cells + x * CHUNK_SIZE, gaps);
+        const uint8_t *north = row_before(cells, z);
+#pragma GCC unroll 4
+        for (size_t x = 0; x < CHUNK_SIZE; x++) {
+            size_t column = column_index(0, z) + x;
+            uint32_t whole = are.equal(cells, LANES_OF_ZERO, SHAPE_GAP);
+            uint32_t over_west = are.less(cells, west, SHAPE_GAP),
+                     under_west = are.less(west, cells, SHAPE_GAP);
+            uint32_t over_north = are.less(cells, north, SHAPE_GAP),
+                     under_north = are.less(north, cells, SHAPE_GAP);
+            columns->full[column] = columns->solid[column] & whole;
+            columns->taller[FACE_WEST][column] = over_west;
+            columns->taller[FACE_EAST][column - 1] = under_west;
+            columns->taller[FACE_NORTH][column] = over_north;
+            columns->taller[FACE_SOUTH][column - CHUNK_SIZE] = under_north;
+            west = cells;
+            cells += CHUNK_SIZE;
+            north += CHUNK_SIZE;
+        }
     }
-    columns->any_wet = any_wet != 0;
+}
+
+// Most chunks are dry, which costs less to find out than where the water is.
+SPECIALISED void scan_water(Operations are, Columns *restrict columns, const Chunk *restrict chunk)
+{
+    uint8_t nearest = UINT8_MAX, shapes = 0;
+#pragma GCC unroll 4
+    for (int i = 0; i < CHUNK_VOLUME; i++) {
+        nearest = MIN(nearest, (uint8_t)(chunk->material[i] ^ MATERIAL_WATER));
+        shapes |= chunk->shape[i];
+    }
+    bool was_wet = columns->any_wet;
+    columns->any_wet = nearest == 0 || shapes & SHAPE_FLOODED;
+    if (was_wet && !columns->any_wet)
+        memset(columns->wet, 0, sizeof columns->wet);
+    if (!columns->any_wet)
+        return;
+    for (int column = FIRST_COLUMN; column < END_COLUMN; column++) {
+        int cell = column_cell(column, 0);
+        uint32_t air = are.equal(&chunk->material[cell], LANES_OF_ZERO, UINT8_MAX);
+        uint32_t drained = are.equal(&chunk->shape[cell], LANES_OF_ZERO, SHAPE_FLOODED);
+        columns->wet[column] = ~((air | columns->solid[column]) & drained);
+    }
+}
+
+SPECIALISED void scan_shapes(Operations are, Columns *columns, Chunk *chunk, int tolerance)
+{
+    scan_water(are, columns, chunk);
+    scan_gaps(are, columns, chunk->shape, tolerance);
+}
+
+static WIDE void scan_shapes_wide(Columns *columns, Chunk *chunk, int tolerance)
+{
+    scan_shapes(WIDE_OPERATIONS, columns, chunk, tolerance);
+}
+
+void columns_add_shapes(Columns *columns, Chunk *chunk, int tolerance)
+{
+    if (columns->any_glass)
+        memset(columns->glass, 0, sizeof columns->glass);
+    columns->any_glass = false;
+    if (wide_is_usable())
+        scan_shapes_wide(columns, chunk, tolerance);
+    else
+        scan_shapes(PLAIN_OPERATIONS, columns, chunk, tolerance);
 }
 
 _Static_assert(MATERIAL_GLASS >= 0x80, "generated land is told from glass by one bit");
 
-bool columns_take_out_glass(Columns *columns, const Chunk *chunk)
+void columns_take_out_glass(Columns *columns, const Chunk *chunk)
 {
-    uint32_t any = 0;
-    for (size_t column = 0; column < CHUNK_AREA; column++) {
-        const uint8_t *material = &chunk->material[column * CHUNK_SIZE];
-        for (uint32_t maybe = having(material, 0x80); maybe; maybe &= maybe - 1) {
-            uint32_t bit = (uint32_t)material_is_glass(material[lowest_bit(maybe)])
-                           << lowest_bit(maybe);
+    for (int column = FIRST_COLUMN; column < END_COLUMN; column++) {
+        const uint8_t *cells = &chunk->material[column_cell(column, 0)];
+        for (uint32_t maybe = lanes_having(cells, 0x80); maybe; maybe &= maybe - 1) {
+            int y = lowest_bit(maybe);
+            uint32_t bit = (uint32_t)material_is_glass(cells[y]) << y;
             columns->glass[column] |= bit;
             columns->solid[column] &= ~bit;
             columns->full[column] &= ~bit;
-            any |= bit;
+            columns->any_glass |= bit != 0;
         }
     }
-    return any != 0;
+}
+
+static Layers survey_layers(const Columns *columns)
+{
+    Layers layers = {0};
+    for (int column = FIRST_COLUMN; column < END_COLUMN; column++) {
+        uint32_t solid = columns->solid[column], full = columns->full[column];
+        layers.solid |= solid;
+        layers.not_solid |= ~solid;
+        layers.not_full |= ~full;
+        layers.stepped |= solid ^ full << 1;
+    }
+    if (!columns->any_wet && !columns->any_glass)
+        return layers;
+    for (int column = FIRST_COLUMN; column < END_COLUMN; column++) {
+        layers.wet_not_solid |= columns->wet[column] & ~columns->solid[column];
+        layers.wet |= columns->wet[column];
+        layers.glass |= columns->glass[column];
+    }
+    return layers;
+}
+
+static WIDE Layers survey_layers_wide(const Columns *columns)
+{
+    return survey_layers(columns);
+}
+
+Layers columns_survey_layers(const Columns *columns)
+{
+    return (wide_is_usable() ? survey_layers_wide : survey_layers)(columns);
 }

@@ -1,5 +1,8 @@
 // Turns one chunk, without its neighbours, into greedily merged quads.
 //
+// It goes by three steps: columns.h makes bit masks of the cells, faces.h finds from those what
+// shows and what merges, and patches.h makes quads of that.
+//
 // The faces on the chunk's six borders, its walls, are all there, in groups of their own. So a
 // mesh is watertight beside any level, and walls.h decides how much of each wall has to be drawn.
 #pragma once

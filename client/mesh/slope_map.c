@@ -1,11 +1,18 @@
 #include "client/mesh/slope_map.h"
 
+#include "client/mesh/wide.h"
+
+#include <float.h>
+#include <pthread.h>
 #include <string.h>
 
 enum {
     MARGIN = 2, // columns of zeros around a grid, so that no loop has an edge case
-    ROW = CHUNK_SIZE + 16,
-    ROWS = CHUNK_SIZE + 2 * MARGIN + 1,
+    ROW = CHUNK_SIZE + 8,
+    ROWS = CHUNK_SIZE + 2 * MARGIN + 2,
+    // The rows that have corners, and one more, which makes a whole number of vectors.
+    FIRST_CORNER = MARGIN * ROW,
+    END_CORNER = (ROWS - MARGIN) * ROW,
     STEEPEST = 4 * FILL_STEPS - 1, // sixteenths a cell: a tower must not tilt the land around it
 
     // From this level up a cell is as wide as a tree, so a wood is a surface like any other, and
@@ -29,24 +36,54 @@ static int grid_index(int x, int z)
     return (z + MARGIN) * ROW + x + MARGIN;
 }
 
-static void find_heights(Survey *survey, const Chunk *chunk, const Columns *columns, int level)
-{
-    bool passed_over[MATERIAL_ID_COUNT] = {0};
-    for (int material = 0; level < BROAD_LEVEL && material < MATERIAL_ID_COUNT; material++)
-        passed_over[material] = material_is_plant((Material)material);
+static bool is_plant[MATERIAL_ID_COUNT];
 
-    for (int column = 0; column < CHUNK_AREA; column++) {
-        const Material *materials = &chunk->material[(size_t)column * CHUNK_SIZE];
-        uint32_t ground = columns->solid[column];
-        while (ground && passed_over[materials[highest_bit(ground)]])
-            ground ^= 1U << highest_bit(ground);
-        if (!ground)
-            continue;
-        int y = highest_bit(ground);
-        int height = (y + 1) * FILL_STEPS - (chunk->shape[column * CHUNK_SIZE + y] & SHAPE_GAP);
-        int at = grid_index(column % CHUNK_SIZE, column / CHUNK_SIZE);
-        survey->heights[at] = (int16_t)height;
-        survey->known[at] = (int16_t)(height < CHUNK_STEPS);
+static void list_plants(void)
+{
+    for (int material = 0; material < MATERIAL_ID_COUNT; material++)
+        is_plant[material] = material_is_plant((Material)material);
+}
+
+// A column's solid cells, without the plants on top.
+static uint32_t ground_of(const Chunk *chunk, const Columns *columns, int column)
+{
+    const Material *materials = &chunk->material[column_cell(column, 0)];
+    uint32_t ground = columns->solid[column];
+    while (ground && is_plant[materials[highest_bit(ground)]]) {
+        uint32_t run_starts = ~columns->like_below[column] & UINT32_MAX >> __builtin_clz(ground);
+        ground &= (1U << highest_bit(run_starts)) - 1;
+    }
+    return ground;
+}
+
+// As highest_bit, but the compiler can do it for many at once: it is the exponent of the word as a
+// float, which cannot round up if the next bit is clear. Zero for zero.
+static inline int top_of(uint32_t mask)
+{
+    float half = (float)(int32_t)((mask & ~(mask >> 1)) >> 1);
+    int32_t bits;
+    memcpy(&bits, &half, sizeof bits);
+    return MAX((bits >> (FLT_MANT_DIG - 1)) - (FLT_MAX_EXP - 2), 0);
+}
+
+static void find_heights(Survey *restrict survey, const Chunk *restrict chunk,
+                         const uint32_t *restrict grounds)
+{
+    uint16_t cells[CHUNK_AREA];
+    uint8_t shapes[CHUNK_AREA];
+    for (int i = 0; i < CHUNK_AREA; i++)
+        cells[i] = (uint16_t)(i * CHUNK_SIZE + top_of(grounds[i]));
+#pragma GCC unroll 8
+    for (int i = 0; i < CHUNK_AREA; i++)
+        shapes[i] = chunk->shape[cells[i]];
+    for (int z = 0; z < CHUNK_SIZE; z++) {
+        for (int x = 0; x < CHUNK_SIZE; x++) {
+            int i = z * CHUNK_SIZE + x;
+            int16_t height =
+                (int16_t)((cells[i] % CHUNK_SIZE + 1) * FILL_STEPS - (shapes[i] & SHAPE_GAP));
+            survey->heights[grid_index(x, z)] = height;
+            survey->known[grid_index(x, z)] = (int16_t)((grounds[i] != 0) & (height < CHUNK_STEPS));
+        }
     }
 }
 
@@ -54,10 +91,11 @@ static void find_heights(Survey *survey, const Chunk *chunk, const Columns *colu
 static inline void gather(const int16_t *restrict steps, int along, int across, int16_t weight,
                           int16_t *restrict sums)
 {
-    Grid partial = {0};
+    Grid partial;
+    memset(partial, 0, ROW * sizeof *partial);
     for (int i = ROW; i < (ROWS - 1) * ROW; i++)
         partial[i] = (int16_t)(steps[i - along] + 2 * weight * steps[i] + steps[i + along]);
-    for (int i = MARGIN * ROW; i < (ROWS - 1) * ROW; i++)
+    for (int i = FIRST_CORNER; i < END_CORNER; i++)
         sums[i] = (int16_t)(partial[i - 2 * across] + weight * (partial[i - across] + partial[i]) +
                             partial[i + across]);
 }
@@ -66,19 +104,22 @@ static inline void gather(const int16_t *restrict steps, int along, int across, 
 // gets the whole chunk's. False if the chunk has none either.
 static inline bool find_rises(const Survey *survey, int along, int across, int16_t *restrict rises)
 {
-    Grid steps = {0}, counted = {0}, weights;
-    int total = 0, count = 0;
-    for (int i = ROW; i < ROWS * ROW; i++) {
+    Grid steps, counted, weights;
+    for (int i = 0; i < FIRST_CORNER; i++)
+        steps[i] = counted[i] = 0;
+    int total = 0;
+    int16_t count = 0;
+    for (int i = FIRST_CORNER; i < ROWS * ROW; i++) {
         int16_t step = (int16_t)(survey->heights[i] - survey->heights[i - along]);
         counted[i] = (int16_t)(survey->known[i] & survey->known[i - along]);
         steps[i] = (int16_t)(CLAMP(step, -STEEPEST, STEEPEST) * counted[i]);
         total += steps[i];
-        count += counted[i];
+        count = (int16_t)(count + counted[i]);
     }
     gather(steps, along, across, survey->weight, rises);
     gather(counted, along, across, survey->weight, weights);
     int16_t mean = (int16_t)(total / MAX(count, 1));
-    for (int i = MARGIN * ROW; i < (ROWS - 1) * ROW; i++) {
+    for (int i = FIRST_CORNER; i < END_CORNER; i++) {
         int16_t alone = (int16_t)(weights[i] == 0);
         rises[i] = (int16_t)((float)(rises[i] + alone * mean) * ((float)SLOPE_UNIT / FILL_STEPS) /
                              (float)(weights[i] + alone));
@@ -92,23 +133,37 @@ void slope_map_clear(SlopeMap *slope_map)
     memset(slope_map, SLOPE_NONE & 0xFF, sizeof *slope_map);
 }
 
-void slope_map_build(SlopeMap *slope_map, const Chunk *chunk, const Columns *columns, int level)
+static void build(SlopeMap *slope_map, const Chunk *chunk, const Columns *columns, int level)
 {
     Survey survey = {.weight = level < BROAD_LEVEL ? SOFT_WEIGHT : SHARP_WEIGHT};
     Grid east, south;
-    find_heights(&survey, chunk, columns, level);
+    uint32_t bare[CHUNK_AREA];
+    for (int i = 0; level < BROAD_LEVEL && i < CHUNK_AREA; i++)
+        bare[i] = ground_of(chunk, columns, FIRST_COLUMN + i);
+    find_heights(&survey, chunk, level < BROAD_LEVEL ? bare : &columns->solid[FIRST_COLUMN]);
     bool any = find_rises(&survey, 1, ROW, east);
     any |= find_rises(&survey, ROW, 1, south);
     if (!any) {
         slope_map_clear(slope_map);
         return;
     }
-    for (int z = 0; z <= CHUNK_SIZE; z++) {
-        for (int x = 0; x <= CHUNK_SIZE; x++) {
-            int at = grid_index(x, z);
-            slope_map->slopes[z][x] = (uint16_t)((uint8_t)east[at] | (uint8_t)south[at] << 8);
-        }
-    }
+    for (int i = FIRST_CORNER; i < END_CORNER; i++)
+        east[i] = (int16_t)((east[i] & UINT8_MAX) | south[i] * (UINT8_MAX + 1));
+    for (int z = 0; z <= CHUNK_SIZE; z++)
+        memcpy(slope_map->slopes[z], &east[grid_index(0, z)], sizeof slope_map->slopes[z]);
+}
+
+static WIDE void build_wide(SlopeMap *slope_map, const Chunk *chunk, const Columns *columns,
+                            int level)
+{
+    build(slope_map, chunk, columns, level);
+}
+
+void slope_map_build(SlopeMap *slope_map, const Chunk *chunk, const Columns *columns, int level)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, list_plants);
+    (wide_is_usable() ? build_wide : build)(slope_map, chunk, columns, level);
 }
 
 void slope_map_apply(const SlopeMap *slope_map, Quad *quads, size_t count)

@@ -20,3 +20,15 @@ void slope_map_build(SlopeMap *slope_map, const Chunk *chunk, const Columns *col
 void slope_map_clear(SlopeMap *slope_map);
 // Gives quads the slopes at their corners.
 void slope_map_apply(const SlopeMap *slope_map, Quad *quads, size_t count);
+
+static inline uint16_t slope_map_index(int x, int z)
+{
+    return (uint16_t)(z * (CHUNK_SIZE + 1) + x);
+}
+
+static inline uint16_t slope_map_at(const SlopeMap *slope_map, size_t index)
+{
+    uint16_t slope;
+    memcpy(&slope, (const char *)slope_map + index * sizeof slope, sizeof slope);
+    return slope;
+}

@@ -8,16 +8,21 @@
 
 static Chunk chunk, original;
 
+// The mesher has had water and glass before, none of which may stay with it.
 static Mesh mesh_chunk(int level, int tolerance)
 {
+    static Chunk before;
+    for (int i = 0; i < CHUNK_VOLUME; i++)
+        before.material[i] = (Material[]){MATERIAL_WATER, MATERIAL_GLASS, MATERIAL_STONE}[i % 3];
     Mesher *mesher = mesher_create();
+    free(mesher_build(mesher, &before, 0, 0).quads);
     Mesh mesh = mesher_build(mesher, &chunk, level, tolerance);
     mesher_destroy(mesher);
     return mesh;
 }
 
 // Boxes of any cells over one another: large faces to merge, and every awkward meeting.
-static void make_random_chunk(uint64_t seed)
+static void make_random_chunk(uint64_t seed, bool with_water)
 {
     Random random = {seed};
     chunk_fill(&chunk, MATERIAL_AIR);
@@ -30,7 +35,7 @@ static void make_random_chunk(uint64_t seed)
                       a.z + random_between(&random, 2, most)};
         int fill = random_between(&random, -10, 26);
         Cell cell = cell_make((Material)random_between(&random, MATERIAL_STONE, MATERIAL_GRASS),
-                              CLAMP(fill, 0, FILL_STEPS), random_next(&random) & 1);
+                              CLAMP(fill, 0, FILL_STEPS), random_next(&random) & with_water);
         for (int z = MAX(a.z, 0); z < MIN(b.z, CHUNK_SIZE); z++)
             for (int x = MAX(a.x, 0); x < MIN(b.x, CHUNK_SIZE); x++)
                 for (int y = MAX(a.y, 0); y < MIN(b.y, CHUNK_SIZE); y++)
@@ -73,10 +78,19 @@ static void cover_with(Quad quad, bool wall)
     }
 }
 
-TEST_LOOP(quads_cover_every_open_face_once_with_its_material, 4)
+// Half of a test's runs take the code for any processor. Each run is a process of its own.
+static int choose_instructions(int run)
 {
-    make_random_chunk(_i);
-    Mesh mesh = mesh_chunk(3, _i);
+    if (run % 2)
+        setenv("FARFIELD_SIMD", "scalar", 1);
+    return run / 2;
+}
+
+TEST_LOOP(quads_cover_every_open_face_once_with_its_material, 8)
+{
+    int tolerance = choose_instructions(_i);
+    make_random_chunk(_i, tolerance != 2);
+    Mesh mesh = mesh_chunk(3, tolerance);
     for (Face face = 0; face < FACE_COUNT; face++) {
         memset(covered, 0, sizeof covered);
         for (uint32_t i = mesh.layout.starts[group_inner(face)];
@@ -97,15 +111,90 @@ TEST_LOOP(quads_cover_every_open_face_once_with_its_material, 4)
     free(mesh.quads);
 }
 
-TEST_LOOP(rounding_keeps_to_its_tolerance_and_moves_no_coast, 7)
+static bool is_wet_at(VoxelPos at)
 {
-    make_random_chunk(20);
+    return box_contains((VoxelBox){{0, 0, 0}, {31, 31, 31}}, at) &&
+           cell_is_wet(chunk_cell(&chunk, cell_index(at.x, at.y, at.z)));
+}
+
+// Water is drawn as whole cells. A side shows where the cell beside has any air, the top under an
+// empty cell, and the bottom of a cell without ground over one with air.
+static bool water_shows(VoxelPos at, Face face, bool wall)
+{
+    VoxelPos next = voxel_neighbour(at, face);
+    bool outside = !box_contains((VoxelBox){{0, 0, 0}, {31, 31, 31}}, next);
+    if (!is_wet_at(at) || is_wet_at(next) || outside != wall ||
+        (face == FACE_DOWN && chunk.material[cell_index(at.x, at.y, at.z)] != MATERIAL_WATER))
+        return false;
+    int fill = outside ? 0 : cell_fill(chunk_cell(&chunk, cell_index(next.x, next.y, next.z)));
+    return fill < (face == FACE_UP ? 1 : FILL_STEPS);
+}
+
+static void cover_cells(const Mesh *mesh, int group, Face face)
+{
+    memset(covered, 0, sizeof covered);
+    for (uint32_t i = mesh->layout.starts[group]; i < mesh->layout.starts[group + 1]; i++) {
+        QuadSpan corner = quad_corner(mesh->quads[i]), size = quad_size(mesh->quads[i]);
+        VoxelPos low = {corner.x, corner.y / FILL_STEPS, corner.z};
+        low = face & 1 ? voxel_neighbour(low, face ^ 1) : low;
+        for (int z = 0; quad_face(mesh->quads[i]) == face && z < MAX(size.z, 1); z++)
+            for (int x = 0; x < MAX(size.x, 1); x++)
+                for (int y = 0; y < MAX(size.y / FILL_STEPS, 1); y++)
+                    covered[low.z + z][low.x + x][low.y + y]++;
+    }
+}
+
+TEST_LOOP(water_is_covered_once_wherever_it_meets_air, 2)
+{
+    choose_instructions(_i);
+    make_random_chunk(_i, true);
+    Mesh mesh = mesh_chunk(3, 0);
+    for (int i = 0; i < 2 * FACE_COUNT; i++) {
+        Face face = i / 2;
+        bool wall = i % 2;
+        cover_cells(&mesh, wall ? group_water_wall(face) : GROUP_WATER, face);
+        for (int cell = 0; cell < CHUNK_VOLUME; cell++) {
+            VoxelPos at = chunk_voxel_at((ChunkPos){0}, cell);
+            REQUIRE(covered[at.z][at.x][at.y] == water_shows(at, face, wall), "face %d of %d,%d,%d",
+                    face, at.x, at.y, at.z);
+        }
+    }
+    free(mesh.quads);
+}
+
+TEST_LOOP(a_box_is_six_quads_whose_heights_are_the_bounds, 2)
+{
+    chunk_fill(&chunk, _i ? MATERIAL_STONE : MATERIAL_AIR);
+    for (int z = 1; z < 31; z++)
+        for (int x = 1; x < 31; x++)
+            memset(&chunk.material[cell_index(x, 5, z)], _i ? MATERIAL_AIR : MATERIAL_STONE, 20);
+    Mesh mesh = mesh_chunk(0, 0);
+    for (Face face = 0; face < FACE_COUNT; face++)
+        ck_assert_uint_eq(mesh_group(&mesh.layout, group_inner(face)).count, 1);
+    ck_assert(mesh.layout.low == 5 && mesh.layout.high == 25 && !mesh.layout.has_glass);
+    free(mesh.quads);
+}
+
+TEST(a_chunk_in_which_nothing_merges_has_a_top_for_every_cell)
+{
+    for (int i = 0; i < CHUNK_VOLUME; i++)
+        chunk_set_cell(&chunk, i,
+                       cell_make(MATERIAL_STONE, 1 + (i / CHUNK_SIZE + i / CHUNK_AREA) % 2, true));
+    Mesh mesh = mesh_chunk(1, 0);
+    ck_assert_uint_eq(mesh_group(&mesh.layout, group_inner(FACE_UP)).count, CHUNK_VOLUME);
+    free(mesh.quads);
+}
+
+TEST_LOOP(rounding_keeps_to_its_tolerance_and_moves_no_coast, 14)
+{
+    int tolerance = choose_instructions(_i) + 1;
+    make_random_chunk(20, true);
     original = chunk;
-    free(mesh_chunk(5, _i + 1).quads);
+    free(mesh_chunk(5, tolerance).quads);
     int moved = 0;
     for (int index = 0; index < CHUNK_VOLUME; index++) {
         Cell before = chunk_cell(&original, index), after = chunk_cell(&chunk, index);
-        REQUIRE(abs(cell_fill(before) - cell_fill(after)) <= _i + 1, "moved too far");
+        REQUIRE(abs(cell_fill(before) - cell_fill(after)) <= tolerance, "moved too far");
         REQUIRE(!cell_fill(before) == !cell_fill(after), "land came or went");
         REQUIRE(cell_is_wet(before) == cell_is_wet(after), "water came or went");
         moved += before.shape != after.shape;
@@ -152,8 +241,9 @@ TEST(a_pond_is_one_quad_of_water_over_a_wet_bed)
     free(mesh.quads);
 }
 
-TEST_LOOP(steps_on_an_even_slope_are_all_lit_as_that_slope, 2)
+TEST_LOOP(steps_on_an_even_slope_are_all_lit_as_that_slope, 4)
 {
+    int level = choose_instructions(_i) ? 6 : 1;
     for (int z = 0; z < CHUNK_SIZE; z++) {
         for (int x = 0; x < CHUNK_SIZE; x++) {
             for (int y = 0; y < CHUNK_SIZE; y++) {
@@ -163,7 +253,7 @@ TEST_LOOP(steps_on_an_even_slope_are_all_lit_as_that_slope, 2)
             }
         }
     }
-    Mesh mesh = mesh_chunk(_i ? 6 : 1, 3);
+    Mesh mesh = mesh_chunk(level, 3);
     for (uint32_t i = 0; i < mesh_size(&mesh.layout); i++) {
         for (int corner = 0; corner < 4; corner++) {
             uint16_t slope = mesh.quads[i].slopes[corner];
