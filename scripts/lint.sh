@@ -35,8 +35,9 @@ tidy_one() {
     [[ ! -e $passed ]] || return 0
     # Check's assertions end a test, which the analyser cannot see, and its macros are long.
     [[ $1 != tests/* ]] || options=('--checks=-clang-analyzer-*,-readability-redundant-declaration')
-    output=$(clang-tidy --quiet "${options[@]}" "$1" -- "${flags[@]}" 2>&1) && touch "$passed" &&
-        return
+    # The analyser chases pointers through hundreds of megabytes, which huge pages speed up.
+    output=$(GLIBC_TUNABLES=glibc.malloc.hugetlb=1 \
+        clang-tidy --quiet "${options[@]}" "$1" -- "${flags[@]}" 2>&1) && touch "$passed" && return
     grep -v 'warnings\? generated' <<<"$output"
     return 1
 }
