@@ -67,7 +67,7 @@ static bool command_flood(CommandCall *call)
         return false;
     // No more is searched than could be within reach.
     int reach = (int)permissions_tool_reach(call->server, call->asker);
-    return call_use_tool(call, flood_create(start, reach ? MIN(radius, 2 * reach) : radius));
+    return call_use_tool(call, flood_fill_create(start, reach ? MIN(radius, 2 * reach) : radius));
 }
 
 static const Command commands[] = {

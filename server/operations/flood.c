@@ -151,7 +151,7 @@ static void release_flood(Operation *operation)
     map_free(&flood->basins);
 }
 
-Operation *flood_create(VoxelPos start, int radius)
+Operation *flood_fill_create(VoxelPos start, int radius)
 {
     static const OperationSteps steps = {read_basin, plan_flood, paint_flood, release_flood};
     Flood *flood = operation_create(sizeof *flood, &steps, "flood", (VoxelBox){start, start});

@@ -9,4 +9,4 @@ enum {
 
 // Fills the air that is joined to `start` at its height or below. It fails, naming the place, if
 // the water would run further than `radius` metres along x or z. The start must be in the world.
-Operation *flood_create(VoxelPos start, int radius);
+Operation *flood_fill_create(VoxelPos start, int radius);

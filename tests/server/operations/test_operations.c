@@ -307,13 +307,13 @@ TEST(a_flood_fills_what_is_joined_below_its_level_and_refuses_a_leak)
     fill(tank, MATERIAL_BRICK);
     use(shape_fill(box_around(corner, (VoxelPos){34, 9, 11}), &sponge));
     fill((VoxelBox){near_corner(-40, 4, 0), start}, MATERIAL_AIR);
-    ck_assert(!try_tool(flood_create(start, 50), (EditLimits){0}));
+    ck_assert(!try_tool(flood_fill_create(start, 50), (EditLimits){0}));
     ASSERT_CONTAINS(saved->outcome, "would run more than 50 m");
 
     fill(box_side(tank, FACE_WEST), MATERIAL_BRICK);
     Clipboard expected = snapshot(tank);
     flood_by_hand(&expected, start);
-    use(flood_create(start, 50));
+    use(flood_fill_create(start, 50));
     ck_assert_int_gt(strtol(saved->outcome + strlen("changed"), NULL, 10), 5000);
     ck_assert(world_is(&expected));
     clipboard_release(&expected);
