@@ -1,6 +1,7 @@
 // Other players' names over their heads, and markers for those too far away to make out or in
 // another slice.
 #include "client/screens/parts.h"
+#include "client/ui/declutter.h"
 
 #include <math.h>
 
@@ -9,10 +10,17 @@
 #define NEIGHBOUR_DISTANCE 24.0
 #define FAINT 0.6f            // the opacity of those in another slice
 #define POINTING_RADIUS 60.0f // units from the crosshair
+#define NAME_HEIGHT (1.5f * TEXT_SMALL)
 
 enum {
     FEW_PLAYERS = 24, // in a crowd, only neighbours and those pointed at are named
 };
+
+typedef struct {
+    const Figure *figure;
+    float x, y; // over their head, in the canvas's units
+    double metres;
+} Tag;
 
 static Colour colour_of_side(int32_t offset)
 {
@@ -34,57 +42,96 @@ static void draw_trace(App *app, const Figure *figure, float x, float top)
                colour_with_opacity(colour_of_side(figure->offset), FAINT / 2));
 }
 
-static void draw_label(App *app, const Figure *figure, bool few)
+// False if the place over their head is off the screen.
+static bool place_tag(App *app, const Figure *figure, Tag *tag)
 {
-    Canvas *canvas = &app->canvas;
+    const Canvas *canvas = &app->canvas;
     Point above = figure->position;
     above.y += BODY_HEIGHT + ABOVE_HEAD;
-    float x;
-    float y;
-    if (!renderer_project(app->session->renderer, above, &x, &y))
-        return;
-    x /= canvas->scale;
-    y /= canvas->scale;
-    if (!rect_contains((Rect){0, 0, canvas->width, canvas->height}, x, y))
-        return;
+    *tag = (Tag){figure, .metres = point_distance(above, app->play.camera.eye)};
+    if (!renderer_project(app->session->renderer, above, &tag->x, &tag->y))
+        return false;
+    tag->x /= canvas->scale;
+    tag->y /= canvas->scale;
+    return rect_contains((Rect){0, 0, canvas->width, canvas->height}, tag->x, tag->y);
+}
 
-    double metres = point_distance(above, app->play.camera.eye);
-    bool far = metres > MARKER_DISTANCE;
-    bool pointed_at = hypotf(x - canvas->width / 2, y - canvas->height / 2) < POINTING_RADIUS;
-    bool named = few || pointed_at || metres < NEIGHBOUR_DISTANCE;
-    TextStyle style = {TEXT_SMALL, COLOUR_ACCENT, ALIGN_CENTRE, .shadow = true};
-    float opacity = figure->offset ? FAINT : 1;
-    if (figure->offset) {
-        style.colour = colour_with_opacity(colour_of_side(figure->offset), FAINT);
-        draw_trace(app, figure, x, y);
-    }
-    if (far) {
-        canvas_text(canvas, x, y - TEXT_SMALL / 2, style, "▼");
-        y -= TEXT_SMALL;
-    }
-    if (!named)
+static Colour colour_of_tag(const Tag *tag, Colour in_this_slice)
+{
+    return tag->figure->offset ? colour_of_side(tag->figure->offset) : in_this_slice;
+}
+
+static float opacity_of_tag(const Tag *tag)
+{
+    return tag->figure->offset ? FAINT : 1;
+}
+
+static void draw_marker(App *app, const Tag *tag)
+{
+    Colour colour = colour_with_opacity(colour_of_tag(tag, COLOUR_ACCENT), opacity_of_tag(tag));
+    if (tag->figure->offset)
+        draw_trace(app, tag->figure, tag->x, tag->y);
+    if (tag->metres > MARKER_DISTANCE)
+        canvas_text(&app->canvas, tag->x, tag->y - TEXT_SMALL / 2,
+                    (TextStyle){TEXT_SMALL, colour, ALIGN_CENTRE, .shadow = true}, "▼");
+}
+
+static void draw_name(App *app, const Tag *tag, Declutter *declutter)
+{
+    Canvas *canvas = &app->canvas;
+    const Figure *figure = tag->figure;
+    bool far = tag->metres > MARKER_DISTANCE;
+    Rect box = {tag->x, tag->y - NAME_HEIGHT - (far ? TEXT_SMALL : 0), 0, NAME_HEIGHT};
+    if (!declutter_has_room(declutter, box)) // most of a crowd's names need not even be shaped
         return;
 
     char distance[SHORT_TEXT_SIZE];
     char text[PLAYER_NAME_SIZE + 3 * SHORT_TEXT_SIZE];
-    format_distance(metres, distance);
+    format_distance(tag->metres, distance);
     char offset[SHORT_TEXT_SIZE] = "";
     if (figure->offset)
         snprintf(offset, sizeof offset, "  ·  %+d in %c", figure->offset,
                  client_slice(app->session->client).turned ? 'x' : 'w');
     snprintf(text, sizeof text, "%s%s%s%s", figure->name, offset, far ? "  ·  " : "",
              far ? distance : "");
-    float width = canvas_measure(canvas, TEXT_SMALL, text) + MARGIN;
-    Rect box = {x - width / 2, y - TEXT_SMALL * 1.5f, width, TEXT_SMALL * 1.5f};
-    canvas_box(canvas, box, CORNER, colour_with_opacity(COLOUR_GLASS, opacity));
-    style.colour = figure->offset ? colour_of_side(figure->offset) : COLOUR_TEXT;
-    canvas_text(canvas, x, box.y + box.height / 2, style, text);
+    box.width = canvas_measure(canvas, TEXT_SMALL, text) + MARGIN;
+    box.x -= box.width / 2;
+    if (!declutter_claim(declutter, box))
+        return;
+    canvas_box(canvas, box, CORNER, colour_with_opacity(COLOUR_GLASS, opacity_of_tag(tag)));
+    TextStyle style = {TEXT_SMALL, colour_of_tag(tag, COLOUR_TEXT), ALIGN_CENTRE, .shadow = true};
+    canvas_text(canvas, tag->x, box.y + box.height / 2, style, text);
+}
+
+static bool stands_out(const Canvas *canvas, const Tag *tag)
+{
+    return tag->metres < NEIGHBOUR_DISTANCE ||
+           hypotf(tag->x - canvas->width / 2, tag->y - canvas->height / 2) < POINTING_RADIUS;
+}
+
+static int nearest_first(const void *a, const void *b)
+{
+    const Tag *first = a, *second = b;
+    return (first->metres > second->metres) - (first->metres < second->metres);
 }
 
 void name_tags_draw(App *app)
 {
     size_t count;
     const Figure *figures = client_figures(app->session->client, app->now, &count);
-    for (size_t i = 0; i < count; i++)
-        draw_label(app, &figures[i], count <= FEW_PLAYERS);
+    ARRAY(Tag) named = {0};
+    for (size_t i = 0; i < count; i++) {
+        Tag tag;
+        if (!place_tag(app, &figures[i], &tag))
+            continue;
+        draw_marker(app, &tag);
+        if (count <= FEW_PLAYERS || stands_out(&app->canvas, &tag))
+            ARRAY_PUSH(&named, tag);
+    }
+    if (named.count > 0)
+        qsort(named.items, named.count, sizeof *named.items, nearest_first);
+    Declutter declutter = {0};
+    ARRAY_EACH (tag, &named)
+        draw_name(app, tag, &declutter);
+    ARRAY_FREE(&named);
 }
