@@ -1,11 +1,13 @@
 #include "client/game/chat.h"
 
-#include "common/memory.h"
+#include "common/bytes.h"
 #include "common/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+
+#define PRESENCE_SECONDS 60.0
 
 enum {
     LONGEST_ENTRY = 4 * KIB,
@@ -16,6 +18,7 @@ void chat_free(Chat *chat)
 {
     while (chat->count > 0)
         free(chat->entries[--chat->count].text);
+    chat->presence = (Presence){0};
 }
 
 void chat_add(Chat *chat, ChatKind kind, double now, const char *format, ...)
@@ -34,12 +37,49 @@ void chat_add(Chat *chat, ChatKind kind, double now, const char *format, ...)
         free(chat->entries[--chat->count].text);
     memmove(chat->entries + 1, chat->entries, (size_t)chat->count++ * sizeof *chat->entries);
     chat->entries[0] = (ChatEntry){kind, memory_copy_string(text), .time = now};
+    if (chat->scroll > 0) // what is being read stays where it is
+        chat->scroll = MIN(chat->scroll + 1, chat->count - 1);
 }
 
 void chat_add_said(Chat *chat, const char *name, const char *text, double now)
 {
     chat_add(chat, CHAT_SAID, now, "%s: %s", name, text);
     chat->entries[0].name_length = strlen(name) + strlen(": ");
+}
+
+// Leaves it where it is, to fade in its own time.
+static void recount_presence(Chat *chat)
+{
+    for (ChatEntry *entry = chat->entries; entry < chat->entries + chat->count; entry++) {
+        if (entry->kind == CHAT_PRESENCE) {
+            Buffer text = {0};
+            buffer_printf(&text, "%d more joined, and %d left", chat->presence.joined,
+                          chat->presence.left);
+            free(entry->text);
+            entry->text = (char *)text.items;
+            return;
+        }
+    }
+}
+
+bool chat_add_presence(Chat *chat, const char *notice, double now)
+{
+    const char *verb = notice + strcspn(notice, " "); // a name has no spaces
+    bool joined = strcmp(verb, " joined") == 0;
+    if (!joined && strcmp(verb, " left") != 0)
+        return false;
+    Presence *presence = &chat->presence;
+    if (presence->lines == 0 || now >= presence->start + PRESENCE_SECONDS)
+        *presence = (Presence){.start = now};
+    if (presence->lines < CHAT_PRESENCE_LINES) {
+        *presence = (Presence){presence->start, presence->lines + 1, joined, !joined};
+        chat_add(chat, CHAT_PRESENCE, now, "%s", notice);
+    } else {
+        presence->joined += joined;
+        presence->left += !joined;
+        recount_presence(chat);
+    }
+    return true;
 }
 
 void chat_start_typing(Chat *chat, const char *text)

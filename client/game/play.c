@@ -80,6 +80,9 @@ static void take_events(App *app)
             log_info("<%s> %s", event.name, event.text);
         } else if (event.type == CLIENT_EVENT_RESULT && !event.ok) {
             tell(app, CHAT_TROUBLE, event.text);
+        } else if (event.type == CLIENT_EVENT_NOTICE &&
+                   chat_add_presence(&app->chat, event.text, app->now)) {
+            log_info("%s", event.text);
         } else if (event.type == CLIENT_EVENT_NOTICE || event.request == app->play.last_said) {
             tell(app, CHAT_NOTICE, event.text);
         }

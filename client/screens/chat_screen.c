@@ -4,6 +4,7 @@
 #define CHAT_WIDTH 620.0f
 #define CHAT_BOTTOM 104.0f // above the hotbar and its toast
 #define SHOWN_SECONDS 12.0
+#define COLOUR_NOTICE 0xBFE0FFFFU
 
 enum {
     LINES_IN_PLAY = 12,
@@ -20,7 +21,8 @@ static float chat_width(const Canvas *canvas)
 static int draw_entry(Canvas *canvas, float bottom, int room, const ChatEntry *entry, float opacity)
 {
     static const Colour colours[] = {[CHAT_SAID] = COLOUR_TEXT,
-                                     [CHAT_NOTICE] = 0xBFE0FFFFU,
+                                     [CHAT_NOTICE] = COLOUR_NOTICE,
+                                     [CHAT_PRESENCE] = COLOUR_NOTICE,
                                      [CHAT_TROUBLE] = COLOUR_TROUBLE,
                                      [CHAT_CHOICES] = COLOUR_ACCENT};
     TextStyle said = {TEXT_NORMAL, .colour = colour_with_opacity(colours[entry->kind], opacity)};

@@ -20,6 +20,38 @@ TEST(only_the_newest_lines_are_kept_and_a_repeated_refusal_is_one_line)
     chat_free(&chat);
 }
 
+TEST(a_thousand_arrivals_take_a_few_lines_and_the_next_minute_has_names_again)
+{
+    chat_add_said(&chat, "mason", "hello", 100);
+    for (int i = 0; i < 1000; i++) {
+        ck_assert(
+            chat_add_presence(&chat, i < 900 ? "marta joined" : "marta left", 100 + i / 20.0));
+        if (i == 500)
+            chat_add_said(&chat, "mason", "how crowded", 125);
+    }
+    ck_assert_int_eq(chat.count, 6);
+    ck_assert_str_eq(chat.entries[0].text, "mason: how crowded");
+    ck_assert_str_eq(chat.entries[1].text, "897 more joined, and 100 left");
+    ck_assert_str_eq(chat.entries[2].text, "marta joined");
+    ck_assert_str_eq(chat.entries[5].text, "mason: hello");
+
+    ck_assert(!chat_add_presence(&chat, "the server has no room left", 160));
+    ck_assert(chat_add_presence(&chat, "mason left", 160));
+    ck_assert_str_eq(chat.entries[0].text, "mason left");
+    chat_free(&chat);
+}
+
+TEST(new_lines_do_not_move_those_that_the_player_has_scrolled_back_to)
+{
+    for (int i = 0; i < 10; i++)
+        chat_add(&chat, CHAT_NOTICE, i, "line %d", i);
+    press(UI_SCROLL_UP);
+    const char *read = chat.entries[chat.scroll].text;
+    chat_add_said(&chat, "mason", "hello", 10);
+    ck_assert_str_eq(chat.entries[chat.scroll].text, read);
+    chat_free(&chat);
+}
+
 TEST(up_recalls_what_was_sent_and_a_blank_line_is_not_sent)
 {
     chat_start_typing(&chat, "/who");
