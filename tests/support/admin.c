@@ -49,8 +49,12 @@ void bot_is_refused(Process *bot, const char *command, const char *reason)
 
 void bot_await_line(Process *bot, const char *text)
 {
-    while (!strstr(bot_do(bot, "heard"), text))
+    double deadline = clock_now() + PATIENCE_SECONDS;
+    while (!strstr(bot_do(bot, "heard"), text)) {
+        if (clock_now() > deadline)
+            process_fail("the bot never heard '%s':\n%s", text, process_log(bot));
         clock_sleep(RETRY_SECONDS);
+    }
 }
 
 void bot_await_end(Process *bot, const char *reason)

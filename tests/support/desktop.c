@@ -9,7 +9,6 @@
 #include <string.h>
 
 #define POLL_SECONDS 0.02
-#define PATIENCE_SECONDS 120.0
 
 // The words of an XWD file's header that locate a pixel.
 enum {

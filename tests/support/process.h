@@ -12,6 +12,9 @@
 // A list of arguments that ends in NULL.
 #define ARGS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
+// A wait that takes longer has hung, and says what it was for before Check's own limit ends it.
+#define PATIENCE_SECONDS 120.0
+
 typedef struct {
     pid_t pid;
     FILE *in, *out;
