@@ -1,6 +1,7 @@
 #include "client/launcher/window.h"
 
 #include "client/render/driver.h"
+
 #include <glad/gl.h>
 
 #ifdef __SANITIZE_ADDRESS__

@@ -47,8 +47,8 @@ static void click(App *app)
     travel(app, &spot);
     if (spot.sample.material == MATERIAL_WATER && app->play.controller.mode == MOVE_WALK &&
         !spot.mark) {
-        app->play.controller.mode =
-            MOVE_FLY; // or the first sight of the place would be from under water
+        // Or the first sight of the place would be from under water.
+        app->play.controller.mode = MOVE_FLY;
         app_toast(app, "Flying over the sea");
     }
     app_show(app, SCREEN_PLAY);

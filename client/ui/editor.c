@@ -40,7 +40,7 @@ static size_t copy_plain(char *plain, size_t size, const char *text)
     return length;
 }
 
-void editor_insert(Editor *editor, const char *text)
+static void insert(Editor *editor, const char *text)
 {
     char plain[2 * EDITOR_SIZE]; // with enough to spare to see where the last grapheme ends
     size_t length = copy_plain(plain, sizeof plain, text);
@@ -56,13 +56,13 @@ void editor_insert(Editor *editor, const char *text)
 void editor_set(Editor *editor, const char *text)
 {
     *editor = (Editor){0};
-    editor_insert(editor, text);
+    insert(editor, text);
 }
 
 void editor_replace(Editor *editor, size_t from, const char *text)
 {
     erase(editor, from, editor->caret);
-    editor_insert(editor, text);
+    insert(editor, text);
 }
 
 void editor_handle(Editor *editor, const UiEvent *event)
@@ -71,7 +71,7 @@ void editor_handle(Editor *editor, const UiEvent *event)
     size_t caret = editor->caret;
     switch (event->type) {
     case UI_TYPE:
-        editor_insert(editor, event->text);
+        insert(editor, event->text);
         break;
     case UI_LEFT:
     case UI_RIGHT:

@@ -15,10 +15,8 @@ typedef struct {
 
 // Puts the caret at the end.
 void editor_set(Editor *editor, const char *text);
-// At the caret, as many whole graphemes as fit. Line breaks and tabs become spaces, and other
-// control characters are left out.
-void editor_insert(Editor *editor, const char *text);
-// The same, in place of the bytes between `from` and the caret.
+// In place of the bytes between `from` and the caret, as many whole graphemes as fit. Line breaks
+// and tabs become spaces, and other control characters are left out.
 void editor_replace(Editor *editor, size_t from, const char *text);
 // Moves and erases by graphemes. In a line that runs from the right, Left goes forwards.
 void editor_handle(Editor *editor, const UiEvent *event);
