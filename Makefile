@@ -96,9 +96,11 @@ $(SERVER_PROGRAMS) $(CLIENT_PROGRAMS):
 	@echo "  LINK $@"
 	@$(LINK) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(call package_libs,$(PACKAGES))
 
+# There are many of these, and gold links one in half the time.
+FAST_LINKER := $(shell $(CC) -fuse-ld=gold -Wl,--version >/dev/null 2>&1 && echo -fuse-ld=gold)
 $(TESTS) $(TOOLS): $(BUILD)/%: $(BUILD)/obj/%.o $(TEST_LIB) $(SERVER_LIB) $(CLIENT_LIB) $(BASE_LIB)
 	@mkdir -p $(@D)
-	@$(LINK) -o $@ $^ $(call package_libs,$(TEST_PACKAGES))
+	@$(LINK) $(FAST_LINKER) -o $@ $^ $(call package_libs,$(TEST_PACKAGES))
 
 # SDL's header would bring in every vector intrinsic, which takes longer to parse than most files.
 CLIENT_FLAGS := -isystem $(GLAD)/include -DSDL_DISABLE_IMMINTRIN_H

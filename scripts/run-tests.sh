@@ -13,12 +13,12 @@ duration_file() {
     echo "$durations/${name//\//.}"
 }
 
-# Before a first run, those that start the real programs or draw count as the longest.
+# Before a first run, those that start the real programs, draw or generate count as the longest.
 longest_first() {
     local program guess
     for program in "$@"; do
         guess=0
-        [[ ! $program =~ /(integration|render)/ ]] || guess=30
+        [[ ! $program =~ /(integration|render|trace|photo|gen)/ ]] || guess=30
         printf '%s %s\0' "$(cat "$(duration_file "$program")" 2>/dev/null || echo $guess)" "$program"
     done | sort -z -s -k 1,1nr | cut -z -d ' ' -f 2-
 }

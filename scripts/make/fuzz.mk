@@ -10,7 +10,7 @@ FUZZERS      := $(FUZZ_TARGETS:%=$(FUZZ_BUILD)/fuzzers/%)
 
 fuzz:
 	@scripts/setup.sh fuzz
-	@$(MAKE) BUILD=$(FUZZ_BUILD) CC=clang CFLAGS='-O1 -g' \
+	@$(MAKE) BUILD=$(FUZZ_BUILD) CC=clang CFLAGS='-O1 -g1' \
 	    SANITIZE=address,undefined,fuzzer-no-link $(FUZZERS)
 	@scripts/run-fuzzers.sh $(FUZZ_SECONDS) $(FUZZ_BUILD)/runs $(FUZZERS)
 

@@ -72,8 +72,7 @@ TEST(the_view_depends_on_the_seed_and_not_on_threads_or_vector_code)
 {
     char digests[3][32];
     for (int i = 0; i < 3; i++) {
-        if (i == 1)
-            setenv("FARFIELD_SIMD", "scalar", 1);
+        setenv("FARFIELD_SIMD", i == 1 ? "scalar" : "", 1);
         const char *const worlds[] = {"a.db", "b.db", "c.db"};
         TestServer server = test_server_start(
             ARGS("--world", worlds[i], "--seed", i < 2 ? "5" : "6", "--threads", i ? "3" : "1"));
