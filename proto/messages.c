@@ -210,6 +210,13 @@ static bool wire_session_fields(Wire *wire, Message *message)
         wire_u32(wire, &message->player.id);
         wire_string(wire, message->player.name, sizeof message->player.name);
         return true;
+    case MESSAGE_QUEUE:
+        wire_u32(wire, &message->queue.place);
+        wire_u32(wire, &message->queue.waiting);
+        return true;
+    case MESSAGE_PACE:
+        wire_u8(wire, &message->pace);
+        return true;
     case MESSAGE_LEFT:
         wire_u32(wire, &message->player.id);
         return true;

@@ -17,6 +17,7 @@ enum {
     PROTOCOL_WITH_IMPORTS = 2, // a client of an older one knows only the usual height, and no map
     PROTOCOL_OLDEST = 1, // that a server takes. It never rises: every released client keeps working
     PROTOCOL_WITH_TOOLS = 2,
+    PROTOCOL_WITH_QUEUE = 2, // a client of an older one waits only so long for its welcome
     // With the NUL.
     PASSWORD_SIZE = 257,
     CHAT_SIZE = 513,
@@ -69,6 +70,8 @@ typedef enum {
     MESSAGE_TASK = 86,
     MESSAGE_IMPORTED = 88, // on the terrain channel too, before any chunk
     MESSAGE_LAMP_BEARER = 90,
+    MESSAGE_QUEUE = 91,
+    MESSAGE_PACE = 92,
 
     // On the terrain channel.
     MESSAGE_RINGS = 96,
@@ -145,6 +148,12 @@ typedef struct {
     uint32_t id;
     Point spawn;
 } WelcomeMessage;
+
+// To a client that must wait for its welcome.
+typedef struct {
+    uint32_t place;   // 1 is next
+    uint32_t waiting; // in all
+} QueueMessage;
 
 // That the world's land is imported. All zeros stands for generated land, and is never sent.
 typedef struct {
@@ -279,6 +288,8 @@ typedef struct {
         SayMessage say;
         uint32_t token; // SYNC and SYNCED
         WelcomeMessage welcome;
+        QueueMessage queue;
+        uint8_t pace; // steps that a client should gather for one packet
         ImportedMessage imported;
         RulesMessage rules;
         ClockMessage clock;

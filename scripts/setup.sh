@@ -4,7 +4,7 @@
 set -euo pipefail
 
 server=(gcc libc6-dev make pkgconf libenet-dev libsodium-dev libzstd-dev libxxhash-dev libinih-dev
-    libsqlite3-dev libpng-dev libmicrohttpd-dev zlib1g-dev liblz4-dev)
+    libsqlite3-dev libpng-dev libmicrohttpd-dev zlib1g-dev liblz4-dev libjemalloc-dev)
 run=("${server[@]}" libsdl2-dev python3-glad libcglm-dev libfreetype-dev fonts-dejavu-core
     libharfbuzz-dev libfribidi-dev libfontconfig-dev libicu-dev
     libgl1 libglx-mesa0 libegl1 libegl-mesa0 libgl1-mesa-dri)

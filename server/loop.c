@@ -12,6 +12,7 @@
 #include "server/players/auth.h"
 #include "server/players/day.h"
 #include "server/players/edits.h"
+#include "server/players/join_queue.h"
 #include "server/players/motion.h"
 #include "server/players/presence.h"
 #include "server/players/streaming.h"
@@ -24,12 +25,21 @@
 
 // Packets are taken for no longer than this at a time, so that a flood cannot stop the rest.
 #define RECEIVE_SECONDS 0.005
+// A turn of the loop costs a little for each session, so with many of them packets are left to
+// gather between turns.
+#define TURN_SECONDS_PER_SESSION 1e-5
+#define LONGEST_TURN_SECONDS 0.01
+// What is not urgent waits for a client's next packet, to share a datagram with the answer. It
+// waits this many times as long as the client was asked to.
+#define LINGER_FACTOR 1.25
 
 enum {
     // The longest sleeps, in milliseconds.
     STREAMING_SLEEP = 5,
     PLAYING_SLEEP = 20,
     EMPTY_SLEEP = 1000,
+
+    FEW_SESSIONS = 64, // with which every packet wakes the loop
 };
 
 static void load_chunk(void *context, Chunk4 chunk, Blob *overrides)
@@ -143,49 +153,87 @@ Server *server_open(const Config *config, Error *error)
     return NULL;
 }
 
-// True if packets are left for the next tick.
+// Sends all that a session has coming, but for chunks.
+static void serve(Server *server, Session *session)
+{
+    session->served_at = server->now;
+    session_tick(server, session);
+    if (session->state == SESSION_PLAYING) {
+        Buffer *packet = &server->packet;
+        packet->count = 0;
+        motion_report(server, session, packet);
+        presence_send(server, session, packet);
+        if (packet->count > 0)
+            link_send(session->link, CHANNEL_MOTION, buffer_bytes(packet));
+        streaming_send_deltas(server, session);
+        tools_report_progress(server, session);
+        chat_offer_commands(session);
+    }
+    session_flush(session);
+}
+
+// True if packets are left for the next turn.
 static bool receive(Server *server)
 {
     LinkEvent event;
     while (link_host_poll(server->host, server->now, &event)) {
         requests_take_event(server, &event);
+        if (event.type == LINK_PACKET)
+            serve(server, link_owner(event.link));
         if (clock_now() > server->now + RECEIVE_SECONDS)
             return true;
     }
     return false;
 }
 
-static void tick_session(Server *server, Session *session)
+// True if packets are left for the next turn.
+static bool attend_to_players(Server *server, Admin *admin)
 {
-    session_tick(server, session);
-    if (session->state != SESSION_PLAYING)
-        return;
-    motion_report(server, session);
-    tools_report_progress(server, session);
-    chat_offer_commands(session);
-    session_flush(session);
+    presence_update(server);
+    bool backlog = receive(server);
+    if (admin)
+        admin_serve(admin);
+    edits_take_results(server);
+    requests_take_queued(server);
+    join_queue_report(server);
+    day_tick(server);
+    double linger = motion_pace(server) * MOVE_STEP_SECONDS * LINGER_FACTOR;
+    ARRAY_EACH (session, &server->sessions)
+        if ((*session)->urgent || server->now >= (*session)->served_at + linger)
+            serve(server, *session);
+    link_host_flush(server->host);
+    return backlog;
+}
+
+// Returns the time.
+static double note_work(Server *server, double since, bool terrain)
+{
+    double now = clock_now();
+    if (server->sessions.count > 0)
+        tick_meter_add(&server->ticks, since, now, terrain);
+    else
+        tick_meter_skip(&server->ticks, now);
+    return now;
 }
 
 int server_tick(Server *server, Admin *admin)
 {
     server->now = clock_now();
+    if (server->sessions.count == 0)
+        tick_meter_skip(&server->ticks, server->now);
     wakeup_clear(&server->wakeup);
-    bool backlog = receive(server);
-    if (admin)
-        admin_serve(admin);
-    edits_take_results(server);
-    presence_update(server);
-    day_tick(server);
-    ARRAY_EACH (session, &server->sessions)
-        tick_session(server, *session);
-    world_update(server->world);
-    bool streaming = streaming_send(server);
-    // The streams have placed new orders, and those that this finishes must not wait for a sleep.
-    backlog |= world_update(server->world);
-    link_host_flush(server->host);
+    bool backlog = attend_to_players(server, admin);
+    double attended = note_work(server, server->now, false);
 
-    if (server->sessions.count > 0)
-        histogram_add(&server->tick_times, clock_now() - server->now);
+    double budget = server->config.tick_budget_ms / 1000.0;
+    world_update(server->world);
+    bool streaming = streaming_send(server, tick_meter_spare(&server->ticks, attended, budget));
+    // The streams have placed new orders, and those that this finishes must not wait for a sleep.
+    if (world_update(server->world))
+        wakeup_signal(&server->wakeup);
+    link_host_flush(server->host);
+    note_work(server, attended, true);
+
     if (backlog)
         return 0;
     return streaming ? STREAMING_SLEEP : link_host_idle(server->host) ? EMPTY_SLEEP : PLAYING_SLEEP;
@@ -212,10 +260,21 @@ bool server_close(Server *server, Error *error)
     clipboard_release(&server->console_workbench.clipboard);
     map_free(&server->players);
     ARRAY_FREE(&server->sessions);
+    ARRAY_FREE(&server->queue);
+    whereabouts_free(&server->whereabouts);
     ARRAY_FREE(&server->packet);
     wakeup_close(&server->wakeup);
     free(server);
     return stored;
+}
+
+static void let_packets_gather(const Server *server)
+{
+    size_t crowd = MAX(server->sessions.count, FEW_SESSIONS) - FEW_SESSIONS;
+    double turn = MIN((double)crowd * TURN_SECONDS_PER_SESSION, LONGEST_TURN_SECONDS);
+    double rest = server->now + turn - clock_now();
+    if (rest > 0)
+        clock_sleep(rest);
 }
 
 bool server_run(Server *server, Admin *admin, Error *error)
@@ -225,6 +284,8 @@ bool server_run(Server *server, Admin *admin, Error *error)
         {server->wakeup.fd, POLLIN, 0},
     };
     for (int sleep = 0; !server->stopping; sleep = server_tick(server, admin)) {
+        if (sleep > 0)
+            let_packets_gather(server);
         admin_watch(admin, watched + 2);
         poll(watched, COUNT_OF(watched), sleep);
         admin_notice(admin, watched + 2);

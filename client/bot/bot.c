@@ -1,6 +1,7 @@
 #include "client/bot/bot.h"
 
 #include "common/clock.h"
+#include "common/log.h"
 
 #include <math.h>
 #include <poll.h>
@@ -69,8 +70,14 @@ bool bot_serve(Bot *bot, double seconds, Error *error)
 
 bool bot_await_playing(Bot *bot, Error *error)
 {
-    while (client_state(bot->client) != CLIENT_PLAYING)
+    for (uint32_t told = 0; client_state(bot->client) != CLIENT_PLAYING;) {
         if (!bot_serve(bot, BOT_SERVE_SECONDS, error))
             return false;
+        QueueMessage queue = client_queue_place(bot->client);
+        if (queue.place > 0 && queue.place != told)
+            log_info("the server is busy: number %u of %u in the queue", queue.place,
+                     queue.waiting);
+        told = queue.place;
+    }
     return true;
 }

@@ -93,9 +93,14 @@ void client_queue(Client *client, Message *message)
     make_room(client);
 }
 
+// In a crowd, steps wait for the server's pace unless a request takes them along.
 void client_flush(Client *client)
 {
-    queue_steps(client);
+    const Predictor *predictor = &client->remote.predictor;
+    if (predictor->sent < predictor->pending.count && client->now >= client->next_steps) {
+        queue_steps(client);
+        client->next_steps = client->now + (client->remote.pace - 0.5) * MOVE_STEP_SECONDS;
+    }
     send_outbox(client);
 }
 
@@ -184,8 +189,11 @@ static void receive(Client *client, double now, bool puts_off_land)
 // Everything but the backlog.
 static void serve(Client *client, double now, bool puts_off_land)
 {
+    client->now = now;
     if (client->connection)
         receive(client, now, puts_off_land);
+    if (client->remote.queue.place > 0)
+        client->deadline = MAX(client->deadline, client->remote.queue_at + WELCOME_SECONDS);
     bool waiting = client->state == CLIENT_CONNECTING || client->state == CLIENT_RECONNECTING;
     if (waiting && now >= client->deadline &&
         (client->connection || !call_server(client, now, &(Error){0})))
@@ -238,6 +246,11 @@ bool client_next_event(Client *client, ClientEvent *event)
 ClientState client_state(const Client *client)
 {
     return client->state;
+}
+
+QueueMessage client_queue_place(const Client *client)
+{
+    return client->remote.queue;
 }
 
 const char *client_trouble(const Client *client)

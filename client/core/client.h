@@ -80,6 +80,8 @@ int client_fd(const Client *client);
 bool client_next_event(Client *client, ClientEvent *event);
 
 ClientState client_state(const Client *client);
+// All zeros unless a busy server keeps it waiting.
+QueueMessage client_queue_place(const Client *client);
 // One line on why it is reconnecting or has ended.
 const char *client_trouble(const Client *client);
 // The same for a program to act on.

@@ -25,6 +25,7 @@ struct Client {
     Traffic earlier;        // on connections that are over
     Backlog backlog;
     Buffer outbox;
+    double now, next_steps; // the time of the last update, and of the next packet of steps alone
     uint32_t last_request;
     double next_planet_ask;
 };

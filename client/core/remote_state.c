@@ -111,6 +111,7 @@ void remote_state_lose_server(RemoteState *remote, const char *why)
     remote_players_free(&remote->players);
     peek_destroy(remote->peek);
     remote->peek = NULL;
+    remote->queue = (QueueMessage){0};
     remote->welcomed = remote->crossing = false;
 }
 
@@ -121,6 +122,7 @@ void remote_state_restart(RemoteState *remote)
     far_lights_free(&remote->lights);
     remote->progress = (ProgressMessage){0};
     remote->commands.count = 0;
+    remote->pace = 0;
     remote->axis = (AxisMessage){0};
     remote->imported = (ImportedMessage){0};
     tool_state_free(&remote->tools);
@@ -186,7 +188,15 @@ static bool take_imported(RemoteState *remote, ImportedMessage imported)
 static bool take_message(RemoteState *remote, const Message *message, double now)
 {
     switch (message->type) {
+    case MESSAGE_PACE:
+        remote->pace = MIN(message->pace, MOVE_RATE);
+        return true;
+    case MESSAGE_QUEUE:
+        remote->queue = message->queue;
+        remote->queue_at = now;
+        return !remote->welcomed;
     case MESSAGE_WELCOME:
+        remote->queue = (QueueMessage){0};
         remote->welcomed = true;
         remote->version = message->welcome.version;
         remote->spawn = message->welcome.spawn;

@@ -19,11 +19,14 @@ typedef struct {
     FarLights lights;
     Peek *peek; // NULL unless the player peeks
 
+    QueueMessage queue; // all zeros unless the server has said to wait
+    double queue_at;
     bool welcomed;
     int version; // of the protocol in use
     Point spawn;
     ImportedMessage imported;
     RulesMessage rules;
+    int pace; // steps to gather for one packet
     AxisMessage axis;
     Slice body_slice, land_slice;
     bool crossing;   // the next PLACE is that of a step along the hidden axis

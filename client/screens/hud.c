@@ -1,6 +1,7 @@
 // What is on screen during play: crosshair, hotbar, progress and the connection's troubles.
 #include "client/screens/parts.h"
 
+#define QUEUE_TEXT "The server is busy. You are number %u of %u in the queue"
 #define SLOT_SIZE 48.0f
 #define CROSSHAIR_ARM 8.0f
 #define BAR_WIDTH 240.0f
@@ -59,10 +60,14 @@ static void draw_progress(App *app, float y)
 {
     Canvas *canvas = &app->canvas;
     double progress = app->session->joined ? client_progress(app->session->client) : 0;
+    QueueMessage queue = client_queue_place(app->session->client);
     hud_draw_bar(canvas, y + LINE_HEIGHT * 0.8f, progress);
     if (app->session->joined)
         canvas_printf(canvas, canvas->width / 2, y, over_world, "Filling the view: %d%%",
                       MIN((int)(progress * 100), 99));
+    else if (queue.place > 0)
+        canvas_printf(canvas, canvas->width / 2, y, over_world, QUEUE_TEXT, queue.place,
+                      queue.waiting);
     else if (app->session->server)
         canvas_text(canvas, canvas->width / 2, y, over_world, "Opening your world");
     else
@@ -101,7 +106,11 @@ static void draw_status(App *app)
     const GameSession *session = app->session;
     float y = MARGIN + LINE_HEIGHT;
     char text[sizeof(Error)];
-    if (client_state(session->client) == CLIENT_RECONNECTING) {
+    QueueMessage queue = client_queue_place(session->client);
+    if (queue.place > 0) {
+        snprintf(text, sizeof text, QUEUE_TEXT, queue.place, queue.waiting);
+        hud_draw_banner(&app->canvas, y, COLOUR_TEXT, 1, text);
+    } else if (client_state(session->client) == CLIENT_RECONNECTING) {
         snprintf(text, sizeof text, "Reconnecting: %.400s", client_trouble(session->client));
         hud_draw_banner(&app->canvas, y, COLOUR_TROUBLE, 1, text);
     } else if (game_session_in_haste(session, app->now)) {

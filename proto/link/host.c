@@ -33,9 +33,6 @@ static const double handshake_grace_seconds = 1;
 #define PEER_EACH(peer, enet) \
     for (ENetPeer *peer = (enet)->peers; peer < (enet)->peers + (enet)->peerCount; peer++)
 
-// ENet's callback has no context. This is the host that the thread is servicing.
-static _Thread_local LinkHost *serviced;
-
 static enet_uint32 steady_milliseconds(void)
 {
     return (enet_uint32)(uint64_t)(clock_now() * 1000);
@@ -80,7 +77,7 @@ static int intercept_datagram(ENetHost *enet, ENetEvent *event)
         datagram_classify((Bytes){enet->receivedData, enet->receivedDataLength}, server);
     const ENetPeer *slot = kind == DATAGRAM_CONNECT ? make_room_for_call(enet) : NULL;
     if (slot)
-        reply_addresses_note_call(serviced->replies, slot);
+        socket_note_call(slot);
     return kind == DATAGRAM_BAD;
 }
 
@@ -119,6 +116,7 @@ static LinkHost *host_create(const ENetAddress *address, int peers, const KeyPai
                        .listening = address != NULL,
                        .keys = *keys,
                        .timeout = LINK_DEFAULT_TIMEOUT_SECONDS};
+    socket_start(&host->socket, enet, host->listening);
     return host;
 }
 
@@ -133,7 +131,6 @@ LinkHost *link_host_listen(const LinkListenDesc *desc, Error *error)
         error_wrap(error, "cannot listen on %s:%u", desc->address, desc->port);
         return NULL;
     }
-    host->replies = reply_addresses_create(host->enet);
     host->max_links = desc->max_links;
     host->admission.max_per_address = desc->max_per_address;
     host->enet->duplicatePeers = (size_t)desc->max_per_address + SPARE_PER_ADDRESS;
@@ -187,7 +184,7 @@ void link_host_destroy(LinkHost *host, CloseReason reason)
         link_destroy(*link);
     ARRAY_FREE(&host->ended);
     admission_free(&host->admission);
-    reply_addresses_destroy(host->replies);
+    socket_finish(&host->socket);
     enet_host_destroy(host->enet);
     sodium_memzero(host, sizeof *host);
     free(host);
@@ -295,14 +292,11 @@ static void collect_totals(LinkHost *host)
 static bool next_enet_event(LinkHost *host, ENetEvent *raw)
 {
     int status = enet_host_check_events(host->enet, raw);
-    while (status <= 0 && host->services++ < SERVICES_PER_DRAIN) {
-        serviced = host;
+    // A bad datagram, such as an oversized one, ends a reading. Good ones may be behind it.
+    while (status <= 0 && !host->socket.drained && host->services++ < SERVICES_PER_DRAIN) {
         steady_enet_clock();
-        status = enet_host_service(host->enet, raw, 0);
+        status = socket_read(&host->socket, raw);
         collect_totals(host);
-        // A failure is one bad datagram, such as an oversized one. Good ones may be behind it.
-        if (status == 0)
-            break;
     }
     return status > 0;
 }
@@ -333,6 +327,7 @@ bool link_host_poll(LinkHost *host, double now, LinkEvent *event)
             sweep(host); // last, so that nobody is timed out whose answer was waiting to be read
         } else {
             host->services = 0;
+            host->socket.drained = false;
             link_host_flush(host);
             return false;
         }
@@ -342,7 +337,7 @@ bool link_host_poll(LinkHost *host, double now, LinkEvent *event)
 void link_host_flush(LinkHost *host)
 {
     steady_enet_clock();
-    enet_host_flush(host->enet);
+    socket_flush(&host->socket);
     collect_totals(host);
 }
 

@@ -183,7 +183,7 @@ void link_end(Link *link, CloseReason reason)
     if (link->state != LINK_CLOSING)
         link->reason =
             link->state == LINK_CONNECTING && reason == CLOSE_LOST ? CLOSE_NO_ANSWER : reason;
-    enet_peer_disconnect_now(link->peer, link->reason);
+    socket_disconnect(&host->socket, link->peer, link->reason);
     link->peer->data = NULL;
     link->peer = NULL;
     enter_state(link, LINK_ENDED);

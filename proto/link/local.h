@@ -5,7 +5,7 @@
 #include "proto/link/frame.h"
 #include "proto/link/outage.h"
 #include "proto/link/pacer.h"
-#include "proto/link/reply_address.h"
+#include "proto/link/socket.h"
 
 #include <enet/enet.h>
 
@@ -39,7 +39,7 @@ struct Link {
 
 struct LinkHost {
     ENetHost *enet;
-    ReplyAddresses *replies;
+    Socket socket;
     bool listening;
     KeyPair keys;
     bool (*trust)(void *context, const PublicKey *server_key);

@@ -20,7 +20,7 @@ static bool command_status(CommandCall *call)
 {
     Server *server = call->server;
     const Config *config = &server->config;
-    const Histogram *ticks = &server->tick_times;
+    const Histogram *ticks = &server->ticks.times;
     Buffer *text = &call->output;
     StoreStats store = store_stats(server->store);
     Error trouble;
@@ -28,6 +28,8 @@ static bool command_status(CommandCall *call)
                   FARFIELD_VERSION, config->world, config->bind, link_host_port(server->host),
                   subject_of_key(&server->key).text, server->now - server->started_at);
     buffer_printf(text, "players: %zu of %d\n", server->players.count, config->max_players);
+    if (server->queue.count > 0)
+        buffer_printf(text, "waiting to join: %zu\n", server->queue.count);
     buffer_printf(text, "tick: p50 %.2f ms, p99 %.2f ms, longest %.2f ms\n",
                   histogram_quantile(ticks, 0.5) * 1000, histogram_quantile(ticks, 0.99) * 1000,
                   ticks->longest * 1000);

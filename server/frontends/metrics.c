@@ -39,6 +39,7 @@ static void write_players(const Server *server, Buffer *text)
         added.lens += detail_chunks(detail).lens;
     }
     write_value(text, "players", (double)server->players.count, "Players in the game");
+    write_value(text, "queued_players", (double)server->queue.count, "Players waiting to join");
     write_value(text, "joins_total", server->last_id, "Players let in");
     write_value(text, "refusals_total", (double)server->refusals, "Players refused at the hello");
     write_value(text, "received_bytes_total", (double)link_host_received(server->host),
@@ -55,7 +56,7 @@ static void write_ticks(const Histogram *ticks, Buffer *text)
 {
     static const double quantiles[] = {0.5, 0.95, 0.99, 1};
     write_summary(text, "tick_seconds", ticks->sum, ticks->count,
-                  "Time of a tick with players, since the start");
+                  "Working time in each 50 ms with players, since the start");
     for (size_t i = 0; i < COUNT_OF(quantiles); i++)
         buffer_printf(text, "farfield_tick_seconds{quantile=\"%g\"} %.6f\n", quantiles[i],
                       histogram_quantile(ticks, quantiles[i]));
@@ -101,7 +102,9 @@ void metrics_write(const Server *server, Buffer *text)
 {
     write_value(text, "uptime_seconds", server->now - server->started_at, "Time since the start");
     write_players(server, text);
-    write_ticks(&server->tick_times, text);
+    write_ticks(&server->ticks.times, text);
+    write_value(text, "tick_load", server->ticks.load,
+                "The recent share of the time that the tick thread gave to all but terrain");
     write_value(text, "open_slices", (double)world_open_slices(server->world),
                 "Slices of the fourth axis that are in use, w = 0 included.");
     write_value(text, "build_queue_chunks", (double)world_backlog(server->world),

@@ -7,6 +7,10 @@
 #include "server/players/motion.h"
 #include "server/players/streaming.h"
 
+enum {
+    MAX_EARLY_BYTES = 64 * KIB,
+};
+
 // Far more than any client sends: a message for each step, and one for each edit.
 static bool is_flooding(const Server *server, Session *session)
 {
@@ -102,11 +106,21 @@ static bool take_message(Server *server, Session *session, const Message *messag
     }
 }
 
+// A client need not wait for its welcome before it goes on.
+static void keep_for_later(Server *server, Session *session, Bytes messages)
+{
+    if (session->early.count + messages.size > MAX_EARLY_BYTES)
+        session_close(server, session, CLOSE_TOO_FAST);
+    else
+        buffer_append(&session->early, messages.data, messages.size);
+}
+
 static void take_packet(Server *server, Session *session, Bytes bytes)
 {
     Wire packet = wire_reader(bytes);
     Message message;
-    while (session->state != SESSION_CLOSING && message_read(&packet, &message)) {
+    while (session->state != SESSION_CLOSING && session->state != SESSION_QUEUED &&
+           message_read(&packet, &message)) {
         if (is_flooding(server, session))
             session_close(server, session, CLOSE_TOO_FAST);
         else
@@ -114,6 +128,16 @@ static void take_packet(Server *server, Session *session, Bytes bytes)
     }
     if (packet.failed)
         session_close(server, session, CLOSE_BAD_MESSAGE);
+    else if (session->state == SESSION_QUEUED)
+        keep_for_later(server, session, packet.in);
+}
+
+void requests_take_queued(Server *server)
+{
+    for (Session *session; (session = join_take_queued(server));) {
+        take_packet(server, session, buffer_bytes(&session->early));
+        ARRAY_FREE(&session->early);
+    }
 }
 
 // A client may send any reason, such as that the server is shutting down.

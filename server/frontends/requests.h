@@ -4,3 +4,5 @@
 #include "server/state/session.h"
 
 void requests_take_event(Server *server, const LinkEvent *event);
+// Lets in those whose turn in the queue has come, and takes what they have sent meanwhile.
+void requests_take_queued(Server *server);

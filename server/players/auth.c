@@ -93,18 +93,21 @@ static bool has_place(Server *server, const Applicant *applicant, bool as_guest,
     Rate rate = new_name_rate(&server->config);
     if (record && record->claimed && memcmp(record->key, &applicant->key, PLAYER_KEY_SIZE) != 0)
         *refusal = CLOSE_NAME_TAKEN;
-    else if (server->players.count >= (size_t)server->config.max_players &&
+    else if (server->players.count + server->queue.count >= (size_t)server->config.max_players &&
              !players_find(server, applicant->name))
         *refusal = CLOSE_FULL;
     else if (adds_name &&
              !address_limiter_allows(&server->new_names, applicant->address, rate, server->now))
         *refusal = CLOSE_TOO_FAST;
-    else {
-        if (adds_name)
-            address_limiter_count(&server->new_names, applicant->address, rate, server->now);
+    else
         return true;
-    }
     return false;
+}
+
+void auth_count_name(Server *server, const Session *session)
+{
+    address_limiter_count(&server->new_names, link_peer_address(session->link),
+                          new_name_rate(&server->config), server->now);
 }
 
 bool auth_admits(Server *server, const Session *session, const HelloMessage *hello,

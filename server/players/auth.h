@@ -18,3 +18,5 @@ bool auth_admits(Server *server, const Session *session, const HelloMessage *hel
                  CloseReason *refusal);
 // Puts out the players who would no longer be let in, and returns how many.
 int auth_enforce(Server *server);
+// Counts a name that the roster did not have against the caller's address.
+void auth_count_name(Server *server, const Session *session);

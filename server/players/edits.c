@@ -37,11 +37,7 @@ static void show_edit(void *context, WorldSlice *slice, ChunkPos pos, const Voxe
                       size_t count)
 {
     Server *server = context;
-    obstacles_forget(server->obstacles, slice, pos);
-    ARRAY_EACH (session, &server->sessions) {
-        if ((*session)->slice == slice)
-            stream_edit((*session)->stream, pos, changes, count);
-    }
+    obstacles_edit(server->obstacles, slice, pos, changes, count);
 }
 
 // Returns the revision that the changed chunks now have, or zero if there are none.
@@ -68,6 +64,9 @@ static void confirm(Server *server, const StoreResult *result, uint64_t revision
         return;
     }
     author->pending_edits--;
+    // A client shows a single voxel without being told.
+    if (revision && (result->of_tool || result->voxels > 1))
+        stream_hurry(author->stream);
     Message message = {MESSAGE_RESULT, .result = {asker.number, result->ok, revision, ""}};
     text_copy(message.result.text, sizeof message.result.text, text);
     session_send(author, &message);

@@ -6,6 +6,7 @@
 #include "server/players/auth.h"
 #include "server/players/day.h"
 #include "server/players/fourth_axis.h"
+#include "server/players/join_queue.h"
 #include "server/players/motion.h"
 #include "server/players/streaming.h"
 #include "server/players/tools.h"
@@ -39,40 +40,41 @@ static PlayerRecord *lend_name(const Server *server, Session *session, const cha
     return &session->guest;
 }
 
-static PlayerRecord *claim_name(Server *server, const char *name, const PublicKey *key)
+static PlayerRecord *claim_name(Server *server, const Session *session, const char *name)
 {
     PlayerRecord *record = roster_find(&server->roster, name);
     if (!record) {
         PlayerRecord fresh = newcomer(server, name);
         record = roster_put(&server->roster, &fresh);
+        auth_count_name(server, session);
     }
     if (!record->claimed) {
-        memcpy(record->key, key->bytes, PLAYER_KEY_SIZE);
+        memcpy(record->key, link_peer_key(session->link)->bytes, PLAYER_KEY_SIZE);
         record->claimed = true;
         store_put_player(server->store, record);
     }
     return record;
 }
 
-static Message introduction(const Session *session)
+static Message *introduction(const Session *session, Message *message)
 {
-    Message message = {MESSAGE_JOINED, .player = {.id = session->id}};
-    text_copy(message.player.name, sizeof message.player.name, session->record->name);
+    message->type = MESSAGE_JOINED;
+    message->player.id = session->id;
+    memcpy(message->player.name, session->record->name, sizeof message->player.name);
     return message;
 }
 
 // Those who are introduced before the welcome were there already, and get no join notice.
 static void introduce(Server *server, Session *session)
 {
+    Message message;
     MAP_EACH (slot, &server->players) {
         const Session *other = slot->value;
-        Message message = introduction(other);
-        session_send(session, &message);
+        session_send(session, introduction(other, &message));
         if (other->hand_lamp_told)
             session_send(session, &(Message){MESSAGE_LAMP_BEARER, .hand_lamp = {other->id, true}});
     }
-    Message message = introduction(session);
-    players_send(server, &message);
+    players_send(server, introduction(session, &message));
 }
 
 // A client of the first protocol knows no better reason for closing than its version.
@@ -101,23 +103,28 @@ static void describe_land(Server *server, Session *session)
     link_send(session->link, CHANNEL_TERRAIN, buffer_bytes(&server->packet));
 }
 
-void join_take_hello(Server *server, Session *session, const HelloMessage *hello)
+// False, and the session is closed, if they may not join.
+static bool passes(Server *server, Session *session, const HelloMessage *hello)
 {
     CloseReason reason;
-    Subject address = subject_of_address(link_peer_address(session->link));
-    if (!auth_admits(server, session, hello, &reason) || !can_show_world(session, hello, &reason)) {
-        log_info("refused '%s' from %s: %s", hello->name, address.text, close_reason_text(reason));
-        server->refusals++;
-        session_close(server, session, reason);
-        return;
-    }
+    if (auth_admits(server, session, hello, &reason) && can_show_world(session, hello, &reason))
+        return true;
+    log_info("refused '%s' from %s: %s", hello->name,
+             subject_of_address(link_peer_address(session->link)).text, close_reason_text(reason));
+    server->refusals++;
+    session_close(server, session, reason);
+    return false;
+}
+
+static void let_in(Server *server, Session *session, const HelloMessage *hello)
+{
     Session *earlier = players_find(server, hello->name);
     if (earlier)
         session_close(server, earlier, CLOSE_REPLACED);
 
     PlayerRecord *record = auth_takes_guest(server, session, hello->name)
                                ? lend_name(server, session, hello->name)
-                               : claim_name(server, hello->name, link_peer_key(session->link));
+                               : claim_name(server, session, hello->name);
     session->state = SESSION_PLAYING;
     session->id = ++server->last_id;
     session->record = record;
@@ -142,7 +149,27 @@ void join_take_hello(Server *server, Session *session, const HelloMessage *hello
     session_send(session, &(Message){MESSAGE_WELCOME, .welcome = welcome});
     if (server->config.motd[0])
         session_notice(session, "%s", server->config.motd);
-    log_info("%s joined as %s from %s", record->name, role_names[session->role], address.text);
+    log_info("%s joined as %s from %s", record->name, role_names[session->role],
+             subject_of_address(link_peer_address(session->link)).text);
+}
+
+void join_take_hello(Server *server, Session *session, const HelloMessage *hello)
+{
+    if (passes(server, session, hello) && join_queue_enter(server, session, hello))
+        let_in(server, session, hello);
+}
+
+Session *join_take_queued(Server *server)
+{
+    Session *session = join_queue_next(server);
+    if (!session)
+        return NULL;
+    // Meanwhile they may have been banned, or their name taken.
+    if (passes(server, session, session->hello))
+        let_in(server, session, session->hello);
+    free(session->hello);
+    session->hello = NULL;
+    return session;
 }
 
 void join_send_rules(Server *server, Session *session)

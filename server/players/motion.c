@@ -1,12 +1,29 @@
 #include "server/players/motion.h"
 
+#include "common/point.h"
 #include "server/store/savefile.h"
 
 #include <math.h>
 
 // Reports are unreliable, so even a body at rest gets one now and then.
 #define REPORT_SECONDS 1.0
+// The land is built ahead of a body, for where it will be after this long, if it is not too fast.
+#define FORESIGHT_SECONDS 0.7
+#define FORESIGHT_METRES 100.0
 
+enum {
+    // A packet costs far more than the steps in it. So in a crowd each client gathers a step for
+    // every so many players, and the server gets about as many packets whatever their number.
+    PLAYERS_PER_STEP = 200,
+    SLOWEST_PACE = 10,
+
+    // Voxels around that place.
+    FORESIGHT_WIDTH = 3,
+    FORESIGHT_HEIGHT = 6,
+};
+
+// However often steps come.
+static const Rate report_rate = {.per_second = 10, .burst = 5};
 // A little over real time, for clocks that drift, with a reserve for steps that a bad link held up.
 static const Rate step_rate = {MOVE_RATE * 1.02, MOVE_RATE * 3};
 // Operators have no speed limit to get round, so this only bounds the work that they can cause.
@@ -22,11 +39,26 @@ static Point gaze_of(const Body *body)
     return point_from_angles(body->yaw, body->pitch);
 }
 
+// With few players their views are there before them, and this finds nothing to do.
+static void look_ahead(Server *server, Session *session)
+{
+    Point way = point_scale(session->body.velocity, FORESIGHT_SECONDS);
+    if (session->body.mode == MOVE_GHOST || point_length(way) > FORESIGHT_METRES ||
+        server->now < session->next_look_ahead)
+        return;
+    session->next_look_ahead = server->now + FORESIGHT_SECONDS / 8;
+    VoxelPos at = voxel_of_point(point_add(session->body.position, way));
+    VoxelBox around = {{at.x - FORESIGHT_WIDTH, at.y - FORESIGHT_HEIGHT, at.z - FORESIGHT_WIDTH},
+                       {at.x + FORESIGHT_WIDTH, at.y + FORESIGHT_HEIGHT, at.z + FORESIGHT_WIDTH}};
+    obstacles_foresee(server->obstacles, session->slice, around);
+}
+
 bool motion_take_input(Server *server, Session *session, const InputMessage *input)
 {
     if (input->epoch != session->epoch)
         return true;
     Rate rate = session->role == ROLE_OPERATOR ? operator_step_rate : step_rate;
+    obstacles_expect(server->obstacles, server->players.count);
     LandProbe land = obstacles_land(server->obstacles, session->slice);
     Wire steps = wire_reader(input->steps);
     for (session->sequence = input->sequence; wire_has_more(&steps); session->sequence++) {
@@ -36,6 +68,7 @@ bool motion_take_input(Server *server, Session *session, const InputMessage *inp
         if (!steps.failed && bucket_take(&session->step_allowance, rate, 1, server->now))
             body_step(&session->body, &step, motion_top_speed(server, session), land);
     }
+    look_ahead(server, session);
     session->moved_at = session->next_body_report = server->now;
     stream_move(session->stream, body_eye(&session->body), gaze_of(&session->body));
     return !steps.failed;
@@ -162,13 +195,22 @@ void motion_cross(Server *server, Session *session, Slice slice)
     stream_move(session->stream, body_eye(&session->body), gaze_of(&session->body));
 }
 
-void motion_report(Server *server, Session *session)
+int motion_pace(const Server *server)
 {
-    if (server->now < session->next_body_report)
+    size_t steps = (server->players.count + PLAYERS_PER_STEP / 2) / PLAYERS_PER_STEP;
+    return (int)MIN(steps, SLOWEST_PACE);
+}
+
+void motion_report(Server *server, Session *session, Buffer *packet)
+{
+    if (session->pace != motion_pace(server) && session->version >= PROTOCOL_WITH_QUEUE) {
+        session->pace = (uint8_t)motion_pace(server);
+        session_send(session, &(Message){MESSAGE_PACE, .pace = session->pace});
+    }
+    if (server->now < session->next_body_report ||
+        !bucket_take(&session->report_allowance, report_rate, 1, server->now))
         return;
     session->next_body_report = server->now + REPORT_SECONDS;
     BodyMessage report = {session->epoch, session->sequence, session->body};
-    server->packet.count = 0;
-    message_write(&server->packet, &(Message){MESSAGE_BODY, .body = report});
-    link_send(session->link, CHANNEL_MOTION, buffer_bytes(&server->packet));
+    message_write(packet, &(Message){MESSAGE_BODY, .body = report});
 }

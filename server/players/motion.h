@@ -24,5 +24,7 @@ void motion_bring_home(Server *server, Session *session, Slice from, Point posit
 // Moves a player to a slice that is parallel to theirs. They keep their speed, and their rings.
 void motion_cross(Server *server, Session *session, Slice slice);
 
-// Tells the player where they are, if that is due.
-void motion_report(Server *server, Session *session);
+// Appends where the player is to a packet for the motion channel, if that is due.
+void motion_report(Server *server, Session *session, Buffer *packet);
+// The steps that each client is asked to gather for one packet. Zero with few players.
+int motion_pace(const Server *server);

@@ -2,14 +2,17 @@
 
 #include "common/clock.h"
 
-// Of one tick, after which the remaining streams wait for the next and go first in it.
+// Of one turn of the loop, after which the remaining streams wait for the next and go first in it.
 #define TERRAIN_SECONDS 0.003
+// Of the time that terrain has, what goes to writing it. The rest is for the socket.
+#define WRITING_SHARE 0.6
 #define BURST_SECONDS 0.1
 #define WATCHING_SECONDS 5.0 // a client that shows the globe asks more often than this
 
 enum {
     PACKET_BYTES = 16 * KIB,
     PACKETS_PER_TURN = 4,
+    MAX_DELTA_QUEUE = 512 * KIB, // unacknowledged bytes: beyond them, edits wait in the journal
 };
 
 void streaming_wish(const Server *server, Session *session, const View *wish)
@@ -56,17 +59,21 @@ static void charge(Bucket *bucket, int kbps, size_t bytes, double now)
         bucket_spend(bucket, byte_rate(kbps), (double)bytes, now);
 }
 
-// True if it sent a full packet, and so may have more.
-static bool send_packet(Server *server, Session *session, StreamBudget budget)
+static size_t room_for(const Server *server, const Session *session)
 {
     const Config *config = &server->config;
     size_t room = MIN(link_bulk_room(session->link), PACKET_BYTES);
     room = within_cap(room, &session->terrain_allowance, config->client_kbps, server->now);
-    room = within_cap(room, &server->terrain_allowance, config->total_kbps, server->now);
+    return within_cap(room, &server->terrain_allowance, config->total_kbps, server->now);
+}
 
+// True if it sent a full packet, and so may have more.
+static bool send_packet(Server *server, Session *session, size_t room)
+{
+    const Config *config = &server->config;
     Buffer *packet = &server->packet;
     packet->count = 0;
-    budget.bytes = room;
+    StreamBudget budget = {room, server->streams, server->lenses, players_news_rate(server)};
     stream_pump(session->stream, server->now, budget, packet);
     if (room > 0 && packet->count == 0 && stream_counts(session->stream).missing == 0)
         globe_source_write(surface_for(server, session), &session->globe, server->now, packet);
@@ -78,25 +85,38 @@ static bool send_packet(Server *server, Session *session, StreamBudget budget)
     return packet->count >= room;
 }
 
+void streaming_send_deltas(Server *server, Session *session)
+{
+    if (link_queued(session->link) < MAX_DELTA_QUEUE)
+        send_packet(server, session, 0);
+}
+
 static bool is_streaming(const Session *session)
 {
     return session->state == SESSION_PLAYING &&
            (!stream_idle(session->stream) || session->globe.active);
 }
 
-bool streaming_send(Server *server)
+static void count_streams(Server *server)
 {
-    StreamBudget budget = {0};
+    server->streams = server->lenses = 0;
     ARRAY_EACH (session, &server->sessions) {
         if (is_streaming(*session)) {
-            budget.streams++;
-            budget.lenses += detail_has_lens(stream_detail((*session)->stream));
+            server->streams++;
+            server->lenses += detail_has_lens(stream_detail((*session)->stream));
         }
     }
-    if (budget.streams == 0)
+}
+
+bool streaming_send(Server *server, double seconds)
+{
+    if (seconds <= 0)
+        return true;
+    double deadline = clock_now() + MIN(seconds * WRITING_SHARE, TERRAIN_SECONDS);
+    count_streams(server);
+    if (server->streams == 0)
         return false;
 
-    double deadline = clock_now() + TERRAIN_SECONDS;
     for (size_t served = 0; served < server->sessions.count; served++) {
         size_t turn = server->terrain_turn % server->sessions.count;
         Session *session = server->sessions.items[turn];
@@ -108,8 +128,11 @@ bool streaming_send(Server *server)
                 wakeup_signal(&server->wakeup);
                 break;
             }
-            for (int i = 0; i < PACKETS_PER_TURN && send_packet(server, session, budget); i++)
-                continue;
+            for (int i = 0; i < PACKETS_PER_TURN; i++) {
+                size_t room = room_for(server, session);
+                if (room == 0 || !send_packet(server, session, room) || clock_now() > deadline)
+                    break;
+            }
         }
         server->terrain_turn = turn + 1;
     }

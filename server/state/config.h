@@ -17,6 +17,7 @@ typedef struct {
 
     int max_players;
     int max_per_address;
+    double join_rate;
     double timeout_seconds; // zero for none
     char motd[CHAT_SIZE];
     char password[PASSWORD_SIZE];
@@ -28,6 +29,7 @@ typedef struct {
     int max_build_chunks;
     int max_lens_chunks;
     int cache_mb;
+    int tick_budget_ms;
     int client_kbps; // zero for no cap
     int total_kbps;
 

@@ -4,12 +4,13 @@
 
 #include "common/address_limiter.h"
 #include "common/bucket.h"
-#include "common/histogram.h"
 #include "common/map.h"
 #include "proto/link.h"
 #include "server/state/access.h"
 #include "server/state/config.h"
 #include "server/state/roster.h"
+#include "server/state/tick_meter.h"
+#include "server/state/whereabouts.h"
 #include "server/state/workbench.h"
 #include "server/store/store.h"
 #include "server/stream/globe_source.h"
@@ -63,13 +64,15 @@ typedef struct Server {
     Workbench console_workbench; // which all terminals share
     ARRAY(Session *) sessions;   // all open links
     Map players;                 // the sessions that have joined, by id
+    ARRAY(Session *) queue;      // those that wait to, the next first
+    Bucket join_allowance, chat_allowance;
     uint32_t last_id;
     uint64_t refusals; // of hellos
 
     Bucket terrain_allowance;
-    size_t terrain_turn; // the session that is served first
-    Buffer packet;       // scratch
-    double next_presence;
-    uint32_t presence_round;
-    Histogram tick_times;
+    size_t terrain_turn;    // the session that is served first
+    size_t streams, lenses; // that were busy at the last count
+    Buffer packet;          // scratch
+    Whereabouts whereabouts;
+    TickMeter ticks;
 } Server;

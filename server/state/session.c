@@ -5,12 +5,17 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <strings.h>
 #include <time.h>
 
 #define GREETING_SECONDS 10.0
 #define CROWDED_GREETING_SECONDS 2.0 // when links are running out
 #define SAVE_SECONDS 10.0            // between saves of a moving player's position
+
+// Bytes a second.
+#define ALL_NEWS_RATE 3e6
+#define LEAST_NEWS_RATE 2e3
 
 enum {
     OUTBOX_PACKET = 16 * KIB,
@@ -96,8 +101,20 @@ static void save(Server *server, Session *session)
     session->saved_at = server->now;
 }
 
+void session_leave_queue(Server *server, Session *session)
+{
+    Session **place = server->queue.items;
+    while (*place != session)
+        place++;
+    Session **end = server->queue.items + --server->queue.count;
+    memmove(place, place + 1, (size_t)(end - place) * sizeof(Session *));
+    session->state = SESSION_GREETING;
+}
+
 static void leave(Server *server, Session *session, CloseReason reason)
 {
+    if (session->state == SESSION_QUEUED)
+        session_leave_queue(server, session);
     bool was_playing = session->state == SESSION_PLAYING;
     session->state = SESSION_CLOSING;
     if (!was_playing)
@@ -122,6 +139,7 @@ void session_flush(Session *session)
     if (session->outbox.count > 0)
         link_send(session->link, CHANNEL_CONTROL, buffer_bytes(&session->outbox));
     session->outbox.count = 0;
+    session->urgent = false;
 }
 
 void session_close(Server *server, Session *session, CloseReason reason)
@@ -141,7 +159,8 @@ void session_end(Server *server, Session *session, CloseReason reason)
         index++;
     ARRAY_SWAP_REMOVE(&server->sessions, index);
     ARRAY_FREE(&session->outbox);
-    ARRAY_FREE(&session->figure);
+    ARRAY_FREE(&session->early);
+    free(session->hello);
     free(session);
 }
 
@@ -162,6 +181,7 @@ void session_tick(Server *server, Session *session)
 void session_send(Session *session, Message *message)
 {
     message_write(&session->outbox, message);
+    session->urgent = true;
     if (session->outbox.count >= OUTBOX_PACKET)
         session_flush(session);
 }
@@ -191,10 +211,22 @@ void session_notice(Session *session, const char *format, ...)
     session_send(session, &message);
 }
 
+double players_news_rate(const Server *server)
+{
+    return MAX(ALL_NEWS_RATE / (double)MAX(server->players.count, 1), LEAST_NEWS_RATE);
+}
+
 void players_send(Server *server, Message *message)
 {
-    MAP_EACH (slot, &server->players)
-        session_send(slot->value, message);
+    Buffer encoded = {0};
+    message_write(&encoded, message);
+    MAP_EACH (slot, &server->players) {
+        Session *session = slot->value;
+        buffer_append(&session->outbox, encoded.items, encoded.count);
+        if (session->outbox.count >= OUTBOX_PACKET)
+            session_flush(session);
+    }
+    ARRAY_FREE(&encoded);
 }
 
 void players_notice(Server *server, const char *format, ...)

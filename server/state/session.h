@@ -8,6 +8,7 @@
 
 typedef enum {
     SESSION_GREETING, // waiting for the hello
+    SESSION_QUEUED,   // waiting for its turn to join
     SESSION_PLAYING,
     SESSION_CLOSING, // out of the game, and waiting for the link to end
 } SessionState;
@@ -18,7 +19,14 @@ struct Session {
     double opened_at;
     bool asks_as_guest;
     Bucket message_allowance;
-    Buffer outbox; // control messages, sent as one packet each tick
+    Buffer outbox; // control messages, sent as one packet when the session is next served
+    bool urgent;   // some of them are answers, which do not wait
+    double served_at;
+
+    // While queued.
+    HelloMessage *hello;
+    Buffer early; // messages that followed it
+    double reported_at;
 
     // While playing.
     uint32_t id;
@@ -37,17 +45,19 @@ struct Session {
     Bucket shift_allowance, turn_allowance;
     Body body;
     uint32_t epoch, sequence; // see InputMessage
-    Bucket step_allowance;
-    double moved_at, next_body_report, saved_at;
+    uint8_t pace;             // as they were last told
+    Bucket step_allowance, report_allowance;
+    double moved_at, next_body_report, next_look_ahead, saved_at;
 
     int pending_edits;
     Workbench workbench;
     Bucket chat_allowance, command_allowance;
+    double spoke_at;
 
     // For presence.c.
-    Buffer figure;        // encoded
-    Session *next_nearby; // in the same square of the grid
-    uint32_t presence_epoch;
+    bool presence_due;
+    uint32_t presence_epoch, next_slow_round;
+    float presence_bar;
     bool hand_lamp, hand_lamp_told; // as they last said, and as the others know it
 };
 
@@ -93,6 +103,8 @@ Session *session_open(Server *server, Link *link);
 void session_close(Server *server, Session *session, CloseReason reason);
 // Frees it, when the link is gone.
 void session_end(Server *server, Session *session, CloseReason reason);
+// It is then greeting again.
+void session_leave_queue(Server *server, Session *session);
 // Enforces deadlines, and saves now and then.
 void session_tick(Server *server, Session *session);
 // Sends the outbox.
@@ -103,7 +115,10 @@ void session_send(Session *session, Message *message);
 void session_reply(Session *session, uint32_t request, bool ok, const char *text);
 PRINTF_LIKE(2) void session_notice(Session *session, const char *format, ...);
 
-// To every player.
+// Bytes a second that each player may be sent of each kind of thing that the others do: chat, near
+// edits and far edits. It falls as the crowd grows, to a floor.
+double players_news_rate(const Server *server);
+// To every player, when they are next served.
 void players_send(Server *server, Message *message);
 PRINTF_LIKE(2) void players_notice(Server *server, const char *format, ...);
 // The player of that name, in any letter case, or NULL.

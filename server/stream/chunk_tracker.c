@@ -9,6 +9,10 @@
 #define BEHIND_PENALTY 3.0
 #define IN_VIEW_COSINE 0.4
 
+// A plan that need not be whole looks this far for detail, and then twice as far until it has
+// enough.
+#define FIRST_PLAN_METRES 64.0
+
 enum {
     SPARE_CHUNKS = 256, // that a client may hold beyond one and a half times its view
     RANKS_PER_METRE = 256,
@@ -24,6 +28,7 @@ typedef struct Node {
     bool held_near : 1;
     bool stale : 1;
     bool edited : 1; // at level 0, since it was last sent
+    bool fine : 1;   // a level-0 chunk has been sent from below it
 
     // Summaries of the node and all below it, which chunk_tracker_settle brings up to date.
     bool changed : 1;
@@ -168,6 +173,8 @@ typedef struct {
     const Viewpoint *viewpoint;
     NeedList *needs;
     bool overfull;
+    double radius; // of detail, on the map
+    bool whole;
 } Plan;
 
 // By the column rather than the chunk, so that a column's chunks stay together in the order.
@@ -215,6 +222,11 @@ static void plan_node(Plan *plan, const Node *node, ChunkPos pos, bool in_horizo
         if (!node->covered && !(sheltered && node->holds))
             add_need(plan, pos, NEED_HORIZON);
     }
+    if (!in_horizon && plan->radius < INFINITY &&
+        chunk_map_distance(pos, plan->viewpoint->eye) > plan->radius) {
+        plan->whole = false;
+        return;
+    }
     for (int octant = 0; octant < 8; octant++)
         plan_node(plan, &node->children[octant], chunk_child(pos, octant), in_horizon,
                   sheltered || node->held);
@@ -241,15 +253,24 @@ static void sort_needs(NeedList *needs)
     free(to); // after an even number of passes, the spare one
 }
 
-void chunk_tracker_plan(ChunkTracker *tracker, const Viewpoint *viewpoint, NeedList *needs)
+bool chunk_tracker_plan(ChunkTracker *tracker, const Viewpoint *viewpoint, size_t enough,
+                        NeedList *needs)
 {
     ChunkTrackerCounts counts = tracker->counts;
-    Plan plan = {viewpoint, needs, counts.held > counts.wanted * 3 / 2 + SPARE_CHUNKS};
-    needs->count = 0;
-    plan_node(&plan, &tracker->root, CHUNK_ROOT, true, false);
+    Plan plan = {.viewpoint = viewpoint,
+                 .needs = needs,
+                 .overfull = counts.held > counts.wanted * 3 / 2 + SPARE_CHUNKS};
+    plan.radius = counts.missing <= enough || plan.overfull ? INFINITY : FIRST_PLAN_METRES;
+    do {
+        needs->count = 0;
+        plan.whole = true;
+        plan_node(&plan, &tracker->root, CHUNK_ROOT, true, false);
+        plan.radius *= 2;
+    } while (!plan.whole && needs->count < enough);
     if (needs->count > 1)
         sort_needs(needs);
     tracker->has_stale = false;
+    return plan.whole;
 }
 
 Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, bool current)
@@ -259,6 +280,7 @@ Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, b
         if (node->wanted || !node->children)
             return SEND_NOTHING;
         node->changed = true;
+        node->fine |= pos.level == 0;
         node = &node->children[chunk_octant_below(pos, level)];
     }
     bool stands_in = !node->wanted && node->children && !node->covered;
@@ -278,34 +300,67 @@ Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, b
     return same ? SEND_NOTHING : node->near ? SEND_NEAR : SEND_FAR;
 }
 
-// Marks the held chunks above level 0 that hold a level-0 one. Returns its own node, or NULL.
-static Node *mark_ancestors(ChunkTracker *tracker, ChunkPos pos)
+// A walk down the tracker and the journal together.
+typedef struct {
+    uint64_t after;
+    bool (*patch)(void *context, ChunkPos pos, const JournalNode *leaf);
+    void *context;
+    int top_level;
+    bool in_view;
+} Catchup;
+
+// Both return true if they marked anything.
+
+static bool patch_node(const Catchup *catchup, Node *node, const JournalNode *edits, ChunkPos pos)
 {
-    Node *node = &tracker->root;
-    for (int level = ROOT_LEVEL; level > 0; level--) {
-        if (node->held)
-            node->stale = node->changed = tracker->has_stale = true;
-        if (!node->children)
-            return NULL;
-        node->changed = true;
-        node = &node->children[chunk_octant_below(pos, level)];
+    if (pos.level == 0) {
+        if (!node->held)
+            return false;
+        node->edited = true;
+        if (!node->stale && catchup->patch(catchup->context, pos, edits))
+            return false;
+        node->stale = node->changed = true;
+        return true;
     }
-    return node;
+    if (!node->fine || !node->children || !edits->children)
+        return false;
+    bool marked = false;
+    for (int octant = 0; octant < 8; octant++)
+        if (edits->children[octant].revision > catchup->after)
+            marked |= patch_node(catchup, &node->children[octant], &edits->children[octant],
+                                 chunk_child(pos, octant));
+    node->changed |= marked;
+    return marked;
 }
 
-bool chunk_tracker_edit(ChunkTracker *tracker, ChunkPos pos, bool has_delta)
+static bool review_node(Catchup *catchup, Node *node, const JournalNode *edits, int level)
 {
-    // A coarse cell may stand for what grows in the next chunk up or down.
-    mark_ancestors(tracker, chunk_neighbour(pos, FACE_DOWN));
-    mark_ancestors(tracker, chunk_neighbour(pos, FACE_UP));
-    Node *node = mark_ancestors(tracker, pos);
-    if (!node || !node->held)
-        return false;
-    node->edited = true;
-    if (has_delta && !node->stale)
-        return true;
-    node->stale = node->changed = tracker->has_stale = true;
-    return false;
+    bool marked = node->held;
+    node->stale |= marked;
+    catchup->in_view |= level <= catchup->top_level && (node->wanted || node->children);
+    for (int octant = 0; level > 1 && node->children && octant < 8; octant++)
+        if (edits->children[octant].revision > catchup->after)
+            marked |=
+                review_node(catchup, &node->children[octant], &edits->children[octant], level - 1);
+    node->changed |= marked;
+    return marked;
+}
+
+void chunk_tracker_patch(ChunkTracker *tracker, const Journal *journal, uint64_t after,
+                         bool (*patch)(void *context, ChunkPos pos, const JournalNode *leaf),
+                         void *context)
+{
+    Catchup catchup = {.after = after, .patch = patch, .context = context};
+    tracker->has_stale |= patch_node(&catchup, &tracker->root, &journal->root, CHUNK_ROOT);
+}
+
+bool chunk_tracker_review(ChunkTracker *tracker, const Journal *journal, uint64_t after,
+                          int top_level)
+{
+    Catchup catchup = {.after = after, .top_level = MAX(top_level, 1)};
+    if (journal->root.revision > after)
+        tracker->has_stale |= review_node(&catchup, &tracker->root, &journal->root, ROOT_LEVEL);
+    return catchup.in_view;
 }
 
 // True if it marked anything.

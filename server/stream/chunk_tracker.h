@@ -5,6 +5,7 @@
 #pragma once
 
 #include "server/stream/rings.h"
+#include "server/world/journal.h"
 
 typedef struct ChunkTracker ChunkTracker;
 
@@ -46,17 +47,24 @@ ChunkTracker *chunk_tracker_create(void);
 void chunk_tracker_destroy(ChunkTracker *tracker);
 
 void chunk_tracker_want(ChunkTracker *tracker, const RingChanges *changes);
-// Replaces the list with all that is to be sent, in order. Its cost follows the length of the list.
-void chunk_tracker_plan(ChunkTracker *tracker, const Viewpoint *viewpoint, NeedList *needs);
+// Replaces the list with what is to be sent, in order. Its cost follows the length of the list, so
+// once it has `enough` it may leave out detail that is farther away. False if it did.
+bool chunk_tracker_plan(ChunkTracker *tracker, const Viewpoint *viewpoint, size_t enough,
+                        NeedList *needs);
 // Says what to do with a chunk that is ready, and records it as done. If an edit overtook it, it is
 // not `current` and will be needed again.
 Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, bool current);
 // Appends to the lists.
 void chunk_tracker_settle(ChunkTracker *tracker, Settlement *settlement);
 
-// Marks the held chunks, of any level, that hold an edited level-0 chunk. Returns true, and leaves
-// that chunk itself unmarked, if a delta is on offer and the client is fit to take it.
-bool chunk_tracker_edit(ChunkTracker *tracker, ChunkPos pos, bool has_delta);
+// Goes through the held level-0 chunks that were edited after a revision. Each that the client is
+// fit to take a delta for is offered to `patch`. The rest, and those that it declines, are marked.
+void chunk_tracker_patch(ChunkTracker *tracker, const Journal *journal, uint64_t after,
+                         bool (*patch)(void *context, ChunkPos pos, const JournalNode *leaf),
+                         void *context);
+// Marks the coarser ones. True if any such edit is within the view, whose top level is given.
+bool chunk_tracker_review(ChunkTracker *tracker, const Journal *journal, uint64_t after,
+                          int top_level);
 // Marks every held chunk but those that `keeps` is true of.
 void chunk_tracker_outdate(ChunkTracker *tracker, bool (*keeps)(void *context, ChunkPos pos),
                            void *context);

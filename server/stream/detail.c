@@ -113,18 +113,14 @@ void detail_change_slice(Detail *detail, WorldSlice *slice)
     detail->outdated = true;
 }
 
-void detail_edit(Detail *detail, ChunkPos pos)
+void detail_edit(Detail *detail)
 {
-    if (chunk_map_distance(pos, detail->eye) < view_reach(&detail->view))
-        detail->outdated = true;
+    detail->outdated = true;
 }
 
 void detail_sync(Detail *detail)
 {
-    // The root's children hold every edit between them.
-    for (int octant = 0; octant < 8; octant++)
-        detail->awaited =
-            MAX(detail->awaited, world_revision(detail->slice, chunk_child(CHUNK_ROOT, octant)));
+    detail->awaited = MAX(detail->awaited, world_journal(detail->slice)->root.revision);
     detail->settled = detail_idle(detail);
 }
 

@@ -33,8 +33,8 @@ void detail_set_lens(Detail *detail, const Lens *lens);
 void detail_jump(Detail *detail, const View *view, Point eye);
 void detail_move(Detail *detail, Point eye);
 void detail_change_slice(Detail *detail, WorldSlice *slice);
-// Call it after world_edit.
-void detail_edit(Detail *detail, ChunkPos pos);
+// There has been one within the reach.
+void detail_edit(Detail *detail);
 // Unsettles it until all that it has been told so far is in the splits.
 void detail_sync(Detail *detail);
 

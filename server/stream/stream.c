@@ -1,14 +1,12 @@
 #include "server/stream/stream.h"
 
 #include "proto/messages.h"
+#include "server/stream/edit_feed.h"
 #include "server/stream/light_feed.h"
 #include "server/stream/peek_feed.h"
 
 #include <math.h>
 
-// Edits are gathered into periods that all clients share, so that a busy chunk is rebuilt once in
-// each however many watch it.
-#define REFRESH_SECONDS 0.1
 // A plan costs about a tenth of a microsecond a need. It stands for long enough that all streams
 // together spend a twentieth of the tick thread on planning.
 #define PLAN_SECONDS 0.05
@@ -21,10 +19,13 @@ enum {
     ALL_ORDERS = 2048,
     FEWEST_ORDERS = 8,
     MOST_ORDERS = 512,
+    CROWDED_ORDERS = 32,
+    // So are the plans. With few streams, each plans its whole view at once.
+    ALL_NEEDS = 1 << 19,
+    FEWEST_NEEDS = 256,
 
-    BATCH_CHUNKS = 1024,        // in one message
-    MAX_DELTA_BYTES = 32 * KIB, // waiting at once; beyond that, chunks are sent whole and later
-    KEPT_CAPACITY = 256,        // longer lists are freed after use: most clients are at rest
+    BATCH_CHUNKS = 1024, // in one message
+    KEPT_CAPACITY = 256, // longer lists are freed after use: most clients are at rest
 };
 
 typedef enum {
@@ -42,8 +43,10 @@ struct Stream {
     View view;
     Viewpoint viewpoint;
     bool jumped, moved; // since the rings were last brought up to date
+    bool changed_slice; // and the client has not been told
     bool outdated;      // the plan is
-    double next_jump, next_plan, next_refresh;
+    bool partial;       // it leaves out far detail
+    double next_jump, next_plan;
     SyncState sync;
     uint32_t token;
     uint32_t reported_missing;
@@ -52,8 +55,8 @@ struct Stream {
     size_t sent;           // needs that are dealt with
     ARRAY(Order *) orders; // for the needs from the first on; NULL once dealt with
     Settlement untold;
-    Buffer deltas;
 
+    EditFeed edits;
     PeekFeed peek;
     LightFeed lights;
     uint64_t awaited_puts; // that the lights must have before a sync is answered
@@ -68,6 +71,7 @@ Stream *stream_create(WorldSlice *slice)
     stream->rings = rings_create();
     stream->detail = detail_create(slice);
     stream->tracker = chunk_tracker_create();
+    edit_feed_follow(&stream->edits, world_journal(slice));
     return stream;
 }
 
@@ -97,7 +101,6 @@ void stream_destroy(Stream *stream)
     ARRAY_FREE(&stream->untold.promote);
     ARRAY_FREE(&stream->untold.demote);
     ARRAY_FREE(&stream->untold.unload);
-    ARRAY_FREE(&stream->deltas);
     peek_feed_stop(&stream->peek);
     light_feed_free(&stream->lights);
     free(stream);
@@ -134,9 +137,9 @@ void stream_change_slice(Stream *stream, WorldSlice *slice)
     stream->outdated = true;
     stream->awaited_puts = world_puts(slice);
     light_feed_outdate(&stream->lights);
-    // It goes between the deltas of the two slices.
-    message_write(&stream->deltas,
-                  &(Message){MESSAGE_LAND_SLICE, .slice = world_slice_place(slice)});
+    edit_feed_follow(&stream->edits, world_journal(slice));
+    edit_feed_hurry(&stream->edits);
+    stream->changed_slice = true;
 }
 
 void stream_sync(Stream *stream, uint32_t token)
@@ -144,6 +147,10 @@ void stream_sync(Stream *stream, uint32_t token)
     stream->sync = SYNC_ASKED;
     stream->token = token;
     stream->awaited_puts = world_puts(stream->slice);
+    if (!edit_feed_idle(&stream->edits)) {
+        edit_feed_hurry(&stream->edits);
+        detail_edit(stream->detail);
+    }
     detail_sync(stream->detail);
 }
 
@@ -161,21 +168,9 @@ void stream_peek(Stream *stream, World *world)
         peek_feed_stop(&stream->peek);
 }
 
-void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count)
+void stream_hurry(Stream *stream)
 {
-    detail_edit(stream->detail, pos);
-    bool has_delta = changes && stream->deltas.count < MAX_DELTA_BYTES;
-    if (!chunk_tracker_edit(stream->tracker, pos, has_delta) || !has_delta)
-        return;
-    Buffer list = {0};
-    Wire wire = wire_writer(&list);
-    for (size_t i = 0; i < count; i++) {
-        VoxelChange change = changes[i];
-        wire_change(&wire, &change);
-    }
-    DeltaMessage delta = {pos, world_revision(stream->slice, pos), buffer_bytes(&list)};
-    message_write(&stream->deltas, &(Message){MESSAGE_DELTA, .delta = delta});
-    ARRAY_FREE(&list);
+    edit_feed_hurry(&stream->edits);
 }
 
 // Gathers chunks of one level into a message.
@@ -295,15 +290,15 @@ static void follow_detail(Stream *stream, double now, DetailShare share)
 
 static void plan_if_due(Stream *stream, double now, size_t streams)
 {
-    bool refresh = chunk_tracker_has_stale(stream->tracker) && now >= stream->next_refresh;
-    if (!(stream->outdated || refresh) || now < stream->next_plan)
+    if (!(stream->outdated || chunk_tracker_has_stale(stream->tracker)) || now < stream->next_plan)
         return;
     drop_plan(stream);
-    chunk_tracker_plan(stream->tracker, &stream->viewpoint, &stream->needs);
+    size_t enough = MAX(ALL_NEEDS / MAX(streams, 1), FEWEST_NEEDS);
+    stream->partial =
+        !chunk_tracker_plan(stream->tracker, &stream->viewpoint, enough, &stream->needs);
     stream->outdated = false;
     stream->next_plan =
         now + PLAN_SECONDS + (double)(stream->needs.count * streams) * PLAN_SECONDS_PER_NEED;
-    stream->next_refresh = (floor(now / REFRESH_SECONDS) + 1) * REFRESH_SECONDS;
     if (stream->sync == SYNC_SETTLED)
         stream->sync = SYNC_PLANNED;
 }
@@ -319,12 +314,18 @@ static void order_ahead(Stream *stream, size_t window)
     for (size_t i = stream->orders.count; i < stream->needs.count; i++) {
         if (i >= stream->sent + window && !same_column(needs[i].pos, needs[i - 1].pos))
             break;
-        bool urgent = needs[i].kind <= NEED_REFRESH;
-        ARRAY_PUSH(&stream->orders, world_order(stream->slice, needs[i].pos, urgent));
+        // In a crowd, far edits would leave no worker for the ground that people stand on.
+        bool urgent =
+            needs[i].kind < NEED_REFRESH ||
+            (needs[i].kind == NEED_REFRESH &&
+             (window >= CROWDED_ORDERS || needs[i].pos.level == 0 || stream->edits.unmetered));
+        uint64_t least = edit_feed_least_revision(&stream->edits, needs[i].pos);
+        ARRAY_PUSH(&stream->orders, world_order_since(stream->slice, needs[i].pos, least, urgent));
     }
 }
 
-static void write_loads(Stream *stream, size_t window, Buffer *packet, size_t limit)
+static void write_loads(Stream *stream, size_t window, EditShare share, double now, Buffer *packet,
+                        size_t limit)
 {
     Batch batch = {.packet = packet, .type = MESSAGE_LOAD};
     for (; stream->sent < stream->needs.count && batch_has_room(&batch, limit); stream->sent++) {
@@ -333,11 +334,14 @@ static void write_loads(Stream *stream, size_t window, Buffer *packet, size_t li
         const Encoded *chunk = order_result(*order);
         if (!chunk)
             break;
-        ChunkPos pos = stream->needs.items[stream->sent].pos;
-        bool current = chunk->revision == world_revision(stream->slice, pos);
-        Sending sending = chunk_tracker_send(stream->tracker, pos, chunk->hash, current);
+        Need need = stream->needs.items[stream->sent];
+        bool current = chunk->revision >= edit_feed_least_revision(&stream->edits, need.pos);
+        Sending sending = chunk_tracker_send(stream->tracker, need.pos, chunk->hash, current);
+        if (need.kind == NEED_REFRESH)
+            edit_feed_charge(&stream->edits, need.pos.level,
+                             sending == SEND_NOTHING ? 0 : chunk->payload->size, share, now);
         if (sending != SEND_NOTHING) {
-            Wire wire = batch_add(&batch, pos);
+            Wire wire = batch_add(&batch, need.pos);
             wire_load(&wire, &(LoadEntry){chunk->revision, sending == SEND_NEAR,
                                           blob_bytes(chunk->payload)});
         }
@@ -345,6 +349,13 @@ static void write_loads(Stream *stream, size_t window, Buffer *packet, size_t li
         *order = NULL;
     }
     batch_flush(&batch);
+}
+
+static bool is_refreshing(const Stream *stream)
+{
+    return chunk_tracker_has_stale(stream->tracker) ||
+           (stream->sent < stream->needs.count &&
+            stream->needs.items[stream->sent].kind <= NEED_REFRESH);
 }
 
 static LightView light_view(const Stream *stream)
@@ -371,7 +382,9 @@ static void write_status(Stream *stream, double now, Buffer *packet)
     if (stream->sent < stream->needs.count)
         return;
     drop_plan(stream);
-    stream->next_plan = MIN(stream->next_plan, now + PLAN_SECONDS);
+    stream->next_plan = MIN(stream->next_plan, stream->partial ? now : now + PLAN_SECONDS);
+    stream->outdated |= stream->partial;
+    stream->partial = false;
     LightView view = light_view(stream);
     if (stream->sync == SYNC_PLANNED && !stream->outdated &&
         light_feed_has_sent(&stream->lights, &view, stream->awaited_puts)) {
@@ -382,8 +395,12 @@ static void write_status(Stream *stream, double now, Buffer *packet)
 
 void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet)
 {
-    buffer_append(packet, stream->deltas.items, stream->deltas.count);
-    stream->deltas.count = 0;
+    if (stream->changed_slice)
+        message_write(packet,
+                      &(Message){MESSAGE_LAND_SLICE, .slice = world_slice_place(stream->slice)});
+    stream->changed_slice = false;
+    EditShare share = {budget.edit_rate, budget.streams};
+    edit_feed_patch(&stream->edits, stream->tracker, share, now, packet);
     size_t limit = packet->count + budget.bytes;
     if (budget.bytes == 0 || (stream->jumped && now < stream->next_jump) ||
         !write_untold(stream, packet, limit))
@@ -391,13 +408,17 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
 
     size_t window = CLAMP(ALL_ORDERS / MAX(budget.streams, 1), FEWEST_ORDERS, MOST_ORDERS);
     follow_eye(stream, now, packet);
+    if (edit_feed_review(&stream->edits, stream->tracker, stream->viewpoint.top_level, share, now))
+        detail_edit(stream->detail);
     follow_detail(stream, now, (DetailShare){window, budget.streams, budget.lenses});
     if (!settle(stream, packet, limit))
         return;
     peek_feed_pump(&stream->peek, world_slice_place(stream->slice), stream->viewpoint.eye, now,
                    packet, limit);
     plan_if_due(stream, now, budget.streams);
-    write_loads(stream, window, packet, limit);
+    write_loads(stream, window, share, now, packet, limit);
+    if (!is_refreshing(stream))
+        edit_feed_meter(&stream->edits);
     write_lights(stream, now, packet, limit);
     // Unloads free the client's memory, so a full packet of loads does not hold them back.
     if (settle(stream, packet, packet->count + budget.bytes))
@@ -406,11 +427,13 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
 
 bool stream_idle(const Stream *stream)
 {
+    if (stream->jumped || stream->moved || stream->outdated || stream->changed_slice ||
+        stream->needs.count > 0 || stream->sync != SYNC_NONE || !edit_feed_idle(&stream->edits))
+        return false;
     LightView view = light_view(stream);
     return peek_feed_idle(&stream->peek) && light_feed_idle(&stream->lights, &view) &&
-           !stream->jumped && !stream->moved && !stream->outdated && stream->needs.count == 0 &&
-           stream->sync == SYNC_NONE && stream->deltas.count == 0 && !has_untold(stream) &&
-           !chunk_tracker_has_stale(stream->tracker) && detail_idle(stream->detail);
+           !has_untold(stream) && !chunk_tracker_has_stale(stream->tracker) &&
+           detail_idle(stream->detail);
 }
 
 ChunkTrackerCounts stream_counts(const Stream *stream)

@@ -15,6 +15,7 @@ typedef struct {
     size_t bytes;   // write about this many; one chunk may overshoot
     size_t streams; // that are busy, this one included: they share the workers and the tick thread
     size_t lenses;  // those of them that have a lens
+    double edit_rate; // bytes a second for other people's edits; see EditShare
 } StreamBudget;
 
 // It borrows the slice, until it is given another.
@@ -35,10 +36,11 @@ void stream_watch_globe(Stream *stream, double until);
 // Starts to send the slices beside the client's, from that world, or with NULL stops.
 void stream_peek(Stream *stream, World *world);
 
-// Call it after world_edit. `changes` may be NULL, and then the chunk is sent whole.
-void stream_edit(Stream *stream, ChunkPos pos, const VoxelChange *changes, size_t count);
+// The stream follows the world's edits by itself, as far as its budget allows. After this, those
+// made so far go out whatever they cost: they are the client's own.
+void stream_hurry(Stream *stream);
 
-// Appends what is ready. Deltas are small and urgent, and go whatever the budget.
+// Appends what is ready. Deltas are small and urgent, and go even if the budget has no bytes.
 void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet);
 // True if there is nothing to do until the next move, edit or sync.
 bool stream_idle(const Stream *stream);

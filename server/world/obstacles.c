@@ -3,7 +3,8 @@
 #include "common/map.h"
 
 enum {
-    GENERATION_CHUNKS = 2048,
+    LEAST_GENERATION = 2048, // chunks
+    CHUNKS_PER_BODY = 3,
     VOXELS_PER_BYTE = 4,
     PACKED_SIZE = CHUNK_VOLUME / VOXELS_PER_BYTE,
 };
@@ -13,6 +14,7 @@ enum {
 struct Obstacles {
     WorldSlice *slice; // that is being asked about
     Map recent, old;
+    size_t bodies;
     uint64_t last_key;
     const uint8_t *last; // most questions are about the same chunk as the one before
 };
@@ -62,7 +64,7 @@ static const uint8_t *find_or_pack(Obstacles *obstacles, ChunkPos pos)
     if (packed)
         return packed;
     packed = map_remove(&obstacles->old, key);
-    if (obstacles->recent.count == GENERATION_CHUNKS) {
+    if (obstacles->recent.count >= MAX(obstacles->bodies * CHUNKS_PER_BODY, LEAST_GENERATION)) {
         free_generation(&obstacles->old);
         obstacles->old = obstacles->recent;
         obstacles->recent = (Map){0};
@@ -71,6 +73,11 @@ static const uint8_t *find_or_pack(Obstacles *obstacles, ChunkPos pos)
         packed = pack(world_chunk_now(obstacles->slice, pos));
     map_put(&obstacles->recent, key, packed);
     return packed;
+}
+
+static int shift_of(int index)
+{
+    return 2 * (VOXELS_PER_BYTE - 1 - index / PACKED_SIZE);
 }
 
 static Space space_at(void *context, VoxelPos voxel)
@@ -82,8 +89,7 @@ static Space space_at(void *context, VoxelPos voxel)
         obstacles->last_key = chunk_key(pos);
     }
     int index = cell_index_of_voxel(voxel, 0);
-    int shift = 2 * (VOXELS_PER_BYTE - 1 - index / PACKED_SIZE);
-    return (Space)(obstacles->last[index % PACKED_SIZE] >> shift & 3);
+    return (Space)(obstacles->last[index % PACKED_SIZE] >> shift_of(index) & 3);
 }
 
 LandProbe obstacles_land(Obstacles *obstacles, WorldSlice *slice)
@@ -93,9 +99,35 @@ LandProbe obstacles_land(Obstacles *obstacles, WorldSlice *slice)
     return (LandProbe){space_at, obstacles};
 }
 
-void obstacles_forget(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos)
+void obstacles_edit(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos,
+                    const VoxelChange *changes, size_t count)
 {
-    free(map_remove(&obstacles->recent, key_of(slice, pos)));
-    free(map_remove(&obstacles->old, key_of(slice, pos)));
+    uint64_t key = key_of(slice, pos);
+    Map *generation = map_get(&obstacles->recent, key) ? &obstacles->recent : &obstacles->old;
     obstacles->last = NULL;
+    if (!changes)
+        free(map_remove(generation, key));
+    uint8_t *packed = map_get(generation, key);
+    for (size_t i = 0; packed && i < count; i++) {
+        uint8_t *byte = &packed[changes[i].index % PACKED_SIZE];
+        int shift = shift_of(changes[i].index);
+        *byte =
+            (uint8_t)((*byte & ~(3 << shift)) | space_of_material(changes[i].material) << shift);
+    }
+}
+
+void obstacles_expect(Obstacles *obstacles, size_t bodies)
+{
+    obstacles->bodies = bodies;
+}
+
+void obstacles_foresee(const Obstacles *obstacles, WorldSlice *slice, VoxelBox box)
+{
+    ChunkPos first = chunk_of_voxel(box.min, 0), last = chunk_of_voxel(box.max, 0), pos = first;
+    for (pos.x = first.x; pos.x <= last.x; pos.x++)
+        for (pos.z = first.z; pos.z <= last.z; pos.z++)
+            for (pos.y = first.y; pos.y <= last.y; pos.y++)
+                if (chunk_in_world(pos) && !map_get(&obstacles->recent, key_of(slice, pos)) &&
+                    !map_get(&obstacles->old, key_of(slice, pos)))
+                    world_prefetch(slice, pos);
 }

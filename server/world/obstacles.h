@@ -12,5 +12,10 @@ void obstacles_destroy(Obstacles *obstacles);
 
 // Always knows every voxel. It is good until the next call, and while the slice is in use.
 LandProbe obstacles_land(Obstacles *obstacles, WorldSlice *slice);
-// Call it for each level-0 chunk that is edited.
-void obstacles_forget(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos);
+// Call it for each level-0 chunk that is edited. `changes` may be NULL.
+void obstacles_edit(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos,
+                    const VoxelChange *changes, size_t count);
+// Keeps enough chunks for so many bodies.
+void obstacles_expect(Obstacles *obstacles, size_t bodies);
+// Asks the workers for the land in a box, so that this thread will not have to build it.
+void obstacles_foresee(const Obstacles *obstacles, WorldSlice *slice, VoxelBox box);

@@ -53,13 +53,16 @@ void slices_release(Slices *slices, WorldSlice *slice)
         return;
     map_remove(&slices->open, slice_key(slice->slice));
     light_map_free(&slice->settler.lights);
+    journal_free(&slice->journal);
     overlay_free(&slice->overlay);
     free(slice);
 }
 
-static void tell(EditListener listener, WorldSlice *slice, ChunkPos pos, const VoxelChange *changes,
-                 size_t count)
+static void tell(EditListener listener, WorldSlice *slice, ChunkPos pos, uint64_t revision,
+                 const VoxelChange *changes, size_t count)
 {
+    if (revision > 0)
+        journal_add(&slice->journal, pos, revision, changes, count);
     if (listener.edited)
         listener.edited(listener.context, slice, pos, changes, count);
 }
@@ -96,7 +99,7 @@ static void edit_turned(Slices *slices, WorldSlice *slice, ChunkUpdates updates,
         bool listed = !turned->unlisted && turned->changes.count <= UPDATE_MAX_CHANGES;
         if (turned->unlisted || turned->changes.count > 0) {
             put_saved(slices, slice, turned->pos, revision);
-            tell(listener, slice, turned->pos, listed ? turned->changes.items : NULL,
+            tell(listener, slice, turned->pos, revision, listed ? turned->changes.items : NULL,
                  turned->changes.count);
         }
         ARRAY_FREE(&turned->changes);
@@ -117,7 +120,7 @@ void slices_edit(Slices *slices, ChunkUpdates updates, uint64_t revision, EditLi
         WorldSlice *slice = map_get(&slices->open, slice_key((Slice){false, chunk.w}));
         if (slice) {
             overlay_put(&slice->overlay, chunk.pos, update->overrides, revision);
-            tell(listener, slice, chunk.pos, update->changes, update->change_count);
+            tell(listener, slice, chunk.pos, revision, update->changes, update->change_count);
         }
     }
     MAP_EACH (slot, &slices->open) {

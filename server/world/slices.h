@@ -12,6 +12,7 @@ struct WorldSlice {
     uint64_t serial; // from 1. A slice that is opened again gets another
     unsigned references;
     Overlay overlay;
+    Journal journal;
     Settler settler;
 };
 

@@ -28,6 +28,7 @@ struct Order {
     ChunkName name;
     atomic_int wanted; // by this many; workers only read it
     bool urgent;
+    bool prefetched; // then it wants itself, until it is done
     bool done;
     uint64_t revision;
     // From the batch's submission to its collection, the rest is the worker's.
@@ -173,6 +174,11 @@ uint64_t world_revision(const WorldSlice *slice, ChunkPos pos)
     return overlay_revision(&slice->overlay, pos);
 }
 
+const Journal *world_journal(const WorldSlice *slice)
+{
+    return &slice->journal;
+}
+
 static Outcome build(Builder *builder, Codec *codec, Order *order)
 {
     Encoded *chunk = &order->chunk;
@@ -242,11 +248,17 @@ static void enqueue(World *world, Order *order)
 
 Order *world_order(WorldSlice *slice, ChunkPos pos, bool urgent)
 {
+    return world_order_since(slice, pos, world_revision(slice, pos), urgent);
+}
+
+Order *world_order_since(WorldSlice *slice, ChunkPos pos, uint64_t least_revision, bool urgent)
+{
     World *world = slice->world;
     ChunkName name = name_of(slice, pos);
-    uint64_t revision = name.origin & ORIGIN_EDITED ? world_revision(slice, pos) : 0;
-    Order *order = map_get(&world->orders, chunk_name_key(name));
-    if (order && order->name.origin == name.origin && order->revision == revision &&
+    const Encoded *cached = cache_get(world->cache, name);
+    bool will_do = cached && cached->revision >= least_revision;
+    Order *order = will_do ? NULL : map_get(&world->orders, chunk_name_key(name));
+    if (order && order->name.origin == name.origin && order->revision >= least_revision &&
         (order->urgent || !urgent)) {
         world->stats[pos.level].hits++;
         order->wanted++;
@@ -257,24 +269,32 @@ Order *world_order(WorldSlice *slice, ChunkPos pos, bool urgent)
     order->name = name;
     order->wanted = 1;
     order->urgent = urgent;
-    order->revision = revision;
-    const Encoded *cached = cache_get(world->cache, name);
+    order->done = will_do;
     if (cached) {
         order->chunk = *cached;
         blob_retain(cached->payload);
-        order->done = cached->revision == revision;
     }
     if (order->done) {
         world->stats[pos.level].hits++;
         return order;
     }
     world->stats[pos.level].misses++;
+    order->revision = world_revision(slice, pos);
     order->slice = slice;
     slice->references++;
     order->snapshot = overlay_snapshot(&slice->overlay, pos);
     map_put(&world->orders, chunk_name_key(name), order);
     enqueue(world, order);
     return order;
+}
+
+void world_prefetch(WorldSlice *slice, ChunkPos pos)
+{
+    Order *order = world_order_since(slice, pos, journal_revision(&slice->journal, pos), true);
+    if (order->done || order->prefetched)
+        order_release(order);
+    else
+        order->prefetched = true;
 }
 
 const Encoded *order_result(const Order *order)
@@ -308,15 +328,16 @@ static void finish_order(World *world, Order *order)
     LevelStats *stats = &world->stats[order->name.pos.level];
     stats->builds += order->outcome == OUTCOME_BUILT;
     stats->cancelled += order->outcome == OUTCOME_SKIPPED;
-    // Those who wait for an overtaken order still get it, or a chunk that is edited faster than it
-    // can be built would never be seen. It is only kept out of the cache.
-    if (order->outcome != OUTCOME_SKIPPED &&
-        order->revision == world_revision(order->slice, order->name.pos))
+    // An order that an edit has overtaken still counts, or a chunk that is edited faster than it
+    // can be built would never be seen.
+    const Encoded *cached = cache_get(world->cache, order->name);
+    if (order->outcome != OUTCOME_SKIPPED && (!cached || cached->revision <= order->revision))
         cache_put(world->cache, order->name, &order->chunk);
     if (map_get(&world->orders, chunk_name_key(order->name)) == order)
         map_remove(&world->orders, chunk_name_key(order->name));
     overlay_release(order->snapshot);
     world_release_slice(order->slice);
+    order->wanted -= order->prefetched;
     order->done = true;
     free_if_abandoned(order);
 }
@@ -393,31 +414,45 @@ size_t world_backlog(const World *world)
     return world->backlog;
 }
 
-const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos)
+// NULL if the chunk is known to be all of one material, which is then given.
+static const Chunk *cells_now(WorldSlice *slice, ChunkPos pos, Material *material)
 {
     World *world = slice->world;
     int own = pool_threads(world->pool);
     const Encoded *cached = cache_get(world->cache, name_of(slice, pos));
-    if (cached && cached->revision == world_revision(slice, pos) &&
-        codec_decode(world->codecs[own], blob_bytes(cached->payload), &world->decoded))
-        return &world->decoded;
+    if (cached && cached->revision >= journal_revision(&slice->journal, pos)) {
+        if (payload_is_uniform(blob_bytes(cached->payload), material))
+            return NULL;
+        if (codec_decode(world->codecs[own], blob_bytes(cached->payload), &world->decoded))
+            return &world->decoded;
+    }
+    Builder *builder = world->builders[own];
     OverlayNode *snapshot = overlay_snapshot(&slice->overlay, pos);
-    builder_set_slice(world->builders[own], slice->slice);
-    builder_begin(world->builders[own], snapshot, pos);
-    const Chunk *chunk = builder_chunk(world->builders[own]);
+    builder_set_slice(builder, slice->slice);
+    builder_begin(builder, snapshot, pos);
+    const Chunk *chunk = builder_uniform(builder, material) ? NULL : builder_chunk(builder);
     overlay_release(snapshot);
     return chunk;
 }
 
+const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos)
+{
+    Material material;
+    const Chunk *chunk = cells_now(slice, pos, &material);
+    if (!chunk)
+        chunk_fill(&slice->world->decoded, material);
+    return chunk ? chunk : &slice->world->decoded;
+}
+
 int32_t world_top(WorldSlice *slice, int32_t x, int32_t z)
 {
-    const Chunk *chunk = NULL;
-    for (VoxelPos voxel = {x, world_end_y() - 1, z}; voxel.y >= WORLD_MIN_Y; voxel.y--) {
-        int index = cell_index_of_voxel(voxel, 0);
-        if (!chunk || index % CHUNK_SIZE == CHUNK_SIZE - 1)
-            chunk = world_chunk_now(slice, chunk_of_voxel(voxel, 0));
-        if (chunk->material[index] != MATERIAL_AIR)
-            return voxel.y + 1;
+    for (VoxelPos voxel = {x, world_end_y() - 1, z}; voxel.y >= WORLD_MIN_Y;) {
+        Material material;
+        ChunkPos pos = chunk_of_voxel(voxel, 0);
+        const Chunk *chunk = cells_now(slice, pos, &material);
+        for (int32_t bottom = chunk_origin(pos).y; voxel.y >= bottom; voxel.y--)
+            if ((chunk ? chunk->material[cell_index_of_voxel(voxel, 0)] : material) != MATERIAL_AIR)
+                return voxel.y + 1;
     }
     return WORLD_MIN_Y;
 }

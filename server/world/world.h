@@ -9,6 +9,7 @@
 #include "server/land/base_land.h"
 #include "server/store/edit_index.h"
 #include "server/world/cache.h"
+#include "server/world/journal.h"
 #include "server/world/light_map.h"
 
 typedef struct World World;
@@ -68,6 +69,7 @@ bool world_slices_share(const WorldSlice *a, const WorldSlice *b, ChunkPos pos);
 
 // See overlay_revision. An Encoded is current if it has this revision.
 uint64_t world_revision(const WorldSlice *slice, ChunkPos pos);
+const Journal *world_journal(const WorldSlice *slice);
 
 // For a chunk of any level below the root. It costs one descent of the overlay.
 EditError world_edit_error(const WorldSlice *slice, ChunkPos pos);
@@ -82,6 +84,10 @@ uint64_t world_puts(const WorldSlice *slice);
 // Asks for a chunk with all edits so far. Order a column's chunks one after another: they then
 // share the generator's work.
 Order *world_order(WorldSlice *slice, ChunkPos pos, bool urgent);
+// The same, but a chunk that is cached or on order will do if it has at least that revision.
+Order *world_order_since(WorldSlice *slice, ChunkPos pos, uint64_t least_revision, bool urgent);
+// Has a worker put a chunk in the cache, ahead of other work, unless it is there.
+void world_prefetch(WorldSlice *slice, ChunkPos pos);
 // NULL until it is built. Borrowed until the order is released.
 const Encoded *order_result(const Order *order);
 // The last release cancels the work, if no worker has started it. Accepts NULL.

@@ -81,6 +81,7 @@ void fuzz_start(void)
                                 "--port=0",
                                 "--threads=1",
                                 "--set=cache_mb=8",
+                                "--set=join_rate=1000000",
                                 "--set=max_reach=128",
                                 "--set=fourth_axis=on",
                                 "--set=log_level=error"};
@@ -123,7 +124,7 @@ static void visit(Bytes input, bool joins, Role role)
     server_tick(server, NULL);
     if (session->state == SESSION_PLAYING) {
         Buffer terrain = {0};
-        stream_pump(session->stream, server->now, (StreamBudget){KIB, 1, 1}, &terrain);
+        stream_pump(session->stream, server->now, (StreamBudget){KIB, 1, 1, MIB}, &terrain);
         ARRAY_FREE(&terrain);
         motion_place(server, session, SLICE_HOME, store_spawn(server->store).position);
     }

@@ -25,10 +25,12 @@ static void settle(Process *bot, char digest[32])
     json_text(bot_do(bot, "digest"), "digest", digest, 32);
 }
 
-TEST(clients_that_fly_and_edit_over_a_bad_link_converge_on_the_servers_world)
+// The second time, a fifth of the datagrams are lost in each direction.
+TEST_LOOP(clients_that_fly_and_edit_over_a_bad_link_converge_on_the_servers_world, 2)
 {
     TestServer server = test_server_start(NULL);
     RelayDesc desc = relay_bad_link(server.port, 1);
+    desc.loss = _i ? 0.2 : desc.loss;
     Relay *relay = relay_create(&desc);
     TestServer far = behind(relay);
     Process *bots[] = {bot_join(&far, "first", ARGS("--reach=4096")),

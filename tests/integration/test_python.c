@@ -135,3 +135,9 @@ TEST_LOOP(it_reads_imported_land_and_its_map, 2)
     ck_assert_int_gt(checked.chunks, 50);
     ck_assert_int_eq(checked.surfaces, 4096);
 }
+
+TEST(it_learns_its_place_in_the_queue)
+{
+    setenv("FARFIELD_JOIN_RATE", "0.001", true);
+    run_tour("queue");
+}

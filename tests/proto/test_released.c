@@ -73,6 +73,8 @@ static struct {
     SAMPLE(COMMANDS, .commands = ABC),
     SAMPLE(HAND_LAMP, .hand_lamp = {.on = true}),
     SAMPLE(LAMP_BEARER, .hand_lamp = {9, true}),
+    SAMPLE(QUEUE, .queue = {3, 260}),
+    SAMPLE(PACE, .pace = 5),
     SAMPLE(WELCOME, .welcome = {1, 9, POINT}),
     SAMPLE(RULES, .rules = {ROLE_OPERATOR, 100, 10}),
     SAMPLE(CLOCK, .clock = {0.375, 2880}),

@@ -108,6 +108,8 @@ class Client:
         self.names: dict[int, str] = {}
         self.figures: dict[int, Figure] = {}
         self.hand_lamps: dict[int, bool] = {}
+        self.queue_place = self.queue_length = 0
+        self.pace = 0  # steps to gather for one packet
 
         self.body_slice: tuple[int, ...] = HOME
         self.land_slice: tuple[int, ...] = HOME
@@ -136,9 +138,12 @@ class Client:
                 HANDLERS[kind](self, fields)
                 assert not fields.has_more(), f"message {kind} has unknown fields"
 
-    def join(self, name: str, *view: int) -> None:
+    def greet(self, name: str, *view: int) -> None:
         hello = pack("H", VERSION) + pack_text(name) + pack_text("") + pack_view(*view)
         self.send(ToServer.HELLO, hello)
+
+    def join(self, name: str, *view: int) -> None:
+        self.greet(name, *view)
         self.serve_until(lambda: self.id)
 
     def start(self, kind: ToServer, fields: bytes = b"") -> int:
@@ -252,6 +257,14 @@ class Client:
     def take_lamp_bearer(self, fields: Reader) -> None:
         player, on = fields.fields("I?")
         self.hand_lamps[player] = on
+
+    @message(91)
+    def take_queue(self, fields: Reader) -> None:
+        self.queue_place, self.queue_length = fields.fields("2I")
+
+    @message(92)
+    def take_pace(self, fields: Reader) -> None:
+        self.pace = fields.byte()
 
     # The terrain channel.
 

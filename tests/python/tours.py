@@ -236,5 +236,15 @@ def tour_company() -> None:
         assert world.execute("SELECT name FROM players").fetchall() == [("python",)]
 
 
+def tour_queue() -> None:
+    """Waits at a server that lets in only the first."""
+    first, second = join("python", *SHORT_VIEW), connect()
+    second.greet("second", *SHORT_VIEW)
+    second.serve_until(lambda: second.queue_place)
+    assert (second.queue_place, second.queue_length, second.id) == (1, 1, 0)
+    teleport(first, 0, SKY, 0)
+    place(first, (0, SKY + 3, 0), BRICK)
+
+
 if __name__ == "__main__":
     globals()["tour_" + sys.argv[1]]()

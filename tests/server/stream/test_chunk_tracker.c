@@ -66,7 +66,7 @@ static void start(int reach, Point eye)
     tracker = chunk_tracker_create();
     swap = lod_swap_create((LodSwapListener){show, hide, drop, NULL});
     go(eye, true);
-    chunk_tracker_plan(tracker, &viewpoint, &needs);
+    chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
 }
 
 static bool send(ChunkPos pos, uint64_t hash)
@@ -100,7 +100,7 @@ static void mesh_some(size_t count)
 
 static void catch_up(void)
 {
-    chunk_tracker_plan(tracker, &viewpoint, &needs);
+    chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
     send_in_order(SIZE_MAX);
     mesh_some(SIZE_MAX);
     ck_assert(lod_swap_settled(swap));
@@ -161,7 +161,7 @@ TEST_LOOP(every_point_is_drawn_exactly_once_on_every_frame, 12)
                       CLAMP(eye.y + step.y, -500, 3000), CLAMP(eye.z + step.z, -350, 350)};
         go(eye, jump);
         if (frame % 3 == 0) // in between, the plan is out of date
-            chunk_tracker_plan(tracker, &viewpoint, &needs);
+            chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
         for (int sent = random_between(&dice, 0, 20 << _i % 6); sent > 0 && needs.count > 0; sent--)
             send(needs.items[random_next(&dice) % needs.count].pos, 0);
         settle();
@@ -182,7 +182,7 @@ TEST(land_that_comes_into_reach_is_there_in_time_on_a_long_flight)
     catch_up();
     for (int frame = 1; frame < 500; frame++) {
         go((Point){frame * 10, 100, frame * 3}, false);
-        chunk_tracker_plan(tracker, &viewpoint, &needs);
+        chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
         send_in_order(count_before_detail() + 5);
         mesh_some(SIZE_MAX);
         Audit audit = chunk_set_audit(&shown, viewpoint.eye, view_reach(&view));
@@ -197,7 +197,7 @@ TEST(a_slow_client_that_keeps_teleporting_holds_a_bounded_number_of_chunks)
     for (int i = 0; i < 400; i++) {
         go((Point){random_between(&dice, -5000, 5000), 100, random_between(&dice, -5000, 5000)},
            true);
-        chunk_tracker_plan(tracker, &viewpoint, &needs);
+        chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
         send_in_order(20);
         mesh_some(SIZE_MAX);
         ChunkTrackerCounts counts = chunk_tracker_counts(tracker);
@@ -215,7 +215,7 @@ TEST(a_shorter_reach_takes_over_without_a_hole)
     viewpoint.top_level = view.levels - 1;
     go(viewpoint.eye, true);
     while (chunk_tracker_counts(tracker).missing > 0 || meshing.count > 0) {
-        chunk_tracker_plan(tracker, &viewpoint, &needs);
+        chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
         send_in_order(40);
         mesh_some(30);
         REQUIRE(chunk_set_audit(&shown, viewpoint.eye, 300).holes == 0, "a hole");
@@ -223,18 +223,57 @@ TEST(a_shorter_reach_takes_over_without_a_hole)
     catch_up();
 }
 
+static bool count_delta(void *context, ChunkPos pos, const JournalNode *leaf)
+{
+    (void)pos, (void)leaf;
+    ++*(int *)context;
+    return true;
+}
+
+// Returns the deltas that it gave.
+static int edit(Journal *journal, ChunkPos pos)
+{
+    int deltas = 0;
+    uint64_t before = journal->root.revision;
+    journal_add(journal, pos, before + 1, &(VoxelChange){0}, 1);
+    chunk_tracker_patch(tracker, journal, before, count_delta, &deltas);
+    ck_assert(chunk_tracker_review(tracker, journal, before, viewpoint.top_level) == (pos.x < 999));
+    return deltas;
+}
+
 TEST(an_edit_is_a_delta_nearby_and_far_away_is_sent_only_if_it_shows)
 {
+    Journal journal = {0};
     start(4096, (Point){0, 100, 0});
     catch_up();
-    ck_assert(chunk_tracker_edit(tracker, (ChunkPos){0, 3, 0, 0}, true));
+    ck_assert_int_eq(edit(&journal, (ChunkPos){0, 3, 0, 0}), 1);
+    ck_assert_int_eq(edit(&journal, (ChunkPos){9999, 3, 0, 0}), 0);
     ck_assert(!chunk_tracker_has_stale(tracker));
     for (uint64_t hash = 0; hash < 2; hash++) {
-        ck_assert(!chunk_tracker_edit(tracker, (ChunkPos){60, 3, 0, 0}, true));
-        ck_assert(!chunk_tracker_edit(tracker, (ChunkPos){60, 2, 0, 0}, true));
+        ck_assert_int_eq(edit(&journal, (ChunkPos){60, 3, 0, 0}), 0);
+        ck_assert_int_eq(edit(&journal, (ChunkPos){60, 2, 0, 0}), 0);
         settle();
-        chunk_tracker_plan(tracker, &viewpoint, &needs);
+        chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
         ck_assert(needs.count == 1 && needs.items[0].kind == NEED_REFRESH);
         ck_assert(send(needs.items[0].pos, hash) == (hash != 0));
     }
+    journal_free(&journal);
+}
+
+TEST(short_plans_bring_the_horizon_first_and_in_the_end_the_whole_view)
+{
+    start(16384, (Point){500, 70, -300});
+    size_t whole = needs.count, coarse = count_before_detail();
+    int plans = 0;
+    for (bool done = false; !done; plans++) {
+        done = chunk_tracker_plan(tracker, &viewpoint, 50, &needs);
+        ck_assert_uint_eq(count_before_detail(), plans == 0 ? coarse : 0);
+        ck_assert_uint_lt(needs.count - count_before_detail(), whole / 2);
+        send_in_order(SIZE_MAX);
+        mesh_some(SIZE_MAX);
+        Audit audit = chunk_set_audit(&shown, viewpoint.eye, view_reach(&view));
+        ck_assert(audit.holes == 0 && audit.overlaps == 0);
+    }
+    ck_assert_int_gt(plans, 3);
+    ck_assert_uint_eq(chunk_tracker_counts(tracker).missing, 0);
 }

@@ -75,7 +75,7 @@ static void frame(size_t bytes, size_t meshes)
 {
     Buffer packet = {0};
     now += 0.03;
-    stream_pump(stream, now, (StreamBudget){bytes, 1, 1}, &packet);
+    stream_pump(stream, now, (StreamBudget){bytes, 1, 1, MIB}, &packet);
     Wire wire = wire_reader(buffer_bytes(&packet));
     for (Message message; message_read(&wire, &message);) {
         if (message.type == MESSAGE_LOAD || message.type == MESSAGE_UNLOAD)
@@ -167,7 +167,6 @@ static void build(ChunkPos pos, bool stands)
     Runs runs = {&(Run){0, CHUNK_SIZE, MATERIAL_BRICK}, 1, 1};
     Blob *overrides = stands ? overrides_pack(codec, &runs) : NULL;
     world_put(world, pos, overrides, ++revision);
-    stream_edit(stream, pos, NULL, 0);
     blob_release(overrides);
     overrides_codec_destroy(codec);
 }

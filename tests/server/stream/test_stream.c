@@ -1,5 +1,6 @@
 // One client's stream over a real world, as the messages that it writes. Time is the test's own.
 #include "common/clock.h"
+#include "common/random.h"
 #include "proto/codec.h"
 #include "proto/messages.h"
 #include "server/store/overrides.h"
@@ -23,9 +24,11 @@ static Stream *stream;
 static View view;
 static double now;
 static uint64_t revision;
+static double edit_rate = MIB;
 
 // What the client has made of the messages.
 static ChunkSet held, near;
+static Chunk home_cells;
 static struct {
     int messages[UINT8_MAX + 1]; // by type
     int loads;
@@ -43,8 +46,24 @@ static void take_load(ChunkPos pos, Wire *entries)
     map_put(&held, chunk_key(pos), &held);
     if (entry.near)
         map_put(&near, chunk_key(pos), &near);
-    if (chunk_key(pos) == chunk_key(home_chunk))
-        heard.home_revision = entry.revision;
+    if (chunk_key(pos) != chunk_key(home_chunk))
+        return;
+    heard.home_revision = entry.revision;
+    Codec *codec = codec_create();
+    REQUIRE(codec_decode(codec, entry.payload, &home_cells), "a malformed payload");
+    codec_destroy(codec);
+}
+
+static void take_delta(const DeltaMessage *delta)
+{
+    if (chunk_key(delta->pos) != chunk_key(home_chunk) || delta->revision <= heard.home_revision)
+        return;
+    heard.home_revision = delta->revision;
+    for (Wire changes = wire_reader(delta->changes); wire_has_more(&changes);) {
+        VoxelChange change;
+        wire_change(&changes, &change);
+        home_cells.material[change.index] = change.material;
+    }
 }
 
 static void take_batch(const Message *message)
@@ -73,7 +92,7 @@ static void take_message(const Message *message)
     if (message->type >= MESSAGE_LOAD && message->type <= MESSAGE_DEMOTE)
         take_batch(message);
     else if (message->type == MESSAGE_DELTA)
-        heard.home_revision = message->delta.revision;
+        take_delta(&message->delta);
     else if (message->type == MESSAGE_SYNCED)
         heard.token = message->token;
     else if (message->type == MESSAGE_PROGRESS)
@@ -83,7 +102,7 @@ static void take_message(const Message *message)
 static void pump(size_t budget)
 {
     Buffer packet = {0};
-    stream_pump(stream, now, (StreamBudget){budget, 1, 1}, &packet);
+    stream_pump(stream, now, (StreamBudget){budget, 1, 1, edit_rate}, &packet);
     heard.bytes += packet.count;
     heard.largest_packet = MAX(heard.largest_packet, packet.count);
     Wire wire = wire_reader(buffer_bytes(&packet));
@@ -136,15 +155,24 @@ static void finish(void)
     generator_destroy(generator);
 }
 
-// Makes the chunk's first voxels brick, and tells the stream which only if they are `listed`.
-static void edit(ChunkPos pos, uint16_t voxels, bool listed)
+// `change` may be NULL.
+static void put(ChunkPos pos, const Runs *runs, VoxelChange *change)
 {
     OverridesCodec *codec = overrides_codec_create();
-    Blob *overrides = overrides_pack(codec, &(Runs){&(Run){0, voxels, MATERIAL_BRICK}, 1, 1});
-    world_put(world, pos, overrides, ++revision);
-    stream_edit(stream, pos, listed ? &(VoxelChange){voxels - 1, MATERIAL_BRICK} : NULL, 1);
-    blob_release(overrides);
+    ChunkUpdate update = {.chunk = {pos, 0},
+                          .overrides = overrides_pack(codec, runs),
+                          .changes = change,
+                          .change_count = 1};
+    world_edit(world, (ChunkUpdates){&update, 1}, ++revision, (EditListener){0});
+    blob_release(update.overrides);
     overrides_codec_destroy(codec);
+}
+
+// Makes the chunk's first voxels brick, and tells which only if they are `listed`.
+static void edit(ChunkPos pos, uint16_t voxels, bool listed)
+{
+    put(pos, &(Runs){&(Run){0, voxels, MATERIAL_BRICK}, 1, 1},
+        listed ? &(VoxelChange){voxels - 1, MATERIAL_BRICK} : NULL);
 }
 
 TEST(a_small_budget_gives_the_whole_view_in_small_packets_and_then_silence)
@@ -212,6 +240,48 @@ TEST(a_backlog_of_deltas_is_bounded_and_the_chunk_then_comes_whole)
     synchronise(AMPLE_BYTES, home);
     ck_assert_uint_lt(heard.bytes, 34 * (size_t)KIB);
     ck_assert(heard.loads == 1 && heard.home_revision == EDITS);
+    finish();
+}
+
+// 500 edits a second, in the home chunk and far enough away to be held coarsely. Unpaced, their
+// deltas alone would be 8 kB a second.
+TEST_LOOP(a_crowds_edits_come_merged_within_the_rate_and_none_is_lost, 3)
+{
+    enum {
+        VOXELS = 40,
+        SECONDS = 4,
+    };
+    static const Material materials[] = {MATERIAL_BRICK, MATERIAL_STONE, MATERIAL_SAND};
+    Random dice = {_i};
+    Run truth[VOXELS];
+    for (int i = 0; i < VOXELS; i++)
+        truth[i] = (Run){(uint16_t)(2 * i), 1, MATERIAL_BRICK};
+    start(AMPLE_BYTES);
+    put(home_chunk, &(Runs){truth, VOXELS, VOXELS}, NULL);
+    synchronise(AMPLE_BYTES, home);
+    forget_counts();
+    edit_rate = 1500;
+    for (int i = 0; i < 500 * SECONDS; i++, now += 0.002) {
+        Run *run = &truth[random_between(&dice, 0, VOXELS - 1)];
+        run->material = materials[random_between(&dice, 0, 2)];
+        bool listed = random_between(&dice, 0, 300) > 0;
+        put(home_chunk, &(Runs){truth, VOXELS, VOXELS},
+            listed ? &(VoxelChange){run->start, run->material} : NULL);
+        if (i % 10 == 0)
+            edit((ChunkPos){7, 63, 0, 0}, (uint16_t)random_between(&dice, 1, 9000), true);
+        pump(AMPLE_BYTES);
+        world_update(world);
+    }
+    ck_assert_double_lt((double)heard.bytes, 2 * edit_rate * (SECONDS + 1));
+    ck_assert_int_gt(heard.messages[MESSAGE_DELTA] + heard.loads, 2);
+
+    // Nobody asks for a sync.
+    for (; !stream_idle(stream); now += 0.01) {
+        pump(AMPLE_BYTES);
+        world_update(world);
+    }
+    for (int i = 0; i < VOXELS; i++)
+        ck_assert_int_eq(home_cells.material[truth[i].start], truth[i].material);
     finish();
 }
 

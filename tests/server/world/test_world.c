@@ -85,14 +85,24 @@ TEST(work_that_nobody_wants_any_more_is_cancelled)
     world_destroy(world);
 }
 
-TEST(an_order_overtaken_by_an_edit_never_enters_the_cache)
+TEST(a_chunk_that_an_edit_overtook_serves_only_those_who_accept_an_old_one)
 {
     World *world = edited_world_open(MIB, NULL);
     VoxelPos spawn = edited_land()->spawn;
     Order *order = world_order(world_home(world), chunk_of_voxel(spawn, 1), false);
     edited_fill(world, spawn, (VoxelPos){1, 1, 1}, MATERIAL_BRICK);
     ck_assert_uint_eq(world_await(world, order)->revision, 0);
-    ck_assert_uint_eq(world_stats(world, 1).chunks, 0);
+    order_release(order);
+    order = world_order(world_home(world), chunk_of_voxel(spawn, 1), false);
+    ck_assert_uint_eq(world_await(world, order)->revision, 1);
+    order_release(order);
+
+    edited_fill(world, spawn, (VoxelPos){2, 2, 2}, MATERIAL_BRICK);
+    order = world_order_since(world_home(world), chunk_of_voxel(spawn, 1), 1, false);
+    ck_assert(order_result(order) && order_result(order)->revision == 1);
+    order_release(order);
+    order = world_order_since(world_home(world), chunk_of_voxel(spawn, 1), 2, false);
+    ck_assert_uint_eq(world_await(world, order)->revision, 2);
     order_release(order);
     world_destroy(world);
 }

@@ -1,0 +1,102 @@
+#include "server/world/journal.h"
+
+enum {
+    RING_ENTRIES = 1 << 15,
+};
+
+struct JournalEntry {
+    uint64_t revision;
+    uint64_t previous; // the number of the same chunk's entry before, or zero
+    VoxelChange change;
+    bool unlisted; // it stands for any number of changes
+};
+
+static void free_children(JournalNode *node, int level)
+{
+    if (level == 0 || !node->children)
+        return;
+    for (int octant = 0; octant < 8; octant++)
+        free_children(&node->children[octant], level - 1);
+    free(node->children);
+}
+
+void journal_free(Journal *journal)
+{
+    free_children(&journal->root, ROOT_LEVEL);
+    ARRAY_FREE(&journal->ring);
+}
+
+// Gives the revision to a chunk's ancestors down to a level, and returns the last of them.
+static JournalNode *mark(Journal *journal, ChunkPos pos, int finest, uint64_t revision)
+{
+    JournalNode *node = &journal->root;
+    node->revision = revision;
+    for (int level = ROOT_LEVEL; level > finest; level--) {
+        if (!node->children)
+            node->children = NEW_ARRAY(JournalNode, 8);
+        node = &node->children[chunk_octant_below(pos, level)];
+        node->revision = revision;
+    }
+    return node;
+}
+
+static JournalEntry *entry_at(const Journal *journal, uint64_t number)
+{
+    return &journal->ring.items[(number - 1) % RING_ENTRIES];
+}
+
+static void enter(Journal *journal, JournalNode *leaf, JournalEntry entry)
+{
+    entry.revision = leaf->revision;
+    entry.previous = leaf->last_entry;
+    leaf->last_entry = ++journal->entries;
+    if (journal->ring.count < RING_ENTRIES) {
+        ARRAY_PUSH(&journal->ring, entry);
+        return;
+    }
+    JournalEntry *oldest = entry_at(journal, journal->entries);
+    journal->forgotten = oldest->revision;
+    *oldest = entry;
+}
+
+void journal_add(Journal *journal, ChunkPos pos, uint64_t revision, const VoxelChange *changes,
+                 size_t count)
+{
+    // A coarse cell may stand for what grows in the next chunk up or down.
+    mark(journal, chunk_neighbour(pos, FACE_DOWN), 1, revision);
+    mark(journal, chunk_neighbour(pos, FACE_UP), 1, revision);
+    JournalNode *leaf = mark(journal, pos, 0, revision);
+    if (!changes)
+        enter(journal, leaf, (JournalEntry){.unlisted = true});
+    for (size_t i = 0; changes && i < count; i++)
+        enter(journal, leaf, (JournalEntry){.change = changes[i]});
+}
+
+uint64_t journal_revision(const Journal *journal, ChunkPos pos)
+{
+    const JournalNode *node = &journal->root;
+    for (int level = ROOT_LEVEL; level > pos.level; level--) {
+        if (!node->children)
+            return 0;
+        node = &node->children[chunk_octant_below(pos, level)];
+    }
+    return node->revision;
+}
+
+bool journal_changes(const Journal *journal, const JournalNode *leaf, uint64_t after,
+                     JournalChanges *changes)
+{
+    changes->count = 0;
+    for (uint64_t number = leaf->last_entry; number > 0;) {
+        if (number + RING_ENTRIES <= journal->entries)
+            return journal->forgotten <= after;
+        const JournalEntry *entry = entry_at(journal, number);
+        if (entry->revision <= after)
+            break;
+        if (entry->unlisted || changes->count == JOURNAL_MAX_CHANGES)
+            return false;
+        changes->items[changes->count++] = entry->change;
+        number = entry->previous;
+    }
+    return true;
+}
