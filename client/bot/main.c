@@ -22,7 +22,7 @@ typedef struct {
     char identity[PATH_MAX];
     int reconnect_attempts;
     int count, slices;
-    double seconds, spread, churn;
+    double seconds, ramp, spread, churn;
 } Options;
 
 // In which some flags have no effect.
@@ -50,6 +50,9 @@ static const Setting rows[] = {
      .help = "run this many bots that walk, fly and edit, instead of a script"},
     {SETTING(Options, seconds), .initial = "10", .min = 0.1, .max = 86400, .flag = "seconds",
      .unused_in = MODE_SCRIPT, .value_name = "S", .help = "how long they run"},
+    {SETTING(Options, ramp), .initial = "auto", .automatic = true, .max = 86400, .flag = "ramp",
+     .unused_in = MODE_SCRIPT, .value_name = "S",
+     .help = "the time over which they call; 0 for all at once, auto for a hundred a second"},
     {SETTING(Options, spread), .initial = "100", .max = 1e6, .flag = "spread",
      .unused_in = MODE_SCRIPT, .value_name = "M",
      .help = "the width of the square that they scatter over, in metres"},
@@ -89,8 +92,13 @@ static bool choose_identity(const Options *options, ClientDesc *desc, char known
 
 static int run_swarm(const Cli *cli, const Options *options, const ClientDesc *desc)
 {
-    SwarmDesc swarm = {*desc,           options->count, options->seconds,
-                       options->spread, options->churn, options->slices};
+    SwarmDesc swarm = {.client = *desc,
+                       .count = options->count,
+                       .seconds = options->seconds,
+                       .ramp = options->ramp,
+                       .spread = options->spread,
+                       .churn = options->churn,
+                       .slices = options->slices};
     Buffer summary = {0};
     Error error;
     bool ok = swarm_run(&swarm, &summary, &error);

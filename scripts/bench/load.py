@@ -9,16 +9,16 @@ from statistics import median
 import programs
 from programs import SEEDS, Json, Server, bot, memory_mb, server
 
-SWARM_SECONDS = 60
 IDLE_SECONDS = 10
 SOAK_SECONDS = 20 * 60
 
+# Seconds, and flags. The crowd has time for its views to become complete.
 SWARMS = {
-    "spread": ("--count=1000", "--spread=50000"),
-    "crowd": ("--count=1000", "--spread=200"),
-    "rush": ("--count=2000", "--spread=50000", "--ramp=0"),
-    "half_spread": ("--count=500", "--spread=50000"),
-    "small_crowd": ("--count=200", "--spread=60"),
+    "spread": (60, "--count=1000", "--spread=50000"),
+    "crowd": (120, "--count=1000", "--spread=200"),
+    "rush": (60, "--count=2000", "--spread=50000", "--ramp=0"),
+    "half_spread": (60, "--count=500", "--spread=50000"),
+    "small_crowd": (60, "--count=200", "--spread=60"),
 }
 
 
@@ -35,7 +35,7 @@ def run_swarm(host: Server, seconds: int, *flags: str, watch: Callable[[], None]
         return {**json.loads(programs.read_line(swarm.stdout)), "bot_cores": cpu_seconds / seconds}
 
 
-def swarm(*flags: str) -> Json:
+def swarm(seconds: int, *flags: str) -> Json:
     """A witness, which is a whole client, is there first and chats once a second."""
     chat_ms = []
 
@@ -46,14 +46,14 @@ def swarm(*flags: str) -> Json:
 
     with server(SEEDS[0], "metrics_port=auto", "max_players=2001", "max_per_address=2001") as host:
         with bot(host, "witness") as witness:
-            summary = run_swarm(host, SWARM_SECONDS, *flags, watch=chat)
+            summary = run_swarm(host, seconds, *flags, watch=chat)
         return {**summary, "server_mb": memory_mb(host.pid), "slowest_chat_ms": max(chat_ms),
-                "server_cores": programs.cpu_seconds(host.pid) / SWARM_SECONDS,
+                "server_cores": programs.cpu_seconds(host.pid) / seconds,
                 "tick_ms_p99": host.metrics()['tick_seconds{quantile="0.99"}'] * 1000}
 
 
 def swarms() -> Json:
-    return {name: swarm(*flags) for name, flags in SWARMS.items()}
+    return {name: swarm(*run) for name, run in SWARMS.items()}
 
 
 def idle() -> Json:

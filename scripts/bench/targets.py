@@ -60,14 +60,14 @@ def flight_targets(label: str, name: str) -> list[Target]:
                    " ms", bound) for part, key, bound in parts]
 
 
-def swarm_targets(label: str, name: str) -> list[Target]:
+def swarm_targets(label: str, name: str, edit_ms: float = 250) -> list[Target]:
     path = f"swarms.{name}."
     return [
         Target(f"{label}: dropped or refused",
                lambda figures: figure(path + "dropped")(figures) + figure(path + "failed")(figures),
                "", 0),
         Target(f"{label}: tick, p99", figure(path + "tick_ms_p99"), " ms", 25),
-        Target(f"{label}: edit confirmed, p99", figure(path + "edit_ms_p99"), " ms", 250),
+        Target(f"{label}: edit confirmed, p99", figure(path + "edit_ms_p99"), " ms", edit_ms),
         Target(f"{label}: server's memory", figure(path + "server_mb"), " MB", 1000),
     ]
 
@@ -105,8 +105,14 @@ TARGETS = [
            ratio("frames.high.server_mb", "frames.minetest.server_mb"), "×", 1),
     Target("Memory at `high` over Minetest's: client",
            ratio("frames.high.peak_mb", "frames.minetest.client_mb"), "×", 1),
-    *swarm_targets("500 bots over 50 km", "spread"),
-    *swarm_targets("200 bots in a crowd", "crowd"),
+    *swarm_targets("1,000 bots over 50 km", "spread"),
+    *swarm_targets("1,000 bots in a crowd", "crowd"),
+    Target("1,000 bots in a crowd: views complete", figure("swarms.crowd.complete"), "", 1000, True),
+    Target("1,000 bots in a crowd: sent to each from then on",
+           figure("swarms.crowd.bytes_per_second_when_complete"), " B/s", 20000),
+    *swarm_targets("2,000 bots joining at once", "rush", edit_ms=500),
+    *swarm_targets("500 bots over 50 km", "half_spread"),
+    *swarm_targets("200 bots in a crowd", "small_crowd"),
     Target("Idle server, share of a core", figure("idle.empty_percent"), "%", 1),
     Target("Soak: memory, last quarter over second", soak_growth, "%", 5),
     Target("An edit seen from 8 km, p99", figure("far_edit.ms_p99"), " ms", 250),
