@@ -50,11 +50,14 @@ void chat_add_said(Chat *chat, const char *name, const char *text, double now)
 // Leaves it where it is, to fade in its own time.
 static void recount_presence(Chat *chat)
 {
+    int joined = chat->presence.joined, left = chat->presence.left;
     for (ChatEntry *entry = chat->entries; entry < chat->entries + chat->count; entry++) {
         if (entry->kind == CHAT_PRESENCE) {
             Buffer text = {0};
-            buffer_printf(&text, "%d more joined, and %d left", chat->presence.joined,
-                          chat->presence.left);
+            if (joined && left)
+                buffer_printf(&text, "%d more joined, and %d left", joined, left);
+            else
+                buffer_printf(&text, "%d more %s", joined + left, joined ? "joined" : "left");
             free(entry->text);
             entry->text = (char *)text.items;
             return;

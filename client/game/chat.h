@@ -6,7 +6,7 @@
 #include "client/ui/editor.h"
 
 enum {
-    CHAT_KEPT = 1000, // so that the list of a thousand players leaves most of what was said
+    CHAT_KEPT = 1000,
     CHAT_RECALLED = 32,
     CHAT_PRESENCE_LINES = 4, // a minute, about who joined and left
 };

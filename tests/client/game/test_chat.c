@@ -26,6 +26,8 @@ TEST(a_thousand_arrivals_take_a_few_lines_and_the_next_minute_has_names_again)
     for (int i = 0; i < 1000; i++) {
         ck_assert(
             chat_add_presence(&chat, i < 900 ? "marta joined" : "marta left", 100 + i / 20.0));
+        if (i == 499)
+            ck_assert_str_eq(chat.entries[0].text, "497 more joined");
         if (i == 500)
             chat_add_said(&chat, "mason", "how crowded", 125);
     }
