@@ -13,7 +13,10 @@
 #include "client/session/game_session.h"
 #include "client/session/globe_view.h"
 #include "client/ui/canvas_renderer.h"
+#include "client/ui/drag.h"
 #include "client/ui/widgets.h"
+
+#define FIRST_REPEAT_SECONDS 0.35 // for which a button is held before it acts again
 
 // What has the keyboard and the mouse.
 typedef enum {
@@ -31,13 +34,6 @@ typedef enum {
     SCREEN_WORLD_FORM,
     SCREEN_COUNT,
 } Screen;
-
-// The pointer over the globe, in the canvas's units.
-typedef struct {
-    bool present, down;
-    float x, y;
-    float travelled; // since it went down
-} GlobeHand;
 
 // What the renderer's last picture was drawn with.
 typedef struct {
@@ -59,7 +55,7 @@ typedef struct {
     Picture picture;
     uint32_t last_said; // the request; its result is shown, as an edit's is only if it fails
     GlobeView globe;
-    GlobeHand hand;
+    Drag hand; // on the globe
     PhotoMode photo;
     AxisState axis;
     Building building;

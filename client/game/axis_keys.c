@@ -4,7 +4,6 @@
 
 #include <ctype.h>
 
-#define FIRST_REPEAT_SECONDS 0.35
 #define STEP_SECONDS 0.2 // while a key is held: about a walking pace
 #define FOLD_SECONDS 0.45
 #define UNFOLD_SECONDS 0.6

@@ -8,8 +8,7 @@
 
 #define AIM_SECONDS 0.03   // between rays, since a long one decodes dozens of chunks
 #define REPEAT_SECONDS 0.2 // a builder may send five commands a second
-#define FIRST_REPEAT_SECONDS 0.35
-#define STEEP_PITCH 60.0 // degrees
+#define STEEP_PITCH 60.0   // degrees
 
 static const ToolState *state_of(const App *app)
 {

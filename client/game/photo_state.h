@@ -2,6 +2,7 @@
 #pragma once
 
 #include "client/photo/photo.h"
+#include "client/ui/drag.h"
 
 typedef struct {
     // The photographer's choices that are not settings.
@@ -11,9 +12,7 @@ typedef struct {
     bool has_focus_point;
     double focus_right, focus_up;
 
-    // The pointer, while it is down on the picture, in the canvas's units.
-    bool grabbing;
-    float pointer_x, pointer_y, travelled;
+    Drag hand;
 
     Photo *preview;
     PhotoDesc previewed;

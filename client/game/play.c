@@ -13,14 +13,13 @@
 #define TURN_DEGREES_PER_SECOND 100.0
 #define ZOOM_EASE_SECONDS 0.06
 #define LONGEST_AIM 32.0 // metres: an operator's reach has no end, but a crosshair's use has
-#define FIRST_REPEAT_SECONDS 0.35
 #define REPEAT_SECONDS 0.2
 #define RADIANS_PER_DEGREE (M_PI / 180)
 
 void play_toggle_globe(App *app)
 {
     Error error;
-    app->play.hand = (GlobeHand){0};
+    app->play.hand = (Drag){0};
     if (app->screen == SCREEN_GLOBE)
         app_show(app, SCREEN_PLAY);
     else if (globe_view_open(&app->play.globe, app->session, &error))

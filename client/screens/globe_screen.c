@@ -2,8 +2,7 @@
 // there.
 #include "client/screens/parts.h"
 
-#define CLICK_SLACK 4.0f // units that the pointer may move during a click
-#define KEY_DRAG 0.06    // of the picture, for each press of an arrow
+#define KEY_DRAG 0.06 // of the picture, for each press of an arrow
 #define ZOOM_STEP 0.8
 #define DOT_RADIUS 5.0f
 #define LABEL_OFFSET 12.0f
@@ -14,7 +13,7 @@ enum {
 
 static bool spot_under_pointer(const App *app, GlobeSpot *spot)
 {
-    const GlobeHand *hand = &app->play.hand;
+    const Drag *hand = &app->play.hand;
     return hand->present &&
            globe_view_point(&app->play.globe, app->session, hand->x / app->canvas.width,
                             hand->y / app->canvas.height, spot);
@@ -56,21 +55,12 @@ static void click(App *app)
 
 static void move_hand(App *app, UiEvent event)
 {
-    GlobeHand *hand = &app->play.hand;
+    DragStep step = drag_follow(&app->play.hand, event, true);
     float side = MIN(app->canvas.width, app->canvas.height);
-    if (hand->down) {
-        hand->travelled += hypotf(event.x - hand->x, event.y - hand->y);
-        globe_view_drag(&app->play.globe, (event.x - hand->x) / side, (event.y - hand->y) / side);
-    }
-    hand->present = true;
-    hand->x = event.x;
-    hand->y = event.y;
-    if (event.type == UI_PRESS)
-        hand->travelled = 0;
-    if (event.type == UI_RELEASE && hand->down && hand->travelled <= CLICK_SLACK)
+    if (step.right != 0 || step.down != 0)
+        globe_view_drag(&app->play.globe, step.right / side, step.down / side);
+    if (step.clicked)
         click(app);
-    if (event.type != UI_POINT)
-        hand->down = event.type == UI_PRESS;
 }
 
 // The globe draws its own.

@@ -3,11 +3,8 @@
 #include "client/game/photo_mode.h"
 #include "client/screens/parts.h"
 
-#include <math.h>
-
 #define PANEL_WIDTH 380.0f
 #define BAR_HEIGHT 6.0f
-#define CLICK_SLACK 4.0f // units that the pointer may move during a click
 #define ZOOM_STEP 1.12
 #define NARROWEST_FOV 1.0
 #define WIDEST_FOV 110.0
@@ -120,23 +117,14 @@ static Rect run_panel(App *app)
 static void move_pointer(App *app, UiEvent event, Rect panel)
 {
     PhotoMode *mode = &app->play.photo;
-    float right = event.x - mode->pointer_x, down = event.y - mode->pointer_y;
-    if (mode->grabbing) {
-        double degrees = mode->fov / app->canvas.height;
-        controller_turn(&app->play.controller, -right * degrees, down * degrees);
-        mode->travelled += hypotf(right, down);
-    }
-    if (event.type == UI_RELEASE && mode->grabbing && mode->travelled <= CLICK_SLACK) {
+    DragStep step = drag_follow(&mode->hand, event, !rect_contains(panel, event.x, event.y));
+    double degrees = mode->fov / app->canvas.height;
+    controller_turn(&app->play.controller, -step.right * degrees, step.down * degrees);
+    if (step.clicked) {
         mode->has_focus_point = true;
         mode->focus_right = 2 * event.x / app->canvas.width - 1;
         mode->focus_up = 1 - 2 * event.y / app->canvas.height;
     }
-    if (event.type != UI_POINT) {
-        mode->grabbing = event.type == UI_PRESS && !rect_contains(panel, event.x, event.y);
-        mode->travelled = 0;
-    }
-    mode->pointer_x = event.x;
-    mode->pointer_y = event.y;
 }
 
 void screen_photo(App *app)
