@@ -55,10 +55,10 @@ void main()
     // With MSAA a pixel's centre may be off the quad, and at a slant that is miles away.
     vec3 here = interpolateAtCentroid(position);
     float sunlit = sunlight_at(here, normal, bent_normal.w);
-    Light light = far_light_at(here, face.xyz, face.w);
 #ifdef CLOSE
-    // Not light_at(): with MSAA, its test of the range crashes Mesa 22's lavapipe.
-    light = near_light_at(here, face.xyz, taps_at(volume_place(here, face.xyz), face.xyz), light);
+    Light light = light_at(here, face.xyz, face.w);
+#else
+    Light light = far_light_at(here, face.xyz, face.w);
 #endif
     Veil veil = veil_at(here, albedo.w > 0.0, light);
     vec3 colour = shade_land(LandPoint(position, albedo.rgb, normal, bumpiness, detail(), sunlit,

@@ -170,12 +170,12 @@ Light near_light_at(vec3 position, vec3 face, Taps taps, Light far)
     return Light(sky, (lamps + hand_light(position, face)) * (1.0 - dazzle), far.depth);
 }
 
+// The volume is read even where it counts for nothing: with MSAA, a branch round that crashes Mesa
+// 22's lavapipe.
 Light light_at(vec3 position, vec3 face, float cell_size)
 {
-    Light far = far_light_at(position, face, cell_size);
-    if (length(position) > max(lighting.volume_range, HAND_LAMP_RANGE))
-        return far;
-    return near_light_at(position, face, taps_at(volume_place(position, face), face), far);
+    return near_light_at(position, face, taps_at(volume_place(position, face), face),
+                         far_light_at(position, face, cell_size));
 }
 
 // For what stands on a voxel and is too small to need the light blended.

@@ -51,13 +51,6 @@ vec3 through(Veil veil, vec3 colour)
     return colour * veil.clear + veil.added;
 }
 
-// As light_at, without the short cut for what is far away, which crashes Mesa 22's lavapipe here.
-Light light_found(vec3 position, vec3 face, float cell_size)
-{
-    return near_light_at(position, face, taps_at(volume_place(position, face), face),
-                         far_light_at(position, face, cell_size));
-}
-
 // From within the ground it looks out, as the raster does.
 Passage follow(inout Ray ray)
 {
@@ -93,7 +86,7 @@ Veil first_pane(Passage passage)
     set_footprint(glass.distance * tracing.ray_width, normalize(glass.position), glass.face);
     float pattern = texture_at(glass.position, glass.face, material, 1.0).g;
     return pane_at(material, glass.position, glass.face, pattern, false,
-                   light_found(glass.position, glass.face, 1.0));
+                   light_at(glass.position, glass.face, 1.0));
 }
 
 vec3 land_colour(Ray ray, float path, Light light)
@@ -119,7 +112,7 @@ vec3 colour_found(Ray ray, Passage passage, float before)
 {
     vec3 offset = ray.direction * ray.distance;
     if (ray.outcome == FOUND) {
-        Light light = light_found(ray_position(ray), ray.face, float(1 << ray.level));
+        Light light = light_at(ray_position(ray), ray.face, float(1 << ray.level));
         if (passage.water.distance >= 0.0 && passage.water.face.y > 0.0)
             light.depth = max(-ray.direction.y * (ray.distance - passage.water.distance), 0.0);
         vec3 colour = land_colour(ray, before + ray.distance, light);
@@ -140,7 +133,7 @@ vec3 over_water(Crossing water, vec3 normal, vec3 image, vec3 bed)
     float sunlit = 0.0;
     if (dot(reflect(normalize(here), normal), scene.light_direction) > 0.96) // or it has no glint
         sunlit = float(sees_light(just_off(here, water.face), scene.light_direction, 0.0));
-    Light light = light_found(here, water.face, 1.0);
+    Light light = light_at(here, water.face, 1.0);
     vec4 surface = water_surface(here, water.face, normal, image, sunlit, light);
     surface = veiled(surface, here, light);
     return surface.rgb + bed * (1.0 - surface.a);
