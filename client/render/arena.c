@@ -4,7 +4,7 @@
 
 enum {
     MAX_BYTES = 512 * MIB, // several times what the widest view of real land takes
-    PORTION_QUADS = 8192,
+    PORTION_QUADS = 2048,  // llvmpipe holds over 1 kB for each until it is drawn
 };
 
 static GLuint create_indices(void)

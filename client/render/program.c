@@ -82,13 +82,25 @@ static bool link_program(GLuint program, const ProgramDesc *desc, Error *error)
                      (int)strcspn(log, "\n"), log);
 }
 
+// The driver keeps a deleted shader's syntax tree for as long as a program has it attached.
+static void detach_shaders(GLuint program)
+{
+    GLuint shaders[2];
+    GLsizei count = 0;
+    glGetAttachedShaders(program, COUNT_OF(shaders), &count, shaders);
+    for (GLsizei i = 0; i < count; i++)
+        glDetachShader(program, shaders[i]);
+}
+
 GLuint program_create(const ProgramDesc *desc, Error *error)
 {
     GLuint program = glCreateProgram();
     if (attach(program, GL_VERTEX_SHADER, desc->vertex, desc->defines, error) &&
         attach(program, GL_FRAGMENT_SHADER, desc->fragment, desc->defines, error) &&
-        link_program(program, desc, error))
+        link_program(program, desc, error)) {
+        detach_shaders(program);
         return program;
+    }
     glDeleteProgram(program);
     return 0;
 }
