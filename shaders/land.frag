@@ -1,3 +1,4 @@
+// client/render/plain_shading.c does on the CPU what this does with DAYLIT. Change the two together.
 #define VARYING in
 #include "scene.glsl"
 #include "air.glsl"

@@ -1,5 +1,5 @@
 // client/occlusion/projection.h places quads on the CPU just as this does, and
-// client/render/plain_shading.c colours far ones. Change them together.
+// client/render/plain_shading.c colours them. Change them together.
 #define VARYING out
 #include "scene.glsl"
 #include "air.glsl"

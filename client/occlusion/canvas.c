@@ -92,8 +92,8 @@ PixelBox canvas_painted_box(const Canvas *canvas, PixelBox box)
 void canvas_prefetch(const Canvas *canvas, const Span *spans, size_t count)
 {
     for (const Span *span = spans; span < spans + count; span++) {
-        int column = __builtin_ctzll(span->columns | UINT64_C(1) << (STRIP_WIDTH - 1));
-        size_t pixel = pixel_at(canvas, span->left + (column & -!!span->columns), span->row);
+        int column = span->columns ? __builtin_ctzll(span->columns) : 0;
+        size_t pixel = pixel_at(canvas, span->left + column, span->row);
         __builtin_prefetch(&canvas->colours[pixel], 1);
         __builtin_prefetch(&canvas->depths[pixel], 1);
     }

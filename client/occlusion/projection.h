@@ -134,12 +134,14 @@ typedef struct {
 } RoughBoxes;
 
 // Each holds its quad, overlap and all, and takes a fraction of the time that its corners do.
+// `corners` and `sizes` are the quads' first two words.
 SPECIALISED RoughBoxes projector_bound(const Projector *projector, const DrawPlace *place,
                                        Face face, Int4 corners, Int4 sizes)
 {
     Float4 depth = {0}, x = {0}, y = {0}, half_depth = {0}, halves[3];
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; axis++) {
+        // A field is not shifted down: its lowest bit is in the unit instead.
         uint32_t field = quad_pack(axis == 0   ? (QuadSpan){.x = 2 * CHUNK_SIZE - 1}
                                    : axis == 1 ? (QuadSpan){.y = 2 * CHUNK_STEPS - 1}
                                                : (QuadSpan){.z = 2 * CHUNK_SIZE - 1});

@@ -55,11 +55,10 @@ static inline bool can_paint(const QuadCuller *culler, Quad quad, KeptKind kind,
 {
     if (!culler->painter.shade)
         return false;
-    if (!float4_all(distances < culler->desc.clear) && kind == KEPT_FAR)
-        return float4_all(heights < 0); // there are no clouds below the horizon
+    if (kind == KEPT_FAR) // there are no clouds below the horizon
+        return float4_all(distances < culler->desc.clear) || float4_all(heights < 0);
     Float4 size = span_in_cells(quad_size(quad)) * culler->place.cell_size;
-    return kind == KEPT_FAR ||
-           (culler->painter.does_close && float4_all((size == 0) | (size == 1)));
+    return culler->painter.does_close && float4_all((size == 0) | (size == 1));
 }
 
 static void keep(QuadCuller *culler, Quad quad, KeptKind kind)
@@ -143,14 +142,11 @@ SPECIALISED void gather(QuadCuller *culler, const Batch *batch, unsigned faces, 
         Float4 distances = corners_distances(&corners);
         projector_overlap(&projector, face, place.cell_size, &corners);
         Projection projection = projector_project(&projector, &corners);
-        bool is_sure = projection_is_sure(projection) && !(quad.place & QUAD_BURIED);
-        if (float4_all(projection.depth < 0))
-            continue;
         // Light, fog and the strength of textures are worked out at the corners alone.
-        if (float4_all(distances > culler->desc.rules.range))
+        if (float4_all(projection.depth < 0) || float4_all(distances > culler->desc.rules.range))
             continue;
         KeptKind kind = float4_all(distances > culler->desc.rules.close) ? KEPT_FAR : KEPT_CLOSE;
-        if (is_sure)
+        if (projection_is_sure(projection) && !(quad.place & QUAD_BURIED))
             propose(culler, quad, kind, can_paint(culler, quad, kind, distances, corners.along[1]),
                     projection);
         else

@@ -3,8 +3,8 @@
 // drops the rest for less than this costs, but llvmpipe spends ten times as much on each.
 // Most of them it paints on a canvas, and it keeps the others for the driver.
 //
-// It is for pictures of one sample a pixel. Within the range they come out the same, but that in
-// the sliver by which two quads overlap the other may show.
+// It is for pictures of one sample a pixel. Within the range they come out as the driver would
+// draw them, but for single pixels on the edges of quads and of texels.
 //
 // Plain data for one thread. All zeros is an empty one; its creator frees it.
 #pragma once
@@ -42,7 +42,6 @@ typedef struct {
     DrawRules rules;
     float clear;       // metres beyond which clouds may show through land
     int width, height; // pixels
-
 } QuadCullerDesc;
 
 // A quad of the batch in hand that the batches before it do not hide.

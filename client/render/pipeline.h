@@ -16,12 +16,12 @@
 #include "client/render/target.h"
 #include "client/render/textures.h"
 
-// One way of drawing land. Embed it in the struct that has that way's state.
 typedef struct {
     bool mipmaps, smooth;
     int anisotropy;
 } TextureFilter;
 
+// One way of drawing land. Embed it in the struct that has that way's state.
 typedef struct LandDrawer LandDrawer;
 struct LandDrawer {
     ChunkSink *sink; // what it wants chunks made into; NULL for meshes
@@ -81,6 +81,7 @@ void pipeline_draw(Pipeline *pipeline, const Frame *frame, RenderStats *stats);
 bool pipeline_prepare(Pipeline *pipeline, Pass first, Pass end, Error *error);
 // True if the cheaper DAYLIT passes will do: the frame is plain, and has no lamp near the eye.
 bool pipeline_is_daylit(const Pipeline *pipeline);
+Pass pipeline_close_land_pass(const Pipeline *pipeline);
 // As passes_begin, in the frame's variant.
 bool pipeline_begin(Pipeline *pipeline, Pass pass);
 // Some of the list's commands.

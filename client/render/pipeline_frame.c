@@ -71,6 +71,11 @@ bool pipeline_is_daylit(const Pipeline *pipeline)
     return !(pipeline->variant & ~VARIANT_NIGHT) && lighting_is_plain_daylight(&pipeline->lighting);
 }
 
+Pass pipeline_close_land_pass(const Pipeline *pipeline)
+{
+    return pipeline_is_daylit(pipeline) ? PASS_DAYLIT_LAND : PASS_CLOSE_LAND;
+}
+
 bool pipeline_begin(Pipeline *pipeline, Pass pass)
 {
     return passes_begin(&pipeline->passes, pass, pipeline->variant);

@@ -1,7 +1,6 @@
 #include "client/render/raster.h"
 
-#include "client/occlusion/cull_bands.h"
-#include "client/render/plain_shading.h"
+#include "client/render/culled_land.h"
 #include "client/render/shadows.h"
 #include "common/pool.h"
 
@@ -17,7 +16,6 @@ typedef struct {
 
     // Of the last frame.
     bool culls_quads; // the land comes from the bands, and not from the list
-
     DrawSpan spans[LAYER_COUNT];
 } Raster;
 
@@ -33,19 +31,6 @@ static void plan_layer(Raster *raster, const Terrain *terrain, Layer layer, Draw
         draw_list_add(&pipeline->list, terrain_batches(terrain, layer), &pipeline->frustum, &rules);
 }
 
-static void plan_occlusion(Raster *raster, const Terrain *terrain, DrawRules rules)
-{
-    Pipeline *pipeline = raster->pipeline;
-    const RenderOptions *options = &pipeline->options;
-    if (options->debug_view != DEBUG_VIEW_HOLES)
-        rules.range = pipeline->scene.fog_end;
-    cull_bands_plan(raster->bands, terrain_batches(terrain, LAYER_LAND),
-                    &(QuadCullerDesc){arena_read(&pipeline->arena), &pipeline->frustum, rules,
-                                      (1 - pipeline->scene.fading_part) * pipeline->scene.fog_end,
-                                      options->width, options->height});
-    raster->spans[LAYER_LAND] = (DrawSpan){0};
-}
-
 static void plan(LandDrawer *drawer, const Frame *frame, const Terrain *terrain, RenderStats *stats)
 {
     Raster *raster = raster_of(drawer);
@@ -58,12 +43,10 @@ static void plan(LandDrawer *drawer, const Frame *frame, const Terrain *terrain,
                        .close = pipeline->scene.texture_range};
     if (frame->underwater && options->culling && options->debug_view != DEBUG_VIEW_HOLES)
         rules.range = WATER_SIGHT;
-    // The quad culler knows nothing of MSAA's samples, nor of what is shaded at each pixel.
-    raster->culls_quads = pipeline->arena.readable && options->culling && options->msaa == 0 &&
-                          !(pipeline->variant & (VARIANT_RICH | VARIANT_UNDERWATER)) &&
-                          pipeline->scene.pixel_angle > CULL_FINEST_PIXEL;
+    raster->culls_quads = culled_land_suits(pipeline);
+    raster->spans[LAYER_LAND] = (DrawSpan){0};
     if (raster->culls_quads)
-        plan_occlusion(raster, terrain, rules);
+        culled_land_plan(pipeline, raster->bands, terrain_batches(terrain, LAYER_LAND), rules);
     else
         plan_layer(raster, terrain, LAYER_LAND, rules);
     rules.by_facing = false; // water and glass are seen from both sides
@@ -103,84 +86,13 @@ static void draw_shadows(LandDrawer *drawer, RenderStats *stats)
     glBindTextureUnit(UNIT_SHADOWS, raster->shadows.maps);
 }
 
-static Pass close_land_pass(const Pipeline *pipeline)
-{
-    return pipeline_is_daylit(pipeline) ? PASS_DAYLIT_LAND : PASS_CLOSE_LAND;
-}
-
-// Until glDisable(GL_SCISSOR_TEST).
-static void draw_only_in(const Pipeline *pipeline, PixelBox box)
-{
-    glScissor(box.x, pipeline->options.height - box.end_y, box.end_x - box.x, box.end_y - box.y);
-    glEnable(GL_SCISSOR_TEST);
-}
-
-static void show_canvas(Raster *raster)
-{
-    PixelBox painted = {0};
-    const CullBand *band;
-    for (int i = 0; (band = cull_bands_at(raster->bands, i)); i++)
-        painted = pixel_box_union(painted, band->painted);
-    if (pixel_box_is_empty(painted))
-        return;
-    const Canvas *canvas = cull_bands_canvas(raster->bands);
-    int top = canvas->height - painted.end_y;
-    size_t first = (size_t)top * canvas->stride;
-    target_write_rows(&raster->pipeline->target, top, painted.end_y - painted.y, canvas->stride,
-                      &canvas->colours[first], &canvas->depths[first]);
-}
-
-static void draw_band(Pipeline *pipeline, const CullBand *band, RenderStats *stats)
-{
-    const Pass passes[KEPT_KINDS] = {close_land_pass(pipeline), PASS_FAR_LAND};
-    draw_only_in(pipeline, band->box);
-    for (KeptKind kind = 0; kind < KEPT_KINDS; kind++) {
-        const Quads *quads = &band->quads[kind];
-        if (quads->count == 0 || !pipeline_begin(pipeline, passes[kind]))
-            continue;
-        arena_draw_loose(&pipeline->arena, quads->items, quads->count, &band->lists[kind]);
-        stats->draw_calls++;
-    }
-    glFlush(); // or llvmpipe's threads would not start on it
-    glDisable(GL_SCISSOR_TEST);
-    stats->occlusion_seconds += band->seconds;
-    stats->overdraw +=
-        (double)band->pixels_painted / pipeline->options.width / pipeline->options.height;
-    for (int level = 0; level < LEVEL_COUNT; level++) {
-        stats->levels[level].triangles += 2 * band->records[level];
-        stats->triangles += 2 * band->records[level];
-    }
-}
-
-static void draw_culled_land(Raster *raster, RenderStats *stats)
-{
-    Pipeline *pipeline = raster->pipeline;
-    PlainShading shading = {&pipeline->scene, &pipeline->lighting, &pipeline->textures.palette,
-                            textures_tiles(&pipeline->textures, pipeline->options.mipmaps),
-                            .no_air = pipeline->variant & VARIANT_HOLES};
-    bool paints = pipeline->lighting.copy && !(pipeline->variant & VARIANT_LEVELS);
-    cull_bands_run(raster->bands,
-                   &(QuadPainter){paints ? plain_shading_look : NULL, &shading,
-                                  .does_close = lighting_is_plain_daylight(&pipeline->lighting)});
-    show_canvas(raster);
-    const CullBand *band;
-    for (int i = 0; (band = cull_bands_at(raster->bands, i)); i++)
-        draw_band(pipeline, band, stats);
-    arena_prepare(&pipeline->arena, &pipeline->list);
-}
-
 static void draw_sky(Raster *raster, RenderStats *stats)
 {
     Pipeline *pipeline = raster->pipeline;
     // llvmpipe pays nearly as much for a pixel that fails the depth test as for one that passes.
     // The view of holes must not take the quad culler's word for it.
-    if (raster->culls_quads && !(pipeline->variant & VARIANT_HOLES)) {
-        PixelBox open = {0};
-        const CullBand *band;
-        for (int i = 0; (band = cull_bands_at(raster->bands, i)); i++)
-            open = pixel_box_union(open, band->open);
-        draw_only_in(pipeline, open);
-    }
+    if (raster->culls_quads && !(pipeline->variant & VARIANT_HOLES))
+        culled_land_scissor_open(pipeline, raster->bands);
     for (Pass half = PASS_SKY; half <= PASS_BELOW_SKY; half++)
         if (pipeline_begin(pipeline, half))
             pipeline_draw_vertices(pipeline, SKY_VERTICES, stats);
@@ -192,9 +104,9 @@ static void draw_land(LandDrawer *drawer, RenderStats *stats)
     Raster *raster = raster_of(drawer);
     const DrawSpan *land = &raster->spans[LAYER_LAND];
     if (raster->culls_quads)
-        draw_culled_land(raster, stats);
-    pipeline_draw_commands(raster->pipeline, close_land_pass(raster->pipeline), land->first,
-                           land->close_count, stats);
+        culled_land_draw(raster->pipeline, raster->bands, stats);
+    pipeline_draw_commands(raster->pipeline, pipeline_close_land_pass(raster->pipeline),
+                           land->first, land->close_count, stats);
     pipeline_draw_commands(raster->pipeline, PASS_FAR_LAND, land->first + land->close_count,
                            land->count - land->close_count, stats);
 }
