@@ -1,8 +1,11 @@
 // farfield: the game.
 #include "client/loop.h"
 #include "client/measure/bench.h"
-#include "client/measure/spectator.h"
+#include "client/measure/pictures.h"
 #include "common/text.h"
+
+#include <SDL.h>
+#include <stdio.h>
 
 static int fail(const Launch *launch, Error *error)
 {
@@ -19,8 +22,8 @@ int main(int argc, char **argv)
     int exit_code = EXIT_SUCCESS;
     if (launch_parse(&launch, argc, argv, &exit_code)) {
         Error error;
-        bool done = launch.screenshot ? spectator_screenshot(&launch, &error)
-                    : launch.photo    ? spectator_photo(&launch, &error)
+        bool done = launch.screenshot ? pictures_screenshot(&launch, &error)
+                    : launch.photo    ? pictures_photo(&launch, &error)
                     : launch.bench    ? bench_run(&launch, &error)
                                       : loop_run(&launch, &error);
         exit_code = done ? EXIT_SUCCESS : fail(&launch, &error);

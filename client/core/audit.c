@@ -7,17 +7,17 @@ typedef struct {
     Map ancestors;
     Point eye;
     double reach;
-} Survey;
+} Cut;
 
-static size_t count_holes(const Survey *survey, ChunkPos parent)
+static size_t count_holes(const Cut *cut, ChunkPos parent)
 {
     size_t holes = 0;
     for (int octant = 0; octant < 8; octant++) {
         ChunkPos pos = chunk_child(parent, octant);
-        if (!chunk_touches_world(pos) || chunk_map_distance(pos, survey->eye) >= survey->reach ||
-            map_get(&survey->chunks, chunk_key(pos)))
+        if (!chunk_touches_world(pos) || chunk_map_distance(pos, cut->eye) >= cut->reach ||
+            map_get(&cut->chunks, chunk_key(pos)))
             continue;
-        holes += map_get(&survey->ancestors, chunk_key(pos)) ? count_holes(survey, pos) : 1;
+        holes += map_get(&cut->ancestors, chunk_key(pos)) ? count_holes(cut, pos) : 1;
     }
     return holes;
 }
@@ -25,20 +25,20 @@ static size_t count_holes(const Survey *survey, ChunkPos parent)
 Audit audit_chunks(const ChunkList *chunks, Point eye, double reach)
 {
     Audit audit = {0};
-    Survey survey = {.eye = eye, .reach = reach};
+    Cut cut = {.eye = eye, .reach = reach};
     ARRAY_EACH (pos, chunks)
-        map_put(&survey.chunks, chunk_key(*pos), pos);
-    audit.overlaps = chunks->count - survey.chunks.count;
+        map_put(&cut.chunks, chunk_key(*pos), pos);
+    audit.overlaps = chunks->count - cut.chunks.count;
     ARRAY_EACH (pos, chunks) {
         bool inside = false;
         for (ChunkPos up = chunk_parent(*pos); up.level < ROOT_LEVEL; up = chunk_parent(up)) {
-            inside |= map_get(&survey.chunks, chunk_key(up)) != NULL;
-            map_put(&survey.ancestors, chunk_key(up), pos);
+            inside |= map_get(&cut.chunks, chunk_key(up)) != NULL;
+            map_put(&cut.ancestors, chunk_key(up), pos);
         }
         audit.overlaps += inside;
     }
-    audit.holes = count_holes(&survey, CHUNK_ROOT);
-    map_free(&survey.chunks);
-    map_free(&survey.ancestors);
+    audit.holes = count_holes(&cut, CHUNK_ROOT);
+    map_free(&cut.chunks);
+    map_free(&cut.ancestors);
     return audit;
 }

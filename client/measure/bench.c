@@ -1,22 +1,18 @@
 #include "client/measure/bench.h"
 
-#include "client/measure/spectator.h"
-#include "client/measure/timing.h"
+#include "client/measure/bench_report.h"
 #include "common/clock.h"
-#include "common/log.h"
 #include "common/world_height.h"
 
 #include <math.h>
-#include <sys/stat.h>
 
 #define GROUND_EASE_SECONDS 0.25
 #define GLOBE_SECONDS 14.0
-#define GLOBE_SPIN 0.1       // of the picture, each second
-#define TRAVEL_ALLOWANCE 1.5 // times the refresh time, for a camera that moves
+#define GLOBE_SPIN 0.1 // of the picture, each second
 
 enum {
-    ASSUMED_REFRESH_RATE = 60, // Hz
-    WARM_UP_FRAMES = 3,        // drivers compile shaders when they are first used
+    DRY_FRAME_RATE = 60,
+    WARM_UP_FRAMES = 3, // drivers compile shaders when they are first used
 };
 
 typedef struct {
@@ -27,12 +23,8 @@ typedef struct {
     Camera start;
     int32_t ground; // below the camera, as last found
     double eased_ground;
-    Timings frames;
-    Timings recent;          // for --diag
-    ARRAY(int) globe_levels; // of each frame
-    double fill_seconds;
-    double land_delay;   // the longest, in seconds
-    RenderStats counted; // of the last frame
+    Timings recent; // for --diag
+    BenchResults results;
 } Bench;
 
 static bool is_ground(Replica *replica, VoxelPos voxel)
@@ -133,15 +125,17 @@ static bool follow_path(Bench *bench, Error *error)
             return false;
         const GameSession *session = bench->spectator.session;
         double receive_seconds = session->receive_seconds;
-        bench->land_delay = MAX(bench->land_delay, client_land_delay(session->client, now));
+        bench->results.land_delay =
+            MAX(bench->results.land_delay, client_land_delay(session->client, now));
         RenderStats stats = draw(bench, now);
         if (bench->dry)
-            clock_sleep(MAX(0, now + 1.0 / ASSUMED_REFRESH_RATE - clock_now()));
+            clock_sleep(MAX(0, now + 1.0 / DRY_FRAME_RATE - clock_now()));
 
         elapsed = clock_now() - now;
         if (bench->launch->globe)
-            ARRAY_PUSH(&bench->globe_levels, globe_stats(bench->spectator.globe.globe).level);
-        timings_add(&bench->frames, elapsed, receive_seconds, &stats);
+            ARRAY_PUSH(&bench->results.globe_levels,
+                       globe_stats(bench->spectator.globe.globe).level);
+        timings_add(&bench->results.frames, elapsed, receive_seconds, &stats);
         if (bench->launch->diag) {
             timings_add(&bench->recent, elapsed, receive_seconds, &stats);
             timings_log_when_due(&bench->recent);
@@ -163,7 +157,7 @@ static RenderStats draw_counted(Bench *bench)
 static bool measure(Bench *bench, Error *error)
 {
     Spectator *spectator = &bench->spectator;
-    bench->fill_seconds = spectator->session->fill_seconds;
+    bench->results.fill_seconds = spectator->session->fill_seconds;
     bench->start = spectator->camera;
     bench->ground = voxel_of_point(spectator->camera.eye).y;
     if (spectator->window->visible) {
@@ -181,98 +175,8 @@ static bool measure(Bench *bench, Error *error)
     }
     if (!follow_path(bench, error))
         return false;
-    bench->counted = draw_counted(bench);
+    bench->results.counted = draw_counted(bench);
     return true;
-}
-
-static bool write_csv(const Bench *bench, const char *path, Error *error)
-{
-    const Timings *frames = &bench->frames;
-    Buffer text = {0};
-    buffer_printf(&text, "frame,seconds");
-    for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
-        buffer_printf(&text, ",%s", measure_names[measure]);
-    if (bench->launch->globe)
-        buffer_printf(&text, ",level");
-    double seconds = 0;
-    for (size_t frame = 0; frame < timings_count(frames); frame++) {
-        buffer_printf(&text, "\n%zu,%.4f", frame, seconds);
-        for (Measure measure = 0; measure < MEASURE_COUNT; measure++)
-            buffer_printf(&text, ",%.*f", measure_decimals(measure),
-                          frames->values[measure].items[frame]);
-        if (bench->launch->globe)
-            buffer_printf(&text, ",%d", bench->globe_levels.items[frame]);
-        seconds += frames->values[MEASURE_FRAME].items[frame] / 1000;
-    }
-    buffer_printf(&text, "\n");
-    bool written = file_write(path, buffer_bytes(&text), DEFFILEMODE, error);
-    ARRAY_FREE(&text);
-    return written;
-}
-
-static void print_percentiles(Timings *frames)
-{
-    static const struct {
-        const char *name;
-        Measure measure;
-        int percent;
-    } fields[] = {
-        {"frame_ms_p50", MEASURE_FRAME, 50},         {"frame_ms_p95", MEASURE_FRAME, 95},
-        {"frame_ms_p99", MEASURE_FRAME, 99},         {"terrain_cpu_ms", MEASURE_TERRAIN, 50},
-        {"terrain_cpu_ms_p99", MEASURE_TERRAIN, 99}, {"entity_cpu_ms", MEASURE_ENTITY, 50},
-        {"entity_cpu_ms_p99", MEASURE_ENTITY, 99},   {"merge_cpu_ms", MEASURE_MERGE, 50},
-        {"merge_cpu_ms_p99", MEASURE_MERGE, 99},     {"receive_cpu_ms", MEASURE_RECEIVE, 50},
-        {"receive_cpu_ms_p99", MEASURE_RECEIVE, 99}, {"sift_cpu_ms", MEASURE_OCCLUSION, 50},
-        {"triangles", MEASURE_TRIANGLES, 50},        {"draw_calls", MEASURE_DRAW_CALLS, 50},
-        {"bytes_uploaded", MEASURE_UPLOADED, 50},    {"bytes_uploaded_p99", MEASURE_UPLOADED, 99},
-        {"chunks_deferred", MEASURE_DEFERRED, 50},   {"chunks_deferred_p99", MEASURE_DEFERRED, 99},
-        {"intake_cpu_ms", MEASURE_INTAKE, 50},       {"intake_cpu_ms_p99", MEASURE_INTAKE, 99},
-    };
-    for (size_t i = 0; i < COUNT_OF(fields); i++)
-        printf("\"%s\":%.*f,", fields[i].name, measure_decimals(fields[i].measure),
-               timings_percentile(frames, fields[i].measure, fields[i].percent));
-}
-
-static void print_rays(const RenderStats *stats, int levels)
-{
-    printf("\"trace\":[");
-    for (int level = 0; level < levels; level++) {
-        const RayCounts *rays = &stats->levels[level].rays;
-        printf("%s{\"level\":%d,\"steps\":%zu,\"hits\":%zu,\"budget_misses\":%zu}",
-               level ? "," : "", level, rays->steps, rays->hits, rays->budget_misses);
-    }
-    printf("],\"pool_bytes\":%zu,\"pool_bricks\":%zu,\"chunks_left_out\":%zu,", stats->pool.bytes,
-           stats->pool.bricks, stats->pool.chunks_left_out);
-}
-
-static void report(Bench *bench)
-{
-    const GameSession *session = bench->spectator.session;
-    const Window *window = bench->spectator.window;
-    const RenderOptions *options = renderer_options(session->renderer);
-    int known_rate = window_refresh_rate(window);
-    int rate = known_rate ? known_rate : ASSUMED_REFRESH_RATE;
-    bool travels = bench->launch->globe || camera_path_travels(bench->path);
-    double budget = 1000.0 / rate * (travels ? TRAVEL_ALLOWANCE : 1);
-    double p95 = timings_percentile(&bench->frames, MEASURE_FRAME, 95);
-    const char *verdict = p95 <= budget ? "pass" : "fail";
-    log_info(
-        "verdict: %s: 95%% of frames took %.2f ms or less, against %.2f ms for %s %d Hz display%s",
-        verdict, p95, budget, known_rate ? "this" : "an assumed", rate,
-        window->software ? "; they were drawn without a GPU" : "");
-
-    printf("{\"quality\":\"%s\",\"reach\":%d,\"width\":%d,\"height\":%d,\"software\":%s,",
-           quality_names[session->graphics.quality], view_reach(client_view(session->client)),
-           options->width, options->height, window->software ? "true" : "false");
-    printf("\"fill_ms\":%.1f,\"frames\":%zu,\"fps\":%.2f,", bench->fill_seconds * 1000,
-           timings_count(&bench->frames),
-           (double)timings_count(&bench->frames) / bench->frames.seconds);
-    print_percentiles(&bench->frames);
-    printf("\"land_delay_ms\":%.1f,", bench->land_delay * 1000);
-    if (options->renderer == RENDERER_TRACE && !bench->launch->globe)
-        print_rays(&bench->counted, client_view(session->client)->levels);
-    printf("\"overdraw\":%.3f,\"refresh_hz\":%d,\"budget_ms\":%.3f,\"verdict\":\"%s\"}\n",
-           bench->counted.overdraw, rate, budget, verdict);
 }
 
 static bool run(const Launch *launch, bool dry, Error *error)
@@ -281,13 +185,13 @@ static bool run(const Launch *launch, bool dry, Error *error)
     // The CSV comes first, because the report sorts the frames.
     bool measured = spectator_begin(&bench.spectator, launch, WINDOW_SHOWN_IF_POSSIBLE, error) &&
                     measure(&bench, error);
-    bool done = measured && (!launch->csv || write_csv(&bench, launch->csv, error));
+    bool done = measured && (!launch->csv || bench_write_csv(&bench.results, launch, error));
     if (measured)
-        report(&bench);
+        bench_report(&bench.results, launch, &bench.spectator);
     spectator_end(&bench.spectator);
-    timings_free(&bench.frames);
+    timings_free(&bench.results.frames);
     timings_free(&bench.recent);
-    ARRAY_FREE(&bench.globe_levels);
+    ARRAY_FREE(&bench.results.globe_levels);
     return done;
 }
 

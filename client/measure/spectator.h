@@ -24,7 +24,3 @@ void spectator_end(Spectator *spectator);
 bool spectator_update(Spectator *spectator, double now, Error *error);
 // Takes one step towards the camera, so that the server streams the world around it.
 void spectator_follow_camera(Spectator *spectator);
-
-// All of `--screenshot`, and of `--photo`.
-bool spectator_photo(const Launch *launch, Error *error);
-bool spectator_screenshot(const Launch *launch, Error *error);

@@ -180,7 +180,7 @@ void columns_take_out_glass(Columns *columns, const Chunk *chunk)
     }
 }
 
-static Layers survey_layers(const Columns *columns)
+static Layers find_layers(const Columns *columns)
 {
     Layers layers = {0};
     for (int column = FIRST_COLUMN; column < END_COLUMN; column++) {
@@ -200,12 +200,12 @@ static Layers survey_layers(const Columns *columns)
     return layers;
 }
 
-static WIDE Layers survey_layers_wide(const Columns *columns)
+static WIDE Layers find_layers_wide(const Columns *columns)
 {
-    return survey_layers(columns);
+    return find_layers(columns);
 }
 
-Layers columns_survey_layers(const Columns *columns)
+Layers columns_find_layers(const Columns *columns)
 {
-    return (wide_is_usable() ? survey_layers_wide : survey_layers)(columns);
+    return (wide_is_usable() ? find_layers_wide : find_layers)(columns);
 }

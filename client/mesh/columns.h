@@ -27,11 +27,6 @@ typedef struct {
     bool any_wet, any_glass;
 } Columns;
 
-// Finds what follows from the materials alone.
-void columns_build(Columns *columns, const Chunk *chunk);
-// Finds the rest, after moving the chunk's fill heights by up to `tolerance` sixteenths so that
-// more are equal. No cell becomes empty and no flooded one full, so coasts stay where they are.
-void columns_add_shapes(Columns *columns, Chunk *chunk, int tolerance);
 // Which layers have a cell of each kind.
 typedef struct {
     uint32_t solid, not_solid, not_full;
@@ -39,9 +34,14 @@ typedef struct {
     uint32_t wet, wet_not_solid, glass;
 } Layers;
 
-Layers columns_survey_layers(const Columns *columns);
+// Finds what follows from the materials alone.
+void columns_build(Columns *columns, const Chunk *chunk);
+// Finds the rest, after moving the chunk's fill heights by up to `tolerance` sixteenths so that
+// more are equal. No cell becomes empty and no flooded one full, so coasts stay where they are.
+void columns_add_shapes(Columns *columns, Chunk *chunk, int tolerance);
 // For level 0.
 void columns_take_out_glass(Columns *columns, const Chunk *chunk);
+Layers columns_find_layers(const Columns *columns);
 
 static inline int column_index(int x, int z)
 {

@@ -1,4 +1,4 @@
-// Compares two runs of 32 bytes, and gives a bit for each pair. Only the bytes' `bits` count, and
+// Compares two rows of 32 bytes, and gives a bit for each pair. Only the bytes' `bits` count, and
 // for `less` the highest must not be among them. The _wide forms are for WIDE functions.
 #pragma once
 

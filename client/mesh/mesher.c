@@ -150,7 +150,7 @@ Mesh mesher_build(Mesher *mesher, Chunk *chunk, int level, int tolerance)
     Mesh mesh = {.layout.has_glass = columns->any_glass};
     mesh_solids(mesher, chunk, mesh.layout.starts);
     mesh_water(mesher, chunk, mesh.layout.starts);
-    Layers layers = columns_survey_layers(columns);
+    Layers layers = columns_find_layers(columns);
     for (Face face = 0; face < FACE_COUNT; face++)
         mesh.layout.borders[face] =
             face_is_level(face) ? level_border(&layers, face) : side_border(columns, face);

@@ -19,8 +19,8 @@ static inline uint64_t find_marked(const uint32_t *marks)
     uint8_t flags[2 * CHUNK_SIZE];
     for (int i = 0; i < 2 * CHUNK_SIZE; i++)
         flags[i] = marks[i] != 0;
-    return lanes_having(flags, UINT8_MAX) | (uint64_t)lanes_having(flags + CHUNK_SIZE, UINT8_MAX)
-                                                << CHUNK_SIZE;
+    uint64_t second_row = lanes_having(flags + CHUNK_SIZE, UINT8_MAX);
+    return lanes_having(flags, UINT8_MAX) | second_row << CHUNK_SIZE;
 }
 
 // Lists the marks that are left in the first `waiting` of patches->columns.

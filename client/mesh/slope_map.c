@@ -29,7 +29,7 @@ typedef struct {
     Grid heights; // sixteenths
     Grid known;   // 1 where the ground's top is in this chunk
     int16_t weight;
-} Survey;
+} HeightField;
 
 static int grid_index(int x, int z)
 {
@@ -66,7 +66,7 @@ static inline int top_of(uint32_t mask)
     return MAX((bits >> (FLT_MANT_DIG - 1)) - (FLT_MAX_EXP - 2), 0);
 }
 
-static void find_heights(Survey *restrict survey, const Chunk *restrict chunk,
+static void find_heights(HeightField *restrict field, const Chunk *restrict chunk,
                          const uint32_t *restrict grounds)
 {
     uint16_t cells[CHUNK_AREA];
@@ -81,8 +81,8 @@ static void find_heights(Survey *restrict survey, const Chunk *restrict chunk,
             int i = z * CHUNK_SIZE + x;
             int16_t height =
                 (int16_t)((cells[i] % CHUNK_SIZE + 1) * FILL_STEPS - (shapes[i] & SHAPE_GAP));
-            survey->heights[grid_index(x, z)] = height;
-            survey->known[grid_index(x, z)] = (int16_t)((grounds[i] != 0) & (height < CHUNK_STEPS));
+            field->heights[grid_index(x, z)] = height;
+            field->known[grid_index(x, z)] = (int16_t)((grounds[i] != 0) & (height < CHUNK_STEPS));
         }
     }
 }
@@ -102,7 +102,8 @@ static inline void gather(const int16_t *restrict steps, int along, int across, 
 
 // The mean rise around each corner along one axis, in SLOPE_UNITs. A corner with no steps near it
 // gets the whole chunk's. False if the chunk has none either.
-static inline bool find_rises(const Survey *survey, int along, int across, int16_t *restrict rises)
+static inline bool find_rises(const HeightField *field, int along, int across,
+                              int16_t *restrict rises)
 {
     Grid steps, counted, weights;
     for (int i = 0; i < FIRST_CORNER; i++)
@@ -110,14 +111,14 @@ static inline bool find_rises(const Survey *survey, int along, int across, int16
     int total = 0;
     int16_t count = 0;
     for (int i = FIRST_CORNER; i < ROWS * ROW; i++) {
-        int16_t step = (int16_t)(survey->heights[i] - survey->heights[i - along]);
-        counted[i] = (int16_t)(survey->known[i] & survey->known[i - along]);
+        int16_t step = (int16_t)(field->heights[i] - field->heights[i - along]);
+        counted[i] = (int16_t)(field->known[i] & field->known[i - along]);
         steps[i] = (int16_t)(CLAMP(step, -STEEPEST, STEEPEST) * counted[i]);
         total += steps[i];
         count = (int16_t)(count + counted[i]);
     }
-    gather(steps, along, across, survey->weight, rises);
-    gather(counted, along, across, survey->weight, weights);
+    gather(steps, along, across, field->weight, rises);
+    gather(counted, along, across, field->weight, weights);
     int16_t mean = (int16_t)(total / MAX(count, 1));
     for (int i = FIRST_CORNER; i < END_CORNER; i++) {
         int16_t alone = (int16_t)(weights[i] == 0);
@@ -135,14 +136,14 @@ void slope_map_clear(SlopeMap *slope_map)
 
 static void build(SlopeMap *slope_map, const Chunk *chunk, const Columns *columns, int level)
 {
-    Survey survey = {.weight = level < BROAD_LEVEL ? SOFT_WEIGHT : SHARP_WEIGHT};
+    HeightField field = {.weight = level < BROAD_LEVEL ? SOFT_WEIGHT : SHARP_WEIGHT};
     Grid east, south;
     uint32_t bare[CHUNK_AREA];
     for (int i = 0; level < BROAD_LEVEL && i < CHUNK_AREA; i++)
         bare[i] = ground_of(chunk, columns, FIRST_COLUMN + i);
-    find_heights(&survey, chunk, level < BROAD_LEVEL ? bare : &columns->solid[FIRST_COLUMN]);
-    bool any = find_rises(&survey, 1, ROW, east);
-    any |= find_rises(&survey, ROW, 1, south);
+    find_heights(&field, chunk, level < BROAD_LEVEL ? bare : &columns->solid[FIRST_COLUMN]);
+    bool any = find_rises(&field, 1, ROW, east);
+    any |= find_rises(&field, ROW, 1, south);
     if (!any) {
         slope_map_clear(slope_map);
         return;

@@ -7,7 +7,7 @@ typedef struct {
     Face face;
     Wall wall;
     bool has_neighbour;
-} Survey;
+} Side;
 
 static Entry *find(const Terrain *terrain, ChunkPos pos)
 {
@@ -173,28 +173,27 @@ void terrain_set_view(Terrain *terrain, const View *view)
 
 static void disturb_neighbour(void *context, void *item)
 {
-    Survey *survey = context;
+    Side *side = context;
     Entry *neighbour = item;
     if (neighbour->has_quads)
-        mark_dirty(survey->terrain, neighbour, 1U << (survey->face ^ 1));
+        mark_dirty(side->terrain, neighbour, 1U << (side->face ^ 1));
 }
 
-static void survey_neighbour(void *context, void *item)
+static void add_neighbour(void *context, void *item)
 {
-    Survey *survey = context;
+    Side *side = context;
     const TerrainChunk *neighbour = &((const Entry *)item)->held;
-    wall_add_neighbour(&survey->wall, survey->pos, survey->face, neighbour->pos,
-                       neighbour->layout.borders[survey->face ^ 1]);
-    survey->has_neighbour = true;
+    wall_add_neighbour(&side->wall, side->pos, side->face, neighbour->pos,
+                       neighbour->layout.borders[side->face ^ 1]);
+    side->has_neighbour = true;
 }
 
-static Wall survey_wall(Terrain *terrain, ChunkPos pos, Face face)
+static Wall find_wall(Terrain *terrain, ChunkPos pos, Face face)
 {
-    Survey survey = {terrain, pos, face, wall_begin(), false};
-    if (!lod_swap_neighbours(terrain->swap, pos, face, survey_neighbour, &survey) ||
-        !survey.has_neighbour)
-        wall_leave_bare(&survey.wall);
-    return survey.wall;
+    Side side = {terrain, pos, face, wall_begin(), false};
+    if (!lod_swap_neighbours(terrain->swap, pos, face, add_neighbour, &side) || !side.has_neighbour)
+        wall_leave_bare(&side.wall);
+    return side.wall;
 }
 
 static void refresh(Terrain *terrain, Entry *entry)
@@ -202,7 +201,7 @@ static void refresh(Terrain *terrain, Entry *entry)
     // Most chunks are air, whose walls are worked out only if it is ever built in.
     for (Face face = 0; entry->has_quads && face < FACE_COUNT; face++)
         if (entry->dirty >> face & 1)
-            entry->held.walls[face] = survey_wall(terrain, entry->held.pos, face);
+            entry->held.walls[face] = find_wall(terrain, entry->held.pos, face);
     terrain_chunk_show(&entry->held, terrain->layers);
 }
 
@@ -210,8 +209,8 @@ static void disturb_around(Terrain *terrain, const ChunkList *changed)
 {
     ARRAY_EACH (pos, changed) {
         for (Face face = 0; face < FACE_COUNT; face++) {
-            Survey survey = {.terrain = terrain, .face = face};
-            lod_swap_neighbours(terrain->swap, *pos, face, disturb_neighbour, &survey);
+            Side side = {.terrain = terrain, .face = face};
+            lod_swap_neighbours(terrain->swap, *pos, face, disturb_neighbour, &side);
         }
     }
     terrain->version += changed->count;

@@ -7,12 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-// Of the render thread's CPU time in a frame. Receiving comes first, as edits and the body's ground
-// depend on it, and merging has the rest. That leaves room within 1 ms for the step that runs over.
-#define INTAKE_SECONDS 0.00075
-#define RECEIVE_SECONDS 0.00055
-#define USUAL_FRAME_SECONDS (1.0 / 60)
-#define SLOW_FRAME_SECONDS (1.0 / 30)
 #define HASTY_MERGE_SECONDS 0.004
 // A player who keeps moving never lets the renderer settle, so haste ends this long after the
 // server has sent the view.
@@ -23,7 +17,6 @@
 
 enum {
     HASTY_MERGE_BATCHES = 1000,
-    MOST_BUDGETS = 60,
 };
 
 static bool connect_client(GameSession *session, double now, Error *error)
@@ -184,35 +177,24 @@ static void keep_step_whole(GameSession *session)
         session->stepping = false;
 }
 
-// How many frames' budgets this update has. Land comes as fast to a slow machine as to any, so its
-// frames give the same share of their time. One slow frame is only a hitch.
-static int count_budgets(GameSession *session, double now)
+static void receive(GameSession *session, double now)
 {
-    double interval = now - session->updated_at;
-    double steady = MIN(interval, session->last_interval);
-    session->updated_at = now;
-    session->last_interval = interval;
-    return steady < SLOW_FRAME_SECONDS ? 1 : (int)MIN(steady / USUAL_FRAME_SECONDS, MOST_BUDGETS);
-}
-
-static void receive(GameSession *session, double now, int budgets)
-{
+    intake_begin(&session->intake, now);
     double start = clock_thread_cpu();
     if (session->stepping || game_session_in_haste(session, now))
         client_update(session->client, now);
     else
-        client_update_within(session->client, now, budgets * RECEIVE_SECONDS);
+        client_update_within(session->client, now, intake_receive_seconds(&session->intake));
     session->receive_seconds = clock_thread_cpu() - start;
 }
 
-static void update_view(GameSession *session, double now, int budgets)
+static void update_view(GameSession *session, double now)
 {
     if (!client_synced(session->client))
         start_filling(session, now);
     RenderOptions options = session->graphics.options;
-    options.merge_batches *= budgets;
-    options.merge_seconds = MAX(budgets * INTAKE_SECONDS - session->receive_seconds,
-                                budgets * (INTAKE_SECONDS - RECEIVE_SECONDS) / 2);
+    options.merge_batches *= session->intake.frames;
+    options.merge_seconds = intake_merge_seconds(&session->intake, session->receive_seconds);
     if (game_session_in_haste(session, now)) {
         options.merge_batches = MAX(options.merge_batches, HASTY_MERGE_BATCHES);
         options.merge_seconds = MAX(options.merge_seconds, HASTY_MERGE_SECONDS);
@@ -257,8 +239,7 @@ bool game_session_update(GameSession *session, double now, Error *error)
     if (session->server && !private_server_update(session->server, error))
         return false;
     Client *client = session->client;
-    int budgets = count_budgets(session, now);
-    receive(session, now, budgets);
+    receive(session, now);
     if (client_state(client) == CLIENT_ENDED) {
         if (!session->joined && session->may_rename &&
             client_close_reason(client) == CLOSE_NAME_TAKEN)
@@ -277,7 +258,7 @@ bool game_session_update(GameSession *session, double now, Error *error)
                  role_names[client_role(client)]);
     }
     if (session->joined)
-        update_view(session, now, budgets);
+        update_view(session, now);
     return true;
 }
 

@@ -5,6 +5,7 @@
 #include "client/launcher/identity.h"
 #include "client/launcher/launch.h"
 #include "client/launcher/private_server.h"
+#include "client/session/intake.h"
 
 // While the view fills, the workers want an update this often.
 #define SESSION_NAP_SECONDS 0.002
@@ -38,7 +39,7 @@ typedef struct {
     double fill_seconds;    // that the last one took
     double last_unsynced;   // when the server last had more to send
     double receive_seconds; // of CPU time, that the last update spent on what the server sent
-    double updated_at, last_interval;
+    Intake intake;
     Lens lens; // as the server was last told
     double lens_sent_at, lens_used_at;
     Slice land_slice; // as of the last update
