@@ -1,6 +1,7 @@
 // Commands about the players who are here.
 #include "server/commands/groups.h"
 
+#include <string.h>
 #include <strings.h>
 
 typedef ARRAY(const Session *) Players;
@@ -26,13 +27,28 @@ static bool command_who(CommandCall *call)
 {
     enum {
         NAMES_PER_LINE = 8,
+        MARGIN = 128, // bytes of an answer in chat, for one more name and the last line
     };
+    const char *start = call->count > 0 ? call->arguments[0] : "";
     Players players = sorted_players(call->server);
     buffer_printf(&call->output, "%zu here", players.count);
-    for (size_t i = 0; i < players.count; i++) {
-        const char *separator = i == 0 ? ": " : i % NAMES_PER_LINE ? ", " : ",\n";
-        buffer_printf(&call->output, "%s%s", separator, players.items[i]->record->name);
+    size_t named = 0, unnamed = 0;
+    ARRAY_EACH (player, &players) {
+        const char *name = (*player)->record->name;
+        if (strncasecmp(name, start, strlen(start)) != 0)
+            continue;
+        if (call->asker.session && call->output.count > REPORT_SIZE - MARGIN) {
+            unnamed++;
+            continue;
+        }
+        const char *separator = named == 0 ? ": " : named % NAMES_PER_LINE ? ", " : ",\n";
+        buffer_printf(&call->output, "%s%s", separator, name);
+        named++;
     }
+    if (unnamed > 0)
+        buffer_printf(&call->output, "\nand %zu more: give the start of a name", unnamed);
+    else if (named == 0 && *start)
+        buffer_printf(&call->output, ", and no name starts so");
     ARRAY_FREE(&players);
     return true;
 }
@@ -81,7 +97,8 @@ static bool command_say(CommandCall *call)
 }
 
 static const Command commands[] = {
-    {"who", "", "", ROLE_VISITOR, command_who, "name the players who are here"},
+    {"who", "[START]", "|w", ROLE_VISITOR, command_who,
+     "name the players who are here, or those whose names start so"},
     {"players", "", "", ROLE_OPERATOR, command_players, "list roles, places, addresses and keys"},
     {"say", "TEXT", "t", ROLE_OPERATOR, command_say, "tell everybody, as the server"},
     {"kick", "PLAYER [REASON]", "p|t", ROLE_OPERATOR, command_kick, "disconnect a player"},
