@@ -6,10 +6,21 @@
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
                "fields are copied as they lie in memory");
 
+// Where the size is a constant, this comes to a test and a store.
+static inline void put(Buffer *out, const void *value, size_t size)
+{
+    if (size == 0 || out->count + size > out->capacity) {
+        buffer_append(out, value, size);
+        return;
+    }
+    memcpy(out->items + out->count, value, size);
+    out->count += size;
+}
+
 void wire_bytes(Wire *wire, Bytes *bytes, size_t size)
 {
     if (wire->out) {
-        buffer_append(wire->out, bytes->data, size);
+        put(wire->out, bytes->data, size);
         return;
     }
     wire_require(wire, size <= wire->in.size);
@@ -18,8 +29,12 @@ void wire_bytes(Wire *wire, Bytes *bytes, size_t size)
         wire->in = (Bytes){wire->in.data + size, wire->in.size - size};
 }
 
-static void field(Wire *wire, void *value, size_t size)
+static inline void field(Wire *wire, void *value, size_t size)
 {
+    if (wire->out && !wire->failed) {
+        put(wire->out, value, size);
+        return;
+    }
     Bytes bytes = {value, size};
     wire_bytes(wire, &bytes, size);
     if (wire->failed)
@@ -72,8 +87,8 @@ void wire_varint(Wire *wire, uint64_t *value)
     if (wire->out) {
         uint64_t rest = *value;
         for (; rest > 0x7F; rest >>= 7)
-            ARRAY_PUSH(wire->out, (uint8_t)(rest | 0x80));
-        ARRAY_PUSH(wire->out, (uint8_t)rest);
+            put(wire->out, &(uint8_t){(uint8_t)(rest | 0x80)}, 1);
+        put(wire->out, &(uint8_t){(uint8_t)rest}, 1);
         return;
     }
     *value = 0;

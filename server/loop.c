@@ -32,6 +32,7 @@
 // What is not urgent waits for a client's next packet, to share a datagram with the answer. It
 // waits this many times as long as the client was asked to.
 #define LINGER_FACTOR 1.25
+#define ROSTER_LINGERS 8 // who has come and gone waits so many times as long again
 
 enum {
     // The longest sleeps, in milliseconds.
@@ -153,6 +154,11 @@ Server *server_open(const Config *config, Error *error)
     return NULL;
 }
 
+static double linger(const Server *server)
+{
+    return motion_pace(server) * MOVE_STEP_SECONDS * LINGER_FACTOR;
+}
+
 // Sends all that a session has coming, but for chunks.
 static void serve(Server *server, Session *session)
 {
@@ -169,7 +175,11 @@ static void serve(Server *server, Session *session)
         tools_report_progress(server, session);
         chat_offer_commands(session);
     }
-    session_flush(session);
+    if (session->urgency > URGENCY_NONE ||
+        server->now >= session->flushed_at + linger(server) * ROSTER_LINGERS) {
+        session_flush(session);
+        session->flushed_at = server->now;
+    }
 }
 
 // True if packets are left for the next turn.
@@ -197,9 +207,9 @@ static bool attend_to_players(Server *server, Admin *admin)
     requests_take_queued(server);
     join_queue_report(server);
     day_tick(server);
-    double linger = motion_pace(server) * MOVE_STEP_SECONDS * LINGER_FACTOR;
+    double overdue = server->now - linger(server);
     ARRAY_EACH (session, &server->sessions)
-        if ((*session)->urgent || server->now >= (*session)->served_at + linger)
+        if ((*session)->urgency == URGENCY_ANSWER || (*session)->served_at <= overdue)
             serve(server, *session);
     link_host_flush(server->host);
     return backlog;

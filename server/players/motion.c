@@ -197,8 +197,9 @@ void motion_cross(Server *server, Session *session, Slice slice)
 
 int motion_pace(const Server *server)
 {
-    size_t steps = (server->players.count + PLAYERS_PER_STEP / 2) / PLAYERS_PER_STEP;
-    return (int)MIN(steps, SLOWEST_PACE);
+    size_t players = server->players.count;
+    size_t steps = (players + PLAYERS_PER_STEP - 1) / PLAYERS_PER_STEP;
+    return players < PLAYERS_PER_STEP / 2 ? 0 : (int)MIN(steps, SLOWEST_PACE);
 }
 
 void motion_report(Server *server, Session *session, Buffer *packet)

@@ -11,7 +11,7 @@
 // Nobody counts as nearer than this many metres, so those on one spot take turns too.
 #define ELBOW_ROOM 2.0F
 // The search for a viewer's nearest starts from how far it had to look last time, times this.
-#define BAR_SLACK 1.5F
+#define BAR_SLACK 1.25F
 
 enum {
     SLOW_ROUNDS = 40,      // between updates of far and of still players
@@ -153,10 +153,10 @@ static void choose_nearby(const Whereabouts *all, Session *viewer, Shortlist *ch
         for (uint32_t i = first_from(all, rank, here.x - reach);
              i < all->class_starts[rank + 1] && all->sightings.items[i].x < here.x + reach; i++) {
             const Sighting *other = &all->sightings.items[i];
-            if (fabsf(other->z - here.z) < reach && fabsf(other->w - here.w) < reach &&
-                can_show(viewer, other))
-                shortlist_offer(
-                    chosen, (squared_distance(&here, other) + ELBOW_ROOM * ELBOW_ROOM) * weight, i);
+            float score = (squared_distance(&here, other) + ELBOW_ROOM * ELBOW_ROOM) * weight;
+            if (score < chosen->bar && fabsf(other->z - here.z) < reach &&
+                fabsf(other->w - here.w) < reach && can_show(viewer, other))
+                shortlist_offer(chosen, score, i);
         }
     }
     bool crowded = chosen->count >= MOST_NEARBY / 2;

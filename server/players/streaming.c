@@ -6,12 +6,14 @@
 #define TERRAIN_SECONDS 0.003
 // Of the time that terrain has, what goes to writing it. The rest is for the socket.
 #define WRITING_SHARE 0.6
+#define COUNT_SECONDS 0.25
 #define BURST_SECONDS 0.1
 #define WATCHING_SECONDS 5.0 // a client that shows the globe asks more often than this
 
 enum {
     PACKET_BYTES = 16 * KIB,
     PACKETS_PER_TURN = 4,
+    MANY_STREAMS = 128,
     MAX_DELTA_QUEUE = 512 * KIB, // unacknowledged bytes: beyond them, edits wait in the journal
 };
 
@@ -99,6 +101,10 @@ static bool is_streaming(const Session *session)
 
 static void count_streams(Server *server)
 {
+    // In a crowd it costs too much to do often, and the counts change little.
+    if (server->streams > MANY_STREAMS && server->now < server->streams_counted_at + COUNT_SECONDS)
+        return;
+    server->streams_counted_at = server->now;
     server->streams = server->lenses = 0;
     ARRAY_EACH (session, &server->sessions) {
         if (is_streaming(*session)) {

@@ -72,7 +72,8 @@ typedef struct Server {
     Bucket terrain_allowance;
     size_t terrain_turn;    // the session that is served first
     size_t streams, lenses; // that were busy at the last count
-    Buffer packet;          // scratch
+    double streams_counted_at;
+    Buffer packet; // scratch
     Whereabouts whereabouts;
     TickMeter ticks;
 } Server;

@@ -139,7 +139,7 @@ void session_flush(Session *session)
     if (session->outbox.count > 0)
         link_send(session->link, CHANNEL_CONTROL, buffer_bytes(&session->outbox));
     session->outbox.count = 0;
-    session->urgent = false;
+    session->urgency = URGENCY_NONE;
 }
 
 void session_close(Server *server, Session *session, CloseReason reason)
@@ -181,7 +181,7 @@ void session_tick(Server *server, Session *session)
 void session_send(Session *session, Message *message)
 {
     message_write(&session->outbox, message);
-    session->urgent = true;
+    session->urgency = URGENCY_ANSWER;
     if (session->outbox.count >= OUTBOX_PACKET)
         session_flush(session);
 }
@@ -220,9 +220,12 @@ void players_send(Server *server, Message *message)
 {
     Buffer encoded = {0};
     message_write(&encoded, message);
+    bool is_news = message->type != MESSAGE_JOINED && message->type != MESSAGE_LEFT;
     MAP_EACH (slot, &server->players) {
         Session *session = slot->value;
         buffer_append(&session->outbox, encoded.items, encoded.count);
+        if (is_news)
+            session->urgency = MAX(session->urgency, URGENCY_NEWS);
         if (session->outbox.count >= OUTBOX_PACKET)
             session_flush(session);
     }

@@ -13,15 +13,22 @@ typedef enum {
     SESSION_CLOSING, // out of the game, and waiting for the link to end
 } SessionState;
 
+// How long a message may wait, when the server is crowded.
+typedef enum {
+    URGENCY_NONE,   // who has come and gone: for several turns of being served
+    URGENCY_NEWS,   // until the session is next served
+    URGENCY_ANSWER, // it has the session served at once
+} Urgency;
+
 struct Session {
     Link *link;
     SessionState state;
     double opened_at;
     bool asks_as_guest;
     Bucket message_allowance;
-    Buffer outbox; // control messages, sent as one packet when the session is next served
-    bool urgent;   // some of them are answers, which do not wait
-    double served_at;
+    Buffer outbox;   // control messages, sent as one packet when the session is next served
+    Urgency urgency; // of the most urgent of them
+    double served_at, flushed_at;
 
     // While queued.
     HelloMessage *hello;
@@ -118,7 +125,7 @@ PRINTF_LIKE(2) void session_notice(Session *session, const char *format, ...);
 // Bytes a second that each player may be sent of each kind of thing that the others do: chat, near
 // edits and far edits. It falls as the crowd grows, to a floor.
 double players_news_rate(const Server *server);
-// To every player, when they are next served.
+// To every player.
 void players_send(Server *server, Message *message);
 PRINTF_LIKE(2) void players_notice(Server *server, const char *format, ...);
 // The player of that name, in any letter case, or NULL.

@@ -28,7 +28,7 @@ typedef struct Node {
     bool held_near : 1;
     bool stale : 1;
     bool edited : 1; // at level 0, since it was last sent
-    bool fine : 1;   // a level-0 chunk has been sent from below it
+    bool fine : 1;   // a level-0 chunk has been sent from here or below
 
     // Summaries of the node and all below it, which chunk_tracker_settle brings up to date.
     bool changed : 1;
@@ -273,7 +273,7 @@ bool chunk_tracker_plan(ChunkTracker *tracker, const Viewpoint *viewpoint, size_
     return plan.whole;
 }
 
-Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, bool current)
+Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, Freshness freshness)
 {
     Node *node = &tracker->root;
     for (int level = ROOT_LEVEL; level > pos.level; level--) {
@@ -288,15 +288,16 @@ Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, b
         return SEND_NOTHING;
 
     // Deltas change level 0 behind its hash, and its revision settles the client's own edits.
-    bool same = node->held && node->hash == hash && !node->edited;
+    bool same = node->held && node->hash == hash && !node->edited && freshness != CHUNK_PATCHED;
     tracker->counts.held += !node->held;
     tracker->counts.missing -= node->wanted && !node->held;
-    tracker->has_stale |= !current;
+    tracker->has_stale |= freshness == CHUNK_OVERTAKEN;
     node->hash = hash;
     node->held = node->changed = true;
+    node->fine |= pos.level == 0;
     node->held_near = same ? node->held_near : node->near;
-    node->stale = !current;
-    node->edited = !current && pos.level == 0;
+    node->stale = freshness == CHUNK_OVERTAKEN;
+    node->edited = freshness != CHUNK_CURRENT && pos.level == 0;
     return same ? SEND_NOTHING : node->near ? SEND_NEAR : SEND_FAR;
 }
 
@@ -307,12 +308,14 @@ typedef struct {
     void *context;
     int top_level;
     bool in_view;
+    size_t visited;
 } Catchup;
 
 // Both return true if they marked anything.
 
-static bool patch_node(const Catchup *catchup, Node *node, const JournalNode *edits, ChunkPos pos)
+static bool patch_node(Catchup *catchup, Node *node, const JournalNode *edits, ChunkPos pos)
 {
+    catchup->visited++;
     if (pos.level == 0) {
         if (!node->held)
             return false;
@@ -322,13 +325,19 @@ static bool patch_node(const Catchup *catchup, Node *node, const JournalNode *ed
         node->stale = node->changed = true;
         return true;
     }
-    if (!node->fine || !node->children || !edits->children)
+    if (!node->children || !edits->children)
         return false;
     bool marked = false;
+    unsigned edited = 0;
     for (int octant = 0; octant < 8; octant++)
-        if (edits->children[octant].revision > catchup->after)
-            marked |= patch_node(catchup, &node->children[octant], &edits->children[octant],
-                                 chunk_child(pos, octant));
+        edited |= (unsigned)((edits->children[octant].revision > catchup->after) &
+                             node->children[octant].fine)
+                  << octant;
+    for (; edited; edited &= edited - 1) {
+        int octant = __builtin_ctz(edited);
+        marked |= patch_node(catchup, &node->children[octant], &edits->children[octant],
+                             chunk_child(pos, octant));
+    }
     node->changed |= marked;
     return marked;
 }
@@ -346,12 +355,13 @@ static bool review_node(Catchup *catchup, Node *node, const JournalNode *edits, 
     return marked;
 }
 
-void chunk_tracker_patch(ChunkTracker *tracker, const Journal *journal, uint64_t after,
-                         bool (*patch)(void *context, ChunkPos pos, const JournalNode *leaf),
-                         void *context)
+size_t chunk_tracker_patch(ChunkTracker *tracker, const Journal *journal, uint64_t after,
+                           bool (*patch)(void *context, ChunkPos pos, const JournalNode *leaf),
+                           void *context)
 {
     Catchup catchup = {.after = after, .patch = patch, .context = context};
     tracker->has_stale |= patch_node(&catchup, &tracker->root, &journal->root, CHUNK_ROOT);
+    return catchup.visited;
 }
 
 bool chunk_tracker_review(ChunkTracker *tracker, const Journal *journal, uint64_t after,

@@ -43,6 +43,13 @@ typedef enum {
     SEND_NEAR,
 } Sending;
 
+// How a chunk that is ready stands to the edits that the tracker knows of.
+typedef enum {
+    CHUNK_CURRENT,
+    CHUNK_PATCHED,   // current once a delta has followed it
+    CHUNK_OVERTAKEN, // it will be needed again
+} Freshness;
+
 ChunkTracker *chunk_tracker_create(void);
 void chunk_tracker_destroy(ChunkTracker *tracker);
 
@@ -51,17 +58,17 @@ void chunk_tracker_want(ChunkTracker *tracker, const RingChanges *changes);
 // once it has `enough` it may leave out detail that is farther away. False if it did.
 bool chunk_tracker_plan(ChunkTracker *tracker, const Viewpoint *viewpoint, size_t enough,
                         NeedList *needs);
-// Says what to do with a chunk that is ready, and records it as done. If an edit overtook it, it is
-// not `current` and will be needed again.
-Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, bool current);
+// Says what to do with a chunk that is ready, and records it as done.
+Sending chunk_tracker_send(ChunkTracker *tracker, ChunkPos pos, uint64_t hash, Freshness freshness);
 // Appends to the lists.
 void chunk_tracker_settle(ChunkTracker *tracker, Settlement *settlement);
 
 // Goes through the held level-0 chunks that were edited after a revision. Each that the client is
 // fit to take a delta for is offered to `patch`. The rest, and those that it declines, are marked.
-void chunk_tracker_patch(ChunkTracker *tracker, const Journal *journal, uint64_t after,
-                         bool (*patch)(void *context, ChunkPos pos, const JournalNode *leaf),
-                         void *context);
+// Returns the number of nodes looked at.
+size_t chunk_tracker_patch(ChunkTracker *tracker, const Journal *journal, uint64_t after,
+                           bool (*patch)(void *context, ChunkPos pos, const JournalNode *leaf),
+                           void *context);
 // Marks the coarser ones. True if any such edit is within the view, whose top level is given.
 bool chunk_tracker_review(ChunkTracker *tracker, const Journal *journal, uint64_t after,
                           int top_level);

@@ -9,6 +9,7 @@
 #define SEARCH_SECONDS_PER_CHUNK 2.5e-6
 #define LENS_SEARCH_SECONDS 0.02
 #define BUILD_SEARCH_SECONDS 0.1
+#define SYNC_SEARCH_SECONDS 0.02 // for builds, while a client waits to hear that it has them
 // While probes are on order, a lens that has turned waits this long for them before it starts anew.
 #define PATIENCE_SECONDS 0.2
 // A lens that is still sharpening shows its progress this often. Sending every level on the way
@@ -172,9 +173,10 @@ static bool search_again(Detail *detail, double now)
 static double next_search(const Detail *detail, DetailShare share)
 {
     double seconds = (double)detail->visited * SEARCH_SECONDS_PER_CHUNK;
+    double for_builds = detail->settled ? BUILD_SEARCH_SECONDS : SYNC_SEARCH_SECONDS;
     return detail->searched_at + (detail_has_lens(detail)
                                       ? LENS_SEARCH_SECONDS + seconds * (double)share.lenses
-                                      : BUILD_SEARCH_SECONDS + seconds * (double)share.streams);
+                                      : for_builds + seconds * (double)share.streams);
 }
 
 bool detail_update(Detail *detail, double now, DetailShare share)

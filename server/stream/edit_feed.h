@@ -22,7 +22,7 @@ typedef struct {
 // How much of the server a client may have for other people's edits.
 typedef struct {
     double bytes_per_second; // at level 0, and as much again above it
-    size_t streams;          // that are busy
+    double review_seconds;   // between looks for edits above level 0, if the server is crowded
 } EditShare;
 
 // Follows another journal, from its present end.
@@ -39,8 +39,10 @@ void edit_feed_patch(EditFeed *feed, ChunkTracker *tracker, EditShare share, dou
 bool edit_feed_review(EditFeed *feed, ChunkTracker *tracker, int top_level, EditShare share,
                       double now);
 
-// The revision that a chunk must have when it is sent. Later edits will be caught up with.
-uint64_t edit_feed_least_revision(const EditFeed *feed, ChunkPos pos);
+// The revision that a chunk must have to be sent. Later edits will be caught up with.
+uint64_t edit_feed_least_revision(const EditFeed *feed, Need need);
+// For a chunk that is about to be sent. If a delta makes it current, that is appended.
+Freshness edit_feed_freshen(const EditFeed *feed, ChunkPos pos, uint64_t revision, Buffer *deltas);
 // Counts a marked chunk that has been sent again, or found to be the same.
 void edit_feed_charge(EditFeed *feed, int level, size_t bytes, EditShare share, double now);
 bool edit_feed_idle(const EditFeed *feed);

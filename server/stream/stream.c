@@ -1,31 +1,17 @@
 #include "server/stream/stream.h"
 
-#include "proto/messages.h"
-#include "server/stream/edit_feed.h"
+#include "server/stream/batch.h"
 #include "server/stream/light_feed.h"
 #include "server/stream/peek_feed.h"
 
 #include <math.h>
 
-// A plan costs about a tenth of a microsecond a need. It stands for long enough that all streams
-// together spend a twentieth of the tick thread on planning.
-#define PLAN_SECONDS 0.05
-#define PLAN_SECONDS_PER_NEED 2e-6
-#define JUMP_SECONDS 0.1 // between rebuilds of the rings, however often a client teleports
+#define PLAN_SECONDS 0.05 // at least, between plans
+#define JUMP_SECONDS 0.1  // between rebuilds of the rings, however often a client teleports
+#define LONGEST_LAG 15.0  // seconds, of the rings behind an eye that has moved less than a stride
 
 enum {
-    // Chunks on order are shared among the streams, so the workers' queue stays short and a
-    // newcomer's turn comes soon.
-    ALL_ORDERS = 2048,
-    FEWEST_ORDERS = 8,
-    MOST_ORDERS = 512,
-    CROWDED_ORDERS = 32,
-    // So are the plans. With few streams, each plans its whole view at once.
-    ALL_NEEDS = 1 << 19,
-    FEWEST_NEEDS = 256,
-
-    BATCH_CHUNKS = 1024, // in one message
-    KEPT_CAPACITY = 256, // longer lists are freed after use: most clients are at rest
+    KEPT_CAPACITY = 256, // longer plans are freed after use: most clients are at rest
 };
 
 typedef enum {
@@ -42,11 +28,12 @@ struct Stream {
     ChunkTracker *tracker;
     View view;
     Viewpoint viewpoint;
+    Point ring_eye;     // where the rings last saw it
     bool jumped, moved; // since the rings were last brought up to date
     bool changed_slice; // and the client has not been told
     bool outdated;      // the plan is
     bool partial;       // it leaves out far detail
-    double next_jump, next_plan;
+    double next_jump, next_plan, follow_by;
     SyncState sync;
     uint32_t token;
     uint32_t reported_missing;
@@ -145,6 +132,7 @@ void stream_change_slice(Stream *stream, WorldSlice *slice)
 void stream_sync(Stream *stream, uint32_t token)
 {
     stream->sync = SYNC_ASKED;
+    stream->follow_by = 0;
     stream->token = token;
     stream->awaited_puts = world_puts(stream->slice);
     if (!edit_feed_idle(&stream->edits)) {
@@ -171,61 +159,7 @@ void stream_peek(Stream *stream, World *world)
 void stream_hurry(Stream *stream)
 {
     edit_feed_hurry(&stream->edits);
-}
-
-// Gathers chunks of one level into a message.
-typedef struct {
-    Buffer *packet;
-    MessageType type;
-    Buffer entries;
-    ChunkPos previous;
-    int count;
-} Batch;
-
-static void batch_flush(Batch *batch)
-{
-    BatchMessage contents = {(uint8_t)batch->previous.level, buffer_bytes(&batch->entries)};
-    if (batch->count > 0)
-        message_write(batch->packet, &(Message){batch->type, .batch = contents});
-    ARRAY_FREE(&batch->entries);
-    batch->count = 0;
-}
-
-// Returns a writer for the rest of the entry.
-static Wire batch_add(Batch *batch, ChunkPos pos)
-{
-    if (batch->count == 0 || batch->count == BATCH_CHUNKS || batch->previous.level != pos.level) {
-        batch_flush(batch);
-        batch->previous = (ChunkPos){.level = pos.level};
-    }
-    batch->count++;
-    Wire wire = wire_writer(&batch->entries);
-    wire_chunk_pos(&wire, &batch->previous, &pos);
-    return wire;
-}
-
-static bool batch_has_room(const Batch *batch, size_t limit)
-{
-    return batch->packet->count + batch->entries.count < limit;
-}
-
-// Writes chunks from the list, level by level, and leaves in it those that do not fit.
-static void write_list(Buffer *packet, size_t limit, MessageType type, ChunkList *list)
-{
-    Batch batch = {.packet = packet, .type = type};
-    for (int level = 0; level < LEVEL_COUNT && list->count > 0; level++) {
-        size_t kept = 0;
-        ARRAY_EACH (pos, list) {
-            if (pos->level == level && batch_has_room(&batch, limit))
-                batch_add(&batch, *pos);
-            else
-                list->items[kept++] = *pos;
-        }
-        list->count = kept;
-    }
-    batch_flush(&batch);
-    if (list->count == 0 && list->capacity > KEPT_CAPACITY)
-        ARRAY_FREE(list);
+    stream->next_plan = 0;
 }
 
 static bool has_untold(const Stream *stream)
@@ -238,9 +172,9 @@ static bool has_untold(const Stream *stream)
 // changes out of their order.
 static bool write_untold(Stream *stream, Buffer *packet, size_t limit)
 {
-    write_list(packet, limit, MESSAGE_PROMOTE, &stream->untold.promote);
-    write_list(packet, limit, MESSAGE_DEMOTE, &stream->untold.demote);
-    write_list(packet, limit, MESSAGE_UNLOAD, &stream->untold.unload);
+    batch_write_list(packet, limit, MESSAGE_PROMOTE, &stream->untold.promote);
+    batch_write_list(packet, limit, MESSAGE_DEMOTE, &stream->untold.demote);
+    batch_write_list(packet, limit, MESSAGE_UNLOAD, &stream->untold.unload);
     return !has_untold(stream);
 }
 
@@ -259,8 +193,13 @@ static void want(Stream *stream, RingChanges *changes)
     ring_changes_free(changes);
 }
 
-static void follow_eye(Stream *stream, double now, Buffer *packet)
+static void follow_eye(Stream *stream, double now, double stride, Buffer *packet)
 {
+    if (!stream->jumped && now < stream->follow_by &&
+        point_distance(stream->viewpoint.eye, stream->ring_eye) < stride)
+        return;
+    stream->ring_eye = stream->viewpoint.eye;
+    stream->follow_by = now + LONGEST_LAG;
     RingChanges changes = {0};
     if (stream->jumped) {
         rings_jump(stream->rings, &stream->view, stream->viewpoint.eye, &changes);
@@ -288,17 +227,16 @@ static void follow_detail(Stream *stream, double now, DetailShare share)
     }
 }
 
-static void plan_if_due(Stream *stream, double now, size_t streams)
+static void plan_if_due(Stream *stream, double now, const StreamShare *share)
 {
     if (!(stream->outdated || chunk_tracker_has_stale(stream->tracker)) || now < stream->next_plan)
         return;
     drop_plan(stream);
-    size_t enough = MAX(ALL_NEEDS / MAX(streams, 1), FEWEST_NEEDS);
     stream->partial =
-        !chunk_tracker_plan(stream->tracker, &stream->viewpoint, enough, &stream->needs);
+        !chunk_tracker_plan(stream->tracker, &stream->viewpoint, share->needs, &stream->needs);
     stream->outdated = false;
     stream->next_plan =
-        now + PLAN_SECONDS + (double)(stream->needs.count * streams) * PLAN_SECONDS_PER_NEED;
+        now + PLAN_SECONDS + (double)stream->needs.count * share->plan_seconds_per_need;
     if (stream->sync == SYNC_SETTLED)
         stream->sync = SYNC_PLANNED;
 }
@@ -308,39 +246,47 @@ static bool same_column(ChunkPos a, ChunkPos b)
     return a.x == b.x && a.z == b.z && a.level == b.level;
 }
 
-static void order_ahead(Stream *stream, size_t window)
+// In a crowd, other people's far edits would leave no worker for the ground that people stand on.
+static bool is_urgent(const Stream *stream, Need need, const StreamShare *share)
+{
+    if (need.kind != NEED_REFRESH)
+        return need.kind < NEED_REFRESH;
+    return !share->crowded || need.pos.level == 0 || stream->edits.unmetered;
+}
+
+static void order_ahead(Stream *stream, const StreamShare *share)
 {
     const Need *needs = stream->needs.items;
     for (size_t i = stream->orders.count; i < stream->needs.count; i++) {
-        if (i >= stream->sent + window && !same_column(needs[i].pos, needs[i - 1].pos))
+        if (i >= stream->sent + share->orders && !same_column(needs[i].pos, needs[i - 1].pos))
             break;
-        // In a crowd, far edits would leave no worker for the ground that people stand on.
-        bool urgent =
-            needs[i].kind < NEED_REFRESH ||
-            (needs[i].kind == NEED_REFRESH &&
-             (window >= CROWDED_ORDERS || needs[i].pos.level == 0 || stream->edits.unmetered));
-        uint64_t least = edit_feed_least_revision(&stream->edits, needs[i].pos);
+        bool urgent = is_urgent(stream, needs[i], share);
+        uint64_t least = edit_feed_least_revision(&stream->edits, needs[i]);
         ARRAY_PUSH(&stream->orders, world_order_since(stream->slice, needs[i].pos, least, urgent));
     }
 }
 
-static void write_loads(Stream *stream, size_t window, EditShare share, double now, Buffer *packet,
+static void write_loads(Stream *stream, const StreamShare *share, double now, Buffer *packet,
                         size_t limit)
 {
-    Batch batch = {.packet = packet, .type = MESSAGE_LOAD};
+    ChunkBatch batch = {.packet = packet, .type = MESSAGE_LOAD};
+    Buffer deltas = {0};
     for (; stream->sent < stream->needs.count && batch_has_room(&batch, limit); stream->sent++) {
-        order_ahead(stream, window);
+        order_ahead(stream, share);
         Order **order = &stream->orders.items[stream->sent];
         const Encoded *chunk = order_result(*order);
         if (!chunk)
             break;
         Need need = stream->needs.items[stream->sent];
-        bool current = chunk->revision >= edit_feed_least_revision(&stream->edits, need.pos);
-        Sending sending = chunk_tracker_send(stream->tracker, need.pos, chunk->hash, current);
+        size_t before = deltas.count;
+        Freshness freshness = edit_feed_freshen(&stream->edits, need.pos, chunk->revision, &deltas);
+        Sending sending = chunk_tracker_send(stream->tracker, need.pos, chunk->hash, freshness);
         if (need.kind == NEED_REFRESH)
             edit_feed_charge(&stream->edits, need.pos.level,
-                             sending == SEND_NOTHING ? 0 : chunk->payload->size, share, now);
-        if (sending != SEND_NOTHING) {
+                             sending == SEND_NOTHING ? 0 : chunk->payload->size, share->edits, now);
+        if (sending == SEND_NOTHING) {
+            deltas.count = before;
+        } else {
             Wire wire = batch_add(&batch, need.pos);
             wire_load(&wire, &(LoadEntry){chunk->revision, sending == SEND_NEAR,
                                           blob_bytes(chunk->payload)});
@@ -349,6 +295,8 @@ static void write_loads(Stream *stream, size_t window, EditShare share, double n
         *order = NULL;
     }
     batch_flush(&batch);
+    buffer_append(packet, deltas.items, deltas.count);
+    ARRAY_FREE(&deltas);
 }
 
 static bool is_refreshing(const Stream *stream)
@@ -384,7 +332,6 @@ static void write_status(Stream *stream, double now, Buffer *packet)
     drop_plan(stream);
     stream->next_plan = MIN(stream->next_plan, stream->partial ? now : now + PLAN_SECONDS);
     stream->outdated |= stream->partial;
-    stream->partial = false;
     LightView view = light_view(stream);
     if (stream->sync == SYNC_PLANNED && !stream->outdated &&
         light_feed_has_sent(&stream->lights, &view, stream->awaited_puts)) {
@@ -399,24 +346,26 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
         message_write(packet,
                       &(Message){MESSAGE_LAND_SLICE, .slice = world_slice_place(stream->slice)});
     stream->changed_slice = false;
-    EditShare share = {budget.edit_rate, budget.streams};
-    edit_feed_patch(&stream->edits, stream->tracker, share, now, packet);
+    StreamShare share = stream_share(budget, stream->partial);
+    edit_feed_patch(&stream->edits, stream->tracker, share.edits, now, packet);
     size_t limit = packet->count + budget.bytes;
     if (budget.bytes == 0 || (stream->jumped && now < stream->next_jump) ||
         !write_untold(stream, packet, limit))
         return;
 
-    size_t window = CLAMP(ALL_ORDERS / MAX(budget.streams, 1), FEWEST_ORDERS, MOST_ORDERS);
-    follow_eye(stream, now, packet);
-    if (edit_feed_review(&stream->edits, stream->tracker, stream->viewpoint.top_level, share, now))
+    follow_eye(stream, now, share.stride, packet);
+    if (edit_feed_review(&stream->edits, stream->tracker, stream->viewpoint.top_level, share.edits,
+                         now))
         detail_edit(stream->detail);
-    follow_detail(stream, now, (DetailShare){window, budget.streams, budget.lenses});
+    // Far builds are not worth a search while the land around them has yet to come.
+    if (!share.crowded || !stream->partial || detail_has_lens(stream->detail))
+        follow_detail(stream, now, share.detail);
     if (!settle(stream, packet, limit))
         return;
     peek_feed_pump(&stream->peek, world_slice_place(stream->slice), stream->viewpoint.eye, now,
                    packet, limit);
-    plan_if_due(stream, now, budget.streams);
-    write_loads(stream, window, share, now, packet, limit);
+    plan_if_due(stream, now, &share);
+    write_loads(stream, &share, now, packet, limit);
     if (!is_refreshing(stream))
         edit_feed_meter(&stream->edits);
     write_lights(stream, now, packet, limit);

@@ -6,17 +6,9 @@
 #pragma once
 
 #include "common/view.h"
-#include "server/stream/chunk_tracker.h"
-#include "server/stream/detail.h"
+#include "server/stream/share.h"
 
 typedef struct Stream Stream;
-
-typedef struct {
-    size_t bytes;   // write about this many; one chunk may overshoot
-    size_t streams; // that are busy, this one included: they share the workers and the tick thread
-    size_t lenses;  // those of them that have a lens
-    double edit_rate; // bytes a second for other people's edits; see EditShare
-} StreamBudget;
 
 // It borrows the slice, until it is given another.
 Stream *stream_create(WorldSlice *slice);

@@ -72,15 +72,23 @@ void journal_add(Journal *journal, ChunkPos pos, uint64_t revision, const VoxelC
         enter(journal, leaf, (JournalEntry){.change = changes[i]});
 }
 
-uint64_t journal_revision(const Journal *journal, ChunkPos pos)
+const JournalNode *journal_find(const Journal *journal, ChunkPos pos)
 {
     const JournalNode *node = &journal->root;
-    for (int level = ROOT_LEVEL; level > pos.level; level--) {
-        if (!node->children)
-            return 0;
-        node = &node->children[chunk_octant_below(pos, level)];
-    }
-    return node->revision;
+    for (int level = ROOT_LEVEL; node && level > pos.level; level--)
+        node = node->children ? &node->children[chunk_octant_below(pos, level)] : NULL;
+    return node;
+}
+
+uint64_t journal_revision(const Journal *journal, ChunkPos pos)
+{
+    const JournalNode *node = journal_find(journal, pos);
+    return node ? node->revision : 0;
+}
+
+static bool is_forgotten(const Journal *journal, uint64_t number)
+{
+    return number + RING_ENTRIES <= journal->entries;
 }
 
 bool journal_changes(const Journal *journal, const JournalNode *leaf, uint64_t after,
@@ -88,7 +96,7 @@ bool journal_changes(const Journal *journal, const JournalNode *leaf, uint64_t a
 {
     changes->count = 0;
     for (uint64_t number = leaf->last_entry; number > 0;) {
-        if (number + RING_ENTRIES <= journal->entries)
+        if (is_forgotten(journal, number))
             return journal->forgotten <= after;
         const JournalEntry *entry = entry_at(journal, number);
         if (entry->revision <= after)
@@ -99,4 +107,17 @@ bool journal_changes(const Journal *journal, const JournalNode *leaf, uint64_t a
         number = entry->previous;
     }
     return true;
+}
+
+uint64_t journal_listed_after(const Journal *journal, const JournalNode *leaf, size_t most)
+{
+    for (uint64_t number = leaf->last_entry; number > 0; most--) {
+        if (is_forgotten(journal, number))
+            return MIN(journal->forgotten, leaf->revision);
+        const JournalEntry *entry = entry_at(journal, number);
+        if (entry->unlisted || most == 0)
+            return entry->revision;
+        number = entry->previous;
+    }
+    return 0;
 }

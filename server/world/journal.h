@@ -41,7 +41,11 @@ void journal_add(Journal *journal, ChunkPos pos, uint64_t revision, const VoxelC
                  size_t count);
 // Of the last edit that can show in a chunk of any level, or zero.
 uint64_t journal_revision(const Journal *journal, ChunkPos pos);
+// NULL if no edit has come near.
+const JournalNode *journal_find(const Journal *journal, ChunkPos pos);
 // Lists a level-0 chunk's changes after a revision, newest first. False if some were never listed,
 // are forgotten, or do not fit.
 bool journal_changes(const Journal *journal, const JournalNode *leaf, uint64_t after,
                      JournalChanges *changes);
+// The oldest revision after which its changes can be listed, and are at most so many.
+uint64_t journal_listed_after(const Journal *journal, const JournalNode *leaf, size_t most);

@@ -125,6 +125,7 @@ TEST(among_hundreds_a_player_moves_edits_and_chats_and_a_chatterbox_cannot_shut_
     ASSERT_CONTAINS(result.text, "the chat is crowded");
     ck_assert_int_gt(said, 100);
     bot_do(player, "say a quiet word");
+    ASSERT_CONTAINS(bot_do(player, "say /who CALLER14"), "151 here: caller14, caller140,");
 
     VoxelPos before = bot_where(player);
     bot_do(player, "fly 0 30 0 60");

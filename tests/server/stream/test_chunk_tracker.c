@@ -71,7 +71,7 @@ static void start(int reach, Point eye)
 
 static bool send(ChunkPos pos, uint64_t hash)
 {
-    if (chunk_tracker_send(tracker, pos, hash, true) == SEND_NOTHING)
+    if (chunk_tracker_send(tracker, pos, hash, CHUNK_CURRENT) == SEND_NOTHING)
         return false;
     map_put(&held, chunk_key(pos), &held);
     map_put(&kept, chunk_key(pos), &kept);

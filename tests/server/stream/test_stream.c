@@ -25,6 +25,7 @@ static View view;
 static double now;
 static uint64_t revision;
 static double edit_rate = MIB;
+static size_t streams = 1;
 
 // What the client has made of the messages.
 static ChunkSet held, near;
@@ -102,7 +103,7 @@ static void take_message(const Message *message)
 static void pump(size_t budget)
 {
     Buffer packet = {0};
-    stream_pump(stream, now, (StreamBudget){budget, 1, 1, edit_rate}, &packet);
+    stream_pump(stream, now, (StreamBudget){budget, streams, 1, edit_rate}, &packet);
     heard.bytes += packet.count;
     heard.largest_packet = MAX(heard.largest_packet, packet.count);
     Wire wire = wire_reader(buffer_bytes(&packet));
@@ -282,6 +283,48 @@ TEST_LOOP(a_crowds_edits_come_merged_within_the_rate_and_none_is_lost, 3)
     }
     for (int i = 0; i < VOXELS; i++)
         ck_assert_int_eq(home_cells.material[truth[i].start], truth[i].material);
+    finish();
+}
+
+TEST(a_newcomer_gets_a_busy_chunk_as_it_was_cached_and_the_changes_since)
+{
+    start(AMPLE_BYTES);
+    edit(home_chunk, 1, false);
+    synchronise(AMPLE_BYTES, home);
+    stream_destroy(stream);
+    for (uint16_t voxels = 2; voxels <= 9; voxels++)
+        edit(home_chunk, voxels, true);
+
+    forget_counts();
+    map_free(&held);
+    map_free(&near);
+    uint64_t builds = world_stats(world, 0).builds;
+    stream = stream_create(world_home(world));
+    stream_jump(stream, &view, home, east);
+    synchronise(AMPLE_BYTES, home);
+    ck_assert_uint_eq(world_stats(world, 0).builds, builds);
+    ck_assert(heard.messages[MESSAGE_DELTA] == 1 && heard.home_revision == 9);
+    ck_assert(home_cells.material[8] == MATERIAL_BRICK && home_cells.material[9] == MATERIAL_AIR);
+    finish();
+}
+
+TEST(in_a_crowd_the_rings_lag_behind_the_eye_until_a_sync_is_asked_for)
+{
+    start(AMPLE_BYTES);
+    streams = 2000;
+    Point eye = {home.x + 35, home.y, home.z};
+    stream_move(stream, eye, east);
+    forget_counts();
+    for (int i = 0; i < 10; i++, now += 1)
+        pump(AMPLE_BYTES);
+    ck_assert_uint_eq(heard.bytes, 0);
+    synchronise(AMPLE_BYTES, eye);
+    ck_assert_uint_gt(heard.bytes, 100);
+
+    // A whole new view, in short plans.
+    eye.x += 5000;
+    stream_move(stream, eye, east);
+    synchronise(AMPLE_BYTES, eye);
     finish();
 }
 

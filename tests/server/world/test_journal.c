@@ -76,6 +76,11 @@ TEST(changes_are_listed_in_full_or_not_at_all_even_once_old_ones_are_forgotten)
         JournalChanges changes;
         bool listed = journal_changes(&journal, leaf_of(pos), after, &changes);
         outcomes[listed]++;
+        JournalChanges few;
+        uint64_t oldest = journal_listed_after(&journal, leaf_of(pos), 20);
+        REQUIRE(journal_changes(&journal, leaf_of(pos), oldest, &few) && few.count <= 20,
+                "too old");
+        REQUIRE(!listed || changes.count > 20 || oldest <= after, "not the oldest");
         size_t count = 0;
         bool listable = true;
         for (const Edit *edit = edits.items + edits.count; edit-- > edits.items + after;) {
