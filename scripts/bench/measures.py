@@ -24,6 +24,7 @@ from programs import MEGABYTE, SEEDS, Json, bot, display, game, memory_mb, serve
 
 REACHES = (4096, 8192, 16384, 32768, 65536, 131072)
 REACH_ROUNDS = 10
+FAR_SIGHT = ("--quality=low", "--reach=32768")
 FLIGHT = Path(__file__).parents[2] / "data" / "paths" / "fly.txt"
 FLIGHT_ONWARDS = "24, 3850, 1982, 120, 37, -10\n"  # as it was going, for 1,440 frames in all
 FAR_EDITS = 200
@@ -56,7 +57,9 @@ def frames() -> Json:
     def turn(seed: int, screen: str) -> Json:
         return {"minetest": rival.play(seed, screen),
                 "walk": cold_game(seed, screen, "--quality=low", "--bench=walk"),
-                "stand": cold_game(seed, screen, "--quality=low", "--bench=stand")}
+                "stand": cold_game(seed, screen, "--quality=low", "--bench=stand"),
+                "far_walk": cold_game(seed, screen, *FAR_SIGHT, "--bench=walk"),
+                "far_stand": cold_game(seed, screen, *FAR_SIGHT, "--bench=stand")}
 
     with display() as screen:
         turns = [turn(seed, screen) for seed in SEEDS * 2]
@@ -64,7 +67,8 @@ def frames() -> Json:
     return {**{name: medians(each[name] for each in turns) for name in turns[0]},
             "high": medians(high),
             "fps_by_turn": [[each["stand"]["fps"], each["minetest"]["stand_fps"],
-                             each["walk"]["fps"], each["minetest"]["walk_fps"]] for each in turns]}
+                             each["walk"]["fps"], each["minetest"]["walk_fps"],
+                             each["far_stand"]["fps"], each["far_walk"]["fps"]] for each in turns]}
 
 
 def dry_flight(seed: int, *flags: str) -> Json:
