@@ -8,6 +8,10 @@
 #include <string.h>
 #include <unistd.h>
 
+enum {
+    MOST_OVERTAKING = 3, // urgent jobs in a row, so that a stream of them cannot stop the rest
+};
+
 typedef struct {
     Job *first, *last;
 } JobQueue;
@@ -27,6 +31,7 @@ struct Pool {
     pthread_mutex_t lock; // guards what follows
     pthread_cond_t submitted, finished;
     JobQueue urgent, ordinary, done;
+    int overtaken; // times, the first ordinary job
     int niceness;
     bool stopping;
 };
@@ -46,6 +51,14 @@ static Job *queue_pop(JobQueue *queue)
     return job;
 }
 
+static Job *next_job(Pool *pool)
+{
+    bool overtakes =
+        pool->urgent.first && pool->ordinary.first && pool->overtaken < MOST_OVERTAKING;
+    pool->overtaken = overtakes ? pool->overtaken + 1 : 0;
+    return queue_pop(overtakes || !pool->ordinary.first ? &pool->urgent : &pool->ordinary);
+}
+
 static void *worker_main(void *argument)
 {
     Worker *worker = argument;
@@ -53,7 +66,7 @@ static void *worker_main(void *argument)
     int niceness = 0;
     pthread_mutex_lock(&pool->lock);
     while (!pool->stopping) {
-        Job *job = queue_pop(pool->urgent.first ? &pool->urgent : &pool->ordinary);
+        Job *job = next_job(pool);
         if (!job) {
             pthread_cond_wait(&pool->submitted, &pool->lock);
             continue;

@@ -12,7 +12,7 @@ typedef struct Job Job;
 // pool_collect has returned it.
 struct Job {
     void (*run)(Job *job, int worker); // `worker` indexes per-thread scratch state
-    bool urgent;                       // goes ahead of jobs that are not
+    bool urgent;                       // goes ahead of jobs that are not, three to their one
     bool ran;                          // false if it was cancelled before it started
     atomic_bool cancelled;             // any thread may set or clear it
     Job *next;                         // the pool's

@@ -7,6 +7,7 @@
 
 // Reports are unreliable, so even a body at rest gets one now and then.
 #define REPORT_SECONDS 1.0
+#define BUSY_LOAD 0.15
 // The land is built ahead of a body, for where it will be after this long, if it is not too fast.
 #define FORESIGHT_SECONDS 0.7
 #define FORESIGHT_METRES 100.0
@@ -59,7 +60,11 @@ bool motion_take_input(Server *server, Session *session, const InputMessage *inp
         return true;
     Rate rate = session->role == ROLE_OPERATOR ? operator_step_rate : step_rate;
     obstacles_expect(server->obstacles, server->players.count);
-    LandProbe land = obstacles_land(server->obstacles, session->slice);
+    // A busy thread does not stop to build land. The client can hardly have it either, and until
+    // it comes both let a walker wait and a flyer pass.
+    bool busy = motion_pace(server) > 0 && server->ticks.load > BUSY_LOAD;
+    LandProbe land = busy ? obstacles_built_land(server->obstacles, session->slice)
+                          : obstacles_land(server->obstacles, session->slice);
     Wire steps = wire_reader(input->steps);
     for (session->sequence = input->sequence; wire_has_more(&steps); session->sequence++) {
         MoveInput step;

@@ -2,6 +2,8 @@
 
 #include "common/map.h"
 
+#define NO_KEY UINT64_MAX
+
 enum {
     LEAST_GENERATION = 2048, // chunks
     CHUNKS_PER_BODY = 3,
@@ -13,9 +15,10 @@ enum {
 // the last such turn is freed.
 struct Obstacles {
     WorldSlice *slice; // that is being asked about
+    bool builds;       // what is missing there
     Map recent, old;
     size_t bodies;
-    uint64_t last_key;
+    uint64_t last_key;   // or NO_KEY
     const uint8_t *last; // most questions are about the same chunk as the one before
 };
 
@@ -57,6 +60,7 @@ static uint8_t *pack(const Chunk *restrict chunk)
     return packed;
 }
 
+// NULL if it is unknown.
 static const uint8_t *find_or_pack(Obstacles *obstacles, ChunkPos pos)
 {
     uint64_t key = key_of(obstacles->slice, pos);
@@ -64,6 +68,10 @@ static const uint8_t *find_or_pack(Obstacles *obstacles, ChunkPos pos)
     if (packed)
         return packed;
     packed = map_remove(&obstacles->old, key);
+    if (!packed && !obstacles->builds && !world_has_chunk(obstacles->slice, pos)) {
+        world_prefetch(obstacles->slice, pos);
+        return NULL;
+    }
     if (obstacles->recent.count >= MAX(obstacles->bodies * CHUNKS_PER_BODY, LEAST_GENERATION)) {
         free_generation(&obstacles->old);
         obstacles->old = obstacles->recent;
@@ -84,10 +92,12 @@ static Space space_at(void *context, VoxelPos voxel)
 {
     Obstacles *obstacles = context;
     ChunkPos pos = chunk_of_voxel(voxel, 0);
-    if (!obstacles->last || obstacles->last_key != chunk_key(pos)) {
+    if (obstacles->last_key != chunk_key(pos)) {
         obstacles->last = find_or_pack(obstacles, pos);
         obstacles->last_key = chunk_key(pos);
     }
+    if (!obstacles->last)
+        return SPACE_UNKNOWN;
     int index = cell_index_of_voxel(voxel, 0);
     return (Space)(obstacles->last[index % PACKED_SIZE] >> shift_of(index) & 3);
 }
@@ -95,8 +105,16 @@ static Space space_at(void *context, VoxelPos voxel)
 LandProbe obstacles_land(Obstacles *obstacles, WorldSlice *slice)
 {
     obstacles->slice = slice;
-    obstacles->last = NULL;
+    obstacles->builds = true;
+    obstacles->last_key = NO_KEY;
     return (LandProbe){space_at, obstacles};
+}
+
+LandProbe obstacles_built_land(Obstacles *obstacles, WorldSlice *slice)
+{
+    LandProbe land = obstacles_land(obstacles, slice);
+    obstacles->builds = false;
+    return land;
 }
 
 void obstacles_edit(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos,
@@ -104,7 +122,7 @@ void obstacles_edit(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos,
 {
     uint64_t key = key_of(slice, pos);
     Map *generation = map_get(&obstacles->recent, key) ? &obstacles->recent : &obstacles->old;
-    obstacles->last = NULL;
+    obstacles->last_key = NO_KEY;
     if (!changes)
         free(map_remove(generation, key));
     uint8_t *packed = map_get(generation, key);

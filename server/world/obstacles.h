@@ -12,6 +12,8 @@ void obstacles_destroy(Obstacles *obstacles);
 
 // Always knows every voxel. It is good until the next call, and while the slice is in use.
 LandProbe obstacles_land(Obstacles *obstacles, WorldSlice *slice);
+// The same, but land that the workers have not built is asked of them, and is unknown meanwhile.
+LandProbe obstacles_built_land(Obstacles *obstacles, WorldSlice *slice);
 // Call it for each level-0 chunk that is edited. `changes` may be NULL.
 void obstacles_edit(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos,
                     const VoxelChange *changes, size_t count);

@@ -13,6 +13,7 @@
 
 enum {
     BATCH_ORDERS = 32,
+    MAX_PREFETCHES = 256, // at once: any more would come too late
     // However much land is on order, movement and edits must not wait for a core.
     WORKER_NICENESS = 8,
 };
@@ -57,7 +58,7 @@ struct World {
     Chunk decoded;
     Map orders; // the newest unfinished one of each chunk
     Batch *open_batch;
-    size_t backlog;
+    size_t backlog, prefetches;
     LevelStats stats[LEVEL_COUNT];
 };
 
@@ -290,11 +291,16 @@ Order *world_order_since(WorldSlice *slice, ChunkPos pos, uint64_t least_revisio
 
 void world_prefetch(WorldSlice *slice, ChunkPos pos)
 {
+    World *world = slice->world;
+    if (world->prefetches == MAX_PREFETCHES)
+        return;
     Order *order = world_order_since(slice, pos, journal_revision(&slice->journal, pos), true);
-    if (order->done || order->prefetched)
+    if (order->done || order->prefetched) {
         order_release(order);
-    else
-        order->prefetched = true;
+        return;
+    }
+    order->prefetched = true;
+    world->prefetches++;
 }
 
 const Encoded *order_result(const Order *order)
@@ -338,6 +344,7 @@ static void finish_order(World *world, Order *order)
     overlay_release(order->snapshot);
     world_release_slice(order->slice);
     order->wanted -= order->prefetched;
+    world->prefetches -= order->prefetched;
     order->done = true;
     free_if_abandoned(order);
 }
@@ -414,13 +421,24 @@ size_t world_backlog(const World *world)
     return world->backlog;
 }
 
+static const Encoded *cached_now(const WorldSlice *slice, ChunkPos pos)
+{
+    const Encoded *cached = cache_get(slice->world->cache, name_of(slice, pos));
+    return cached && cached->revision >= journal_revision(&slice->journal, pos) ? cached : NULL;
+}
+
+bool world_has_chunk(const WorldSlice *slice, ChunkPos pos)
+{
+    return cached_now(slice, pos) != NULL;
+}
+
 // NULL if the chunk is known to be all of one material, which is then given.
 static const Chunk *cells_now(WorldSlice *slice, ChunkPos pos, Material *material)
 {
     World *world = slice->world;
     int own = pool_threads(world->pool);
-    const Encoded *cached = cache_get(world->cache, name_of(slice, pos));
-    if (cached && cached->revision >= journal_revision(&slice->journal, pos)) {
+    const Encoded *cached = cached_now(slice, pos);
+    if (cached) {
         if (payload_is_uniform(blob_bytes(cached->payload), material))
             return NULL;
         if (codec_decode(world->codecs[own], blob_bytes(cached->payload), &world->decoded))

@@ -86,7 +86,8 @@ uint64_t world_puts(const WorldSlice *slice);
 Order *world_order(WorldSlice *slice, ChunkPos pos, bool urgent);
 // The same, but a chunk that is cached or on order will do if it has at least that revision.
 Order *world_order_since(WorldSlice *slice, ChunkPos pos, uint64_t least_revision, bool urgent);
-// Has a worker put a chunk in the cache, ahead of other work, unless it is there.
+// Has a worker put a chunk in the cache, ahead of other work, unless it is there or the workers
+// are far behind with such wishes.
 void world_prefetch(WorldSlice *slice, ChunkPos pos);
 // NULL until it is built. Borrowed until the order is released.
 const Encoded *order_result(const Order *order);
@@ -100,6 +101,8 @@ size_t world_backlog(const World *world);
 
 // The chunk as it is now, built on this thread if need be. Valid until the next call.
 const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos);
+// Whether that would only have to be decoded.
+bool world_has_chunk(const WorldSlice *slice, ChunkPos pos);
 // The top of the highest voxel in a column that is not air, found on this thread.
 int32_t world_top(WorldSlice *slice, int32_t x, int32_t z);
 // The same, but under any trees. False if they leave a body no room there.

@@ -49,3 +49,28 @@ TEST(urgent_jobs_overtake_and_cancelled_ones_come_back_unrun)
     pool_destroy(pool);
     wakeup_close(&wakeup);
 }
+
+TEST(a_stream_of_urgent_jobs_leaves_every_fourth_turn_to_the_others)
+{
+    sem_t started;
+    sem_t gate;
+    sem_init(&started, 0, 0);
+    sem_init(&gate, 0, 0);
+    Pool *pool = pool_create(1, NULL, &(Error){0});
+    GatedJob blocker = {{.run = run_gated}, &started, &gate};
+    GatedJob jobs[11];
+    pool_submit(pool, &blocker.job);
+    sem_wait(&started);
+    for (size_t i = 0; i < COUNT_OF(jobs); i++) {
+        jobs[i] = (GatedJob){.job = {.run = run_gated, .urgent = i >= 2}};
+        pool_submit(pool, &jobs[i].job);
+    }
+    sem_post(&gate);
+
+    ck_assert_ptr_eq(pool_wait(pool), &blocker.job);
+    char order[COUNT_OF(jobs) + 1] = "";
+    for (size_t i = 0; i < COUNT_OF(jobs); i++)
+        order[i] = pool_wait(pool)->urgent ? 'u' : '-';
+    ck_assert_str_eq(order, "uuu-uuu-uuu");
+    pool_destroy(pool);
+}
