@@ -4,7 +4,15 @@
 
 enum {
     RANK_COUNT = 256,
+    ROUGH_SLACK = 2, // metres: more than batch_bounds adds
+    LOOK_AHEAD = 12, // batches, which have left the cache since the last frame
 };
+
+void batches_free(Batches *batches)
+{
+    ARRAY_FREE(&batches->cubes);
+    ARRAY_FREE(batches);
+}
 
 void batches_remove(Batches *batches, BatchHandle *handle)
 {
@@ -12,6 +20,7 @@ void batches_remove(Batches *batches, BatchHandle *handle)
         return;
     *batches->items[batches->count - 1].handle = *handle;
     ARRAY_SWAP_REMOVE(batches, *handle - 1);
+    ARRAY_SWAP_REMOVE(&batches->cubes, *handle - 1);
     *handle = 0;
 }
 
@@ -24,7 +33,11 @@ void batches_set(Batches *batches, BatchHandle *handle, const Batch *batch)
     if (!*handle) {
         ARRAY_RESERVE(batches, batches->count + 1);
         *handle = (BatchHandle)++batches->count;
+        ARRAY_PUSH(&batches->cubes, (Int4){0});
     }
+    batches->cubes.items[*handle - 1] =
+        (Int4){batch->origin.x, batch->origin.y, batch->origin.z, 0} +
+        (CHUNK_SIZE / 2 << batch->level);
     batches->items[*handle - 1] = *batch;
     batches->items[*handle - 1].handle = handle;
 }
@@ -71,13 +84,54 @@ static unsigned faces_towards_eye(Bounds box)
            float4_bits(__builtin_shufflevector(above, below, 2, 6, 3, 7) > 0) << FACE_NORTH;
 }
 
+// A bit for each of four cubes that, a little enlarged, meets the sides of the frustum.
+static unsigned sight_roughly(const Int4 cubes[4], const Frustum *frustum)
+{
+    Int4 anchor = {frustum->anchor.x, frustum->anchor.y, frustum->anchor.z};
+    Float4 eye = {frustum->fraction[0], frustum->fraction[1], frustum->fraction[2], -ROUGH_SLACK};
+    const Float4 *normals = frustum->planes.sides;
+    Float4 spreads = float4_abs(normals[0]) + float4_abs(normals[1]) + float4_abs(normals[2]);
+    Float4 inside[4];
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++) {
+        Float4 cube = float4_from(cubes[i] - anchor) - eye;
+        inside[i] =
+            normals[0] * cube[0] + normals[1] * cube[1] + normals[2] * cube[2] + spreads * cube[3];
+    }
+    return float4_bits(
+        float4_least(inside[0], inside[1], inside[2], inside[3]) + frustum->planes.margin >= 0);
+}
+
+// Lists the batches that may be in sight, and returns how many there are.
+static size_t list_candidates(const Batches *batches, const Frustum *frustum, Sighting *candidates)
+{
+    size_t count = 0;
+    uint32_t index = 0;
+    for (; index + 4 <= batches->count; index += 4) {
+        unsigned bits = sight_roughly(&batches->cubes.items[index], frustum);
+#pragma GCC unroll 4
+        for (uint32_t i = 0; i < 4; i++) {
+            candidates[count].batch = index + i;
+            count += bits >> i & 1;
+        }
+    }
+    for (; index < batches->count; index++)
+        candidates[count++].batch = index;
+    return count;
+}
+
 void draw_list_sight(DrawList *list, const Batches *batches, const Frustum *frustum,
                      const DrawRules *rules)
 {
     ARRAY_RESERVE(&list->seen, batches->count);
     const Frustum view = *frustum; // a copy can stay in registers
-    Sighting *next = list->seen.items;
-    for (uint32_t index = 0; index < batches->count; index++) {
+    Sighting *seen = list->seen.items, *next = seen;
+    size_t candidates = list_candidates(batches, &view, seen);
+    for (size_t i = 0; i < candidates; i++) {
+        const Batch *coming = &batches->items[seen[MIN(i + LOOK_AHEAD, candidates - 1)].batch];
+        __builtin_prefetch(coming);
+        __builtin_prefetch(&coming->ranges[FACE_COUNT - 1]);
+        uint32_t index = seen[i].batch;
         Bounds box = batch_bounds(&batches->items[index], &view);
         if (!frustum_meets(&view, box))
             continue;
@@ -87,7 +141,7 @@ void draw_list_sight(DrawList *list, const Batches *batches, const Frustum *frus
         if (squared_distance <= rules->range * rules->range)
             *next++ = (Sighting){index, rank_of(squared_distance), (uint8_t)(faces & rules->faces)};
     }
-    list->seen.count = (size_t)(next - list->seen.items);
+    list->seen.count = (size_t)(next - seen);
 }
 
 // Returns a copy of list->seen, nearest first.

@@ -36,7 +36,16 @@ static inline uint32_t batch_size(const Batch *batch)
     return quads;
 }
 
-typedef ARRAY(Batch) Batches;
+// Others read it as an ARRAY.
+typedef struct {
+    Batch *items;
+    size_t count, capacity;
+    // The middle of each one's chunk, and half its width. A frame goes through these, which are a
+    // fifth of the memory, and looks only at the batches that may be in sight.
+    ARRAY(Int4) cubes;
+} Batches;
+
+void batches_free(Batches *batches);
 
 // Adds or replaces a batch, or removes it if it has no quads.
 void batches_set(Batches *batches, BatchHandle *handle, const Batch *batch);

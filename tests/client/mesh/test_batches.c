@@ -27,7 +27,7 @@ static unsigned faces_drawn(ChunkPos pos, const Frustum *frustum)
     ARRAY_EACH (command, &list.commands)
         faces |= 1U << command->base_vertex / QUAD_VERTICES;
     draw_list_free(&list);
-    ARRAY_FREE(&batches);
+    batches_free(&batches);
     return faces;
 }
 
@@ -50,6 +50,33 @@ TEST(whatever_a_ray_within_the_picture_reaches_is_drawn_at_any_field_of_view)
         for (int axis = 0; axis < 3; axis++)
             REQUIRE(faces >> (2 * axis + (ray[axis] < 0)) & 1, "culled in trial %d", trial);
     }
+}
+
+// A shadow's frustum has its eye far from its anchor.
+TEST_LOOP(a_batch_is_sighted_among_many_if_it_is_alone, 2)
+{
+    static BatchHandle handles[3000];
+    Random random = {_i};
+    Batches batches = {0};
+    for (size_t i = 0; i < 2 * COUNT_OF(handles); i++) {
+        ChunkPos pos = {random_between(&random, -9, 9), random_between(&random, -3, 3),
+                        random_between(&random, -9, 9), random_between(&random, 0, 3)};
+        Batch batch = whole_chunk(pos, 0);
+        batches_set(&batches, &handles[i % COUNT_OF(handles)], &batch);
+        batches_remove(&batches, &handles[random_next(&random) % COUNT_OF(handles)]);
+    }
+    Frustum view = frustum_make((Point){10.9, 20.9, -30.1}, 40, -10, 70, 1.5);
+    view.fraction[0] += (float)_i * 200;
+    DrawList list = {0};
+    draw_list_sight(&list, &batches, &view, &rules);
+    size_t seen = 0;
+    for (uint32_t i = 0; i < batches.count; i++)
+        if (frustum_meets(&view, batch_bounds(&batches.items[i], &view)))
+            REQUIRE(seen < list.seen.count && list.seen.items[seen++].batch == i, "%u is missed",
+                    i);
+    ck_assert(seen == list.seen.count && seen > 100 && seen < batches.count / 2);
+    draw_list_free(&list);
+    batches_free(&batches);
 }
 
 TEST(what_is_behind_the_eye_or_faces_away_is_not_drawn)
@@ -84,7 +111,7 @@ TEST(batches_come_nearest_first_and_their_handles_survive_removals)
                           expected[command->base_instance]);
     ck_assert_uint_eq(span.close_count, span.count / COUNT_OF(expected));
     draw_list_free(&list);
-    ARRAY_FREE(&batches);
+    batches_free(&batches);
 }
 
 TEST(a_range_too_long_for_the_indices_is_split)
@@ -99,5 +126,5 @@ TEST(a_range_too_long_for_the_indices_is_split)
     ck_assert_uint_eq(list.commands.items[1].index_count / QUAD_INDICES, 5);
     ck_assert_uint_eq(list.commands.items[1].base_vertex / QUAD_VERTICES, 7 + COMMAND_MAX_QUADS);
     draw_list_free(&list);
-    ARRAY_FREE(&batches);
+    batches_free(&batches);
 }

@@ -68,7 +68,7 @@ static unsigned kept(const Placed *placed, size_t count, int kind)
     cull_bands_run(bands, &(QuadPainter){.shade = shade});
     unsigned materials = materials_in(bands, kind);
     cull_bands_destroy(bands);
-    ARRAY_FREE(&batches);
+    batches_free(&batches);
     return materials;
 }
 
