@@ -3,29 +3,45 @@
 #include <string.h>
 
 #ifdef __SANITIZE_ADDRESS__
-#define MOST_SPARES 1 // so that a use after giving back is still caught
+#include <sanitizer/asan_interface.h>
 #else
-#define MOST_SPARES 8192
+#define ASAN_POISON_MEMORY_REGION(block, size) ((void)(block), (void)(size))
+#define ASAN_UNPOISON_MEMORY_REGION(block, size) ((void)(block), (void)(size))
 #endif
+
+enum {
+    FIRST_SLAB_BLOCKS = 16, // each slab has twice as many as the last,
+    MOST_DOUBLINGS = 6,     // up to a point
+};
+
+static void add_slab(Spares *spares, size_t size)
+{
+    size_t blocks = (size_t)FIRST_SLAB_BLOCKS << MIN(spares->slabs.count, MOST_DOUBLINGS);
+    char *slab = memory_resize(NULL, blocks, size);
+    ARRAY_PUSH(&spares->slabs, slab);
+    while (blocks-- > 0)
+        spares_give(spares, slab + blocks * size, size);
+}
 
 void *spares_take(Spares *spares, size_t size)
 {
-    if (spares->count == 0)
-        return memory_zeroed(1, size);
-    return memset(spares->items[--spares->count], 0, size);
+    if (spares->unused.count == 0)
+        add_slab(spares, size);
+    void *block = spares->unused.items[--spares->unused.count];
+    ASAN_UNPOISON_MEMORY_REGION(block, size);
+    return memset(block, 0, size);
 }
 
-void spares_give(Spares *spares, void *block)
+void spares_give(Spares *spares, void *block, size_t size)
 {
-    if (spares->count < MOST_SPARES)
-        ARRAY_PUSH(spares, block);
-    else
-        free(block);
+    ASAN_POISON_MEMORY_REGION(block, size);
+    ARRAY_PUSH(&spares->unused, block);
 }
 
 void spares_free(Spares *spares)
 {
-    ARRAY_EACH (block, spares)
-        free(*block);
-    ARRAY_FREE(spares);
+    ARRAY_EACH (slab, &spares->slabs)
+        free(*slab);
+    ARRAY_FREE(&spares->slabs);
+    ARRAY_FREE(&spares->unused);
 }

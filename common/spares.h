@@ -1,14 +1,16 @@
-// Blocks of one size that are kept to be used again. Where thousands come and go in a second,
-// malloc spends its time walking lists of blocks that have long left the cache.
+// Blocks of one size, cut from slabs and used again. Where thousands come and go in a second,
+// malloc scatters them over the heap, and spends its time on lists that have long left the cache.
 //
-// For one thread. All zeros is empty; its creator frees it.
+// For one thread. All zeros is empty; its creator frees it, which frees every block too.
 #pragma once
 
 #include "common/memory.h"
 
-typedef ARRAY(void *) Spares;
+typedef struct {
+    ARRAY(void *) unused, slabs;
+} Spares;
 
-// A zeroed block, which may be given back or freed. Every call must ask for the same size.
+// A zeroed block. Every call must ask for the same size, which is that of a type.
 void *spares_take(Spares *spares, size_t size);
-void spares_give(Spares *spares, void *block);
+void spares_give(Spares *spares, void *block, size_t size);
 void spares_free(Spares *spares);

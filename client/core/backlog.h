@@ -8,7 +8,7 @@
 #include "client/core/remote_state.h"
 
 // The longest that a packet is put off. The land under a flyer is sent a second ahead.
-#define BACKLOG_PATIENCE_SECONDS 0.3
+#define BACKLOG_PATIENCE_SECONDS 0.5
 
 // Each buffer holds packets with a header before each. New ones go to the second, so that the first
 // stays where it is while it is read.

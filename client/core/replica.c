@@ -240,7 +240,7 @@ static void unload(Replica *replica, ChunkPos pos, Held *held)
     forget_decoded(replica, held);
     set_payload(replica, held, NULL);
     replica->chunks[held->pos.level]--;
-    spares_give(&replica->spare_held, held);
+    spares_give(&replica->spare_held, held, sizeof *held);
 }
 
 void replica_clear(Replica *replica)

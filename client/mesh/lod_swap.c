@@ -55,7 +55,7 @@ static void free_children(LodSwap *swap, Node *node)
         return;
     for (int octant = 0; octant < 8; octant++)
         free_children(swap, &node->children[octant]);
-    spares_give(&swap->spare_children, node->children);
+    spares_give(&swap->spare_children, node->children, 8 * sizeof(Node));
     node->children = NULL;
 }
 

@@ -1,5 +1,9 @@
 #include "client/mesh/terrain_local.h"
 
+enum {
+    SWAP_COST = 4, // of retiring a chunk that others take over from, against one that is hidden
+};
+
 // One face of a chunk, while lod_swap_neighbours visits what is beyond it.
 typedef struct {
     Terrain *terrain;
@@ -55,7 +59,7 @@ static void on_drop(void *context, ChunkPos pos, void *item)
         terrain->dirty.items[entry->dirty_place] = NULL;
     blob_release(entry->payload);
     free(entry->held.near);
-    spares_give(&terrain->spare_entries, entry);
+    spares_give(&terrain->spare_entries, entry, sizeof *entry);
 }
 
 Terrain *terrain_create(Workers *workers, Slots *slots)
@@ -81,7 +85,7 @@ void terrain_destroy(Terrain *terrain)
     ARRAY_FREE(&terrain->remeshed);
     ARRAY_FREE(&terrain->dirty);
     for (Layer layer = 0; layer < LAYER_COUNT; layer++)
-        ARRAY_FREE(&terrain->layers[layer]);
+        batches_free(&terrain->layers[layer]);
     free(terrain);
 }
 
@@ -122,8 +126,9 @@ void terrain_unload(Terrain *terrain, ChunkPos pos)
 int terrain_start_work(Terrain *terrain, int most)
 {
     int retired = 0;
-    for (; retired < most && !TAILQ_EMPTY(&terrain->leaving); retired++) {
+    for (int cost = 0; cost < most && !TAILQ_EMPTY(&terrain->leaving); retired++) {
         Entry *entry = TAILQ_FIRST(&terrain->leaving);
+        cost += entry->shown ? SWAP_COST : 1;
         stop_leaving(terrain, entry);
         lod_swap_unload(terrain->swap, entry->held.pos);
     }

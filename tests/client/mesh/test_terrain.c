@@ -148,7 +148,8 @@ TEST(chunks_that_are_unloaded_together_leave_a_few_at_a_time_unless_they_come_ba
         terrain_unload(shop.terrain, (ChunkPos){x, 0, 0, 1});
     ck_assert(!terrain_settled(shop.terrain));
     workshop_step(&shop, 10);
-    ck_assert_uint_eq(terrain_counts(shop.terrain, 1).shown, 90);
+    size_t shown = terrain_counts(shop.terrain, 1).shown;
+    ck_assert(shown >= 90 && shown < 100);
     load((ChunkPos){50, 0, 0, 1}, false);
     workshop_finish(&shop);
     ck_assert_uint_eq(terrain_counts(shop.terrain, 1).shown, 1);
