@@ -27,6 +27,7 @@ Mesher *mesher_create(void)
 {
     Mesher *mesher = aligned_alloc(CACHE_LINE, sizeof *mesher);
     memory_require(mesher != NULL);
+    // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): that does not return without it
     memset(mesher, 0, sizeof *mesher);
     mesher->patches = NEW(Patches);
     slope_map_clear(&mesher->no_slopes);
