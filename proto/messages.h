@@ -17,7 +17,7 @@ enum {
     PROTOCOL_WITH_IMPORTS = 2, // a client of an older one knows only the usual height, and no map
     PROTOCOL_OLDEST = 1, // that a server takes. It never rises: every released client keeps working
     PROTOCOL_WITH_TOOLS = 2,
-    PROTOCOL_WITH_QUEUE = 2, // a client of an older one waits only so long for its welcome
+    PROTOCOL_WITH_CROWDS = 2, // a client of an older one knows neither QUEUE nor PACE
     // With the NUL.
     PASSWORD_SIZE = 257,
     CHAT_SIZE = 513,

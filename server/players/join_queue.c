@@ -26,7 +26,7 @@ static bool take_turn(Server *server)
 static void tell_place(const Server *server, Session *session, size_t place)
 {
     QueueMessage queue = {(uint32_t)place, (uint32_t)server->queue.count};
-    if (session->hello->version >= PROTOCOL_WITH_QUEUE)
+    if (session->hello->version >= PROTOCOL_WITH_CROWDS)
         session_send(session, &(Message){MESSAGE_QUEUE, .queue = queue});
     else if (session->reported_at == 0)
         session_notice(session, "The server is busy. You are number %zu in the queue.", place);
@@ -55,7 +55,7 @@ bool join_queue_enter(Server *server, Session *session, const HelloMessage *hell
 
 static bool cannot_wait(const Server *server, const Session *session)
 {
-    return session->hello->version < PROTOCOL_WITH_QUEUE &&
+    return session->hello->version < PROTOCOL_WITH_CROWDS &&
            server->now > session->opened_at + FIRST_PROTOCOL_PATIENCE;
 }
 

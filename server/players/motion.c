@@ -2,6 +2,7 @@
 
 #include "common/point.h"
 #include "server/store/savefile.h"
+#include "server/world/footing.h"
 
 #include <math.h>
 
@@ -209,7 +210,7 @@ int motion_pace(const Server *server)
 
 void motion_report(Server *server, Session *session, Buffer *packet)
 {
-    if (session->pace != motion_pace(server) && session->version >= PROTOCOL_WITH_QUEUE) {
+    if (session->pace != motion_pace(server) && session->version >= PROTOCOL_WITH_CROWDS) {
         session->pace = (uint8_t)motion_pace(server);
         session_send(session, &(Message){MESSAGE_PACE, .pace = session->pace});
     }

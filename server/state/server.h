@@ -1,4 +1,4 @@
-// All that a running server knows. It belongs to the tick thread, and server/loop.h opens and
+// All that a running server knows. It belongs to the tick thread, and server/lifetime.h opens and
 // closes it.
 #pragma once
 

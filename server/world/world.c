@@ -2,7 +2,6 @@
 
 #include "common/map.h"
 #include "common/pool.h"
-#include "common/world_height.h"
 #include "proto/codec.h"
 #include "server/world/slices.h"
 
@@ -432,8 +431,7 @@ bool world_has_chunk(const WorldSlice *slice, ChunkPos pos)
     return cached_now(slice, pos) != NULL;
 }
 
-// NULL if the chunk is known to be all of one material, which is then given.
-static const Chunk *cells_now(WorldSlice *slice, ChunkPos pos, Material *material)
+const Chunk *world_cells_now(WorldSlice *slice, ChunkPos pos, Material *material)
 {
     World *world = slice->world;
     int own = pool_threads(world->pool);
@@ -456,45 +454,10 @@ static const Chunk *cells_now(WorldSlice *slice, ChunkPos pos, Material *materia
 const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos)
 {
     Material material;
-    const Chunk *chunk = cells_now(slice, pos, &material);
+    const Chunk *chunk = world_cells_now(slice, pos, &material);
     if (!chunk)
         chunk_fill(&slice->world->decoded, material);
     return chunk ? chunk : &slice->world->decoded;
-}
-
-int32_t world_top(WorldSlice *slice, int32_t x, int32_t z)
-{
-    for (VoxelPos voxel = {x, world_end_y() - 1, z}; voxel.y >= WORLD_MIN_Y;) {
-        Material material;
-        ChunkPos pos = chunk_of_voxel(voxel, 0);
-        const Chunk *chunk = cells_now(slice, pos, &material);
-        for (int32_t bottom = chunk_origin(pos).y; voxel.y >= bottom; voxel.y--)
-            if ((chunk ? chunk->material[cell_index_of_voxel(voxel, 0)] : material) != MATERIAL_AIR)
-                return voxel.y + 1;
-    }
-    return WORLD_MIN_Y;
-}
-
-enum {
-    BODY_VOXELS = 2, // from the feet to the head
-};
-
-static Material material_now(WorldSlice *slice, VoxelPos voxel)
-{
-    return world_chunk_now(slice, chunk_of_voxel(voxel, 0))
-        ->material[cell_index_of_voxel(voxel, 0)];
-}
-
-bool world_floor(WorldSlice *slice, int32_t x, int32_t z, int32_t *floor)
-{
-    int room = BODY_VOXELS;
-    for (*floor = world_top(slice, x, z); *floor > WORLD_MIN_Y; --*floor) {
-        Material below = material_now(slice, (VoxelPos){x, *floor - 1, z});
-        if (below != MATERIAL_AIR && !material_is_plant(below))
-            break;
-        room = below == MATERIAL_AIR ? room + 1 : 0;
-    }
-    return room >= BODY_VOXELS;
 }
 
 bool world_sites(const WorldSlice *slice, int level, size_t limit, ChunkList *sites)

@@ -101,12 +101,10 @@ size_t world_backlog(const World *world);
 
 // The chunk as it is now, built on this thread if need be. Valid until the next call.
 const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos);
+// The same, or NULL and the material if the chunk is known to be all of one.
+const Chunk *world_cells_now(WorldSlice *slice, ChunkPos pos, Material *material);
 // Whether that would only have to be decoded.
 bool world_has_chunk(const WorldSlice *slice, ChunkPos pos);
-// The top of the highest voxel in a column that is not air, found on this thread.
-int32_t world_top(WorldSlice *slice, int32_t x, int32_t z);
-// The same, but under any trees. False if they leave a body no room there.
-bool world_floor(WorldSlice *slice, int32_t x, int32_t z, int32_t *floor);
 
 // See overlay_sites.
 bool world_sites(const WorldSlice *slice, int level, size_t limit, ChunkList *sites);

@@ -76,6 +76,7 @@ static void add_session(Buffer *input)
     add_packet(input, (Message){MESSAGE_FIGURES_AWAY, .figures = buffer_bytes(&away)});
     ARRAY_FREE(&away);
     add_packet(input, (Message){MESSAGE_AXIS, .axis = {10, 1}});
+    add_packet(input, (Message){MESSAGE_PACE, .pace = 5});
     add_packet(input, (Message){MESSAGE_BODY_SLICE, .slice = {false, 1}});
     add_packet(input, (Message){MESSAGE_PLACE, .body = {2, 2, body}});
     add_packet(input, (Message){MESSAGE_CHAT, .chat = {"viewer", "h\u00e9llo"}});

@@ -121,7 +121,7 @@ static void visit(Bytes input, bool joins, Role role)
     if (role == ROLE_OPERATOR)
         session->pending_edits = INT_MAX; // or one input could fill millions of voxels
     send_packet(&link, input);
-    server_tick(server, NULL);
+    server_turn(server, NULL);
     if (session->state == SESSION_PLAYING) {
         Buffer terrain = {0};
         stream_pump(session->stream, server->now, (StreamBudget){KIB, 1, 1, MIB}, &terrain);
