@@ -14,11 +14,11 @@ SOAK_SECONDS = 20 * 60
 
 # Seconds, and flags. The crowd has time for its views to become complete.
 SWARMS = {
-    "spread": (60, "--count=1000", "--spread=50000"),
-    "crowd": (120, "--count=1000", "--spread=200"),
-    "rush": (60, "--count=2000", "--spread=50000", "--ramp=0"),
-    "half_spread": (60, "--count=500", "--spread=50000"),
-    "small_crowd": (60, "--count=200", "--spread=60"),
+    "spread": (60, "--count=1000 --spread=50000"),
+    "crowd": (120, "--count=1000 --spread=200"),
+    "rush": (60, "--count=2000 --spread=50000 --ramp=0"),
+    "half_spread": (60, "--count=500 --spread=50000"),
+    "small_crowd": (60, "--count=200 --spread=60"),
 }
 
 
@@ -37,7 +37,7 @@ def run_swarm(host: Server, seconds: int, *flags: str, watch: Callable[[], None]
 
 def swarm(seconds: int, *flags: str) -> Json:
     """A witness, which is a whole client, is there first and chats once a second."""
-    chat_ms = []
+    chat_ms: list[float] = []
 
     def chat() -> None:
         start = time.monotonic()
@@ -53,7 +53,7 @@ def swarm(seconds: int, *flags: str) -> Json:
 
 
 def swarms() -> Json:
-    return {name: swarm(*run) for name, run in SWARMS.items()}
+    return {name: swarm(seconds, *flags.split()) for name, (seconds, flags) in SWARMS.items()}
 
 
 def idle() -> Json:

@@ -123,8 +123,10 @@ void obstacles_edit(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos,
     uint64_t key = key_of(slice, pos);
     Map *generation = map_get(&obstacles->recent, key) ? &obstacles->recent : &obstacles->old;
     obstacles->last_key = NO_KEY;
-    if (!changes)
+    if (!changes) {
         free(map_remove(generation, key));
+        return;
+    }
     uint8_t *packed = map_get(generation, key);
     for (size_t i = 0; packed && i < count; i++) {
         uint8_t *byte = &packed[changes[i].index % PACKED_SIZE];
