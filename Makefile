@@ -7,7 +7,7 @@ BUILD    ?= build
 CFLAGS   ?= -O2 -g
 SANITIZE ?=
 WERROR   ?= $(CI)
-VERSION  := 1.0.0
+VERSION  := 1.1.0
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS))$(filter clean,$(MAKECMDGOALS)),0)
@@ -20,8 +20,7 @@ WARNINGS += $(if $(filter-out 0 false,$(WERROR)),-Werror)
 # Our integer constants are enumerators, and clang would object to each in a sum with a float.
 WARNINGS += $(if $(findstring clang,$(shell $(CC) --version)),-Wno-enum-float-conversion)
 # The generator and the movement function must round alike everywhere: no fused multiply-add.
-LANGUAGE := -std=c17 -D_GNU_SOURCE -DFARFIELD_VERSION='"$(VERSION)"' -I. -pthread \
-            -ffp-contract=off -fno-math-errno
+LANGUAGE := -std=c17 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fno-math-errno
 SANITIZER := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 
 BASE_PACKAGES   := libenet libsodium libzstd libxxhash inih
@@ -111,6 +110,11 @@ $(BUILD)/obj/client/%.o: PACKAGE_FLAGS = $(call package_flags,$(CLIENT_PACKAGES)
 $(BUILD)/obj/tests/%.o: PACKAGE_FLAGS = $(call package_flags,$(TEST_PACKAGES)) $(CLIENT_FLAGS) \
                                         -DTEST_BUILD_DIR='"$(abspath $(BUILD))"' -DTEST_SOURCE_DIR='"$(CURDIR)"'
 $(call objects,$(shell find client tests -name '*.c')): | $(GLAD)/src/gl.c
+# Only the files that print the version are told it, so a new one recompiles nothing else.
+VERSION_FLAG := -DFARFIELD_VERSION='"$(VERSION)"'
+VERSIONED    := $(call objects,common/cli.c server/commands/group_server.c)
+$(VERSIONED): LANGUAGE += $(VERSION_FLAG)
+$(VERSIONED): Makefile
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
 	@echo "  CC   $<"
