@@ -119,6 +119,8 @@ void link_host_flush(LinkHost *host);
 
 // Does nothing once the link is closing.
 void link_send(Link *link, Channel channel, Bytes packet);
+// Gets a link's packets ready for the wire. After many bytes it makes link_host_flush cheaper.
+void link_flush(Link *link);
 // Delivers what is queued if the peer takes it promptly, then ends the link. No packet events
 // follow.
 void link_close(Link *link, CloseReason reason);

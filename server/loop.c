@@ -7,6 +7,7 @@
 #include "server/players/edits.h"
 #include "server/players/join_queue.h"
 #include "server/players/motion.h"
+#include "server/players/pace.h"
 #include "server/players/presence.h"
 #include "server/players/streaming.h"
 #include "server/players/tools.h"
@@ -35,7 +36,7 @@ enum {
 
 static double linger(const Server *server)
 {
-    return motion_pace(server) * MOVE_STEP_SECONDS * LINGER_FACTOR;
+    return server->pace * MOVE_STEP_SECONDS * LINGER_FACTOR;
 }
 
 // Sends all that a session has coming, but for chunks.
@@ -52,6 +53,7 @@ static void serve(Server *server, Session *session)
             link_send(session->link, CHANNEL_MOTION, buffer_bytes(packet));
         streaming_send_deltas(server, session);
         tools_report_progress(server, session);
+        pace_report(server, session);
         chat_offer_commands(session);
     }
     if (session->urgency > URGENCY_NONE ||
@@ -59,6 +61,7 @@ static void serve(Server *server, Session *session)
         session_flush(session);
         session->flushed_at = server->now;
     }
+    link_flush(session->link);
 }
 
 // True if packets are left for the next turn.
@@ -86,6 +89,7 @@ static bool attend_to_players(Server *server, Admin *admin)
     requests_take_queued(server);
     join_queue_report(server);
     day_tick(server);
+    pace_update(server);
     double overdue = server->now - linger(server);
     ARRAY_EACH (session, &server->sessions)
         if ((*session)->urgency == URGENCY_ANSWER || (*session)->served_at <= overdue)

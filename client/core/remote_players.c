@@ -79,11 +79,12 @@ static bool in_sight(const Member *member, double now)
     return member->seen && now < member->updated_at + OUT_OF_SIGHT_SECONDS;
 }
 
-static void move_member(Member *member, Slice slice, const FigureEntry *entry, double now)
+static void move_member(Member *member, Slice slice, const FigureEntry *entry, double shortest,
+                        double now)
 {
     double distance = point_distance(member->to.position, entry->position);
     double pause = distance < SETTING_OFF_DISTANCE ? 0 : now - member->updated_at;
-    double seconds = CLAMP(pause, SHORTEST_GLIDE, LONGEST_GLIDE) * GLIDE_STRETCH;
+    double seconds = CLAMP(pause, shortest, LONGEST_GLIDE) * GLIDE_STRETCH;
     bool glides = in_sight(member, now) && slice.turned == member->slice.turned &&
                   distance < TELEPORT_SPEED * seconds;
     member->from = glides ? pose_at(member, now) : *entry;
@@ -105,7 +106,7 @@ bool remote_players_move(RemotePlayers *players, const Message *message, double 
         wire_figure(&wire, &entry);
         Member *member = map_get(&players->members, entry.id);
         if (member && !wire.failed)
-            move_member(member, slice, &entry, now);
+            move_member(member, slice, &entry, MAX(players->pace_seconds, SHORTEST_GLIDE), now);
     }
     return !wire.failed;
 }

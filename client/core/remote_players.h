@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     Map members;
     ARRAY(Figure) figures;
+    double pace_seconds; // between the packets in which the others send their steps
 } RemotePlayers;
 
 // Leaves it empty.

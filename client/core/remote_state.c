@@ -190,6 +190,7 @@ static bool take_message(RemoteState *remote, const Message *message, double now
     switch (message->type) {
     case MESSAGE_PACE:
         remote->pace = MIN(message->pace, MOVE_RATE);
+        remote->players.pace_seconds = remote->pace * MOVE_STEP_SECONDS;
         return true;
     case MESSAGE_QUEUE:
         remote->queue = message->queue;

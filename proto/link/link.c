@@ -168,6 +168,12 @@ void link_send(Link *link, Channel channel, Bytes packet)
     }
 }
 
+void link_flush(Link *link)
+{
+    if (link->state == LINK_OPEN)
+        socket_flush_peer(&link->host->socket, link->peer);
+}
+
 void link_close(Link *link, CloseReason reason)
 {
     if (link->state >= LINK_CLOSING)

@@ -15,7 +15,7 @@ static _Thread_local Socket *in_use;
 
 void socket_start(Socket *socket, ENetHost *enet, bool listening)
 {
-    *socket = (Socket){.enet = enet};
+    *socket = (Socket){.enet = enet, .peers = enet->peers, .peer_count = enet->peerCount};
     if (!listening || enet->address.host != ENET_HOST_ANY)
         return;
     setsockopt(enet->socket, IPPROTO_IP, IP_PKTINFO, &(int){1}, sizeof(int));
@@ -58,6 +58,20 @@ void socket_flush(Socket *socket)
     end_use(socket);
 }
 
+// ENet goes through all its peers once for each datagram of the one that has most to send. So it is
+// shown only this one.
+void socket_flush_peer(Socket *socket, ENetPeer *peer)
+{
+    ENetHost *enet = socket->enet;
+    in_use = socket;
+    enet->peers = peer;
+    enet->peerCount = 1;
+    enet_host_flush(enet);
+    enet->peers = socket->peers;
+    enet->peerCount = socket->peer_count;
+    in_use = NULL;
+}
+
 void socket_disconnect(Socket *socket, ENetPeer *peer, enet_uint32 data)
 {
     begin_use(socket);
@@ -68,7 +82,7 @@ void socket_disconnect(Socket *socket, ENetPeer *peer, enet_uint32 data)
 void socket_note_call(const ENetPeer *peer)
 {
     if (in_use && in_use->called)
-        in_use->called[peer - in_use->enet->peers] = in_use->latest;
+        in_use->called[peer - in_use->peers] = in_use->latest;
 }
 
 // ENet names the destination by a pointer into its peer.
@@ -76,9 +90,8 @@ static struct in_addr source_for(const ENetAddress *destination)
 {
     if (!in_use || !in_use->called)
         return (struct in_addr){INADDR_ANY};
-    const ENetHost *enet = in_use->enet;
-    size_t peer = ((uintptr_t)destination - (uintptr_t)enet->peers) / sizeof *enet->peers;
-    return peer < enet->peerCount ? in_use->called[peer] : (struct in_addr){INADDR_ANY};
+    size_t peer = ((uintptr_t)destination - (uintptr_t)in_use->peers) / sizeof(ENetPeer);
+    return peer < in_use->peer_count ? in_use->called[peer] : (struct in_addr){INADDR_ANY};
 }
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): ENet's header names none

@@ -17,6 +17,8 @@
 // Part of a host, and on its thread.
 typedef struct {
     ENetHost *enet;
+    ENetPeer *peers; // all of the host's
+    size_t peer_count;
     struct in_addr latest;  // to which the latest datagram came
     struct in_addr *called; // by each peer; NULL for a host that is bound to one address
     Sender *sender;         // NULL until there have been many peers
@@ -31,6 +33,8 @@ void socket_finish(Socket *socket);
 int socket_read(Socket *socket, ENetEvent *event);
 // Like enet_host_flush.
 void socket_flush(Socket *socket);
+// The same for one peer, whatever the number of others. The sender gets it with the next flush.
+void socket_flush_peer(Socket *socket, ENetPeer *peer);
 // Like enet_peer_disconnect_now.
 void socket_disconnect(Socket *socket, ENetPeer *peer, enet_uint32 data);
 

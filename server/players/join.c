@@ -15,6 +15,7 @@
 
 enum {
     FIRST_GUEST_TENURE = 1 << 28,
+    CROWD_PLAYERS = 300, // who need the tick thread so often that it must never wait for a worker
 };
 
 static PlayerRecord newcomer(const Server *server, const char *name)
@@ -136,6 +137,8 @@ static void let_in(Server *server, Session *session, const HelloMessage *hello)
     describe_land(server, session);
     introduce(server, session);
     map_put(&server->players, session->id, session);
+    if (server->players.count == CROWD_PLAYERS)
+        world_yield_cores(server->world);
 
     streaming_wish(server, session, &hello->view);
     join_send_rules(server, session);

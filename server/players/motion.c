@@ -14,11 +14,6 @@
 #define FORESIGHT_METRES 100.0
 
 enum {
-    // A packet costs far more than the steps in it. So in a crowd each client gathers a step for
-    // every so many players, and the server gets about as many packets whatever their number.
-    PLAYERS_PER_STEP = 200,
-    SLOWEST_PACE = 10,
-
     // Voxels around that place.
     FORESIGHT_WIDTH = 3,
     FORESIGHT_HEIGHT = 6,
@@ -63,7 +58,7 @@ bool motion_take_input(Server *server, Session *session, const InputMessage *inp
     obstacles_expect(server->obstacles, server->players.count);
     // A busy thread does not stop to build land. The client can hardly have it either, and until
     // it comes both let a walker wait and a flyer pass.
-    bool busy = motion_pace(server) > 0 && server->ticks.load > BUSY_LOAD;
+    bool busy = server->pace > 0 && server->ticks.load > BUSY_LOAD;
     LandProbe land = busy ? obstacles_built_land(server->obstacles, session->slice)
                           : obstacles_land(server->obstacles, session->slice);
     Wire steps = wire_reader(input->steps);
@@ -201,19 +196,8 @@ void motion_cross(Server *server, Session *session, Slice slice)
     stream_move(session->stream, body_eye(&session->body), gaze_of(&session->body));
 }
 
-int motion_pace(const Server *server)
-{
-    size_t players = server->players.count;
-    size_t steps = (players + PLAYERS_PER_STEP - 1) / PLAYERS_PER_STEP;
-    return players < PLAYERS_PER_STEP / 2 ? 0 : (int)MIN(steps, SLOWEST_PACE);
-}
-
 void motion_report(Server *server, Session *session, Buffer *packet)
 {
-    if (session->pace != motion_pace(server) && session->version >= PROTOCOL_WITH_CROWDS) {
-        session->pace = (uint8_t)motion_pace(server);
-        session_send(session, &(Message){MESSAGE_PACE, .pace = session->pace});
-    }
     if (server->now < session->next_body_report ||
         !bucket_take(&session->report_allowance, report_rate, 1, server->now))
         return;

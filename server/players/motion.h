@@ -26,5 +26,3 @@ void motion_cross(Server *server, Session *session, Slice slice);
 
 // Appends where the player is to a packet for the motion channel, if that is due.
 void motion_report(Server *server, Session *session, Buffer *packet);
-// The steps that each client is asked to gather for one packet. Zero with few players.
-int motion_pace(const Server *server);

@@ -3,9 +3,7 @@
 #include "common/clock.h"
 
 // Of one turn of the loop, after which the remaining streams wait for the next and go first in it.
-#define TERRAIN_SECONDS 0.003
-// Of the time that terrain has, what goes to writing it. The rest is for the socket.
-#define WRITING_SHARE 0.6
+#define TERRAIN_SECONDS 0.005
 #define COUNT_SECONDS 0.25
 #define BURST_SECONDS 0.1
 #define WATCHING_SECONDS 5.0 // a client that shows the globe asks more often than this
@@ -82,6 +80,8 @@ static bool send_packet(Server *server, Session *session, size_t room)
     if (packet->count == 0)
         return false;
     link_send(session->link, CHANNEL_TERRAIN, buffer_bytes(packet));
+    if (room > 0)
+        link_flush(session->link);
     charge(&session->terrain_allowance, config->client_kbps, packet->count, server->now);
     charge(&server->terrain_allowance, config->total_kbps, packet->count, server->now);
     return packet->count >= room;
@@ -118,7 +118,7 @@ bool streaming_send(Server *server, double seconds)
 {
     if (seconds <= 0)
         return true;
-    double deadline = clock_now() + MIN(seconds * WRITING_SHARE, TERRAIN_SECONDS);
+    double deadline = clock_now() + MIN(seconds, TERRAIN_SECONDS);
     count_streams(server);
     if (server->streams == 0)
         return false;

@@ -76,4 +76,6 @@ typedef struct Server {
     Buffer packet; // scratch
     Whereabouts whereabouts;
     TickMeter ticks;
+    int pace; // steps that each client is asked to gather for one packet; zero with few players
+    double next_pace;
 } Server;

@@ -3,6 +3,10 @@
 #define LEAST_TERRAIN_SECONDS 0.002 // of a tick
 #define LOAD_WEIGHT 0.1             // of the last tick in the load
 
+// The rest of a tick is reckoned this many times as busy as usual. What that keeps back is given
+// out later in the tick.
+#define CAUTION 1.5
+
 static int64_t tick_at(double time)
 {
     return (int64_t)(time / TICK_SECONDS);
@@ -43,6 +47,6 @@ void tick_meter_skip(TickMeter *meter, double now)
 
 double tick_meter_spare(const TickMeter *meter, double now, double budget)
 {
-    double to_come = meter->load * MAX(end_of(meter->tick) - now, 0);
+    double to_come = meter->load * CAUTION * MAX(end_of(meter->tick) - now, 0);
     return MAX(budget - meter->busy - to_come, LEAST_TERRAIN_SECONDS - meter->terrain);
 }

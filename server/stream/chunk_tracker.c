@@ -311,6 +311,12 @@ typedef struct {
     size_t visited;
 } Catchup;
 
+static void prefetch_children(const Node *node)
+{
+    for (int octant = 0; node->children && octant < 8; octant += 2)
+        __builtin_prefetch(&node->children[octant].hash + 1);
+}
+
 // Both return true if they marked anything.
 
 static bool patch_node(Catchup *catchup, Node *node, const JournalNode *edits, ChunkPos pos)
@@ -333,6 +339,10 @@ static bool patch_node(Catchup *catchup, Node *node, const JournalNode *edits, C
         edited |= (unsigned)((edits->children[octant].revision > catchup->after) &
                              node->children[octant].fine)
                   << octant;
+    // With many clients no tracker is in the processor's cache, so the branches are fetched
+    // together.
+    for (unsigned rest = pos.level > 1 ? edited : 0; rest; rest &= rest - 1)
+        prefetch_children(&node->children[__builtin_ctz(rest)]);
     for (; edited; edited &= edited - 1) {
         int octant = __builtin_ctz(edited);
         marked |= patch_node(catchup, &node->children[octant], &edits->children[octant],

@@ -17,7 +17,7 @@ enum {
     NODE_BYTES = 8,             // what looking at a node counts as, so that time is bounded too
     // A busy chunk is sent as it was cached, with up to so many changes after it. Otherwise it
     // would be built again for every player who came near.
-    MAX_TRAILING_CHANGES = 64,
+    MAX_TRAILING_CHANGES = 24,
 };
 
 void edit_feed_follow(EditFeed *feed, const Journal *journal)

@@ -21,8 +21,10 @@ enum {
     ALL_NEEDS = 1 << 19,
     FEWEST_NEEDS = 256,
 
-    FILLING_REVIEW_FACTOR = 8, // land that a client lacks matters more than far edits
-    SEARCH_FACTOR = 4,         // further streams that each beyond the few counts as, for searches
+    // In a crowd, the land that a client lacks matters more than others' edits to what it has.
+    FILLING_REVIEW_FACTOR = 8,
+    FILLING_RATE_DIVISOR = 3,
+    SEARCH_FACTOR = 4, // further streams that each beyond the few counts as, for searches
 };
 
 StreamShare stream_share(StreamBudget budget, bool filling)
@@ -37,7 +39,8 @@ StreamShare stream_share(StreamBudget budget, bool filling)
         .needs = MAX(ALL_NEEDS / streams, FEWEST_NEEDS),
         .plan_seconds_per_need = (double)streams * PLAN_SECONDS_PER_NEED,
         .stride = MIN((double)crowd * STRIDE_PER_STREAM, LONGEST_STRIDE),
-        .edits = {budget.edit_rate, review_seconds * (filling ? FILLING_REVIEW_FACTOR : 1)},
+        .edits = {budget.edit_rate / (filling && crowd > 0 ? FILLING_RATE_DIVISOR : 1),
+                  review_seconds * (filling ? FILLING_REVIEW_FACTOR : 1)},
         .detail = {orders, streams + SEARCH_FACTOR * crowd, budget.lenses},
     };
 }

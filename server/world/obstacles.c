@@ -2,7 +2,7 @@
 
 #include "common/map.h"
 
-#define NO_KEY UINT64_MAX
+#define NOWHERE ((VoxelPos){0, INT16_MIN, 0})
 
 enum {
     LEAST_GENERATION = 2048, // chunks
@@ -18,8 +18,8 @@ struct Obstacles {
     bool builds;       // what is missing there
     Map recent, old;
     size_t bodies;
-    uint64_t last_key;   // or NO_KEY
-    const uint8_t *last; // most questions are about the same chunk as the one before
+    VoxelPos last_origin; // or NOWHERE
+    const uint8_t *last;  // most questions are about the same chunk as the one before
 };
 
 Obstacles *obstacles_create(void)
@@ -91,10 +91,11 @@ static int shift_of(int index)
 static Space space_at(void *context, VoxelPos voxel)
 {
     Obstacles *obstacles = context;
-    ChunkPos pos = chunk_of_voxel(voxel, 0);
-    if (obstacles->last_key != chunk_key(pos)) {
+    VoxelPos last = obstacles->last_origin;
+    if ((uint32_t)((voxel.x ^ last.x) | (voxel.y ^ last.y) | (voxel.z ^ last.z)) >= CHUNK_SIZE) {
+        ChunkPos pos = chunk_of_voxel(voxel, 0);
         obstacles->last = find_or_pack(obstacles, pos);
-        obstacles->last_key = chunk_key(pos);
+        obstacles->last_origin = chunk_origin(pos);
     }
     if (!obstacles->last)
         return SPACE_UNKNOWN;
@@ -106,7 +107,7 @@ LandProbe obstacles_land(Obstacles *obstacles, WorldSlice *slice)
 {
     obstacles->slice = slice;
     obstacles->builds = true;
-    obstacles->last_key = NO_KEY;
+    obstacles->last_origin = NOWHERE;
     return (LandProbe){space_at, obstacles};
 }
 
@@ -122,7 +123,7 @@ void obstacles_edit(Obstacles *obstacles, const WorldSlice *slice, ChunkPos pos,
 {
     uint64_t key = key_of(slice, pos);
     Map *generation = map_get(&obstacles->recent, key) ? &obstacles->recent : &obstacles->old;
-    obstacles->last_key = NO_KEY;
+    obstacles->last_origin = NOWHERE;
     if (!changes) {
         free(map_remove(generation, key));
         return;

@@ -15,6 +15,7 @@ enum {
     MAX_PREFETCHES = 256, // at once: any more would come too late
     // However much land is on order, movement and edits must not wait for a core.
     WORKER_NICENESS = 8,
+    CROWDED_NICENESS = 19,
 };
 
 typedef enum {
@@ -89,6 +90,11 @@ bool world_start(World *world, const BaseLand *base_land, int threads, const Wak
 void world_keep_digests(World *world, const char *path, uint64_t land)
 {
     settler_open_file(&world->home->settler, path, land, &world->home->overlay);
+}
+
+void world_yield_cores(World *world)
+{
+    pool_set_niceness(world->pool, CROWDED_NICENESS);
 }
 
 void world_resize_cache(World *world, size_t cache_bytes)

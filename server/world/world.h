@@ -48,6 +48,8 @@ bool world_start(World *world, const BaseLand *base_land, int threads, const Wak
 // does.
 void world_keep_digests(World *world, const char *path, uint64_t land);
 void world_destroy(World *world);
+// From now on the workers have the lowest priority. There is no way back without privileges.
+void world_yield_cores(World *world);
 void world_resize_cache(World *world, size_t cache_bytes);
 
 // Takes in one commit. That can change its chunks' ancestors, and those of the chunks above and
