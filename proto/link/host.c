@@ -183,6 +183,7 @@ void link_host_destroy(LinkHost *host, CloseReason reason)
     ARRAY_EACH (link, &host->ended)
         link_destroy(*link);
     ARRAY_FREE(&host->ended);
+    ARRAY_FREE(&host->greeted);
     admission_free(&host->admission);
     socket_finish(&host->socket);
     enet_host_destroy(host->enet);
@@ -326,6 +327,7 @@ bool link_host_poll(LinkHost *host, double now, LinkEvent *event)
         } else if (now >= host->next_sweep) {
             sweep(host); // last, so that nobody is timed out whose answer was waiting to be read
         } else {
+            link_answer_greetings(host);
             host->services = 0;
             host->socket.drained = false;
             link_host_flush(host);

@@ -5,6 +5,7 @@
 #include "proto/keys.h"
 
 #include <sodium.h>
+#include <string.h>
 
 enum {
     // ENet resends after the round trip plus four times its variance. On a steady path that is so
@@ -19,6 +20,9 @@ static const char prologue[] = "Farfield link 1";
 static const double connecting_seconds = 5;
 static const double shaking_seconds = 10;
 static const double closing_seconds = 2;
+// An answer takes a fifth of a millisecond, so a rush of calls would hold up everybody's packets.
+// At this rate the most calls that a host can have are answered within their time.
+static const Rate answer_rate = {.per_second = 500, .burst = 32};
 
 static void enter_state(Link *link, LinkState state)
 {
@@ -72,22 +76,65 @@ static void send_handshake(Link *link)
         link_close(link, CLOSE_BAD_MESSAGE);
 }
 
+static void start_handshake(Link *link)
+{
+    KeyPair ephemeral;
+    key_pair_generate(&ephemeral);
+    handshake_start(&link->handshake, !link->host->listening,
+                    (Bytes){(const uint8_t *)prologue, sizeof prologue - 1}, &link->host->keys,
+                    &ephemeral);
+    sodium_memzero(&ephemeral, sizeof ephemeral);
+}
+
 void link_begin(Link *link)
 {
     // ENet's throttle would drop movement whenever the round trip rises. The pacer does its job.
     link->peer->packetThrottle = ENET_PEER_PACKET_THROTTLE_SCALE;
     link->peer->packetThrottleDeceleration = 0;
 
-    bool initiator = !link->host->listening;
-    KeyPair ephemeral;
-    key_pair_generate(&ephemeral);
-    handshake_start(&link->handshake, initiator,
-                    (Bytes){(const uint8_t *)prologue, sizeof prologue - 1}, &link->host->keys,
-                    &ephemeral);
-    sodium_memzero(&ephemeral, sizeof ephemeral);
     enter_state(link, LINK_SHAKING);
-    if (initiator)
-        send_handshake(link);
+    if (link->host->listening)
+        return;
+    start_handshake(link);
+    send_handshake(link);
+}
+
+static void take_greeting(Link *link, Channel channel, Bytes message)
+{
+    if (link->greeted || channel != CHANNEL_CONTROL || message.size != sizeof link->greeting) {
+        link_close(link, CLOSE_BAD_MESSAGE);
+        return;
+    }
+    memcpy(link->greeting, message.data, message.size);
+    link->greeted = true;
+    ARRAY_PUSH(&link->host->greeted, link);
+}
+
+static void leave_greeted(Link *link)
+{
+    LinkHost *host = link->host;
+    size_t kept = 0;
+    ARRAY_EACH (other, &host->greeted)
+        if (*other != link)
+            host->greeted.items[kept++] = *other;
+    host->greeted.count = kept;
+}
+
+void link_answer_greetings(LinkHost *host)
+{
+    while (host->greeted.count > 0 &&
+           bucket_take(&host->answer_allowance, answer_rate, 1, host->now)) {
+        Link *link = host->greeted.items[0];
+        leave_greeted(link);
+        link->answered = true;
+        if (link->state != LINK_SHAKING)
+            continue;
+        start_handshake(link);
+        if (handshake_read(&link->handshake, (Bytes){link->greeting, sizeof link->greeting}))
+            send_handshake(link);
+        else
+            link_close(link, CLOSE_BAD_MESSAGE);
+    }
 }
 
 // True if that opened the link.
@@ -96,6 +143,10 @@ static bool continue_handshake(Link *link, Channel channel, Bytes message)
     const LinkHost *host = link->host;
     if (channel == CHANNEL_MOTION)
         return false; // it overtook the handshake's last message
+    if (host->listening && !link->answered) {
+        take_greeting(link, channel, message);
+        return false;
+    }
     if (channel != CHANNEL_CONTROL || !handshake_read(&link->handshake, message))
         link_close(link, CLOSE_BAD_MESSAGE);
     else if (host->trust && !host->trust(host->trust_context, &link->handshake.peer))
@@ -190,6 +241,8 @@ void link_end(Link *link, CloseReason reason)
         link->reason =
             link->state == LINK_CONNECTING && reason == CLOSE_LOST ? CLOSE_NO_ANSWER : reason;
     socket_disconnect(&host->socket, link->peer, link->reason);
+    if (link->greeted && !link->answered)
+        leave_greeted(link);
     link->peer->data = NULL;
     link->peer = NULL;
     enter_state(link, LINK_ENDED);

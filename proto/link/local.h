@@ -30,6 +30,9 @@ struct Link {
     CloseReason reason;
     uint32_t address;
     PublicKey peer_key;
+    // A server's, until it answers: the handshake's first message, and whether that has come.
+    uint8_t greeting[LINK_KEY_SIZE];
+    bool greeted, answered;
     Handshake handshake;
     FrameCipher sending, receiving;
     Pacer pacer;
@@ -50,6 +53,8 @@ struct LinkHost {
     double now, next_sweep;
     int services; // since a poll last returned false
     uint64_t received, sent;
+    ARRAY(Link *) greeted; // waiting for their answer, the next first
+    Bucket answer_allowance;
     ARRAY(Link *) ended;     // waiting for their LINK_CLOSED
     Link *lent_link;         // what the last event points to
     ENetPacket *lent_packet; // likewise
@@ -60,6 +65,8 @@ Link *link_create(LinkHost *host, ENetPeer *peer);
 void link_destroy(Link *link);
 // ENet has connected: starts the handshake.
 void link_begin(Link *link);
+// Answers as many of the host's greeted links as there is time for.
+void link_answer_greetings(LinkHost *host);
 // True if the packet gave an event, which may point into it.
 bool link_receive(Link *link, Channel channel, ENetPacket *packet, LinkEvent *event);
 // Closes or ends a link that has run out of time.
