@@ -127,7 +127,7 @@ TEST_LOOP(a_file_with_every_released_setting_is_read_and_printed_back, 2)
 
 TEST(every_released_command_answers_with_its_fields)
 {
-    TestServer server = test_server_start(NULL);
+    TestServer server = test_server_start(ARGS("--set=fourth_axis=on"));
     Process *neighbour = bot_start(server.address, "neighbour", ARGS("--reach=64"));
     Process *bot = bot_start(server.address, "mason", ARGS("--reach=64"));
     bot_do(neighbour, "tp 4 2001 4");

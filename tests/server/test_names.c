@@ -5,6 +5,7 @@
 #include "server/loop.h"
 #include "tests/support/fixture.h"
 #include "tests/support/process.h"
+#include "tests/support/real_land.h"
 #include "tests/support/saves.h"
 #include "tests/support/test.h"
 
@@ -127,6 +128,14 @@ TEST(json_fields_and_sql_columns)
     check_lines("json", check_json);
     check_lines("columns", check_columns);
     check_lines("keys", check_keys);
+}
+
+TEST(those_of_real_land)
+{
+    island_copy(SAVE_PATH);
+    check_lines("imported json", check_json);
+    check_lines("imported columns", check_columns);
+    check_lines("imported keys", check_keys);
 }
 
 static Buffer metrics;
