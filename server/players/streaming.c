@@ -126,7 +126,8 @@ bool streaming_send(Server *server, double seconds)
     for (size_t served = 0; served < server->sessions.count; served++) {
         size_t turn = server->terrain_turn % server->sessions.count;
         Session *session = server->sessions.items[turn];
-        if (is_streaming(session)) {
+        if (is_streaming(session) &&
+            !(server->streams > MANY_STREAMS && stream_waits(session->stream, server->now))) {
             // Whoever finds the shared allowance spent keeps the first place for the next tick.
             if (!within_cap(1, &server->terrain_allowance, server->config.total_kbps, server->now))
                 break;

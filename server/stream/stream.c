@@ -8,6 +8,7 @@
 
 #define PLAN_SECONDS 0.05 // at least, between plans
 #define JUMP_SECONDS 0.1  // between rebuilds of the rings, however often a client teleports
+#define LONGEST_WAIT 1.0  // seconds, for a worker, without a look at what else has changed
 #define LONGEST_LAG 15.0  // seconds, of the rings behind an eye that has moved less than a stride
 
 enum {
@@ -33,7 +34,7 @@ struct Stream {
     bool changed_slice; // and the client has not been told
     bool outdated;      // the plan is
     bool partial;       // it leaves out far detail
-    double next_jump, next_plan, follow_by;
+    double next_jump, next_plan, follow_by, pumped_at;
     SyncState sync;
     uint32_t token;
     uint32_t reported_missing;
@@ -340,6 +341,12 @@ static void write_status(Stream *stream, double now, Buffer *packet)
     }
 }
 
+bool stream_waits(const Stream *stream, double now)
+{
+    return now < stream->pumped_at + LONGEST_WAIT && !stream->jumped &&
+           stream->sent < stream->orders.count && !order_result(stream->orders.items[stream->sent]);
+}
+
 void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet)
 {
     if (stream->changed_slice)
@@ -353,6 +360,7 @@ void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet
         !write_untold(stream, packet, limit))
         return;
 
+    stream->pumped_at = now;
     follow_eye(stream, now, share.stride, packet);
     if (edit_feed_review(&stream->edits, stream->tracker, stream->viewpoint.top_level, share.edits,
                          now))

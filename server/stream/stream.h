@@ -34,6 +34,8 @@ void stream_hurry(Stream *stream);
 
 // Appends what is ready. Deltas are small and urgent, and go even if the budget has no bytes.
 void stream_pump(Stream *stream, double now, StreamBudget budget, Buffer *packet);
+// True if its next chunk is with the workers, and nothing else is overdue.
+bool stream_waits(const Stream *stream, double now);
 // True if there is nothing to do until the next move, edit or sync.
 bool stream_idle(const Stream *stream);
 
