@@ -14,7 +14,11 @@ static bool admits(uint32_t address, int number)
     HelloMessage hello = {.version = PROTOCOL_VERSION};
     snprintf(hello.name, sizeof hello.name, "name%d", number);
     Link link = {.address = address};
-    return auth_admits(&server, &(Session){.link = &link}, &hello, &refusal);
+    Session session = {.link = &link};
+    bool admitted = auth_admits(&server, &session, &hello, &refusal);
+    if (admitted && !roster_find(&server.roster, hello.name))
+        auth_count_name(&server, &session);
+    return admitted;
 }
 
 TEST(one_address_cannot_claim_names_without_end)

@@ -42,7 +42,8 @@ TEST(terrain_gets_what_the_budget_leaves_and_never_nothing)
 {
     TickMeter idle = {0}, busy = {0}, overloaded = {0};
     ck_assert_double_eq_tol(terrain_beside(0, &idle), 0.020, 0.001);
-    ck_assert_double_eq_tol(terrain_beside(2, &busy), 0.010, 0.002);
+    double left = terrain_beside(2, &busy); // 10 ms, less what caution keeps back
+    ck_assert(left > 0.007 && left <= 0.010);
     ck_assert_double_lt(histogram_quantile(&busy.times, 0.9), 0.022);
     ck_assert_double_eq_tol(terrain_beside(9, &overloaded), 0.002, 0.001);
 }
