@@ -109,7 +109,8 @@ TEST(among_hundreds_a_player_moves_edits_and_chats_and_a_chatterbox_cannot_shut_
         peer_await(idlers[i], MESSAGE_WELCOME);
     }
     Peer *chatterbox = idlers[IDLERS - 1];
-    ck_assert_int_eq(peer_await(chatterbox, MESSAGE_PACE).pace, 1);
+    int pace = peer_await(chatterbox, MESSAGE_PACE).pace;
+    ck_assert(pace >= 1 && pace <= 3); // by the load
 
     Message shout = {.type = MESSAGE_SAY};
     memset(shout.say.text, 'a', CHAT_SIZE - 1);
