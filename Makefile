@@ -89,7 +89,8 @@ $(BIN)/farfield-create: $(call objects,server/create/main.c) $(SERVER_LIB) $(BAS
 $(BIN)/farfield: $(call objects,client/main.c) $(CLIENT_LIB) $(BASE_LIB)
 $(BIN)/farfield-bot: $(call objects,client/bot/main.c) $(CLIENT_LIB) $(BASE_LIB)
 $(SERVER_PROGRAMS): PACKAGES = $(SERVER_PACKAGES)
-# jemalloc saves a crowded server a quarter of its main thread. A sanitizer has its own allocator.
+# glibc's allocator takes a tenth of a crowded server's main thread, and jemalloc a third as much.
+# A sanitizer has its own allocator.
 $(BIN)/farfield-server: PACKAGES += $(if $(SANITIZE),,$(shell pkg-config --exists jemalloc && echo jemalloc))
 $(CLIENT_PROGRAMS): PACKAGES = $(CLIENT_PACKAGES)
 $(SERVER_PROGRAMS) $(CLIENT_PROGRAMS):

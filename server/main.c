@@ -8,10 +8,6 @@
 #include <unistd.h>
 
 // Or the world's file could become the console, or the log.
-// Read by jemalloc, if it is linked. A crowd's state is hundreds of megabytes, touched a little
-// everywhere, and with small pages much of the time goes to finding them.
-const char *malloc_conf = "thp:always";
-
 static void fill_standard_descriptors(void)
 {
     int fd;
