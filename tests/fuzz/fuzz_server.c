@@ -119,7 +119,7 @@ static void visit(Bytes input, bool joins, Role role)
         FUZZ_REQUIRE(session->state == SESSION_PLAYING && session->role == role);
     }
     if (role == ROLE_OPERATOR)
-        session->pending_edits = INT_MAX; // or one input could fill millions of voxels
+        session->pending_edits = INT_MAX / 2; // or one input could fill millions of voxels
     send_packet(&link, input);
     server_turn(server, NULL);
     if (session->state == SESSION_PLAYING) {
