@@ -2,6 +2,7 @@
 
 #include "client/core/known_servers.h"
 #include "client/core/name.h"
+#include "client/core/predictor.h"
 #include "common/point.h"
 #include "common/random.h"
 #include "common/text.h"
@@ -19,11 +20,6 @@
 #define CLIMB_SPEED 4.0
 #define HOME_RADIUS 40.0  // metres from its home at which a bot turns back, in a tight crowd
 #define POLL_SECONDS 0.25 // a silent link is still polled, for its resends
-
-enum {
-    MAX_PENDING_STEPS = 10 * MOVE_RATE, // as the game has it
-    STEPS_PER_MESSAGE = 64,
-};
 
 typedef enum {
     DRONE_UNBORN,

@@ -4,10 +4,6 @@
 
 #define FARTHEST_CROSSING 2.0 // metres: a climb, and a misprediction. More is a teleport
 
-enum {
-    STEPS_PER_MESSAGE = 64,
-};
-
 void predictor_free(Predictor *predictor)
 {
     ARRAY_FREE(&predictor->pending);

@@ -4,6 +4,11 @@
 
 #include "proto/messages.h"
 
+enum {
+    STEPS_PER_MESSAGE = 64,
+    MAX_PENDING_STEPS = 10 * MOVE_RATE, // that the server has yet to report
+};
+
 typedef struct {
     MoveInput input;
     Body before;

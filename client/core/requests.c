@@ -8,10 +8,6 @@
 
 #define PLANET_ASK_SECONDS 2.0
 
-enum {
-    MAX_PENDING_STEPS = 10 * MOVE_RATE,
-};
-
 void client_wish_view(Client *client, const View *wish)
 {
     client->hello.view = *wish;

@@ -2,6 +2,7 @@
 
 #include "common/point.h"
 #include "server/store/savefile.h"
+#include "server/voxels/boxes.h"
 #include "server/world/footing.h"
 
 #include <math.h>
@@ -45,9 +46,8 @@ static void look_ahead(Server *server, Session *session)
         return;
     session->next_look_ahead = server->now + FORESIGHT_SECONDS / 8;
     VoxelPos at = voxel_of_point(point_add(session->body.position, way));
-    VoxelBox around = {{at.x - FORESIGHT_WIDTH, at.y - FORESIGHT_HEIGHT, at.z - FORESIGHT_WIDTH},
-                       {at.x + FORESIGHT_WIDTH, at.y + FORESIGHT_HEIGHT, at.z + FORESIGHT_WIDTH}};
-    obstacles_foresee(server->obstacles, session->slice, around);
+    VoxelPos half = {FORESIGHT_WIDTH, FORESIGHT_HEIGHT, FORESIGHT_WIDTH};
+    obstacles_foresee(server->obstacles, session->slice, box_around(at, half));
 }
 
 bool motion_take_input(Server *server, Session *session, const InputMessage *input)
