@@ -3,6 +3,7 @@
 #include "common/text.h"
 #include "tests/support/bot.h"
 #include "tests/support/fixture.h"
+#include "tests/support/real_land.h"
 #include "tests/support/test.h"
 
 enum {
@@ -125,6 +126,13 @@ TEST_LOOP(a_file_with_every_released_setting_is_read_and_printed_back, 2)
         ASSERT_CONTAINS(outcome.out, promise->example);
 }
 
+static void assert_answers(Process *bot, const char *kind)
+{
+    read_promises(kind);
+    ARRAY_EACH (promise, &promises)
+        assert_fields(bot_try(bot, "%s", promise->example), promise->fields);
+}
+
 TEST(every_released_command_answers_with_its_fields)
 {
     TestServer server = test_server_start(ARGS("--set=fourth_axis=on"));
@@ -135,11 +143,19 @@ TEST(every_released_command_answers_with_its_fields)
     while (!strstr(bot_do(bot, "players"), "neighbour"))
         bot_do(bot, "sleep 0.02");
 
-    read_promises("bot-command");
-    ARRAY_EACH (promise, &promises)
-        assert_fields(bot_try(bot, "%s", promise->example), promise->fields);
+    assert_answers(bot, "bot-command");
     ck_assert_int_eq(process_finish(bot, 0), 1); // one of them is there to fail
     ck_assert_int_eq(process_finish(neighbour, 0), 0);
+    test_server_stop(&server);
+}
+
+TEST(commands_on_real_land_answer_with_their_fields)
+{
+    island_copy("island.db");
+    TestServer server = test_server_start(ARGS("--world", "island.db"));
+    Process *bot = bot_start(server.address, "climber", ARGS("--reach=64"));
+    assert_answers(bot, "real-land-command");
+    ck_assert_int_eq(process_finish(bot, 0), 0);
     test_server_stop(&server);
 }
 
@@ -156,16 +172,27 @@ TEST(a_swarms_summary_has_the_released_fields)
     test_server_stop(&server);
 }
 
-TEST(a_benchmark_has_the_released_fields_and_columns)
+// Runs a short benchmark with one more flag.
+static void assert_bench_fields(const char *flag, const char *kind)
 {
     write_path();
     process_run(ARGS(PROGRAM("farfield"), "--seed=1", "--quality=low", "--reach=64", "--size=64x48",
-                     "--bench=path.txt", "--csv=a.csv"),
+                     "--bench=path.txt", flag),
                 NULL, &outcome);
     ck_assert_msg(outcome.code == 0, "%.1500s", outcome.log);
-    read_promises("bench");
+    read_promises(kind);
     ARRAY_EACH (promise, &promises)
         assert_fields(outcome.out, promise->fields);
+}
+
+TEST(a_benchmark_of_the_tracer_has_the_released_fields)
+{
+    assert_bench_fields("--renderer=trace", "traced-bench");
+}
+
+TEST(a_benchmark_has_the_released_fields_and_columns)
+{
+    assert_bench_fields("--csv=a.csv", "bench");
 
     Buffer csv = {0};
     char header[KIB];
