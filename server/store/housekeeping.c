@@ -13,29 +13,15 @@ enum {
     PROBE_SECONDS = 1,
     PROBE_BYTES = 256 * KIB, // the room that counts as being able to write again
     PRUNE_SECONDS = HOUR_SECONDS,
-    BACKUP_RETRY_SECONDS = 900,
 };
 
-// The schedule carries on across restarts, from the newest backup or else the world's creation.
-static double first_backup_time(const SaveFile *save, const BackupFolder *backups, double interval)
+Housekeeping housekeeping_create(SaveFile *save, int history_days)
 {
-    if (interval <= 0)
-        return INFINITY;
-    int64_t newest = backup_folder_newest(backups);
-    double age = (double)time(NULL) - (double)(newest ? newest : save->world.created);
-    return clock_now() + interval - MAX(age, 0);
-}
-
-Housekeeping housekeeping_create(SaveFile *save, const BackupFolder *backups, const StoreDesc *desc)
-{
-    double backup_seconds = desc->backup_hours * HOUR_SECONDS;
     return (Housekeeping){
         .save = save,
-        .history_days = desc->history_days,
-        .backup_seconds = backup_seconds,
+        .history_days = history_days,
         .next_probe = INFINITY,
-        .next_prune = desc->history_days > 0 ? 0 : INFINITY,
-        .next_backup = first_backup_time(save, backups, backup_seconds),
+        .next_prune = history_days > 0 ? 0 : INFINITY,
     };
 }
 
@@ -78,27 +64,7 @@ void housekeeping_prune(Housekeeping *chores)
     chores->next_prune = clock_now() + (more ? 0 : PRUNE_SECONDS);
 }
 
-bool housekeeping_take_backup(Housekeeping *chores)
-{
-    if (clock_now() < chores->next_backup)
-        return false;
-    chores->next_backup = INFINITY;
-    return true;
-}
-
-void housekeeping_note_backup(Housekeeping *chores, const StoreResult *result)
-{
-    double interval = chores->backup_seconds;
-    chores->next_backup =
-        clock_now() + (result->ok ? interval : MIN(interval, BACKUP_RETRY_SECONDS));
-    if (result->ok)
-        log_info("%s", result->report);
-    else
-        log_error("the scheduled backup failed: %s", result->error.message);
-}
-
 double housekeeping_next_time(const Housekeeping *chores, bool may_prune)
 {
-    double next = MIN(chores->next_probe, chores->next_backup);
-    return may_prune ? MIN(next, chores->next_prune) : next;
+    return may_prune ? MIN(chores->next_probe, chores->next_prune) : chores->next_probe;
 }

@@ -128,6 +128,13 @@ Request *request_receipt(const char *report)
     return request;
 }
 
+void request_finish(Request *request, bool ok, Requests *done)
+{
+    request->state = REQUEST_DONE;
+    request->result.ok = ok;
+    ARRAY_PUSH(done, request);
+}
+
 void request_drop_changes(Request *request)
 {
     StoreResult *result = &request->result;

@@ -61,6 +61,8 @@ Request *request_import(BackupFolder *backups, Author author, VoxelReader *read,
 Request *request_backup(BackupFolder *backups, const char *path);
 Request *request_receipt(const char *report);
 
+// Settles its result, and lists it among those that are done.
+void request_finish(Request *request, bool ok, Requests *done);
 // Empties the result of all that an edit put there but its words.
 void request_drop_changes(Request *request);
 void request_free(Request *request);

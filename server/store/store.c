@@ -119,7 +119,9 @@ Store *store_open(const StoreDesc *desc, Error *error)
         store->tools = edit_tools_create(&store->save);
         backup_folder_init(&store->backups, desc->path, store->save.world.id, desc->backup_folder,
                            desc->backup_keep);
-        store->chores = housekeeping_create(&store->save, &store->backups, desc);
+        store->chores = housekeeping_create(&store->save, desc->history_days);
+        store->auto_backup =
+            auto_backup_create(&store->backups, store->save.world.created, desc->backup_hours);
         if (start_threads(store, error))
             return store;
         backup_folder_free(&store->backups);

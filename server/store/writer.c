@@ -22,13 +22,6 @@ enum {
     LONGEST_SLEEP_SECONDS = 86400,
 };
 
-// Of the backup that must come before the file's format changes.
-typedef enum {
-    SAFEGUARD_NONE,
-    SAFEGUARD_UNDER_WAY,
-    SAFEGUARD_MADE,
-} Safeguard;
-
 typedef struct {
     Store *store;
     Database *db;
@@ -42,15 +35,7 @@ typedef struct {
     size_t turn;       // among the large edits
     double next_group; // an idle writer does not look for more edits before this
     bool closing, failing;
-    Safeguard safeguard;
 } Writer;
-
-static void finish(Writer *writer, Request *request, bool ok)
-{
-    request->state = REQUEST_DONE;
-    request->result.ok = ok;
-    ARRAY_PUSH(&writer->done, request);
-}
 
 static void admit(Writer *writer, Request *request)
 {
@@ -204,7 +189,7 @@ static bool step(Writer *writer, Request *request)
         return false;
     if (db_ok(db, &request->result.error) && ok)
         return true;
-    finish(writer, request, false);
+    request_finish(request, false, &writer->done);
     return false;
 }
 
@@ -220,17 +205,17 @@ static void write_request(Writer *writer, Request *request)
     if (!format_has_w(writer->db) && edit_leaves_home(&request->edit)) {
         if (format_is_imported(writer->db)) {
             error_set(&request->result.error, SAVE_NO_FOURTH_AXIS);
-            finish(writer, request, false);
+            request_finish(request, false, &writer->done);
             return;
         }
-        if (writer->safeguard != SAFEGUARD_MADE) {
+        if (writer->store->auto_backup.safeguard != SAFEGUARD_MADE) {
             request->state = REQUEST_HELD;
             return;
         }
         format_add_w(writer->db);
     }
     edit_write(&request->edit, writer->db, time(NULL), &request->result);
-    finish(writer, request, true);
+    request_finish(request, true, &writer->done);
     drop_done(&writer->painted);
     ARRAY_EACH (other, &writer->painted)
         edit_notice(&(*other)->edit, &request->result);
@@ -243,7 +228,7 @@ static void fail_edits(Writer *writer, const Error *cause)
     ARRAY_EACH (item, &writer->queue) {
         Request *request = *item;
         if (is_under_way(request))
-            finish(writer, request, true);
+            request_finish(request, true, &writer->done);
         if (request->state != REQUEST_DONE || request->kind != REQUEST_EDIT || !request->result.ok)
             continue;
         more_than_the_clock = true;
@@ -338,7 +323,7 @@ static void answer_receipts(Writer *writer)
         if (!stored)
             error_set(&(*request)->result.error, "that holds for now, but is not saved yet: %s",
                       writer->store->mailbox.failure.message);
-        finish(writer, *request, stored);
+        request_finish(*request, stored, &writer->done);
     }
 }
 
@@ -365,61 +350,17 @@ static void advance_large_edit(Writer *writer)
     ARRAY_FREE(&large);
 }
 
-// Backups.
-
-static void start_backup(Writer *writer, BackupPurpose purpose)
-{
-    Request *request = request_backup(&writer->store->backups, NULL);
-    request->purpose = purpose;
-    admit(writer, request);
-}
-
-static void back_up_if_needed(Writer *writer)
-{
-    bool needed = false;
-    ARRAY_EACH (request, &writer->queue)
-        needed |= (*request)->state == REQUEST_HELD;
-    if (needed && writer->safeguard == SAFEGUARD_NONE) {
-        writer->safeguard = SAFEGUARD_UNDER_WAY;
-        start_backup(writer, BACKUP_BEFORE_MIGRATION);
-    }
-}
-
-static void release_held_edits(Writer *writer, const StoreResult *backup)
-{
-    writer->safeguard = backup->ok ? SAFEGUARD_MADE : SAFEGUARD_NONE;
-    if (backup->ok)
-        log_info("%s, before the first edit away from w = 0", backup->report);
-    ARRAY_EACH (item, &writer->queue) {
-        Request *request = *item;
-        if (request->state != REQUEST_HELD)
-            continue;
-        request->state = REQUEST_READY;
-        if (backup->ok)
-            continue;
-        error_set(&request->result.error,
-                  "not saved: the world must be backed up before its first edit away from w = 0,"
-                  " and that failed: %s",
-                  backup->error.message);
-        finish(writer, request, false);
-    }
-}
+// The loop.
 
 static void finish_backup(Writer *writer, const Request *request)
 {
-    const StoreResult *result = &request->result;
     Mailbox *mailbox = &writer->store->mailbox;
     pthread_mutex_lock(&mailbox->lock);
-    mailbox->stats.backups += result->ok;
-    mailbox->stats.failed_backups += !result->ok;
+    mailbox->stats.backups += request->result.ok;
+    mailbox->stats.failed_backups += !request->result.ok;
     pthread_mutex_unlock(&mailbox->lock);
-    if (request->purpose == BACKUP_BEFORE_MIGRATION)
-        release_held_edits(writer, result);
-    else if (request->purpose == BACKUP_SCHEDULED)
-        housekeeping_note_backup(&writer->store->chores, result);
+    auto_backup_note(&writer->store->auto_backup, request, &writer->queue, &writer->done);
 }
-
-// The loop.
 
 static void collect_errands(Writer *writer)
 {
@@ -430,7 +371,7 @@ static void collect_errands(Writer *writer)
         if (request->kind == REQUEST_EDIT && request->result.ok)
             request->state = REQUEST_READY;
         else
-            finish(writer, request, request->result.ok);
+            request_finish(request, request->result.ok, &writer->done);
     }
 }
 
@@ -446,8 +387,9 @@ static void do_chores(Writer *writer)
         set_health(writer, NULL);
     if (may_prune(writer))
         housekeeping_prune(chores);
-    if (housekeeping_take_backup(chores))
-        start_backup(writer, BACKUP_SCHEDULED);
+    Request *backup = auto_backup_take_scheduled(&writer->store->auto_backup);
+    if (backup)
+        admit(writer, backup);
 }
 
 static void sleep_until_needed(Writer *writer)
@@ -464,9 +406,9 @@ static void sleep_until_needed(Writer *writer)
         clock_sleep(gathering);
         return;
     }
-    double next = writer->closing
-                      ? INFINITY
-                      : housekeeping_next_time(&writer->store->chores, may_prune(writer));
+    double chore = housekeeping_next_time(&writer->store->chores, may_prune(writer));
+    double backup = writer->store->auto_backup.next_scheduled;
+    double next = writer->closing ? INFINITY : MIN(chore, backup);
     double seconds = CLAMP(next - clock_now(), 0, LONGEST_SLEEP_SECONDS);
     poll(&(struct pollfd){writer->store->on_request.fd, POLLIN, 0}, 1, (int)ceil(seconds * 1000));
 }
@@ -482,7 +424,9 @@ void *writer_main(void *argument)
         collect_errands(&writer);
         commit_small_edits(&writer);
         answer_receipts(&writer);
-        back_up_if_needed(&writer);
+        Request *safeguard = auto_backup_take_safeguard(&store->auto_backup, &writer.queue);
+        if (safeguard)
+            admit(&writer, safeguard);
         deliver_results(&writer);
         if (checkpoint_due)
             save_checkpoint(&store->save);

@@ -1,6 +1,7 @@
 // The store's insides, shared by the tick thread's side (store.c) and the writer thread (writer.c).
 #pragma once
 
+#include "server/store/auto_backup.h"
 #include "server/store/housekeeping.h"
 #include "server/store/request.h"
 
@@ -44,6 +45,7 @@ struct Store {
     // The writer's, until it has ended.
     EditTools tools;
     Housekeeping chores;
+    AutoBackup auto_backup;
     Pool *errands;
     bool lost; // something that was requested could not be stored while closing
     Error loss;
