@@ -1,6 +1,6 @@
 #include "client/bot/drone.h"
 
-#include "client/core/known_servers.h"
+#include "client/core/dialler.h"
 #include "client/core/name.h"
 #include "client/core/predictor.h"
 #include "common/point.h"
@@ -54,10 +54,9 @@ struct Drone {
     DroneState state;
     int index;
     bool has_joined;
-    KeyPair keys;
+    Dialler dialler;
     Random random;
     Call call;
-    Error distrust;
     Buffer outbox, steps;
     Point home;
     MoveInput input;
@@ -72,7 +71,10 @@ Drone *drone_create(const SwarmDesc *desc, int index, SwarmTally *tally)
     drone->tally = tally;
     drone->index = index;
     drone->random.state = (uint64_t)index;
-    key_pair_generate(&drone->keys);
+    drone->dialler = (Dialler){.host = desc->client.host,
+                               .port = desc->client.port,
+                               .known_servers_path = desc->client.known_servers_path};
+    key_pair_generate(&drone->dialler.keys);
     return drone;
 }
 
@@ -117,32 +119,17 @@ static void give_up(Drone *drone, const char *why, double now)
 
 static void lose_server(Drone *drone, CloseReason reason, double now)
 {
-    const ClientDesc *client = &drone->desc->client;
-    Error trouble = drone->distrust;
-    if (!trouble.message[0])
-        error_set(&trouble, "%s %s:%u: %s",
-                  drone->state == DRONE_JOINING ? "cannot join" : "disconnected from", client->host,
-                  client->port, close_reason_text(reason));
+    Error trouble;
+    dialler_explain(&drone->dialler, reason, drone->state != DRONE_JOINING, &trouble);
     give_up(drone, trouble.message, now);
-}
-
-static bool trust(void *context, const PublicKey *key)
-{
-    Drone *drone = context;
-    const ClientDesc *client = &drone->desc->client;
-    return !client->known_servers_path ||
-           known_servers_check(client->known_servers_path, client->host, client->port, key,
-                               &drone->distrust);
 }
 
 static bool call_server(Drone *drone, double now)
 {
-    const ClientDesc *client = &drone->desc->client;
     Error error;
     drone->state = DRONE_JOINING;
     drone->call.called_at = now;
-    drone->call.host = link_host_connect(
-        &(LinkConnectDesc){client->host, client->port, drone->keys, trust, drone}, now, &error);
+    drone->call.host = dialler_call(&drone->dialler, now, &error);
     if (!drone->call.host)
         give_up(drone, error.message, now);
     return drone->call.host != NULL;
@@ -179,7 +166,7 @@ static void greet(Drone *drone)
     const ClientDesc *client = &drone->desc->client;
     HelloMessage hello = {.version = PROTOCOL_VERSION, .view = client->view};
     snprintf(hello.name, sizeof hello.name, "%.16s", client->name);
-    name_add_key(hello.name, &drone->keys.public_key);
+    name_add_key(hello.name, &drone->dialler.keys.public_key);
     size_t length = strlen(hello.name);
     snprintf(hello.name + length, sizeof hello.name - length, "-%d", drone->index);
     text_copy(hello.password, sizeof hello.password, client->password ? client->password : "");

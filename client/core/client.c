@@ -38,9 +38,11 @@ Client *client_create(const ClientDesc *desc, double now, Error *error)
     client->host = memory_copy_string(desc->host);
     client->known_servers_path =
         desc->known_servers_path ? memory_copy_string(desc->known_servers_path) : NULL;
-    client->call = (ConnectionDesc){client->host,   desc->port,
-                                    desc->keys,     client->known_servers_path,
-                                    desc->threaded, desc->never_times_out};
+    client->dialler = (Dialler){.host = client->host,
+                                .port = desc->port,
+                                .keys = desc->keys,
+                                .known_servers_path = client->known_servers_path};
+    client->call = (ConnectionDesc){&client->dialler, desc->threaded, desc->never_times_out};
     if (call_server(client, now, error))
         return client;
     client_destroy(client);
@@ -112,20 +114,10 @@ static bool may_pass(CloseReason reason)
            reason == CLOSE_TOO_SLOW || reason == CLOSE_FULL || reason == CLOSE_TOO_MANY;
 }
 
-static void describe_trouble(Client *client, CloseReason reason)
-{
-    if (reason == CLOSE_UNTRUSTED && client->connection && *connection_distrust(client->connection))
-        error_set(&client->trouble, "%s", connection_distrust(client->connection));
-    else
-        error_set(&client->trouble, "%s %s:%u: %s",
-                  client->state == CLIENT_PLAYING ? "disconnected from" : "cannot join",
-                  client->host, client->call.port, close_reason_text(reason));
-}
-
 static void lose_server(Client *client, CloseReason reason, double now)
 {
     client->close_reason = reason;
-    describe_trouble(client, reason);
+    dialler_explain(&client->dialler, reason, client->state == CLIENT_PLAYING, &client->trouble);
     if (client->connection) {
         Traffic traffic = connection_traffic(client->connection);
         client->earlier.received += traffic.received;

@@ -13,6 +13,7 @@ struct Client {
     RemoteState remote;
 
     char *host, *known_servers_path;
+    Dialler dialler;
     ConnectionDesc call;
     HelloMessage hello;
     bool guest;

@@ -1,6 +1,5 @@
 #include "client/core/connection.h"
 
-#include "client/core/known_servers.h"
 #include "common/clock.h"
 #include "common/wakeup.h"
 
@@ -16,8 +15,6 @@ enum {
 
 // An inbox holds events, each followed by its packet's bytes.
 struct Connection {
-    ConnectionDesc desc;
-    Error distrust;
     Buffer reading; // the owner's
     size_t read_offset;
 
@@ -30,14 +27,6 @@ struct Connection {
     Link *link; // while it is open
     Buffer inbox;
 };
-
-static bool trust(void *context, const PublicKey *key)
-{
-    Connection *connection = context;
-    const ConnectionDesc *desc = &connection->desc;
-    return known_servers_check(desc->known_servers_path, desc->host, desc->port, key,
-                               &connection->distrust);
-}
 
 // False if the inbox is full.
 static bool service(Connection *connection, double now)
@@ -80,13 +69,9 @@ static bool start_thread(Connection *connection, Error *error)
 Connection *connection_open(const ConnectionDesc *desc, double now, Error *error)
 {
     Connection *connection = NEW(Connection);
-    connection->desc = *desc;
     connection->stop.fd = -1;
     pthread_mutex_init(&connection->lock, NULL);
-    connection->host =
-        link_host_connect(&(LinkConnectDesc){desc->host, desc->port, desc->keys,
-                                             desc->known_servers_path ? trust : NULL, connection},
-                          now, error);
+    connection->host = dialler_call(desc->dialler, now, error);
     if (connection->host && desc->never_times_out)
         link_host_set_timeout(connection->host, 0);
     if (connection->host && (!desc->threaded || start_thread(connection, error)))
@@ -157,9 +142,4 @@ Traffic connection_traffic(Connection *connection)
                        connection->link ? link_round_trip(connection->link) : 0};
     pthread_mutex_unlock(&connection->lock);
     return traffic;
-}
-
-const char *connection_distrust(const Connection *connection)
-{
-    return connection->distrust.message;
 }

@@ -3,15 +3,12 @@
 // One thread owns a connection and makes every call. Its creator destroys it.
 #pragma once
 
-#include "proto/link.h"
+#include "client/core/dialler.h"
 
 typedef struct Connection Connection;
 
 typedef struct {
-    const char *host; // the strings must outlive the connection
-    uint16_t port;
-    KeyPair keys;
-    const char *known_servers_path; // NULL trusts any server
+    Dialler *dialler; // must outlive the connection
     bool threaded;
     bool never_times_out;
 } ConnectionDesc;
@@ -33,5 +30,3 @@ void connection_send(Connection *connection, Bytes packet);
 
 int connection_fd(const Connection *connection);
 Traffic connection_traffic(Connection *connection);
-// After CLOSE_UNTRUSTED: why, and what to do about it.
-const char *connection_distrust(const Connection *connection);
