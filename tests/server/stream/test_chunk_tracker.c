@@ -1,9 +1,8 @@
 // The rings, the tracker and the client's cover together, with chunks built and meshed in any
 // order.
-#include "client/mesh/lod_swap.h"
 #include "common/random.h"
 #include "server/stream/chunk_tracker.h"
-#include "tests/support/chunk_set.h"
+#include "tests/support/lod_client.h"
 #include "tests/support/test.h"
 
 static Random dice;
@@ -14,36 +13,13 @@ static RingChanges changes;
 static ChunkTracker *tracker;
 static NeedList needs;
 static Settlement settlement;
-static LodSwap *swap;
-static ChunkSet held, kept, shown;
-static ChunkList meshing;
-
-static void show(void *context, ChunkPos pos, void *item)
-{
-    (void)context, (void)item;
-    chunk_set_add(&shown, pos);
-}
-
-static void hide(void *context, ChunkPos pos, void *item)
-{
-    (void)context, (void)item;
-    chunk_set_remove(&shown, pos);
-}
-
-static void drop(void *context, ChunkPos pos, void *item)
-{
-    (void)context, (void)item;
-    REQUIRE(!chunk_set_has(&shown, pos) && !chunk_set_has(&held, pos), "dropped while in use");
-    chunk_set_remove(&kept, pos);
-}
+static LodClient client;
 
 static void settle(void)
 {
     chunk_tracker_settle(tracker, &settlement);
-    ARRAY_EACH (pos, &settlement.unload) {
-        chunk_set_remove(&held, *pos);
-        lod_swap_unload(swap, *pos);
-    }
+    ARRAY_EACH (pos, &settlement.unload)
+        lod_client_unload(&client, *pos);
     settlement.unload.count = settlement.promote.count = settlement.demote.count = 0;
 }
 
@@ -64,7 +40,7 @@ static void start(int reach, Point eye)
     viewpoint.top_level = view.levels - 1;
     rings = rings_create();
     tracker = chunk_tracker_create();
-    swap = lod_swap_create((LodSwapListener){show, hide, drop, NULL});
+    lod_client_open(&client);
     go(eye, true);
     chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
 }
@@ -73,10 +49,7 @@ static bool send(ChunkPos pos, uint64_t hash)
 {
     if (chunk_tracker_send(tracker, pos, hash, CHUNK_CURRENT) == SEND_NOTHING)
         return false;
-    map_put(&held, chunk_key(pos), &held);
-    map_put(&kept, chunk_key(pos), &kept);
-    lod_swap_load(swap, pos, NULL);
-    ARRAY_PUSH(&meshing, pos);
+    lod_client_load(&client, pos);
     return true;
 }
 
@@ -87,26 +60,15 @@ static void send_in_order(size_t count)
     settle();
 }
 
-static void mesh_some(size_t count)
-{
-    for (; count > 0 && meshing.count > 0; count--) {
-        size_t i = random_next(&dice) % meshing.count;
-        if (chunk_set_has(&kept, meshing.items[i]))
-            lod_swap_ready(swap, meshing.items[i]);
-        ARRAY_SWAP_REMOVE(&meshing, i);
-    }
-    lod_swap_update(swap);
-}
-
 static void catch_up(void)
 {
     chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
     send_in_order(SIZE_MAX);
-    mesh_some(SIZE_MAX);
-    ck_assert(lod_swap_settled(swap));
+    lod_client_mesh(&client, SIZE_MAX, &dice);
+    ck_assert(lod_swap_settled(client.swap));
     ChunkTrackerCounts counts = chunk_tracker_counts(tracker);
     ck_assert(counts.missing == 0 && counts.held == counts.wanted);
-    ck_assert(shown.count == counts.wanted && kept.count == counts.wanted);
+    ck_assert(client.shown.count == counts.wanted && client.kept.count == counts.wanted);
 }
 
 static size_t count_before_detail(void)
@@ -124,8 +86,8 @@ TEST(the_ground_comes_first_then_a_small_whole_horizon_then_detail_in_view)
     size_t coarse = count_before_detail();
     ck_assert_uint_lt(coarse, needs.count / 3);
     send_in_order(coarse);
-    mesh_some(SIZE_MAX);
-    Audit audit = chunk_set_audit(&shown, viewpoint.eye, view_reach(&view));
+    lod_client_mesh(&client, SIZE_MAX, &dice);
+    Audit audit = chunk_set_audit(&client.shown, viewpoint.eye, view_reach(&view));
     ck_assert(audit.holes == 0 && audit.overlaps == 0);
 
     // The last place in the order of the level-3 detail, behind the eye and ahead of it.
@@ -146,7 +108,7 @@ TEST_LOOP(every_point_is_drawn_exactly_once_on_every_frame, 12)
     Point home = {_i % 2 ? WORLD_MIN_X + 500 : 0, 100, 0};
     start(2048, home);
     send_in_order(count_before_detail());
-    mesh_some(SIZE_MAX);
+    lod_client_mesh(&client, SIZE_MAX, &dice);
 
     Point eye = home;
     size_t most_kept = 0;
@@ -165,12 +127,12 @@ TEST_LOOP(every_point_is_drawn_exactly_once_on_every_frame, 12)
         for (int sent = random_between(&dice, 0, 20 << _i % 6); sent > 0 && needs.count > 0; sent--)
             send(needs.items[random_next(&dice) % needs.count].pos, 0);
         settle();
-        mesh_some(random_between(&dice, 0, 200));
+        lod_client_mesh(&client, random_between(&dice, 0, 200), &dice);
 
-        Audit audit = chunk_set_audit(&shown, home, 1500);
+        Audit audit = chunk_set_audit(&client.shown, home, 1500);
         REQUIRE(audit.holes == 0 && audit.overlaps == 0, "frame %d has %zu holes and %zu overlaps",
                 frame, audit.holes, audit.overlaps);
-        most_kept = MAX(most_kept, kept.count);
+        most_kept = MAX(most_kept, client.kept.count);
     }
     catch_up();
     ck_assert_uint_lt(most_kept, 5000);
@@ -184,8 +146,8 @@ TEST(land_that_comes_into_reach_is_there_in_time_on_a_long_flight)
         go((Point){frame * 10, 100, frame * 3}, false);
         chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
         send_in_order(count_before_detail() + 5);
-        mesh_some(SIZE_MAX);
-        Audit audit = chunk_set_audit(&shown, viewpoint.eye, view_reach(&view));
+        lod_client_mesh(&client, SIZE_MAX, &dice);
+        Audit audit = chunk_set_audit(&client.shown, viewpoint.eye, view_reach(&view));
         REQUIRE(audit.holes == 0 && audit.overlaps == 0, "frame %d", frame);
     }
     catch_up();
@@ -199,10 +161,10 @@ TEST(a_slow_client_that_keeps_teleporting_holds_a_bounded_number_of_chunks)
            true);
         chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
         send_in_order(20);
-        mesh_some(SIZE_MAX);
+        lod_client_mesh(&client, SIZE_MAX, &dice);
         ChunkTrackerCounts counts = chunk_tracker_counts(tracker);
-        REQUIRE(counts.held == held.count && counts.held < 2 * counts.wanted + 300, "at jump %d",
-                i);
+        REQUIRE(counts.held == client.held.count && counts.held < 2 * counts.wanted + 300,
+                "at jump %d", i);
     }
     catch_up();
 }
@@ -214,11 +176,11 @@ TEST(a_shorter_reach_takes_over_without_a_hole)
     view = view_doubling(1, 4, 300);
     viewpoint.top_level = view.levels - 1;
     go(viewpoint.eye, true);
-    while (chunk_tracker_counts(tracker).missing > 0 || meshing.count > 0) {
+    while (chunk_tracker_counts(tracker).missing > 0 || client.meshing.count > 0) {
         chunk_tracker_plan(tracker, &viewpoint, SIZE_MAX, &needs);
         send_in_order(40);
-        mesh_some(30);
-        REQUIRE(chunk_set_audit(&shown, viewpoint.eye, 300).holes == 0, "a hole");
+        lod_client_mesh(&client, 30, &dice);
+        REQUIRE(chunk_set_audit(&client.shown, viewpoint.eye, 300).holes == 0, "a hole");
     }
     catch_up();
 }
@@ -270,8 +232,8 @@ TEST(short_plans_bring_the_horizon_first_and_in_the_end_the_whole_view)
         ck_assert_uint_eq(count_before_detail(), plans == 0 ? coarse : 0);
         ck_assert_uint_lt(needs.count - count_before_detail(), whole / 2);
         send_in_order(SIZE_MAX);
-        mesh_some(SIZE_MAX);
-        Audit audit = chunk_set_audit(&shown, viewpoint.eye, view_reach(&view));
+        lod_client_mesh(&client, SIZE_MAX, &dice);
+        Audit audit = chunk_set_audit(&client.shown, viewpoint.eye, view_reach(&view));
         ck_assert(audit.holes == 0 && audit.overlaps == 0);
     }
     ck_assert_int_gt(plans, 3);

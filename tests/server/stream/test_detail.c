@@ -1,14 +1,13 @@
 // A stream with a lens and builds over real land, down to what a client would have on screen. Time
 // is the test's own.
-#include "client/mesh/lod_swap.h"
 #include "common/clock.h"
 #include "common/point.h"
 #include "common/random.h"
 #include "proto/messages.h"
 #include "server/store/overrides.h"
 #include "server/stream/stream.h"
-#include "tests/support/chunk_set.h"
 #include "tests/support/edited_land.h"
+#include "tests/support/lod_client.h"
 #include "tests/support/test.h"
 
 enum {
@@ -28,28 +27,8 @@ static double now;
 static uint64_t revision;
 static uint32_t synced;
 
-static LodSwap *swap;
-static ChunkSet held, kept, shown;
-static ChunkList meshing;
+static LodClient client;
 static int coarsest_load;
-
-static void show(void *context, ChunkPos pos, void *item)
-{
-    (void)context, (void)item;
-    chunk_set_add(&shown, pos);
-}
-
-static void hide(void *context, ChunkPos pos, void *item)
-{
-    (void)context, (void)item;
-    chunk_set_remove(&shown, pos);
-}
-
-static void drop(void *context, ChunkPos pos, void *item)
-{
-    (void)context, (void)item;
-    chunk_set_remove(&kept, pos);
-}
 
 static void take_batch(const Message *message)
 {
@@ -57,15 +36,11 @@ static void take_batch(const Message *message)
     for (ChunkPos previous = {.level = message->batch.level}, pos; wire_has_more(&entries);) {
         wire_chunk_pos(&entries, &previous, &pos);
         if (message->type == MESSAGE_UNLOAD) {
-            chunk_set_remove(&held, pos);
-            lod_swap_unload(swap, pos);
+            lod_client_unload(&client, pos);
             continue;
         }
         wire_load(&entries, &(LoadEntry){0});
-        map_put(&held, chunk_key(pos), &held);
-        map_put(&kept, chunk_key(pos), &kept);
-        lod_swap_load(swap, pos, NULL);
-        ARRAY_PUSH(&meshing, pos);
+        lod_client_load(&client, pos);
         coarsest_load = MAX(coarsest_load, pos.level);
     }
 }
@@ -84,20 +59,14 @@ static void frame(size_t bytes, size_t meshes)
             synced = message.token;
     }
     ARRAY_FREE(&packet);
-    for (; meshes > 0 && meshing.count > 0; meshes--) {
-        size_t i = random_next(&dice) % meshing.count;
-        if (chunk_set_has(&kept, meshing.items[i]))
-            lod_swap_ready(swap, meshing.items[i]);
-        ARRAY_SWAP_REMOVE(&meshing, i);
-    }
-    lod_swap_update(swap);
+    lod_client_mesh(&client, meshes, &dice);
     while (world_update(world) || world_backlog(world) > 0)
         clock_sleep(1e-4);
 }
 
 static void assert_drawn_once(void)
 {
-    Audit audit = chunk_set_audit(&shown, eye, view_reach(&view) - 200);
+    Audit audit = chunk_set_audit(&client.shown, eye, view_reach(&view) - 200);
     REQUIRE(audit.holes == 0 && audit.overlaps == 0, "%zu holes and %zu overlaps at %.2f s",
             audit.holes, audit.overlaps, now);
 }
@@ -110,8 +79,8 @@ static size_t synchronise(void)
     while (synced != token)
         frame(AMPLE_BYTES, SIZE_MAX);
     assert_drawn_once();
-    ck_assert_uint_eq(shown.count, stream_counts(stream).wanted);
-    return shown.count;
+    ck_assert_uint_eq(client.shown.count, stream_counts(stream).wanted);
+    return client.shown.count;
 }
 
 static size_t start(int reach, double above_spawn, DetailChunks most)
@@ -120,7 +89,7 @@ static size_t start(int reach, double above_spawn, DetailChunks most)
     sampler = sampler_create(generator_base_land(generator));
     world = world_create((size_t)64 * MIB);
     ck_assert(world_start(world, generator_base_land(generator), 2, NULL, &(Error){0}));
-    swap = lod_swap_create((LodSwapListener){show, hide, drop, NULL});
+    lod_client_open(&client);
     stream = stream_create(world_home(world));
     detail_limit(stream_detail(stream), most);
     spawn = (Spawn){{325715.5, 231, -198376.5}, 225}; // which looks over a valley at mountains
@@ -157,7 +126,7 @@ static ChunkPos chunk_in_sky(double yaw, double metres)
 static int level_shown_at(ChunkPos pos)
 {
     VoxelPos corner = chunk_origin(pos);
-    return chunk_set_level_at(&shown, (Point){corner.x, corner.y, corner.z});
+    return chunk_set_level_at(&client.shown, (Point){corner.x, corner.y, corner.z});
 }
 
 // Puts up a pole in a chunk's corner, or takes it down.
@@ -206,14 +175,14 @@ TEST(a_strong_lens_shows_single_voxels_10_km_away_and_is_let_go)
     while (point_distance(eye, hill) < 10000)
         cast_ray(point_from_angles(spawn.yaw, pitch += 0.25), &hill);
     ck_assert_double_lt(point_distance(eye, hill), 12000);
-    ck_assert_int_ge(chunk_set_level_at(&shown, hill), 6);
+    ck_assert_int_ge(chunk_set_level_at(&client.shown, hill), 6);
     look(spawn.yaw, pitch, 2);
     synchronise();
-    ck_assert_int_eq(chunk_set_level_at(&shown, hill), 0);
+    ck_assert_int_eq(chunk_set_level_at(&client.shown, hill), 0);
     // Neither the air nor the rock in the frame, nor the land beside it, is sent as finely.
-    ck_assert_int_ge(chunk_set_level_at(&shown, point_scale(point_add(eye, hill), 0.5)), 4);
-    ck_assert_int_ge(chunk_set_level_at(&shown, point_add(hill, (Point){0, -300, 0})), 2);
-    ck_assert_int_ge(chunk_set_level_at(&shown, point_add(hill, (Point){3000, 0, 3000})), 5);
+    ck_assert_int_ge(chunk_set_level_at(&client.shown, point_scale(point_add(eye, hill), 0.5)), 4);
+    ck_assert_int_ge(chunk_set_level_at(&client.shown, point_add(hill, (Point){0, -300, 0})), 2);
+    ck_assert_int_ge(chunk_set_level_at(&client.shown, point_add(hill, (Point){3000, 0, 3000})), 5);
 
     // The coarse first view would flash up in place of the land that is on screen.
     coarsest_load = 0;
@@ -237,7 +206,7 @@ TEST(all_the_ground_that_rays_meet_in_a_lens_is_fine_enough)
                                             lens.pitch + random_between(&dice, -390, 390) / 100.0),
                           &hit))
                 continue;
-            int level = chunk_set_level_at(&shown, hit);
+            int level = chunk_set_level_at(&client.shown, hit);
             double pixels = (1 << level) * lens_magnification(&lens) * REFERENCE_PIXELS_PER_RADIAN /
                             point_distance(eye, hit);
             REQUIRE(level == 0 || pixels < 10, "a cell of level %d spans %.1f px at %.0f %.0f %.0f",
@@ -343,10 +312,11 @@ TEST_LOOP(every_point_is_drawn_exactly_once_while_the_lens_sweeps_and_edits_arri
         frame((size_t)random_between(&dice, 0, _i ? 4 * KIB : 60 * KIB),
               (size_t)random_between(&dice, 0, 200));
         assert_drawn_once();
-        most_shown = MAX(most_shown, shown.count);
+        most_shown = MAX(most_shown, client.shown.count);
         DetailChunks added = detail_chunks(stream_detail(stream));
         REQUIRE(added.lens <= BUDGET && added.builds <= BUDGET, "over the budget");
-        REQUIRE(held.count < 2 * (plain + (size_t)2 * BUDGET), "%zu chunks are held", held.count);
+        REQUIRE(client.held.count < 2 * (plain + (size_t)2 * BUDGET), "%zu chunks are held",
+                client.held.count);
     }
     ck_assert_uint_gt(most_shown, plain + 200);
     synchronise();
