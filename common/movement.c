@@ -36,11 +36,6 @@ static double *point_axis(Point *point, int axis)
     return axis == AXIS_X ? &point->x : axis == AXIS_Y ? &point->y : &point->z;
 }
 
-static int32_t *voxel_axis(VoxelPos *voxel, int axis)
-{
-    return axis == AXIS_X ? &voxel->x : axis == AXIS_Y ? &voxel->y : &voxel->z;
-}
-
 static Space space_at(LandProbe land, VoxelPos voxel)
 {
     if (voxel_in_world(voxel))
@@ -98,8 +93,8 @@ static bool sweep(LandProbe land, Point *position, int axis, double distance)
 {
     double *coordinate = point_axis(position, axis);
     VoxelBox layer = body_box(*position);
-    int32_t *low = voxel_axis(&layer.min, axis);
-    int32_t *high = voxel_axis(&layer.max, axis);
+    int32_t *low = voxel_coordinate(&layer.min, axis);
+    int32_t *high = voxel_coordinate(&layer.max, axis);
     bool forward = distance > 0;
     double target = *coordinate + distance;
 
@@ -242,7 +237,7 @@ bool land_raycast(LandProbe land, Point origin, Point direction, double range, R
     double next[3]; // distances along the ray to the next voxel on each axis
     for (int axis = AXIS_X; axis <= AXIS_Z; axis++) {
         double slope = *point_axis(&direction, axis);
-        double border = *voxel_axis(&voxel, axis) + (slope > 0);
+        double border = *voxel_coordinate(&voxel, axis) + (slope > 0);
         next[axis] = slope == 0 ? INFINITY : (border - *point_axis(&origin, axis)) / slope;
     }
     for (;;) {

@@ -57,8 +57,7 @@ static void read_voxels_of(Voxels *voxels, int x, int y, int z)
 
 static Voxels read_voxels(const Trial *trial, VoxelBox box)
 {
-    VoxelPos size = {box.max.x - box.min.x + 1, box.max.y - box.min.y + 1,
-                     box.max.z - box.min.z + 1};
+    VoxelPos size = box_size(box);
     Voxels voxels = {trial,
                      box,
                      size,
