@@ -169,6 +169,16 @@ void process_run(const char *const *argv, const char *input, Outcome *outcome)
     reap(process, outcome);
 }
 
+const Outcome *process_expect(int code, const char *const *argv)
+{
+    static Outcome outcome;
+    process_run(argv, NULL, &outcome);
+    if (outcome.code != code)
+        process_fail("%s %s exited with %d, not %d:\n%s%s", argv[0], argv[1], outcome.code, code,
+                     outcome.out, outcome.log);
+    return &outcome;
+}
+
 TestServer test_server_start(const char *const *more)
 {
     bool has_land = path_exists("world.db");

@@ -51,6 +51,9 @@ typedef struct {
 
 // Runs a program to its end with a little text, or NULL, as its input. Longer output is cut.
 void process_run(const char *const *argv, const char *input, Outcome *outcome);
+// The same without input, for a program and at least one argument. It must exit with this code.
+// The outcome is valid until the next call.
+const Outcome *process_expect(int code, const char *const *argv);
 
 typedef struct {
     Process *process;

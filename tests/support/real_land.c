@@ -31,14 +31,6 @@ void grid_file_write(const GridFile *grid)
     ARRAY_FREE(&text);
 }
 
-const Outcome *create_expect(int code, const char *const *argv)
-{
-    static Outcome outcome;
-    process_run(argv, NULL, &outcome);
-    ck_assert_msg(outcome.code == code, "it exited with %d: %.900s", outcome.code, outcome.log);
-    return &outcome;
-}
-
 void island_copy(const char *path)
 {
     Buffer file = {0};

@@ -25,9 +25,8 @@ typedef struct {
 
 void grid_file_write(const GridFile *grid);
 
-// Returns what it printed, which is valid until the next call.
-const Outcome *create_expect(int code, const char *const *argv);
-#define CREATE_EXITS(code, ...) create_expect(code, ARGS(PROGRAM("farfield-create"), __VA_ARGS__))
+// Both give its Outcome, as process_expect does.
+#define CREATE_EXITS(code, ...) process_expect(code, ARGS(PROGRAM("farfield-create"), __VA_ARGS__))
 #define CREATE(...) CREATE_EXITS(0, __VA_ARGS__)
 
 // Copies the fixture to a file in the present folder.

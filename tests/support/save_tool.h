@@ -3,10 +3,7 @@
 
 #include "tests/support/process.h"
 
-// Returns what it printed, which is valid until the next call.
-const Outcome *save_tool_expect(int code, const char *const *argv);
-
-#define SAVE_TOOL_EXITS(code, ...) \
-    save_tool_expect(code, ARGS(PROGRAM("farfield-save"), __VA_ARGS__))
+// Gives its Outcome, as process_expect does.
+#define SAVE_TOOL_EXITS(code, ...) process_expect(code, ARGS(PROGRAM("farfield-save"), __VA_ARGS__))
 // Its standard output, after a success.
 #define SAVE_TOOL(...) (SAVE_TOOL_EXITS(0, __VA_ARGS__)->out)
