@@ -54,7 +54,7 @@ for subcommand in "${subcommands[@]}"; do
     convert "$subcommand"
 done
 printf '.SH "EXIT STATUS"\n0 on success, 1 on failure, 2 on bad usage.\n.SH "SEE ALSO"\n'
-for other in farfield farfield-server farfield-save farfield-bot; do
+for other in farfield farfield-server farfield-save farfield-create farfield-bot; do
     [[ $other == "$name" ]] || printf '.BR %s (6),\n' "$other"
 done
 echo "and the manual in share/doc/farfield, under the prefix of the installation."
