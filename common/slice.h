@@ -111,12 +111,6 @@ static inline Point point4_local(Point4 point, bool turned)
     return (Point){turned ? point.w : point.x, point.y, point.z};
 }
 
-static inline double point4_distance(Point4 a, Point4 b)
-{
-    double x = a.x - b.x, y = a.y - b.y, z = a.z - b.z, w = a.w - b.w;
-    return sqrt(x * x + y * y + z * z + w * w);
-}
-
 // Swaps the shown x for the hidden axis. The point stays in its voxel, which both slices hold.
 static inline void slice_turn(Slice *slice, Point *local)
 {
