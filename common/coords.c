@@ -63,11 +63,6 @@ double chunk_map_distance(ChunkPos pos, Point point)
     return chunk_distance(pos, point);
 }
 
-VoxelPos voxel_of_point(Point point)
-{
-    return (VoxelPos){(int32_t)floor(point.x), (int32_t)floor(point.y), (int32_t)floor(point.z)};
-}
-
 VoxelPos voxel_neighbour(VoxelPos voxel, Face face)
 {
     VoxelPos step = face_steps[face];

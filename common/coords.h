@@ -173,8 +173,19 @@ double chunk_distance(ChunkPos pos, Point point);
 // The same on the map, ignoring height.
 double chunk_map_distance(ChunkPos pos, Point point);
 
+// Cheaper than floor(), which the oldest x86-64 has no instruction for.
+static inline int32_t floor_to_int(double value)
+{
+    int32_t whole = (int32_t)value;
+    return whole - (value < whole);
+}
+
 // The point must be finite and near the world.
-VoxelPos voxel_of_point(Point point);
+static inline VoxelPos voxel_of_point(Point point)
+{
+    return (VoxelPos){floor_to_int(point.x), floor_to_int(point.y), floor_to_int(point.z)};
+}
+
 VoxelPos voxel_neighbour(VoxelPos voxel, Face face);
 bool voxel_in_world(VoxelPos voxel);
 

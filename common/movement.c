@@ -188,10 +188,12 @@ static void accelerate_on_foot(Body *body, const MoveInput *input)
 // arrives in whole chunks, so the corners speak for all between them.
 static bool is_known_around(LandProbe land, VoxelBox box)
 {
-    for (int corner = 0; corner < 8; corner++) {
-        VoxelPos voxel = {corner & 1 ? box.max.x + 2 : box.min.x - 2,
-                          corner & 2 ? box.max.y + 2 : box.min.y - 2,
-                          corner & 4 ? box.max.z + 2 : box.min.z - 2};
+    VoxelPos low = voxel_add(box.min, (VoxelPos){-2, -2, -2});
+    VoxelPos high = voxel_add(box.max, (VoxelPos){2, 2, 2});
+    bool one_chunk = chunk_key(chunk_of_voxel(low, 0)) == chunk_key(chunk_of_voxel(high, 0));
+    for (int corner = 0; corner < (one_chunk ? 1 : 8); corner++) {
+        VoxelPos voxel = {corner & 1 ? high.x : low.x, corner & 2 ? high.y : low.y,
+                          corner & 4 ? high.z : low.z};
         if (space_at(land, voxel) == SPACE_UNKNOWN)
             return false;
     }
