@@ -304,6 +304,7 @@ static const LandKind real_elevation = {
     .chunk = tile_sampler_chunk,
     .columns = tile_sampler_columns,
     .surfaces = tile_sampler_surfaces,
+    .top = tile_sampler_top,
 };
 
 BaseLand *elevation_open(const ImportDesc *desc, int64_t seed, ParcelSource parcels, Error *error)

@@ -39,6 +39,7 @@ static const LandKind generated = {
     .chunk = tile_sampler_chunk,
     .columns = tile_sampler_columns,
     .surfaces = tile_sampler_surfaces,
+    .top = tile_sampler_top,
 };
 
 static uint64_t fingerprint_of(const GeneratorDesc *desc)

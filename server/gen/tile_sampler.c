@@ -86,6 +86,26 @@ void tile_sampler_columns(Sampler *base, ChunkPos pos, const ColumnSet *columns,
     tile_paint(&sampler->partial, pos.y, chunk);
 }
 
+int32_t tile_sampler_top(Sampler *base, int32_t x, int32_t z)
+{
+    TileSampler *sampler = CONTAINER_OF(base, TileSampler, base);
+    Tile *tile = &sampler->partial;
+    VoxelPos voxel = {x, 0, z};
+    ColumnSet column = {0};
+    column.rows[z & (CHUNK_SIZE - 1)] = 1U << (x & (CHUNK_SIZE - 1));
+    tile_sample(tile, sampler->land, sampler->desc, base->slice, chunk_of_voxel(voxel, 0), &column);
+
+    Chunk chunk;
+    for (voxel.y = CLAMP(tile->top, SEA_LEVEL, world_end_y()) - 1; voxel.y >= WORLD_MIN_Y;) {
+        ChunkPos pos = chunk_of_voxel(voxel, 0);
+        tile_paint(tile, pos.y, &chunk);
+        for (int32_t bottom = chunk_origin(pos).y; voxel.y >= bottom; voxel.y--)
+            if (chunk.material[cell_index_of_voxel(voxel, 0)] != MATERIAL_AIR)
+                return voxel.y + 1;
+    }
+    return WORLD_MIN_Y;
+}
+
 static Surface surface_of(const Column *column)
 {
     Surface surface = {column->height, column->material, column->material};

@@ -23,5 +23,6 @@ void tile_sampler_free(TileSampler *sampler);
 bool tile_sampler_uniform(Sampler *base, ChunkPos pos, Material *material);
 void tile_sampler_chunk(Sampler *base, ChunkPos pos, Chunk *chunk);
 void tile_sampler_columns(Sampler *base, ChunkPos pos, const ColumnSet *columns, Chunk *chunk);
+int32_t tile_sampler_top(Sampler *base, int32_t x, int32_t z);
 void tile_sampler_surfaces(Sampler *base, int count, const int32_t *x, const int32_t *z,
                            Surface *surfaces);

@@ -54,6 +54,14 @@ Material sampler_voxel(Sampler *sampler, VoxelPos voxel)
     return sampler->voxels.material[cell_index_of_voxel(voxel, 0)];
 }
 
+bool sampler_top(Sampler *sampler, int32_t x, int32_t z, int32_t *top)
+{
+    const LandKind *kind = sampler->base_land->kind;
+    if (kind->top)
+        *top = kind->top(sampler, x, z);
+    return kind->top != NULL;
+}
+
 void sampler_surfaces(Sampler *sampler, int count, const int32_t *x, const int32_t *z,
                       Surface *surfaces)
 {

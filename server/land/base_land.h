@@ -47,6 +47,7 @@ struct LandKind {
     void (*columns)(Sampler *sampler, ChunkPos pos, const ColumnSet *columns, Chunk *chunk);
     void (*surfaces)(Sampler *sampler, int count, const int32_t *x, const int32_t *z,
                      Surface *surfaces);
+    int32_t (*top)(Sampler *sampler, int32_t x, int32_t z); // may be NULL
 };
 
 void base_land_destroy(BaseLand *base_land);
@@ -66,6 +67,9 @@ void sampler_chunk(Sampler *sampler, ChunkPos pos, Chunk *chunk);
 // The same, but only those columns are right, and the cost may follow their number.
 void sampler_columns(Sampler *sampler, ChunkPos pos, const ColumnSet *columns, Chunk *chunk);
 Material sampler_voxel(Sampler *sampler, VoxelPos voxel);
+// The top face of a column's highest voxel that is not air, for far less than a chunk costs. False
+// if this kind of land has no such short cut.
+bool sampler_top(Sampler *sampler, int32_t x, int32_t z, int32_t *top);
 Surface sampler_surface(Sampler *sampler, int32_t x, int32_t z);
 // The same for `count` columns anywhere, many times faster than asking for each.
 void sampler_surfaces(Sampler *sampler, int count, const int32_t *x, const int32_t *z,

@@ -25,7 +25,8 @@ void builder_set_slice(Builder *builder, Slice slice);
 // Works out whatever is not yet known of a node and of all below it.
 void builder_settle(Builder *builder, OverlayNode *snapshot, ChunkPos square);
 
-// It lives as long as the builder, and follows its slice.
+// These live as long as the builder, and follow its slice.
+Sampler *builder_sampler(const Builder *builder);
 LampFinder *builder_lamp_finder(const Builder *builder);
 
 // Starts on a chunk, from the snapshot of its square, which may be NULL. Returns its recipe: a hash

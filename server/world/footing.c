@@ -8,6 +8,10 @@ enum {
 
 int32_t world_top(WorldSlice *slice, int32_t x, int32_t z)
 {
+    Sampler *land = world_untouched_land(slice, chunk_of_voxel((VoxelPos){x, 0, z}, 0));
+    int32_t top;
+    if (land && sampler_top(land, x, z, &top))
+        return top;
     for (VoxelPos voxel = {x, world_end_y() - 1, z}; voxel.y >= WORLD_MIN_Y;) {
         Material material;
         ChunkPos pos = chunk_of_voxel(voxel, 0);

@@ -105,7 +105,10 @@ size_t world_backlog(const World *world);
 const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos);
 // The same, or NULL and the material if the chunk is known to be all of one.
 const Chunk *world_cells_now(WorldSlice *slice, ChunkPos pos, Material *material);
-// Whether that would only have to be decoded.
+// This thread's sampler of the land under the edits, until the next call. NULL if there are edits
+// in a chunk's square.
+Sampler *world_untouched_land(WorldSlice *slice, ChunkPos pos);
+// Whether world_chunk_now would only have to be decoded.
 bool world_has_chunk(const WorldSlice *slice, ChunkPos pos);
 
 // See overlay_sites.
