@@ -3,8 +3,12 @@
 #include "common/map.h"
 #include "server/store/planes.h"
 
+enum {
+    BAND_SHIFT = 4, // 16 chunks along x share a group, or scattered edits would each have their own
+};
+
 struct EditIndex {
-    // Each holds every chunk once, in a Map of Blob by chunk4_key for each value of a coordinate.
+    // Each holds every chunk once, in a Map of Blob by chunk4_key for each w, or each band along x.
     Map by_w, by_x;
     size_t count;
     OverridesCodec *codec;
@@ -73,7 +77,7 @@ void edit_index_put(EditIndex *index, Chunk4 chunk, Blob *overrides)
 {
     index->count += (size_t)((overrides != NULL) - (find(index, chunk) != NULL));
     put_in_group(&index->by_w, chunk.w, chunk, overrides);
-    put_in_group(&index->by_x, chunk.pos.x, chunk, overrides);
+    put_in_group(&index->by_x, floor_shift(chunk.pos.x, BAND_SHIFT), chunk, overrides);
 }
 
 size_t edit_index_count(const EditIndex *index)
@@ -84,9 +88,9 @@ size_t edit_index_count(const EditIndex *index)
 void edit_index_list(const EditIndex *index, Slice slice, ChunkList *chunks)
 {
     chunks->count = 0;
-    const Map *group = slice.turned
-                           ? find_group(&index->by_x, floor_shift(slice.hidden, CHUNK_SHIFT))
-                           : find_group(&index->by_w, slice.hidden);
+    int32_t band = floor_shift(slice.hidden, CHUNK_SHIFT + BAND_SHIFT);
+    const Map *group =
+        slice.turned ? find_group(&index->by_x, band) : find_group(&index->by_w, slice.hidden);
     if (!group)
         return;
     Map listed = {0};

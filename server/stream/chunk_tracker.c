@@ -331,21 +331,19 @@ static bool patch_node(Catchup *catchup, Node *node, const JournalNode *edits, C
         node->stale = node->changed = true;
         return true;
     }
-    if (!node->children || !edits->children)
+    if (!node->children)
         return false;
     bool marked = false;
-    unsigned edited = 0;
-    for (int octant = 0; octant < 8; octant++)
-        edited |= (unsigned)((edits->children[octant].revision > catchup->after) &
-                             node->children[octant].fine)
-                  << octant;
+    unsigned edited = journal_octants_after(edits, catchup->after);
+    for (unsigned rest = edited; rest; rest &= rest - 1)
+        edited ^= node->children[__builtin_ctz(rest)].fine ? 0 : rest & -rest;
     // With many clients no tracker is in the processor's cache, so the branches are fetched
     // together.
     for (unsigned rest = pos.level > 1 ? edited : 0; rest; rest &= rest - 1)
         prefetch_children(&node->children[__builtin_ctz(rest)]);
     for (; edited; edited &= edited - 1) {
         int octant = __builtin_ctz(edited);
-        marked |= patch_node(catchup, &node->children[octant], &edits->children[octant],
+        marked |= patch_node(catchup, &node->children[octant], journal_child(edits, octant),
                              chunk_child(pos, octant));
     }
     node->changed |= marked;
@@ -357,10 +355,13 @@ static bool review_node(Catchup *catchup, Node *node, const JournalNode *edits, 
     bool marked = node->held;
     node->stale |= marked;
     catchup->in_view |= level <= catchup->top_level && (node->wanted || node->children);
-    for (int octant = 0; level > 1 && node->children && octant < 8; octant++)
-        if (edits->children[octant].revision > catchup->after)
-            marked |=
-                review_node(catchup, &node->children[octant], &edits->children[octant], level - 1);
+    unsigned edited =
+        level > 1 && node->children ? journal_octants_after(edits, catchup->after) : 0;
+    for (; edited; edited &= edited - 1) {
+        int octant = __builtin_ctz(edited);
+        marked |=
+            review_node(catchup, &node->children[octant], journal_child(edits, octant), level - 1);
+    }
     node->changed |= marked;
     return marked;
 }

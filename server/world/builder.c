@@ -1,11 +1,14 @@
 #include "server/world/builder.h"
 
+#include "common/clock.h"
 #include "common/log.h"
 #include "common/random.h"
 #include "server/store/overrides.h"
 
 #include <string.h>
 #include <xxhash.h>
+
+#define WAIT_SECONDS 5e-5 // between looks at a node that another worker is finishing
 
 struct Builder {
     Sampler *sampler;
@@ -63,6 +66,11 @@ void builder_set_slice(Builder *builder, Slice slice)
     sampler_set_slice(builder->sampler, slice);
 }
 
+Sampler *builder_sampler(const Builder *builder)
+{
+    return builder->sampler;
+}
+
 LampFinder *builder_lamp_finder(const Builder *builder)
 {
     return builder->lamp_finder;
@@ -70,13 +78,15 @@ LampFinder *builder_lamp_finder(const Builder *builder)
 
 // Settling.
 
-// Of a settled node, which may be NULL. A leaf's is unpacked into `scratch`.
-static const CellColumn *column_of(const OverlayNode *node, CellColumn *scratch)
+// Of a settled node, which may be NULL. Borrowed: a leaf's is unpacked into `scratch`.
+static CellColumn column_of(const OverlayNode *node, CellColumn *scratch)
 {
+    if (node && !node->is_leaf)
+        return (CellColumn){.items = node->cells, .count = node->cell_count};
     scratch->count = 0;
     if (node && node->digest)
         digest_column(blob_bytes(node->digest), scratch);
-    return !node || node->digest ? scratch : &node->column;
+    return *scratch;
 }
 
 // The land in the middle of each quarter, which is where the generator samples it.
@@ -92,17 +102,17 @@ static void sample_quarters(Builder *builder, ChunkPos square, Surface surfaces[
 }
 
 // Takes the children of the lowest cell that the quarters have left. False if they have none.
-static bool take_children(const CellColumn *const quarters[4], size_t taken[4], int64_t *y,
+static bool take_children(const CellColumn quarters[4], size_t taken[4], int64_t *y,
                           Summary children[8])
 {
     *y = INT64_MAX;
     for (int i = 0; i < 4; i++)
-        if (taken[i] < quarters[i]->count)
-            *y = MIN(*y, quarters[i]->items[taken[i]].y >> 1);
+        if (taken[i] < quarters[i].count)
+            *y = MIN(*y, quarters[i].items[taken[i]].y >> 1);
     memset(children, 0, 8 * sizeof *children);
     for (int i = 0; i < 4; i++) {
-        for (; taken[i] < quarters[i]->count; taken[i]++) {
-            const ColumnCell *cell = &quarters[i]->items[taken[i]];
+        for (; taken[i] < quarters[i].count; taken[i]++) {
+            const ColumnCell *cell = &quarters[i].items[taken[i]];
             if (cell->y >> 1 != *y)
                 break;
             children[(i & 1) | (cell->y & 1) << 1 | (i >> 1) << 2] = cell->summary;
@@ -113,7 +123,7 @@ static bool take_children(const CellColumn *const quarters[4], size_t taken[4], 
 
 static void join_columns(Builder *builder, OverlayNode *node, ChunkPos square)
 {
-    const CellColumn *quarters[4];
+    CellColumn quarters[4];
     for (int i = 0; i < 4; i++)
         quarters[i] = column_of(node->quarters[i], &builder->columns[i]);
     int level = square.level + STACK_LEVEL;
@@ -141,14 +151,15 @@ static void join_columns(Builder *builder, OverlayNode *node, ChunkPos square)
     }
     size_t count = builder->joined.count;
     if (count > 0) {
-        node->column = (CellColumn){NEW_ARRAY(ColumnCell, count), count, count};
-        memcpy(node->column.items, builder->joined.items, count * sizeof(ColumnCell));
+        node->cells = NEW_ARRAY(ColumnCell, count);
+        node->cell_count = (unsigned)count;
+        memcpy(node->cells, builder->joined.items, count * sizeof(ColumnCell));
     }
 }
 
 static void settle_quarters(Builder *builder, OverlayNode *node, ChunkPos square, bool wait);
 
-// With the node's lock held.
+// For whoever claimed the node.
 static void settle_node(Builder *builder, OverlayNode *node, ChunkPos square)
 {
     if (square.level > 0) {
@@ -168,21 +179,19 @@ static void settle_node(Builder *builder, OverlayNode *node, ChunkPos square)
     builder->exposures += memcmp(&node->exposure, &node->earlier, sizeof(Exposure)) != 0;
 }
 
-// Locks are only ever taken downwards, so they cannot deadlock.
+// A worker only ever waits for nodes below those that it has claimed, so none can deadlock.
 static void settle(Builder *builder, OverlayNode *node, ChunkPos square, bool wait)
 {
     if (!node || node->settled)
         return;
-    if (pthread_mutex_trylock(&node->lock) != 0) {
-        // Another worker is in there: share its work rather than sleep through it.
-        settle_quarters(builder, node, square, false);
-        if (!wait)
-            return;
-        pthread_mutex_lock(&node->lock);
-    }
-    if (!node->settled)
+    if (!atomic_exchange(&node->claimed, true)) {
         settle_node(builder, node, square);
-    pthread_mutex_unlock(&node->lock);
+        return;
+    }
+    // Another worker is in there: share its work rather than sleep through it.
+    settle_quarters(builder, node, square, false);
+    while (wait && !node->settled)
+        clock_sleep(WAIT_SECONDS);
 }
 
 static void settle_quarters(Builder *builder, OverlayNode *node, ChunkPos square, bool wait)
@@ -258,8 +267,8 @@ static void gather_digest(void *context, OverlayNode *leaf, ChunkPos stack)
 static void gather_column(void *context, OverlayNode *node, ChunkPos square)
 {
     Builder *builder = context;
-    const CellColumn *column = column_of(node, &builder->columns[0]);
-    ARRAY_EACH (cell, column)
+    CellColumn column = column_of(node, &builder->columns[0]);
+    ARRAY_EACH (cell, &column)
         put_patch(builder, square.x, (int32_t)cell->y, square.z,
                   patch_of_summary(&cell->summary, builder->pos.level));
 }

@@ -125,6 +125,8 @@ Blob *digest_stack(Digester *digester, const Stack *stack)
             add_runs(digester->cells, row, level, &digester->runs[level - FIRST_DIGESTED_LEVEL]);
             climb(digester, level + 1);
         }
+        if (memcmp(&digester->cells[0], &(Summary){0}, sizeof(Summary)) == 0)
+            continue;
         buffer_append(&digester->bytes, &(ColumnCell){row, digester->cells[0]}, sizeof(ColumnCell));
         header.cells++;
     }

@@ -29,7 +29,7 @@ typedef struct {
     Summary summary;
 } ColumnCell;
 
-// In rising order. It leaves out the cells that no edit comes near.
+// In rising order. It leaves out the cells that edits have no bearing on.
 typedef ARRAY(ColumnCell) CellColumn;
 
 // One thread's working memory. Its creator destroys it.

@@ -1,5 +1,9 @@
 #include "server/world/journal.h"
 
+#include <string.h>
+
+#define REVISION_MASK ((UINT64_C(1) << 56) - 1)
+
 enum {
     RING_ENTRIES = 1 << 15,
 };
@@ -13,10 +17,10 @@ struct JournalEntry {
 
 static void free_children(JournalNode *node, int level)
 {
-    if (level == 0 || !node->children)
+    if (level == 0)
         return;
-    for (int octant = 0; octant < 8; octant++)
-        free_children(&node->children[octant], level - 1);
+    for (int i = 0; i < __builtin_popcount(node->octants); i++)
+        free_children(&node->children[i], level - 1);
     free(node->children);
 }
 
@@ -26,16 +30,27 @@ void journal_free(Journal *journal)
     ARRAY_FREE(&journal->ring);
 }
 
+static JournalNode *add_child(JournalNode *node, int octant)
+{
+    size_t count = (size_t)__builtin_popcount(node->octants);
+    node->children = memory_resize(node->children, count + 1, sizeof *node);
+    node->octants |= (uint8_t)(1U << octant);
+    JournalNode *child = journal_child(node, octant);
+    memmove(child + 1, child, (count - (size_t)(child - node->children)) * sizeof *child);
+    *child = (JournalNode){0};
+    return child;
+}
+
 // Gives the revision to a chunk's ancestors down to a level, and returns the last of them.
 static JournalNode *mark(Journal *journal, ChunkPos pos, int finest, uint64_t revision)
 {
     JournalNode *node = &journal->root;
-    node->revision = revision;
+    node->revision = revision & REVISION_MASK;
     for (int level = ROOT_LEVEL; level > finest; level--) {
-        if (!node->children)
-            node->children = NEW_ARRAY(JournalNode, 8);
-        node = &node->children[chunk_octant_below(pos, level)];
-        node->revision = revision;
+        int octant = chunk_octant_below(pos, level);
+        JournalNode *child = journal_child(node, octant);
+        node = child ? child : add_child(node, octant);
+        node->revision = revision & REVISION_MASK;
     }
     return node;
 }
@@ -76,7 +91,7 @@ const JournalNode *journal_find(const Journal *journal, ChunkPos pos)
 {
     const JournalNode *node = &journal->root;
     for (int level = ROOT_LEVEL; node && level > pos.level; level--)
-        node = node->children ? &node->children[chunk_octant_below(pos, level)] : NULL;
+        node = journal_child(node, chunk_octant_below(pos, level));
     return node;
 }
 

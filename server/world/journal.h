@@ -13,9 +13,10 @@ enum {
 
 // The octree of chunks, as far as edits have reached into it.
 typedef struct JournalNode {
-    uint64_t revision; // of the last edit that can show in the chunk
+    uint64_t revision : 56; // of the last edit that can show in the chunk
+    uint64_t octants : 8;   // a bit for each child
     union {
-        struct JournalNode *children; // above level 0: eight, or NULL
+        struct JournalNode *children; // above level 0: one for each of those, in their order
         uint64_t last_entry;          // at level 0: its number, counted from 1
     };
 } JournalNode;
@@ -33,6 +34,23 @@ typedef struct {
     VoxelChange items[JOURNAL_MAX_CHANGES];
     size_t count;
 } JournalChanges;
+
+// NULL if no edit has come near it. Any node is valid until the next edit is entered.
+static inline JournalNode *journal_child(const JournalNode *node, int octant)
+{
+    unsigned octants = node->octants, bit = 1U << octant;
+    return octants & bit ? &node->children[__builtin_popcount(octants & (bit - 1))] : NULL;
+}
+
+// A bit for each octant that has been edited after a revision.
+static inline unsigned journal_octants_after(const JournalNode *node, uint64_t after)
+{
+    unsigned edited = 0;
+    const JournalNode *child = node->children;
+    for (unsigned rest = node->octants; rest; rest &= rest - 1, child++)
+        edited |= child->revision > after ? rest & -rest : 0;
+    return edited;
+}
 
 void journal_free(Journal *journal);
 

@@ -13,14 +13,16 @@ void overlay_release(OverlayNode *snapshot)
 {
     if (!snapshot || --snapshot->references > 0)
         return;
-    for (int quarter = 0; quarter < 4; quarter++)
-        overlay_release(snapshot->quarters[quarter]);
-    ARRAY_EACH (chunk, &snapshot->chunks)
-        blob_release(chunk->overrides);
-    ARRAY_FREE(&snapshot->chunks);
-    ARRAY_FREE(&snapshot->column);
-    blob_release(snapshot->digest);
-    pthread_mutex_destroy(&snapshot->lock);
+    if (snapshot->is_leaf) {
+        ARRAY_EACH (chunk, &snapshot->chunks)
+            blob_release(chunk->overrides);
+        ARRAY_FREE(&snapshot->chunks);
+        blob_release(snapshot->digest);
+    } else {
+        for (int quarter = 0; quarter < 4; quarter++)
+            overlay_release(snapshot->quarters[quarter]);
+        free(snapshot->cells);
+    }
     free(snapshot);
 }
 
@@ -39,8 +41,19 @@ static EditedChunk *add_chunk(EditedChunks *chunks, EditedChunk chunk)
     return &chunks->items[chunks->count - 1];
 }
 
+static void share_contents(OverlayNode *node, const OverlayNode *old)
+{
+    if (old->is_leaf) {
+        ARRAY_EACH (chunk, &old->chunks)
+            blob_retain(add_chunk(&node->chunks, *chunk)->overrides);
+    } else {
+        for (int quarter = 0; quarter < 4; quarter++)
+            node->quarters[quarter] = node_retain(old->quarters[quarter]);
+    }
+}
+
 // Makes *slot a node that nobody else can see and that is not settled.
-static OverlayNode *node_for_writing(OverlayNode **slot)
+static OverlayNode *node_for_writing(OverlayNode **slot, int level)
 {
     OverlayNode *old = *slot;
     if (old && old->references == 1 && !old->settled)
@@ -48,12 +61,9 @@ static OverlayNode *node_for_writing(OverlayNode **slot)
 
     OverlayNode *node = NEW(OverlayNode);
     node->references = 1;
-    pthread_mutex_init(&node->lock, NULL);
+    node->is_leaf = level == 0;
     if (old) {
-        for (int quarter = 0; quarter < 4; quarter++)
-            node->quarters[quarter] = node_retain(old->quarters[quarter]);
-        ARRAY_EACH (chunk, &old->chunks)
-            blob_retain(add_chunk(&node->chunks, *chunk)->overrides);
+        share_contents(node, old);
         bool settled = old->settled;
         node->edited = old->edited;
         node->unread = settled ? 0 : old->unread;
@@ -101,7 +111,7 @@ void overlay_put(Overlay *overlay, ChunkPos pos, Blob *overrides, uint64_t revis
     overlay->puts++;
     OverlayNode *node = NULL, **slot = &overlay->root;
     for (int level = ROOT_LEVEL; level >= 0; level--) {
-        node = node_for_writing(slot);
+        node = node_for_writing(slot, level);
         node->revision = revision;
         node->edited += gained;
         node->unread++;
@@ -174,7 +184,7 @@ bool overlay_next_unsettled(const Overlay *overlay, unsigned limit, ChunkPos *sq
     const OverlayNode *node = overlay->root;
     if (!node || node->settled)
         return false;
-    for (*square = CHUNK_ROOT;;) {
+    for (*square = CHUNK_ROOT; !node->is_leaf;) {
         unsigned unread = 0;
         int busiest = 0;
         for (int quarter = 0; quarter < 4; quarter++) {
@@ -183,10 +193,11 @@ bool overlay_next_unsettled(const Overlay *overlay, unsigned limit, ChunkPos *sq
                 busiest = quarter;
         }
         if (unread <= limit || !node->quarters[busiest])
-            return true;
+            break;
         node = node->quarters[busiest];
         *square = square_quarter(*square, busiest);
     }
+    return true;
 }
 
 void overlay_settle_leaf(OverlayNode *leaf, Blob *digest)

@@ -8,29 +8,36 @@
 
 #include "server/world/digest.h"
 
-#include <pthread.h>
+#include <stdatomic.h>
 
 typedef struct OverlayNode OverlayNode;
 
+// A chunk that is edited far from others has about five of these to itself, so they are kept small.
 struct OverlayNode {
-    OverlayNode *quarters[4]; // by x, then z
-    EditedChunks chunks;      // at level 0
-    unsigned edited;          // chunks at or below it that have overrides
+    union {
+        OverlayNode *quarters[4]; // by x, then z
+        struct {                  // of a leaf
+            EditedChunks chunks;
+            Blob *digest; // once it is settled, unless it has no overrides
+        };
+    };
+    unsigned edited; // chunks at or below it that have overrides
 
     // The tick thread's alone.
     unsigned references;
-    unsigned unread; // edits since it was last settled
     uint64_t revision;
+    unsigned unread; // edits since it was last settled
 
     // What it was before those edits, which is the best answer until it is settled again.
     Exposure earlier;
 
-    // One worker fills in the rest, holding the lock, and then sets `settled`.
-    atomic_bool settled;
-    pthread_mutex_t lock;
+    bool is_leaf;
+    // The first worker to set `claimed` fills in the rest, and then sets `settled`.
+    atomic_bool claimed, settled;
     Exposure exposure;
-    Blob *digest;      // at level 0, unless it has no overrides
-    CellColumn column; // above that, where the square is one column of cells of some level
+    // Above the leaves, where the square is one column of cells of some level. As in a CellColumn.
+    unsigned cell_count;
+    ColumnCell *cells;
 };
 
 // All zeros is a world without edits.
@@ -63,7 +70,8 @@ bool overlay_next_unsettled(const Overlay *overlay, unsigned limit, ChunkPos *sq
 
 // Any thread may call these on a snapshot.
 
-// Takes over the reference to the digest. With the leaf's lock held, or before there are workers.
+// Takes over the reference to the digest. For whoever claimed the leaf, or before there are
+// workers.
 void overlay_settle_leaf(OverlayNode *leaf, Blob *digest);
 ChunkPos square_quarter(ChunkPos square, int quarter);
 // Calls `visit` for each node of `level` below this one that has overrides. Accepts NULL.

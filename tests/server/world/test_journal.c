@@ -12,14 +12,6 @@ typedef struct {
 static ARRAY(Edit) edits; // the revision is the index plus one
 static Journal journal;
 
-static const JournalNode *leaf_of(ChunkPos pos)
-{
-    const JournalNode *node = &journal.root;
-    for (int level = ROOT_LEVEL; level > 0; level--)
-        node = &node->children[chunk_octant_below(pos, level)];
-    return node;
-}
-
 static void add(Edit edit)
 {
     ARRAY_PUSH(&edits, edit);
@@ -73,13 +65,13 @@ TEST(changes_are_listed_in_full_or_not_at_all_even_once_old_ones_are_forgotten)
     for (int i = 0; i < 300; i++) {
         ChunkPos pos = somewhere(&dice, 2, 0);
         size_t after = edits.count - (size_t)random_between(&dice, 0, 60000);
+        const JournalNode *leaf = journal_find(&journal, pos);
         JournalChanges changes;
-        bool listed = journal_changes(&journal, leaf_of(pos), after, &changes);
+        bool listed = journal_changes(&journal, leaf, after, &changes);
         outcomes[listed]++;
         JournalChanges few;
-        uint64_t oldest = journal_listed_after(&journal, leaf_of(pos), 20);
-        REQUIRE(journal_changes(&journal, leaf_of(pos), oldest, &few) && few.count <= 20,
-                "too old");
+        uint64_t oldest = journal_listed_after(&journal, leaf, 20);
+        REQUIRE(journal_changes(&journal, leaf, oldest, &few) && few.count <= 20, "too old");
         REQUIRE(!listed || changes.count > 20 || oldest <= after, "not the oldest");
         size_t count = 0;
         bool listable = true;
