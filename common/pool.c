@@ -1,6 +1,7 @@
 #include "common/pool.h"
 
 #include "common/memory.h"
+#include "common/right_of_way.h"
 
 #include <assert.h>
 #include <pthread.h>
@@ -59,6 +60,14 @@ static Job *next_job(Pool *pool)
     return queue_pop(overtakes || !pool->ordinary.first ? &pool->urgent : &pool->ordinary);
 }
 
+// On Linux this applies to the calling thread alone.
+static bool change_niceness(int from, int to)
+{
+    if (to == POOL_IDLE)
+        return pthread_setschedparam(pthread_self(), SCHED_IDLE, &(struct sched_param){0}) == 0;
+    return nice(to - from) != -1;
+}
+
 static void *worker_main(void *argument)
 {
     Worker *worker = argument;
@@ -71,18 +80,24 @@ static void *worker_main(void *argument)
             pthread_cond_wait(&pool->submitted, &pool->lock);
             continue;
         }
-        // On Linux this applies to the calling thread alone.
-        if (niceness != pool->niceness && nice(pool->niceness - niceness) != -1)
-            niceness = pool->niceness;
+        int wanted = pool->niceness;
         pthread_mutex_unlock(&pool->lock);
+        if (niceness != wanted && change_niceness(niceness, wanted))
+            niceness = wanted;
+        right_of_way_yield();
         job->ran = !job->cancelled;
         if (job->ran)
             job->run(job, worker->index);
         pthread_mutex_lock(&pool->lock);
-        if (!pool->done.first)
-            wakeup_signal(pool->on_finish);
+        bool first = !pool->done.first;
         queue_push(&pool->done, job);
         pthread_cond_signal(&pool->finished);
+        if (first) {
+            // The owner may take this core as it wakes, and must not find the lock held.
+            pthread_mutex_unlock(&pool->lock);
+            wakeup_signal(pool->on_finish);
+            pthread_mutex_lock(&pool->lock);
+        }
     }
     pthread_mutex_unlock(&pool->lock);
     return NULL;

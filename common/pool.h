@@ -18,6 +18,11 @@ struct Job {
     Job *next;                         // the pool's
 };
 
+enum {
+    // A niceness beyond the greatest: other threads treat such a worker's core as free.
+    POOL_IDLE = 20,
+};
+
 // One for each core that the process may use.
 int pool_default_threads(void);
 

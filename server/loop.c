@@ -1,6 +1,7 @@
 #include "server/loop.h"
 
 #include "common/clock.h"
+#include "common/right_of_way.h"
 #include "server/frontends/chat.h"
 #include "server/frontends/requests.h"
 #include "server/players/day.h"
@@ -19,6 +20,7 @@
 // A turn of the loop costs a little for each session, so with many of them packets are left to
 // gather between turns.
 #define TURN_SECONDS_PER_SESSION 1e-5
+#define SHORTEST_TURN_SECONDS 0.002
 #define LONGEST_TURN_SECONDS 0.01
 // What is not urgent waits for a client's next packet, to share a datagram with the answer. It
 // waits this many times as long as the client was asked to.
@@ -31,7 +33,7 @@ enum {
     PLAYING_SLEEP = 20,
     EMPTY_SLEEP = 1000,
 
-    FEW_SESSIONS = 64, // with which every packet wakes the loop
+    FEW_SESSIONS = 16, // with which every packet wakes the loop, and all threads share all cores
 };
 
 static double linger(const Server *server)
@@ -114,6 +116,8 @@ int server_turn(Server *server, Admin *admin)
     server->now = clock_now();
     if (server->sessions.count == 0)
         tick_meter_skip(&server->ticks, server->now);
+    if (server->sessions.count > FEW_SESSIONS)
+        right_of_way_claim();
     wakeup_clear(&server->wakeup);
     bool backlog = attend_to_players(server, admin);
     double attended = note_work(server, server->now, false);
@@ -126,6 +130,7 @@ int server_turn(Server *server, Admin *admin)
         wakeup_signal(&server->wakeup);
     link_host_flush(server->host);
     note_work(server, attended, true);
+    right_of_way_release();
 
     if (backlog)
         return 0;
@@ -134,8 +139,10 @@ int server_turn(Server *server, Admin *admin)
 
 static void let_packets_gather(const Server *server)
 {
-    size_t crowd = MAX(server->sessions.count, FEW_SESSIONS) - FEW_SESSIONS;
-    double turn = MIN((double)crowd * TURN_SECONDS_PER_SESSION, LONGEST_TURN_SECONDS);
+    if (server->sessions.count <= FEW_SESSIONS)
+        return;
+    double turn = CLAMP((double)server->sessions.count * TURN_SECONDS_PER_SESSION,
+                        SHORTEST_TURN_SECONDS, LONGEST_TURN_SECONDS);
     double rest = server->now + turn - clock_now();
     if (rest > 0)
         clock_sleep(rest);

@@ -1,6 +1,7 @@
 #include "proto/link/sender.h"
 
 #include "common/bytes.h"
+#include "common/right_of_way.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -101,6 +102,7 @@ static void *send_until_stopped(void *argument)
         Buffer taken = sender->waiting;
         sender->waiting = batch;
         pthread_mutex_unlock(&sender->lock);
+        right_of_way_yield();
         send_batch(sender->socket, &taken);
         batch = taken;
         batch.count = 0;

@@ -3,9 +3,10 @@
 #define LEAST_TERRAIN_SECONDS 0.002 // of a tick
 #define LOAD_WEIGHT 0.1             // of the last tick in the load
 
-// The rest of a tick is reckoned this many times as busy as usual. What that keeps back is given
-// out later in the tick.
+// The rest of a tick is reckoned this many times as busy as usual, or as busy as it has been so far
+// if that is more. What that keeps back is given out later in the tick.
 #define CAUTION 1.5
+#define SAMPLE_SECONDS 0.01 // less of a tick than this says little about the rest
 
 static int64_t tick_at(double time)
 {
@@ -47,6 +48,8 @@ void tick_meter_skip(TickMeter *meter, double now)
 
 double tick_meter_spare(const TickMeter *meter, double now, double budget)
 {
-    double to_come = meter->load * CAUTION * MAX(end_of(meter->tick) - now, 0);
+    double left = MAX(end_of(meter->tick) - now, 0);
+    double load_so_far = (meter->busy - meter->terrain) / MAX(TICK_SECONDS - left, SAMPLE_SECONDS);
+    double to_come = MAX(meter->load * CAUTION, load_so_far) * left;
     return MAX(budget - meter->busy - to_come, LEAST_TERRAIN_SECONDS - meter->terrain);
 }

@@ -4,6 +4,7 @@
 
 #include "common/clock.h"
 #include "common/log.h"
+#include "common/right_of_way.h"
 #include "server/store/player_rows.h"
 #include "server/store/world_rows.h"
 
@@ -418,6 +419,7 @@ void *writer_main(void *argument)
     Store *store = argument;
     Writer writer = {.store = store, .db = &store->save.db};
     for (;;) {
+        right_of_way_yield();
         // Edits that waited for a large commit go first, so that none waits for both.
         bool checkpoint_due = store->save.log_is_long;
         read_mailbox(&writer);

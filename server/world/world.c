@@ -2,6 +2,7 @@
 
 #include "common/map.h"
 #include "common/pool.h"
+#include "common/right_of_way.h"
 #include "proto/codec.h"
 #include "server/world/slices.h"
 
@@ -15,7 +16,6 @@ enum {
     MAX_PREFETCHES = 256, // at once: any more would come too late
     // However much land is on order, movement and edits must not wait for a core.
     WORKER_NICENESS = 8,
-    CROWDED_NICENESS = 19,
 };
 
 typedef enum {
@@ -94,7 +94,7 @@ void world_keep_digests(World *world, const char *path, uint64_t land)
 
 void world_yield_cores(World *world)
 {
-    pool_set_niceness(world->pool, CROWDED_NICENESS);
+    pool_set_niceness(world->pool, POOL_IDLE);
 }
 
 void world_resize_cache(World *world, size_t cache_bytes)
@@ -217,6 +217,7 @@ static void run_batch(Job *job, int worker)
     const World *world = batch->world;
     for (int i = 0; i < batch->count; i++) {
         Order *order = batch->orders[i];
+        right_of_way_yield();
         order->outcome = order->wanted
                              ? build(world->builders[worker], world->codecs[worker], order)
                              : OUTCOME_SKIPPED;
@@ -464,6 +465,13 @@ const Chunk *world_chunk_now(WorldSlice *slice, ChunkPos pos)
     if (!chunk)
         chunk_fill(&slice->world->decoded, material);
     return chunk ? chunk : &slice->world->decoded;
+}
+
+Sampler *world_untouched_land(WorldSlice *slice, ChunkPos pos)
+{
+    Builder *builder = slice->world->builders[pool_threads(slice->world->pool)];
+    builder_set_slice(builder, slice->slice);
+    return overlay_find(&slice->overlay, pos) ? NULL : builder_sampler(builder);
 }
 
 bool world_sites(const WorldSlice *slice, int level, size_t limit, ChunkList *sites)

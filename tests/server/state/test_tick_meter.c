@@ -47,3 +47,11 @@ TEST(terrain_gets_what_the_budget_leaves_and_never_nothing)
     ck_assert_double_lt(histogram_quantile(&busy.times, 0.9), 0.022);
     ck_assert_double_eq_tol(terrain_beside(9, &overloaded), 0.002, 0.001);
 }
+
+TEST(a_tick_that_starts_busy_keeps_time_back_before_the_load_has_risen)
+{
+    TickMeter meter = {0};
+    tick_meter_add(&meter, START + 0.001, START + 0.006, false);
+    ck_assert_double_eq_tol(tick_meter_spare(&meter, START + 0.01, 0.02), 0.002, 1e-6);
+    ck_assert_double_gt(tick_meter_spare(&meter, START + 0.04, 0.02), 0.013);
+}
