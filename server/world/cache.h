@@ -1,5 +1,5 @@
-// Encoded chunks by name, bounded in bytes, evicting the least recently used. Equal payloads of
-// one level are stored once. It belongs to the tick thread, and is never saved.
+// Encoded chunks by name, bounded in bytes, evicting those long unused. Equal payloads of one
+// level are stored once. It belongs to the tick thread, and is never saved.
 #pragma once
 
 #include "common/bytes.h"

@@ -40,3 +40,16 @@ TEST(equal_payloads_are_stored_once_and_colliding_ones_are_not_confused)
     ck_assert_ptr_null(get(cache, 3));
     cache_destroy(cache);
 }
+
+TEST(a_chunk_in_steady_use_outlasts_thousands_that_pass_through)
+{
+    Cache *cache = cache_create(MIB / 2);
+    put(cache, 0, 0);
+    for (int x = 1; x < 20000; x++) {
+        put(cache, x, x % 200);
+        if (x % 500 == 0)
+            ck_assert_ptr_nonnull(get(cache, 0));
+    }
+    ck_assert(get(cache, 19999) && get(cache, 19500) && !get(cache, 10000));
+    cache_destroy(cache);
+}
