@@ -64,6 +64,9 @@ static ENetPeer *make_room_for_call(ENetHost *enet)
         if (!oldest || peer->lastSendTime - 1 < oldest->lastSendTime - 1)
             oldest = peer;
     }
+    ENetPeer *fresh = socket_show_another_peer();
+    if (fresh)
+        return fresh;
     if (oldest)
         enet_peer_reset(oldest);
     return oldest;

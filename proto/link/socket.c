@@ -7,6 +7,7 @@
 
 enum {
     MANY_PEERS = 128,
+    FIRST_SHOWN = 2, // peers; a client has one
 };
 
 // ENet hands its socket functions a descriptor and no context. This is the socket for which the
@@ -16,16 +17,18 @@ static _Thread_local Socket *in_use;
 void socket_start(Socket *socket, ENetHost *enet, bool listening)
 {
     *socket = (Socket){.enet = enet, .peers = enet->peers, .peer_count = enet->peerCount};
+    enet->peerCount = MIN(enet->peerCount, FIRST_SHOWN);
     if (!listening || enet->address.host != ENET_HOST_ANY)
         return;
     setsockopt(enet->socket, IPPROTO_IP, IP_PKTINFO, &(int){1}, sizeof(int));
-    socket->called = NEW_ARRAY(struct in_addr, enet->peerCount);
+    socket->called = NEW_ARRAY(struct in_addr, socket->peer_count);
 }
 
 void socket_finish(Socket *socket)
 {
     sender_destroy(socket->sender);
     free(socket->called);
+    socket->enet->peerCount = socket->peer_count;
 }
 
 static void begin_use(Socket *socket)
@@ -63,12 +66,13 @@ void socket_flush(Socket *socket)
 void socket_flush_peer(Socket *socket, ENetPeer *peer)
 {
     ENetHost *enet = socket->enet;
+    size_t shown = enet->peerCount;
     in_use = socket;
     enet->peers = peer;
     enet->peerCount = 1;
     enet_host_flush(enet);
     enet->peers = socket->peers;
-    enet->peerCount = socket->peer_count;
+    enet->peerCount = shown;
     in_use = NULL;
 }
 
@@ -77,6 +81,13 @@ void socket_disconnect(Socket *socket, ENetPeer *peer, enet_uint32 data)
     begin_use(socket);
     enet_peer_disconnect_now(peer, data);
     end_use(socket);
+}
+
+ENetPeer *socket_show_another_peer(void)
+{
+    if (!in_use || in_use->enet->peerCount == in_use->peer_count)
+        return NULL;
+    return &in_use->peers[in_use->enet->peerCount++];
 }
 
 void socket_note_call(const ENetPeer *peer)

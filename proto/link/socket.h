@@ -5,7 +5,9 @@
 //   alone, the system picks the address by its routes, and both ENet and firewalls drop an answer
 //   from another.
 // - What arrives is not acknowledged until the next flush, and so shares a datagram with the
-// answer.
+//   answer.
+// - ENet goes through all its places for peers in every call, so it is shown only those that have
+//   been needed.
 // - A host with many peers sends on a thread of its own.
 #pragma once
 
@@ -38,5 +40,8 @@ void socket_flush_peer(Socket *socket, ENetPeer *peer);
 // Like enet_peer_disconnect_now.
 void socket_disconnect(Socket *socket, ENetPeer *peer, enet_uint32 data);
 
-// For ENet's intercept: the datagram just read is a call, which will get this peer's place.
+// For ENet's intercept: a place that has never been used, which ENet sees from now on. NULL if it
+// sees them all.
+ENetPeer *socket_show_another_peer(void);
+// Likewise: the datagram just read is a call, which will get this peer's place.
 void socket_note_call(const ENetPeer *peer);
