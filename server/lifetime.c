@@ -127,6 +127,9 @@ bool server_close(Server *server, Error *error)
 {
     while (server->sessions.count > 0)
         session_end(server, server->sessions.items[server->sessions.count - 1], CLOSE_SHUTDOWN);
+    ARRAY_EACH (stream, &server->stopped_streams)
+        stream_destroy(*stream);
+    ARRAY_FREE(&server->stopped_streams);
     if (server->host)
         link_host_destroy(server->host, CLOSE_SHUTDOWN);
     globe_source_destroy(server->globe);
@@ -143,6 +146,7 @@ bool server_close(Server *server, Error *error)
     ARRAY_FREE(&server->claims);
     clipboard_release(&server->console_workbench.clipboard);
     map_free(&server->players);
+    ARRAY_FREE(&server->names);
     ARRAY_FREE(&server->sessions);
     ARRAY_FREE(&server->queue);
     whereabouts_free(&server->whereabouts);

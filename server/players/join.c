@@ -136,7 +136,7 @@ static void let_in(Server *server, Session *session, const HelloMessage *hello)
     session->stream = stream_create(session->slice);
     describe_land(server, session);
     introduce(server, session);
-    map_put(&server->players, session->id, session);
+    players_add(server, session);
     if (server->players.count == CROWD_PLAYERS)
         world_yield_cores(server->world);
 

@@ -2,7 +2,6 @@
 
 #include "common/point.h"
 #include "server/store/savefile.h"
-#include "server/voxels/boxes.h"
 #include "server/world/footing.h"
 
 #include <math.h>
@@ -55,7 +54,6 @@ bool motion_take_input(Server *server, Session *session, const InputMessage *inp
     if (input->epoch != session->epoch)
         return true;
     Rate rate = session->role == ROLE_OPERATOR ? operator_step_rate : step_rate;
-    obstacles_expect(server->obstacles, server->players.count);
     // A busy thread does not stop to build land. The client can hardly have it either, and until
     // it comes both let a walker wait and a flyer pass.
     bool busy = server->pace > 0 && server->ticks.load > BUSY_LOAD;

@@ -114,11 +114,21 @@ static void count_streams(Server *server)
     }
 }
 
+// False if some are left.
+static bool free_stopped_streams(Server *server, double deadline)
+{
+    while (server->stopped_streams.count > 0 && clock_now() < deadline)
+        stream_destroy(server->stopped_streams.items[--server->stopped_streams.count]);
+    return server->stopped_streams.count == 0;
+}
+
 bool streaming_send(Server *server, double seconds)
 {
     if (seconds <= 0)
         return true;
     double deadline = clock_now() + MIN(seconds, TERRAIN_SECONDS);
+    if (!free_stopped_streams(server, deadline))
+        return true;
     count_streams(server);
     if (server->streams == 0)
         return false;

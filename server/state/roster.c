@@ -4,14 +4,19 @@
 #include <strings.h>
 #include <xxhash.h>
 
-// The key of a name's record, or a free one. Records are never removed, so names whose hashes
-// collide can simply take the following keys.
-static uint64_t key_of(const Roster *roster, const char *name)
+uint64_t name_hash(const char *name)
 {
     char folded[PLAYER_NAME_SIZE] = {0};
     for (size_t i = 0; i < sizeof folded && name[i]; i++)
         folded[i] = (char)tolower((unsigned char)name[i]);
-    for (uint64_t key = XXH3_64bits(folded, sizeof folded);; key++) {
+    return XXH3_64bits(folded, sizeof folded);
+}
+
+// The key of a name's record, or a free one. Records are never removed, so names whose hashes
+// collide can simply take the following keys.
+static uint64_t key_of(const Roster *roster, const char *name)
+{
+    for (uint64_t key = name_hash(name);; key++) {
         const PlayerRecord *record = map_get(&roster->records, key);
         if (!record || strcasecmp(record->name, name) == 0)
             return key;

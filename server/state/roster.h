@@ -9,6 +9,9 @@ typedef struct {
     Map records;
 } Roster;
 
+// Of a player's name, whatever its case.
+uint64_t name_hash(const char *name);
+
 void roster_free(Roster *roster);
 
 // NULL if nobody has used the name.

@@ -14,6 +14,7 @@
 #include "server/state/workbench.h"
 #include "server/store/store.h"
 #include "server/stream/globe_source.h"
+#include "server/stream/stream.h"
 #include "server/world/obstacles.h"
 #include "server/world/world.h"
 
@@ -22,6 +23,11 @@ enum {
 };
 
 typedef struct Session Session;
+
+typedef struct {
+    uint64_t hash; // see name_hash
+    Session *session;
+} PlayerName;
 
 // The time of day at the spawn, as it was at one moment.
 typedef struct {
@@ -64,6 +70,7 @@ typedef struct Server {
     Workbench console_workbench; // which all terminals share
     ARRAY(Session *) sessions;   // all open links
     Map players;                 // the sessions that have joined, by id
+    ARRAY(PlayerName) names;     // of those, in no order
     ARRAY(Session *) queue;      // those that wait to, the next first
     Bucket join_allowance, chat_allowance;
     uint32_t last_id;
@@ -73,7 +80,8 @@ typedef struct Server {
     size_t terrain_turn;    // the session that is served first
     size_t streams, lenses; // that were busy at the last count
     double streams_counted_at;
-    Buffer packet; // scratch
+    ARRAY(Stream *) stopped_streams; // of players who have left, until there is time to free them
+    Buffer packet;                   // scratch
     Whereabouts whereabouts;
     TickMeter ticks;
     int pace; // steps that each client is asked to gather for one packet; zero with few players

@@ -111,6 +111,23 @@ void session_leave_queue(Server *server, Session *session)
     session->state = SESSION_GREETING;
 }
 
+void players_add(Server *server, Session *session)
+{
+    map_put(&server->players, session->id, session);
+    ARRAY_PUSH(&server->names, (PlayerName){name_hash(session->record->name), session});
+    obstacles_expect(server->obstacles, server->players.count);
+}
+
+static void players_remove(Server *server, const Session *session)
+{
+    map_remove(&server->players, session->id);
+    size_t index = 0;
+    while (server->names.items[index].session != session)
+        index++;
+    ARRAY_SWAP_REMOVE(&server->names, index);
+    obstacles_expect(server->obstacles, server->players.count);
+}
+
 static void leave(Server *server, Session *session, CloseReason reason)
 {
     if (session->state == SESSION_QUEUED)
@@ -120,8 +137,9 @@ static void leave(Server *server, Session *session, CloseReason reason)
     if (!was_playing)
         return;
     save(server, session);
-    map_remove(&server->players, session->id);
-    stream_destroy(session->stream);
+    players_remove(server, session);
+    stream_stop(session->stream);
+    ARRAY_PUSH(&server->stopped_streams, session->stream);
     session->stream = NULL;
     clipboard_release(&session->workbench.clipboard);
     world_release_slice(session->slice);
@@ -243,10 +261,9 @@ void players_notice(Server *server, const char *format, ...)
 
 Session *players_find(const Server *server, const char *name)
 {
-    MAP_EACH (slot, &server->players) {
-        Session *session = slot->value;
-        if (strcasecmp(session->record->name, name) == 0)
-            return session;
-    }
+    uint64_t hash = name_hash(name);
+    ARRAY_EACH (player, &server->names)
+        if (player->hash == hash && strcasecmp(player->session->record->name, name) == 0)
+            return player->session;
     return NULL;
 }

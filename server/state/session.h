@@ -122,6 +122,8 @@ void session_send(Session *session, Message *message);
 void session_reply(Session *session, uint32_t request, bool ok, const char *text);
 PRINTF_LIKE(2) void session_notice(Session *session, const char *format, ...);
 
+// Counts a session among the players, once it has its id and its record.
+void players_add(Server *server, Session *session);
 // Bytes a second that each player may be sent of each kind of thing that the others do: chat, near
 // edits and far edits. It falls as the crowd grows, to a floor.
 double players_news_rate(const Server *server);

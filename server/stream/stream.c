@@ -76,20 +76,26 @@ static void drop_plan(Stream *stream)
     }
 }
 
+void stream_stop(Stream *stream)
+{
+    drop_plan(stream);
+    peek_feed_stop(&stream->peek);
+    detail_destroy(stream->detail);
+    stream->detail = NULL;
+}
+
 void stream_destroy(Stream *stream)
 {
     if (!stream)
         return;
-    drop_plan(stream);
+    stream_stop(stream);
     rings_destroy(stream->rings);
-    detail_destroy(stream->detail);
     chunk_tracker_destroy(stream->tracker);
     ARRAY_FREE(&stream->needs);
     ARRAY_FREE(&stream->orders);
     ARRAY_FREE(&stream->untold.promote);
     ARRAY_FREE(&stream->untold.demote);
     ARRAY_FREE(&stream->untold.unload);
-    peek_feed_stop(&stream->peek);
     light_feed_free(&stream->lights);
     free(stream);
 }
