@@ -5,6 +5,7 @@ It prints the edited voxels at w = 0, as "x y z material". It shares no code wit
 """
 
 import argparse
+import signal
 import sqlite3
 import struct
 import sys
@@ -150,4 +151,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # end quietly when piped into `head`
     main()
