@@ -26,6 +26,6 @@ bool path_make_parents(const char *path, Error *error);
 // Appends a file of at most `limit` bytes. A NUL follows it but is not counted.
 bool file_read(const char *path, size_t limit, Buffer *contents, Error *error);
 // Replaces a file durably and at once: a crash leaves the old contents or the new. A symbolic link
-// is followed and an existing file keeps its permissions; a new one gets `mode`, less the umask.
+// to a file is followed, and that keeps its permissions; a new one gets `mode`, less the umask.
 // A device or a pipe is simply written to.
 bool file_write(const char *path, Bytes contents, mode_t mode, Error *error);

@@ -1,6 +1,7 @@
 // The game without a display: --screenshot, --bench, and the ways in which it fails to start.
 #include "common/image.h"
 #include "common/paths.h"
+#include "tests/support/admin.h"
 #include "tests/support/bot.h"
 #include "tests/support/save_tool.h"
 #include "tests/support/test.h"
@@ -36,11 +37,6 @@ static char hue_at(int x, int y)
     char hue = "rgb"[pixel[0] > MAX(pixel[1], pixel[2]) ? 0 : pixel[1] > pixel[2] ? 1 : 2];
     image_free(&image);
     return hue;
-}
-
-static void write_text(const char *path, const char *text)
-{
-    ck_assert(file_write(path, (Bytes){(const uint8_t *)text, strlen(text)}, 0600, &(Error){0}));
 }
 
 TEST(a_screenshot_shows_an_open_world_from_the_given_eye_and_leaves_no_trace)
@@ -90,7 +86,7 @@ TEST(a_screenshot_under_a_players_name_leaves_them_where_they_were)
 
 TEST(a_benchmark_reports_the_frames_that_its_csv_lists)
 {
-    write_text("short.txt", "over ground\r\n0,0,0,2,0,0\r\n1,20,0,2,90,0\r\n");
+    write_text_file("short.txt", "over ground\r\n0,0,0,2,0,0\r\n1,20,0,2,90,0\r\n");
     FARFIELD("--seed=1", "--bench=short.txt", "--csv=frames.csv");
     assert_success();
     ASSERT_CONTAINS(outcome.log, "verdict: ");
@@ -136,7 +132,7 @@ TEST(a_private_server_grants_wider_rings_than_a_public_one)
 TEST(a_benchmark_tells_of_the_servers_limits_and_reports_even_if_its_csv_cannot_be_written)
 {
     TestServer server = test_server_start(ARGS("--set=default_role=builder", "--set=max_reach=64"));
-    write_text("fast.txt", "0,0,0,0,0,0\n0.1,20,0,0,0,0\n");
+    write_text_file("fast.txt", "0,0,0,0,0,0\n0.1,20,0,0,0,0\n");
     FARFIELD(server.address, "--bench=fast.txt", "--csv=missing/frames.csv");
     ASSERT_CONTAINS(outcome.log, "reach=64 rings=64 ");
     ASSERT_CONTAINS(outcome.log, "goes at 200 m/s and the server allows you 100");
@@ -170,7 +166,7 @@ TEST(a_world_that_cannot_be_copied_is_left_alone_and_gets_one_line_with_the_caus
 {
     const char *path = ".local/share/farfield/worlds/seed--1.db";
     ck_assert(path_make_parents(path, &(Error){0}));
-    write_text(path, "");
+    write_text_file(path, "");
     FARFIELD("--seed=-1", "--screenshot=a.png");
     assert_one_line("seed--1.db: not a Farfield world");
     struct stat status;
