@@ -327,6 +327,8 @@ void save_checkpoint(SaveFile *save)
     save->log_is_long = false;
     if (!lock_has_freeze(save->lock))
         sqlite3_wal_checkpoint_v2(save->db.handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    // The page cache is there for large edits. Small ones only fill it with history.
+    sqlite3_db_release_memory(save->db.handle);
 }
 
 static int after_commit(void *save, sqlite3 *handle, const char *schema, int log_pages)

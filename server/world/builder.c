@@ -162,21 +162,23 @@ static void settle_quarters(Builder *builder, OverlayNode *node, ChunkPos square
 // For whoever claimed the node.
 static void settle_node(Builder *builder, OverlayNode *node, ChunkPos square)
 {
+    bool changed;
     if (square.level > 0) {
         settle_quarters(builder, node, square, true);
         const Exposure *quarters[4];
         for (int i = 0; i < 4; i++)
             quarters[i] = node->quarters[i] ? &node->quarters[i]->exposure : NULL;
-        node->exposure = exposure_of_quarters(quarters, square.level);
         if (square.level + STACK_LEVEL < LEVEL_COUNT)
             join_columns(builder, node, square);
+        changed = overlay_settle(node, exposure_of_quarters(quarters, square.level));
     } else if (node->edited > 0) {
         stack_read(builder->stack, square, &node->chunks, ALL_ROWS);
-        overlay_settle_leaf(node, digest_stack(builder->digester, builder->stack));
+        changed = overlay_settle_leaf(node, digest_stack(builder->digester, builder->stack));
         builder->digests++;
+    } else {
+        changed = overlay_settle(node, (Exposure){0});
     }
-    node->settled = true;
-    builder->exposures += memcmp(&node->exposure, &node->earlier, sizeof(Exposure)) != 0;
+    builder->exposures += changed;
 }
 
 // A worker only ever waits for nodes below those that it has claimed, so none can deadlock.

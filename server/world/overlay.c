@@ -1,6 +1,11 @@
 #include "server/world/overlay.h"
 
+#include <pthread.h>
+#include <string.h>
 #include <xxhash.h>
+
+// Guards the exposures of all unsettled nodes. It is held for one copy at a time.
+static pthread_mutex_t exposure_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static OverlayNode *node_retain(OverlayNode *node)
 {
@@ -64,10 +69,9 @@ static OverlayNode *node_for_writing(OverlayNode **slot, int level)
     node->is_leaf = level == 0;
     if (old) {
         share_contents(node, old);
-        bool settled = old->settled;
         node->edited = old->edited;
-        node->unread = settled ? 0 : old->unread;
-        node->earlier = settled ? old->exposure : old->earlier;
+        node->unread = old->settled ? 0 : old->unread;
+        node->exposure = overlay_exposure(old);
         overlay_release(old);
     }
     return *slot = node;
@@ -200,11 +204,30 @@ bool overlay_next_unsettled(const Overlay *overlay, unsigned limit, ChunkPos *sq
     return true;
 }
 
-void overlay_settle_leaf(OverlayNode *leaf, Blob *digest)
+Exposure overlay_exposure(const OverlayNode *node)
+{
+    if (node->settled)
+        return node->exposure;
+    pthread_mutex_lock(&exposure_lock);
+    Exposure exposure = node->exposure;
+    pthread_mutex_unlock(&exposure_lock);
+    return exposure;
+}
+
+bool overlay_settle(OverlayNode *node, Exposure exposure)
+{
+    bool changed = memcmp(&node->exposure, &exposure, sizeof exposure) != 0;
+    pthread_mutex_lock(&exposure_lock);
+    node->exposure = exposure;
+    pthread_mutex_unlock(&exposure_lock);
+    node->settled = true;
+    return changed;
+}
+
+bool overlay_settle_leaf(OverlayNode *leaf, Blob *digest)
 {
     leaf->digest = digest;
-    leaf->exposure = digest_exposure(blob_bytes(digest));
-    leaf->settled = true;
+    return overlay_settle(leaf, digest_exposure(blob_bytes(digest)));
 }
 
 void overlay_visit(OverlayNode *node, ChunkPos square, int level,

@@ -28,13 +28,10 @@ struct OverlayNode {
     uint64_t revision;
     unsigned unread; // edits since it was last settled
 
-    // What it was before those edits, which is the best answer until it is settled again.
-    Exposure earlier;
-
     bool is_leaf;
     // The first worker to set `claimed` fills in the rest, and then sets `settled`.
     atomic_bool claimed, settled;
-    Exposure exposure;
+    Exposure exposure; // until then, see overlay_exposure
     // Above the leaves, where the square is one column of cells of some level. As in a CellColumn.
     unsigned cell_count;
     ColumnCell *cells;
@@ -70,9 +67,12 @@ bool overlay_next_unsettled(const Overlay *overlay, unsigned limit, ChunkPos *sq
 
 // Any thread may call these on a snapshot.
 
-// Takes over the reference to the digest. For whoever claimed the leaf, or before there are
-// workers.
-void overlay_settle_leaf(OverlayNode *leaf, Blob *digest);
+// Of a node that is not settled, it is that from before its edits: the best answer for now.
+Exposure overlay_exposure(const OverlayNode *node);
+// These are for whoever claimed the node, or before there are workers. Both return true if the
+// exposure has changed. The second takes over the reference to the digest.
+bool overlay_settle(OverlayNode *node, Exposure exposure);
+bool overlay_settle_leaf(OverlayNode *leaf, Blob *digest);
 ChunkPos square_quarter(ChunkPos square, int quarter);
 // Calls `visit` for each node of `level` below this one that has overrides. Accepts NULL.
 void overlay_visit(OverlayNode *node, ChunkPos square, int level,

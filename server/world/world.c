@@ -152,7 +152,8 @@ EditError world_edit_error(const WorldSlice *slice, ChunkPos pos)
     if (!node)
         return (EditError){0, true};
     bool settled = node->settled;
-    return (EditError){exposure_error(settled ? &node->exposure : &node->earlier, pos), settled};
+    Exposure exposure = overlay_exposure(node);
+    return (EditError){exposure_error(&exposure, pos), settled};
 }
 
 uint64_t world_error_epoch(const World *world)
