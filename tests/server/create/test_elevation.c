@@ -225,6 +225,14 @@ TEST_LOOP(the_sea_and_a_lake_are_water_and_a_hollow_is_dry_unless_it_is_flooded,
         ck_assert_int_eq(sampler_voxel(sampler, (VoxelPos){hollow, y, 15}),
                          _i ? MATERIAL_WATER : MATERIAL_AIR);
 
+    for (int32_t x = -1600, top; x < 1600; x += 7) {
+        ck_assert(sampler_top(sampler, x, 15, &top));
+        REQUIRE(sampler_voxel(sampler, (VoxelPos){x, top - 1, 15}) != MATERIAL_AIR, "high at %d",
+                x);
+        for (int32_t y = top; y < top + 40; y++)
+            REQUIRE(sampler_voxel(sampler, (VoxelPos){x, y, 15}) == MATERIAL_AIR, "low at %d", x);
+    }
+
     // No water has air beside it.
     for (int32_t z = -300; z <= 300; z += 37)
         for (int32_t y = -1; y < 100; y += 100)

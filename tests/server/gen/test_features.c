@@ -245,6 +245,26 @@ TEST_LOOP(a_structure_sits_whole_on_the_ground_across_chunk_borders, STRUCTURE_K
     test_land_destroy(&world);
 }
 
+TEST_LOOP(the_top_of_a_column_counts_the_structure_on_it, STRUCTURE_KIND_COUNT)
+{
+    TestLand world = test_land_create(4);
+    Structure structure = find_structure(&world, _i, &(Random){2});
+    VoxelBox box = structure_box(&structure, SLICE_HOME);
+    int built = 0;
+    for (int32_t z = box.min.z; z <= box.max.z; z += 3) {
+        for (int32_t x = box.min.x, top; x <= box.max.x; x += 3) {
+            VoxelPos voxel = {x, box.max.y + 40, z};
+            while (sampler_voxel(world.sampler, voxel) == MATERIAL_AIR)
+                voxel.y--;
+            ck_assert(sampler_top(world.sampler, x, z, &top));
+            REQUIRE(top == voxel.y + 1, "%d rather than %d", top, voxel.y + 1);
+            built += top > sampler_surface(world.sampler, x, z).height;
+        }
+    }
+    ck_assert_int_gt(built, 0);
+    test_land_destroy(&world);
+}
+
 TEST_LOOP(a_structure_keeps_its_place_and_height_on_the_horizon, STRUCTURE_KIND_COUNT)
 {
     TestLand world = test_land_create(5);
