@@ -188,8 +188,8 @@ static void accelerate_on_foot(Body *body, const MoveInput *input)
 // arrives in whole chunks, so the corners speak for all between them.
 static bool is_known_around(LandProbe land, VoxelBox box)
 {
-    VoxelPos low = voxel_add(box.min, (VoxelPos){-2, -2, -2});
-    VoxelPos high = voxel_add(box.max, (VoxelPos){2, 2, 2});
+    VoxelBox reach = box_grown(box, 2);
+    VoxelPos low = reach.min, high = reach.max;
     bool one_chunk = chunk_key(chunk_of_voxel(low, 0)) == chunk_key(chunk_of_voxel(high, 0));
     for (int corner = 0; corner < (one_chunk ? 1 : 8); corner++) {
         VoxelPos voxel = {corner & 1 ? high.x : low.x, corner & 2 ? high.y : low.y,

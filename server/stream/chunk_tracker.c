@@ -335,12 +335,15 @@ static bool patch_node(Catchup *catchup, Node *node, const JournalNode *edits, C
         return false;
     bool marked = false;
     unsigned edited = journal_octants_after(edits, catchup->after);
-    for (unsigned rest = edited; rest; rest &= rest - 1)
-        edited ^= node->children[__builtin_ctz(rest)].fine ? 0 : rest & -rest;
     // With many clients no tracker is in the processor's cache, so the branches are fetched
     // together.
-    for (unsigned rest = pos.level > 1 ? edited : 0; rest; rest &= rest - 1)
-        prefetch_children(&node->children[__builtin_ctz(rest)]);
+    for (unsigned rest = edited; rest; rest &= rest - 1) {
+        int octant = __builtin_ctz(rest);
+        if (!node->children[octant].fine)
+            edited &= ~(1U << octant);
+        else if (pos.level > 1)
+            prefetch_children(&node->children[octant]);
+    }
     for (; edited; edited &= edited - 1) {
         int octant = __builtin_ctz(edited);
         marked |= patch_node(catchup, &node->children[octant], journal_child(edits, octant),

@@ -12,8 +12,8 @@ typedef struct Stream Stream;
 
 // It borrows the slice, until it is given another.
 Stream *stream_create(WorldSlice *slice);
-// Lets go of all that it has of the world, after which it can only be destroyed. That is the slow
-// part, and may be left for later.
+// Lets go of all that it has of the world, after which it can only be destroyed. Destroying is
+// the slow part, and may be left for later.
 void stream_stop(Stream *stream);
 void stream_destroy(Stream *stream);
 
